@@ -1,0 +1,44 @@
+"""Find the small part of an interaction network that matters, and prove it the best."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from cytomine.errors import CytomineError, CytoscapeError, InputError
+
+if TYPE_CHECKING:
+    from cytomine.api import steiner_tree
+    from cytomine.cytoscape import Cytoscape
+    from cytomine.files import read_network
+    from cytomine.network import Network
+    from cytomine.result import Tree
+
+__version__ = "0.1.0"
+__all__ = [
+    "CytomineError",
+    "Cytoscape",
+    "CytoscapeError",
+    "InputError",
+    "Network",
+    "Tree",
+    "read_network",
+    "steiner_tree",
+]
+
+# Imported on first use, so that `cytomine --help` loads neither numpy nor requests.
+_HOMES = {
+    "Cytoscape": "cytomine.cytoscape",
+    "Network": "cytomine.network",
+    "Tree": "cytomine.result",
+    "read_network": "cytomine.files",
+    "steiner_tree": "cytomine.api",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'cytomine' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,111 @@
+"""A network as columns: the one value that every source makes and every analysis reads."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Column = Sequence[Any]
+"""One cell per row, as the source has it: text stays text, and an absent cell is None or empty."""
+
+SYMBOL_COLUMNS = (
+    "display name",  # stringApp
+    "COMMON",  # Cytoscape's yeast samples
+    "gene name",  # GeneMANIA
+    "Human Readable Label",  # PSICQUIC
+    "KEGG_NODE_LABEL_LIST_FIRST",  # KEGGscape
+    "gene symbol",
+    "symbol",
+    "label",
+)
+"""Node columns that hold a gene symbol where the name is an identifier, best first."""
+
+
+class LazyColumns(Mapping[str, Column]):
+    """Named columns, each loaded when it is first asked for."""
+
+    def __init__(self, names: Iterable[str], load: Callable[[str], Column]) -> None:
+        self._loaded: dict[str, Column | None] = dict.fromkeys(names)
+        self._load = load
+
+    def __getitem__(self, name: str) -> Column:
+        column = self._loaded[name]
+        if column is None:
+            column = self._loaded[name] = self._load(name)
+        return column
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._loaded
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._loaded)
+
+    def __len__(self) -> int:
+        return len(self._loaded)
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows about nodes, not yet joined to a network."""
+
+    title: str
+    columns: Mapping[str, Column]
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Network:
+    """Nodes and edges with their columns. Every edge is kept, parallel ones and loops too.
+
+    Get one from `read_network` or `Cytoscape.pull`. Only `title`, `names`, `node_count`,
+    `edge_count`, `node_columns` and `edge_columns` are public.
+    """
+
+    title: str
+    names: Sequence[str]
+    """What each node is called. Names from Cytoscape may repeat, and a null name is empty."""
+    keys: Sequence[Hashable]
+    """Each node's unique identity: its name in a file, its key in networkx, its SUID in Cytoscape."""
+    sources: NDArray[np.int32]
+    targets: NDArray[np.int32]
+    edge_keys: Sequence[Hashable]
+    """Each edge's identity: its position in a file or graph, its SUID in Cytoscape."""
+    node_columns: Mapping[str, Column] = field(default_factory=dict)
+    edge_columns: Mapping[str, Column] = field(default_factory=dict)
+    terminals: tuple[int, ...] = ()
+    """The nodes to connect when the user names none: the selection, or an instance's terminals."""
+    cost_column: str | None = None
+    """The edge column that a benchmark instance declares as its costs."""
+    suid: int | None = None
+    """The network's SUID, if it was pulled from Cytoscape."""
+    warnings: tuple[str, ...] = ()
+    """What the user should know about how the source was read."""
+
+    @property
+    def node_count(self) -> int:
+        return len(self.names)
+
+    @property
+    def edge_count(self) -> int:
+        return len(self.sources)
+
+    @property
+    def symbol_column(self) -> str | None:
+        """The node column of gene symbols, if the network has one of the usual ones."""
+        present = {column.casefold(): column for column in self.node_columns}
+        return next((present[c.casefold()] for c in SYMBOL_COLUMNS if c.casefold() in present), None)
+
+    def label(self, node: int) -> str:
+        """What a person would call the node: its symbol, else its name, else its key."""
+        column = self.symbol_column
+        symbol = self.node_columns[column][node] if column else None
+        if isinstance(symbol, str) and symbol.strip():
+            return symbol.strip()
+        return self.names[node] or f"unnamed node {self.keys[node]}"
+
+    def __repr__(self) -> str:
+        return f"<Network {self.title!r}: {self.node_count:,} nodes, {self.edge_count:,} edges>"
