@@ -1,0 +1,111 @@
+"""Delimited edge lists: a row per edge, with any further columns."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+
+from cytomine.errors import listing
+from cytomine.files.cells import column_of, is_number, is_numeric
+from cytomine.files.foreign import refuse
+from cytomine.files.gene_sets import refuse_gene_sets
+from cytomine.files.grid import Grid
+from cytomine.files.header import Layout, find_layout
+from cytomine.files.numbering import Numbering
+from cytomine.files.sample import Sample
+from cytomine.files.sif import weigh_middle_column
+from cytomine.files.vocabulary import end_columns
+from cytomine.network import Network
+
+_INDEX_HEADERS = ("", "unnamed: 0", "...1", "x", "index", "row", "no", "no.", "id", "edge", "edge_id", "suid")
+
+
+def read_edge_list(sample: Sample) -> Network:
+    text = sample.text
+    refuse_gene_sets(sample)
+    layout = find_layout(sample, of_edges=True)
+    source, target = _find_ends(sample, layout)
+    grid = Grid(sample, layout)
+    for offset, count in grid.short_rows:
+        if count <= max(source, target):
+            remedy = "An edge needs both its ends: complete the row or remove it."
+            raise text.error(f"{grid.describe(offset, count)}. {remedy}", offset)
+    grid.warn_of_short_rows()
+
+    numbering, ends = Numbering(), []
+    for sources, targets in zip(grid.blocks(source), grid.blocks(target), strict=True):
+        names = sources * 2
+        names[0::2], names[1::2] = sources, targets
+        if not all(names):
+            row = (sum(map(len, ends)) + names.index("")) // 2
+            column = grid.names[(source, target)[names.index("") % 2]]
+            remedy = "An edge needs both its ends: complete the row or remove it."
+            raise text.error(f"column {column!r} is empty. {remedy}", grid.offset_of(row))
+        ends.append(numbering.number(names))
+    return numbering.network(text, np.concatenate(ends), grid.columns(_other_columns(grid, source, target)))
+
+
+def _other_columns(grid: Grid, source: int, target: int) -> list[int]:
+    return [index for index in range(len(grid.names)) if index not in (source, target)]
+
+
+def _find_ends(sample: Sample, layout: Layout) -> tuple[int, int]:
+    """The columns that the header calls the ends, else the first two after any row numbers."""
+    header, rows = layout.header, [row.cells for row in layout.rows]
+    if header and (named := end_columns(header)):
+        return named
+    _refuse_other_tables(sample, layout)
+    first = int(_has_row_labels(layout))
+    rest = [row[first:] for row in rows]
+    skips_type = weigh_middle_column(rest) > 0
+    source, target = first, first + 1 + skips_type
+    if not column_of(rows, target):
+        raise sample.text.error(
+            "has one column, but an edge needs two, separated by a tab, comma, semicolon or space. "
+            "If this is a list of genes, give it as the terminals."
+        )
+    sources, targets = column_of(rows, source), column_of(rows, target)
+    names = [(header and header[index]) or str(index + 1) for index in (source, target)]
+    if is_numeric(targets) and not is_numeric(sources) and not all(map(str.isdigit, targets)):
+        raise sample.text.error(
+            f"does not look like a network: column {names[1]!r} holds numbers ({listing(targets[:3])}), not "
+            "names. If it is one, call the columns of its two ends source and target."
+        )
+    unrelated = set(sources).isdisjoint(targets) and (layout.width > 2 or is_numeric(targets))
+    if (unrelated and (header or is_numeric(sources) != is_numeric(targets))) or (source, target) != (0, 1):
+        sample.text.warn(
+            f"does not say which columns are the ends of an edge: took {names[0]!r} and {names[1]!r}. "
+            "To choose, call them source and target in a header."
+        )
+    return source, target
+
+
+def _has_row_labels(layout: Layout) -> bool:
+    """R's row names, the index of pandas, or a column of edge numbers."""
+    rows = [row.cells for row in layout.rows]
+    if not column_of(rows, 2):
+        return False
+    firsts = [row[0] for row in rows]
+    if not any(firsts) or (layout.header and not layout.header[0]):
+        return True
+    numbers_rows = all(map(str.isdigit, firsts)) and len(set(firsts)) == len(firsts)
+    if layout.header and layout.header[0].casefold() in _INDEX_HEADERS:
+        return numbers_rows
+    counts_up = firsts in ([str(start + n) for n in range(len(firsts))] for start in (0, 1))
+    return counts_up and len(rows) > 2 and not any(is_number(cell) for row in rows for cell in row[1:3])
+
+
+def _refuse_other_tables(sample: Sample, layout: Layout) -> None:
+    header, rows, path = layout.header or [], [row.cells for row in layout.rows], sample.text.path
+    words = [cell.casefold() for cell in header]
+    for column in ("name", "shared name"):
+        names = column_of(rows, words.index(column)) if column in words else []
+        if names and all(re.search(r" \([^()]+\) .", name) for name in names):
+            remedy = "Run cytomine on the network in Cytoscape, or export the network as SIF."
+            refuse(path, "a Cytoscape edge table, with both ends inside one column", remedy)
+    if "suid" in words and ("name" in words or "shared name" in words):
+        raise sample.text.error("is a Cytoscape node table, not a network. Give it as the node table.")
+    labels = column_of(rows, 0)
+    if len(labels) > 2 and labels == header[1 : len(labels) + 1]:
+        refuse(path, "an adjacency matrix", "Write it as one row per edge.")

@@ -1,0 +1,78 @@
+"""Formats that have no reader, recognised so that they are refused by name and never misread."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+from typing import NoReturn
+
+from cytomine.errors import InputError
+from cytomine.files.encoding import wide_encoding
+
+_SAVE = "Save the table as CSV or tab-separated text."
+_OPEN = "Open it in Cytoscape and run cytomine on that, or export it from there as SIF."
+_UNPACK = "Unpack it and give the file inside."
+_CUT = "Keep the two columns of interactors, and any scores, in a table of their own."
+_TEXT = "Give a text file: SIF, STP, a delimited table or a list of names."
+
+# (pattern, what it is, remedy); the first match counts.
+_BINARY = (
+    (rb"PK\x03\x04.*(xl/|\[Content_Types\])", "an Excel workbook or other Office file", _SAVE),
+    (rb"PK\x03\x04.*opendocument", "an OpenDocument file", _SAVE),
+    (rb"PK\x03\x04.*CytoscapeSession", "a Cytoscape session", _OPEN),
+    (rb"PK(\x03\x04|\x05\x06)", "a zip archive", _UNPACK),
+    (rb"\xd0\xcf\x11\xe0", "an Excel workbook or other Office file", _SAVE),
+    (rb".{257}ustar[\x00 ]", "a tar archive", _UNPACK),
+    (rb"\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a", "a zstd, 7z or RAR archive", _UNPACK),
+    (rb"RD[XA][23]\n|X\n\x00\x00\x00", "an R data file", "Write it out in R with write.csv."),
+    (rb"%PDF-", "a PDF document", _TEXT),
+    (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", "an image", _TEXT),
+    (rb"\x89HDF|PAR1\x15|ARROW1\x00|SQLite format 3", "an HDF5, Parquet, Arrow or SQLite file", _SAVE),
+)
+_TEXTUAL = (
+    (r"\A<(?s:.*)<graphml|\A<graphml", "GraphML", _OPEN),
+    (r"\A(?=<)(?s:.*)(xgmml|<graph\s)", "XGMML", _OPEN),
+    (r"\A(?=<)(?s:.*)<pathway\s", "KEGG's KGML", _OPEN),
+    (r"\A(?=<)(?s:.*)<(!doctype html|html)", "an HTML page", "If it was a download, fetch it again."),
+    (r"\A<(\?xml|!--|!doctype|\w+(\s+[\w:]+=|>\s*<))", "XML", _OPEN),
+    (r"\A\{\\rtf", "rich text (RTF)", "Save it as plain text."),
+    (r'\A\[\s*\{(?s:.*)"CXVersion"', "CX2", _OPEN),
+    (r'\A\[\s*\{(?s:.*)"(numberVerification|metaData)"', "CX", _OPEN),
+    (r'\A\{\s*"(?s:.*)(elements|target_cytoscapejs_version)"', "Cytoscape.js JSON", _OPEN),
+    (r'\A(\{\s*["}]|\[\s*[\[{])', "JSON", _TEXT),
+    (r"^[ \t]*graph\s*\[", "GML", _OPEN),
+    (r"^(strict )?(di)?graph\b[^\n{]{0,200}\n?\{\s", "Graphviz DOT", _TEXT),
+    (r"^\*vertices\s+\d", "a Pajek network", _TEXT),
+    (r"\A%%MatrixMarket", "a Matrix Market file", _TEXT),
+    (r"\ALEDA\.GRAPH", "a LEDA graph", _TEXT),
+    (r"^p (edge|sp|tw|col) \d+ \d+$", "a DIMACS graph without STP's sections", _TEXT),
+    (r'^"?#?BioGRID Interaction ID', "a BioGRID TAB file", _CUT),
+    (r"^#?ID\(s\) interactor A|\A#?uidA\tuidB|^([^\t\n]*\t){6}(psi-mi:\"?)?MI:\d{4}", "PSI-MITAB", _CUT),
+    (
+        r"\A[^\t\n]+\t(https?://[^\t\n]+)(\t[^\t\n]+){3}",
+        "GMT, a collection of gene sets",
+        "Copy one set out.",
+    ),
+)
+_CONTROL_BYTES = bytes([*range(9), *range(14, 26), *range(28, 32)])
+
+
+def refuse_binary(head: bytes, path: Path) -> None:
+    """Raise unless these first bytes can start a text."""
+    for pattern, kind, remedy in _BINARY:
+        if re.match(pattern, head, re.DOTALL):
+            refuse(path, kind, remedy)
+    controls = len(head) - len(head.translate(None, _CONTROL_BYTES))
+    if controls > 0.02 * len(head) and not wide_encoding(head):
+        refuse(path, "a binary file", _TEXT)
+
+
+def refuse_foreign_text(head: str, path: Path) -> None:
+    """Raise if these first lines are those of a format that has no reader."""
+    for pattern, kind, remedy in _TEXTUAL:
+        if re.search(pattern, head.lstrip(), re.IGNORECASE | re.MULTILINE):
+            refuse(path, kind, remedy)
+
+
+def refuse(path: Path, kind: str, remedy: str) -> NoReturn:
+    raise InputError(f"{path} is {kind}, which cytomine does not read. {remedy}")

@@ -1,0 +1,135 @@
+"""Gene lists: a name per line, names side by side, or the gene column of a table."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from itertools import chain
+
+from cytomine.files.cells import (
+    SPACES,
+    column_of,
+    filled,
+    is_comment,
+    is_identifier,
+    is_number,
+    is_numeric,
+    split,
+)
+from cytomine.files.gene_sets import refuse_gene_sets
+from cytomine.files.grid import Grid
+from cytomine.files.header import Layout, find_layout
+from cytomine.files.sample import Sample, is_blank, take_sample
+from cytomine.files.text import FilePath, opened
+from cytomine.files.vocabulary import gene_column, is_title
+
+_BRACKETS = re.compile(r"""\s*(\[|c\()(\s*["'].*["'],?\s*)[\])]\s*""", re.DOTALL)
+_REMARK = re.compile(r"\s#(\s.*)?$")
+_NAME = re.compile(
+    r"""\s*("[^"]*"|[A-Za-z]+\d+(?:,\d(?!\w))+|[^\t,;]*)[^\S\t]*(?:[\t,;]|$)"""  # Yeast has ADE5,7.
+)
+
+
+def read_names(path: FilePath) -> list[str]:
+    """The distinct names, in the order of the file.
+
+    A line that could be a title or a name is kept: a name that is not in the network gets a warning,
+    and a dropped gene would not.
+    """
+    with opened(path) as text:
+        if code := _BRACKETS.fullmatch(text.content):  # Pasted from Python or R.
+            text.content = code[2] + "\n"
+        sample = take_sample(text)
+        refuse_gene_sets(sample)
+        layout = _table_layout(sample)
+        names = _column_names(sample, layout) if layout else _listed_names(sample)
+        distinct = list(dict.fromkeys(filter(None, names)))
+        if not distinct:
+            raise text.error("holds no names. Write one gene on each line.")
+        return distinct
+
+
+def _table_layout(sample: Sample) -> Layout | None:
+    """The layout, if the columns differ in kind, so that only one of them holds the genes."""
+    rows = [filled(row.cells) for row in sample.rows]
+    if len(rows) < 2 or sum(len(row) > 1 for row in rows) <= len(rows) / 2:
+        is_pair = len(rows) == 1 and len(rows[0]) == 2 and is_number(rows[0][1]) and not rows[0][1].isdigit()
+        return find_layout(sample, of_edges=False) if is_pair else None
+    layout = find_layout(sample, of_edges=False)
+    body = [row.cells for row in layout.rows]
+    columns = [column for index in range(min(layout.width, 40)) if (column := column_of(body, index))]
+    numeric = [is_numeric(column) for column in columns]
+    fractions = any(is_number(cell) and not cell.isdigit() for column in columns for cell in column)
+    even = all(len(row) == layout.width for row in body)
+    if sample.separator in (SPACES, "|") and not even:
+        return None
+    header = [cell for cell in layout.header or [] if cell]
+    if sample.separator in (SPACES, "|"):  # Names hold these too, so it takes more to make a table.
+        is_named = (
+            len(header) > 1 and gene_column(header) is not None and gene_column([" ".join(header)]) is None
+        )
+        return layout if is_named or (any(numeric) and (fractions or (header and not all(numeric)))) else None
+    if gene_column(header) is not None or (layout.header and (any(numeric) or not layout.header[0])):
+        return layout
+    if any(numeric) and (fractions or not all(numeric)):
+        return layout
+    described = any(sum(map(is_identifier, column)) < len(column) / 2 for column in columns[1:])
+    return layout if even and described and all(map(is_identifier, columns[0])) else None
+
+
+def _column_names(sample: Sample, layout: Layout) -> Iterable[str]:
+    body = [row.cells for row in layout.rows]
+    index = gene_column(layout.header or [])
+    if index is None or not column_of(body, index):
+        columns = {i: column for i in range(min(layout.width, 40)) if (column := column_of(body, i))}
+        index = next(
+            (i for i, column in columns.items() if not _numbers_rows(column)), min(columns, default=0)
+        )
+    return chain.from_iterable(Grid(sample, layout).blocks(index))
+
+
+def _numbers_rows(column: list[str]) -> bool:
+    """Row numbers or measurements, as opposed to names or Entrez identifiers."""
+    return is_numeric(column) and (column[0] in ("0", "1") or not all(map(str.isdigit, column)))
+
+
+def _listed_names(sample: Sample) -> Iterable[str]:
+    lines = [
+        _REMARK.sub("", line).strip()
+        for _, line in sample.text.lines(sample.rows[0].offset)
+        if not is_comment(line) and not is_blank(line)
+    ]
+    lines = lines[_count_headings(lines) :]
+    if sum(map(_is_spaced_list, lines)) > (len(lines) - 1) / 2:
+        return [name for line in lines for name in split(line, SPACES)]
+    return [name for line in lines for name in _names_on(line)]
+
+
+def _names_on(line: str) -> list[str]:
+    return [split(cell, "\t")[0] for cell in _NAME.findall(line) if cell]
+
+
+def _count_headings(lines: list[str]) -> int:
+    """Titles, and a header such as `Gene symbol` or the `x` that R writes."""
+    count = 0
+    for index, line in enumerate(lines[:12]):
+        names = _names_on(line)
+        if names and (names == ["x"] or all(gene_column([name]) is not None for name in names)):
+            return index + 1
+        if index == count and is_title(line.strip('\t,;" ')) and index + 1 < len(lines):
+            count += 1
+        elif len(names) == 1 and " " not in names[0]:
+            break
+    return count
+
+
+def _is_spaced_list(line: str) -> bool:
+    """`TP53 EGFR MDM2` is three names, but `IRAK Complex` is one."""
+    words = split(line, SPACES)
+    if len(words) < 2 or re.search("[,;]", line) or ("\t" in line and " " not in line):
+        return False
+    if line.count('"') > 2 or len(words) > 6:
+        return "\t" not in line
+    if any(map(is_number, words)) and not all(map(is_number, words)):
+        return False
+    return sum(map(is_identifier, words)) > len(words) / 2

@@ -1,0 +1,201 @@
+"""Where the rows of a table start: below which title, and below which header if there is one."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from cytomine.files.cells import (
+    SPACES,
+    column_of,
+    filled,
+    is_identifier,
+    is_missing,
+    is_number,
+    is_numeric,
+)
+from cytomine.files.sample import Row, Sample
+from cytomine.files.separator import usual_width
+from cytomine.files.text import excerpt
+from cytomine.files.vocabulary import end_columns, is_header_word, is_title
+
+_MOST_TITLE_ROWS = 12
+_COLUMNS_JUDGED = 40
+
+
+class Verdict(Enum):
+    HEADER = auto()
+    LIKELY_HEADER = auto()
+    LIKELY_DATA = auto()
+    DATA = auto()
+
+
+@dataclass(frozen=True)
+class Layout:
+    header: list[str] | None
+    """One cell per column; empty above row names."""
+    header_row: Row | None
+    rows: list[Row]
+    """The sample's rows of data; at least one."""
+    width: int
+
+
+def find_layout(sample: Sample, *, of_edges: bool) -> Layout:
+    """In a table of edges a name is expected to recur, which tells a row of data from a header."""
+    rows = sample.rows
+    width = usual_width([row.cells for row in rows])
+    titles = _count_titles(sample, width, of_edges)
+    first, below = rows[titles], rows[titles + 1 :]
+    verdict = judge(sample, first, below, of_edges=of_edges)
+    if verdict is not Verdict.HEADER and (comment := _commented_header(sample, width, of_edges)):
+        return _with_header(sample, comment, rows)
+    if titles and verdict is not Verdict.HEADER:
+        warn_of_title(sample, rows[0])
+    shown = excerpt(first.line)
+    if verdict is Verdict.LIKELY_HEADER:
+        remedy = "If it is data, put a header above it."
+        sample.text.warn(f"{shown} was taken for the header. {remedy}", first.offset)
+    if verdict is Verdict.LIKELY_DATA:
+        remedy = "If it is a header, call the columns " + ("source and target." if of_edges else "name, ...")
+        sample.text.warn(f"{shown} was taken for data. {remedy}", first.offset)
+    if verdict in (Verdict.HEADER, Verdict.LIKELY_HEADER):
+        return _with_header(sample, first, below)
+    if sample.separator == "\t":  # Editors drop trailing tabs.
+        width = max(len(row.cells) for row in rows[titles:])
+    return Layout(None, None, rows[titles:], width)
+
+
+def warn_of_title(sample: Sample, row: Row) -> None:
+    remedy = "Start it with # to say so, or mend it if it is data."
+    sample.text.warn(f"{excerpt(row.line)} was skipped as a title. {remedy}", row.offset)
+
+
+def judge(sample: Sample, row: Row, below: list[Row], *, of_edges: bool) -> Verdict:
+    """Weigh the evidence, the strongest first."""
+    body = [other.cells for other in below if other.cells != row.cells]
+    cells = _aligned(row.cells, body)[:_COLUMNS_JUDGED]
+    columns = [(cell, column_of(body, index)) for index, cell in enumerate(cells) if cell]
+    above_numbers = [cell for cell, column in columns if is_numeric(column) and not is_missing(cell)]
+    words_above_numbers = [cell for cell in above_numbers if not is_number(cell)]
+    # In a toy network, node1 is a name like the node3 below it.
+    known = [cell for cell, column in columns if is_header_word(cell) and not _has_sibling(cell, column)]
+    if set(known) & set(words_above_numbers) or _is_pandas_default(cells, body):
+        return Verdict.HEADER
+    if of_edges and end_columns(known) and not any(map(str.isdigit, "".join(known))):
+        return Verdict.HEADER
+    names = [cell for cell in cells[:2] if cell and of_edges]
+    if any(sample.recurs(name, row) for name in names):
+        return Verdict.LIKELY_DATA if words_above_numbers else Verdict.DATA
+    if words_above_numbers:
+        named_like_a_gene = len(words_above_numbers) == 1 and not known and _looks_like_data(*columns[0])
+        return Verdict.LIKELY_HEADER if named_like_a_gene else Verdict.HEADER
+    if not of_edges and any(cell in column and not is_number(cell) for cell, column in columns):
+        return Verdict.DATA
+    has_numbers = any(is_number(cell) for cell, _ in columns)
+    if known and (not has_numbers or columns[0][0] in known):
+        return Verdict.HEADER
+    if cells and not cells[0] and body and all(other[0] for other in body) and not of_edges:
+        return Verdict.HEADER  # The corner above row names.
+    if has_numbers or not body or all(_looks_like_data(cell, column) for cell, column in columns[:2]):
+        return Verdict.DATA
+    if all(_stands_out(cell, column) for cell, column in columns[:2]):
+        return Verdict.LIKELY_HEADER
+    return Verdict.LIKELY_DATA if of_edges else Verdict.DATA
+
+
+def _count_titles(sample: Sample, width: int, of_edges: bool) -> int:
+    """How many rows stand above the header, or above the data if there is no header."""
+    rows = sample.rows
+    titles = 0
+    for index, row in enumerate(rows[: min(_MOST_TITLE_ROWS, len(rows) - 1)]):
+        cells, below = filled(row.cells), rows[index + 1 :]
+        is_prose = is_title(row.line.strip('\t,;|" ')) and not all(map(is_header_word, cells))
+        if len(cells) == 1 < width and not (width == 2 == len(row.cells) + 1 and is_header_word(cells[0])):
+            if is_number(cells[0]) or (of_edges and sample.recurs(cells[0], row)):
+                break
+            if len(row.cells) == width == 2 and " " not in cells[0] and not _names_columns(below[0]):
+                break  # A name without a value.
+            titles = index + 1
+        elif (is_prose and (sample.separator == SPACES or len(cells) < width)) or (
+            _names_columns(below[0])
+            and not _names_columns(row)
+            and judge(sample, below[0], below[1:], of_edges=of_edges) is Verdict.HEADER
+        ):
+            if of_edges and any(sample.recurs(cell, row) for cell in cells[:2] if not is_number(cell)):
+                break
+            titles = index + 1
+        else:
+            break
+    return titles
+
+
+def _names_columns(row: Row) -> bool:
+    cells = [cell for cell in row.cells[:_COLUMNS_JUDGED] if cell]
+    known = sum(map(is_header_word, cells))
+    return known >= max(1, len(cells) / 3) and not any(map(is_number, cells))
+
+
+def _commented_header(sample: Sample, width: int, of_edges: bool) -> Row | None:
+    for comment in reversed(sample.comments):
+        cells = [cell for cell in comment.cells if cell]
+        if len(cells) != width and len(comment.cells) != width:
+            continue
+        # A sentence divides at spaces and commas by chance; at tabs it does not.
+        deliberate = sample.separator == "\t" or not comment.line.lstrip("#").startswith(" ")
+        if len(cells) >= min(2, width) and (deliberate or sum(map(is_header_word, cells)) >= len(cells) / 2):
+            verdict = judge(sample, comment, sample.rows, of_edges=of_edges)
+            if verdict is Verdict.HEADER or (verdict is not Verdict.DATA and sample.separator != SPACES):
+                return comment
+    return None
+
+
+def _with_header(sample: Sample, header: Row, rows: list[Row]) -> Layout:
+    rows = [row for row in rows if row.cells != header.cells]
+    if not rows:
+        raise sample.text.error("has a header but no rows. Check that it was saved or filtered as you meant.")
+    body = [row.cells for row in rows]
+    cells = _aligned(header.cells, body)
+    return Layout(cells, header, rows, len(cells))
+
+
+def _aligned(header: list[str], body: list[list[str]]) -> list[str]:
+    """The header with one cell per column. R leaves out the one above row names."""
+    if not body:
+        return header
+    width = usual_width(body)
+    names = [cell for cell in header if cell]
+    if len(header) > width == len(names):
+        return names
+    if len(header) == width - 1 and any(row[-1] for row in body if len(row) == width):
+        firsts = [row[0] for row in body]
+        if len(set(firsts)) == len(firsts):
+            return ["", *header]
+    return header
+
+
+def _is_pandas_default(cells: list[str], body: list[list[str]]) -> bool:
+    labels = cells[1:] if cells[:1] == [""] else cells
+    counts_up = len(labels) > 1 and labels == [str(number) for number in range(len(labels))]
+    return counts_up and bool(body) and (labels != cells or not is_numeric(column_of(body, 0)))
+
+
+def _has_sibling(cell: str, column: list[str]) -> bool:
+    stem = cell[:-1].rstrip("0123456789")
+    sibling = re.compile(re.escape(stem) + r"(\d+|[A-Z])")
+    return bool(sibling.fullmatch(cell)) and any(sibling.fullmatch(other) for other in column)
+
+
+def _looks_like_data(cell: str, column: list[str]) -> bool:
+    if _has_sibling(cell, column) or (len(cell) == 1 and any(len(other) == 1 for other in column)):
+        return True
+    return cell.isupper() and any(map(str.isdigit, cell)) and any(map(is_identifier, column))
+
+
+def _stands_out(cell: str, column: list[str]) -> bool:
+    """Words above a column of nothing but symbols or accessions."""
+    if len(column) < 3:
+        return False
+    if all(other.isupper() for other in column):
+        return not cell.isupper() and re.search(r"\dorf\d", cell) is None
+    return not is_identifier(cell) and sum(map(is_identifier, column)) >= 0.95 * len(column)

@@ -1,0 +1,28 @@
+"""Chooses the reader for a network file by its content."""
+
+from cytomine.files.edge_list import read_edge_list
+from cytomine.files.sample import take_sample
+from cytomine.files.sif import is_sif, read_sif
+from cytomine.files.stp import is_stp, read_stp
+from cytomine.files.text import FilePath, opened
+from cytomine.network import Network
+
+# (recognise, read) for each format. One that gains a reader here leaves the refusals in `foreign`.
+_STRUCTURED = ((is_stp, read_stp),)
+_DELIMITED = ((is_sif, read_sif),)
+
+
+def read_network(path: FilePath) -> Network:
+    """Read a SIF file, a delimited edge list, or an STP or `.gr` instance, compressed or not.
+
+    The format, encoding, separator and header are told from the content, and whatever had to be
+    guessed is in the network's `warnings`. Every edge is kept, in the order of the file.
+
+    Raises `InputError` if the file cannot be read, naming the line, the cause and the remedy.
+    """
+    with opened(path) as text:
+        for is_structured, read_structured in _STRUCTURED:
+            if is_structured(text):
+                return read_structured(text)
+        sample = take_sample(text)
+        return next((read for fits, read in _DELIMITED if fits(sample)), read_edge_list)(sample)

@@ -1,0 +1,107 @@
+"""The first rows of a delimited file, from which its layout is judged."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+from cytomine.files.cells import is_comment, split
+from cytomine.files.separator import find_separator
+from cytomine.files.text import Text
+
+_ROWS = 200
+_CHARACTERS = 2**18
+_LONGEST_CELL = 2**15
+_DECLARATION = re.compile(r'\s*"?sep=(\\t|[^\w\n"])"?[\t;, ]*\n', re.IGNORECASE)
+_NO_CELL = re.compile(r'[\s,;|"]*')
+_OPENS_CELL = re.compile(r'(^|[\t,;|] ?| )"([^"]|"")*$')
+_CLOSES_CELL = re.compile(r'([^"]|"")*"($|[\t,;| ])')
+
+
+class Row(NamedTuple):
+    offset: int
+    line: str
+    cells: list[str]
+
+    @property
+    def end(self) -> int:
+        """The offset of the next line."""
+        return self.offset + len(self.line) + 1
+
+
+@dataclass(frozen=True)
+class Sample:
+    text: Text
+    separator: str
+    rows: list[Row]
+    """At least one; neither comments nor empty rows."""
+    comments: list[Row]
+    """Those above the first row, without their `#`: one of them may be the header."""
+
+    def recurs(self, cell: str, row: Row) -> bool:
+        """Whether this is a whole cell anywhere below the row, other than in a copy of that row."""
+        content, word = self.text.content, re.escape(cell[:200])
+        pattern = re.compile(rf"""{word}(?<![^\s,;|"']{word})(?![^\s,;|"'])""")
+        position = row.end
+        while match := pattern.search(content, position):
+            start = content.rfind("\n", 0, match.start()) + 1
+            position = content.find("\n", match.end()) + 1
+            line = content[start : position - 1]
+            if line != row.line and not is_comment(line) and cell in split(line, self.separator):
+                return True
+        return False
+
+
+def take_sample(text: Text) -> Sample:
+    _fold_quoted_line_breaks(text)
+    declared = _DECLARATION.match(text.head)
+    lines: list[tuple[int, str]] = []
+    comments: list[tuple[int, str]] = []
+    for offset, line in text.lines(declared.end() if declared else 0):
+        if is_comment(line) or (not lines and line.startswith(("%", "!"))):
+            if not lines:
+                comments = [*comments[-4:], (offset, line)]
+        elif not is_blank(line):
+            lines.append((offset, line))
+            if len(lines) == _ROWS or (len(lines) > 3 and offset - lines[0][0] > _CHARACTERS):
+                break
+    separator = declared[1].replace("\\t", "\t") if declared else find_separator([line for _, line in lines])
+    rows = [Row(offset, line, cells) for offset, line in lines if any(cells := split(line, separator))]
+    if not rows:
+        raise text.error("has no rows, only comments or empty cells. Check that it was saved whole.")
+    bare = [Row(o, line, split(re.sub(r'^\s*("?)[#%/]+ *', r"\1", line), separator)) for o, line in comments]
+    return Sample(text, separator, rows, bare)
+
+
+def is_blank(line: str) -> bool:
+    return _NO_CELL.fullmatch(line) is not None
+
+
+def _fold_quoted_line_breaks(text: Text) -> None:
+    """Turn line breaks inside quoted cells into carriage returns, so that a line is a row from here on."""
+    content = text.content
+    if '"' not in content:
+        return
+    others = bytes(set(range(256)) - set(b'"\n'))
+    unpaired = [
+        (start + offset, line)
+        for start, block in text.blocks(0)
+        if b'"' in block.encode().translate(None, others).replace(b'""', b"")
+        for offset, line in Text(text.path, block).lines()
+        if line.count('"') % 2 and len(line) < _LONGEST_CELL and not line.startswith("#")
+    ]
+    pieces, done = [], 0
+    for (start, first), (end, last) in pairwise(unpaired):
+        if (
+            done <= start
+            and end - start < _LONGEST_CELL
+            and _OPENS_CELL.search(first)
+            and _CLOSES_CELL.match(last)
+        ):
+            pieces += [content[done:start], content[start:end].replace("\n", "\r")]
+            done = end + 1
+            pieces.append(content[end:done])
+    if pieces:
+        text.content = "".join([*pieces, content[done:]])

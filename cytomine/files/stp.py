@@ -1,0 +1,159 @@
+"""Steiner tree instances: SteinLib's and DIMACS's STP, and PACE's `.gr`."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from cytomine.files.cells import is_number
+from cytomine.files.text import Text, excerpt
+from cytomine.network import Network
+
+MOST_NODES = 10_000_000
+"""A declared node costs memory even if no line mentions it."""
+
+_SIGNATURE = re.compile(r'^[ \t"]*(33D32945\b|section[ \t]+(graph|comments?)[ \t"]*$)', re.I | re.M)
+_FORMS = {
+    "e": "E node node cost",
+    "t": "T node",
+    "tp": "TP node prize",
+    "root": "Root node",
+    "rootp": "RootP node",
+    "nodes": "Nodes count",
+    "edges": "Edges count",
+    "terminals": "Terminals count",
+}
+_VALUE_COLUMNS = {"t": "score", "tp": "prize"}
+_NOTES = frozenset({"optimal", "obstacles", "name", "name:"})
+_SECTIONS_THAT_CHANGE_THE_PROBLEM = frozenset({"maximumdegrees", "nodeweights", "presolve"})
+
+
+def is_stp(text: Text) -> bool:
+    return _SIGNATURE.search(text.head) is not None
+
+
+@dataclass
+class _Instance:
+    counts: dict[str, int] = field(default_factory=dict)
+    ends: list[int] = field(default_factory=list)
+    costs: list[str] = field(default_factory=list)
+    terminals: list[int] = field(default_factory=list)
+    values: dict[str, dict[int, str]] = field(default_factory=dict)
+    terminal_lines: int = 0
+    roots: int = 0
+
+
+class _BadLineError(Exception):
+    """What is wrong with a line, to follow its text in a message."""
+
+
+def read_stp(text: Text) -> Network:
+    instance = _parse(text)
+    names = [str(number) for number in range(1, instance.counts["nodes"] + 1)]
+    ends = np.array(instance.ends, np.int32) - 1
+    has_costs = any(instance.costs)
+    return Network(
+        title=text.path.name,
+        names=names,
+        keys=names,
+        sources=ends[0::2].copy(),
+        targets=ends[1::2].copy(),
+        edge_keys=range(len(instance.costs)),
+        node_columns={
+            column: [values.get(number) for number in range(1, len(names) + 1)]
+            for column, values in instance.values.items()
+        },
+        edge_columns={"cost": instance.costs} if has_costs else {},
+        terminals=tuple(number - 1 for number in dict.fromkeys(instance.terminals)),
+        cost_column="cost" if has_costs else None,
+        warnings=tuple(text.warnings),
+    )
+
+
+def _parse(text: Text) -> _Instance:
+    instance, section = _Instance(), ""
+    for offset, line in text.lines():
+        words = (line.partition("#")[0] if "#" in line else line).split()
+        if not words:
+            continue
+        keyword = words[0].lower()
+        if keyword == "section":
+            section = "".join(words[1:]).lower()
+            if section in _SECTIONS_THAT_CHANGE_THE_PROBLEM:
+                text.warn(f"{excerpt(line)} was ignored, so the answer may not be the instance's.", offset)
+        elif keyword == "end":
+            section = ""
+        elif keyword == "eof":
+            break
+        elif section in ("graph", "terminals") and keyword not in _NOTES:
+            try:
+                _read_line(instance, keyword, words[1:])
+            except _BadLineError as error:
+                raise text.error(f"{excerpt(line)} {error}", offset) from None
+    _check_counts(text, instance, unfinished=section in ("graph", "terminals"))
+    return instance
+
+
+def _read_line(instance: _Instance, keyword: str, words: list[str]) -> None:
+    if keyword == "e" and len(words) in (2, 3):
+        instance.ends += _node(instance, words[0]), _node(instance, words[1])
+        instance.costs.append(_value(words[2]) if len(words) == 3 else "")
+    elif keyword in ("t", "root", "rootp") and len(words) == 1:
+        instance.terminals.append(_node(instance, words[0]))
+        instance.terminal_lines += keyword == "t"
+        instance.roots += keyword != "t"
+    elif keyword in _VALUE_COLUMNS and len(words) == 2:
+        instance.values.setdefault(_VALUE_COLUMNS[keyword], {})[_node(instance, words[0])] = _value(words[1])
+        instance.terminal_lines += 1
+    elif keyword in ("nodes", "edges", "terminals") and len(words) == 1:
+        if keyword in instance.counts:
+            raise _BadLineError("repeats a count. Keep one instance in a file.")
+        instance.counts[keyword] = _whole(words[0])
+        if instance.counts.get("nodes", 0) > MOST_NODES:
+            raise _BadLineError(f"is above the limit of {MOST_NODES:,} nodes. Check the count.")
+    elif keyword in ("a", "aa", "arcs"):
+        raise _BadLineError(
+            "makes the instance directed, and cytomine's trees are not. Give edges as E lines."
+        )
+    elif keyword in _FORMS:
+        raise _BadLineError(f"is not of the form '{_FORMS[keyword]}'. Mend the line.")
+    else:
+        raise _BadLineError("is not a line of STP that cytomine reads. Mend it, or start it with #.")
+
+
+def _whole(word: str) -> int:
+    if not word.isdecimal() or len(word) > 18:
+        raise _BadLineError(f"has {excerpt(word)} where a whole number belongs. Mend the line.")
+    return int(word)
+
+
+def _node(instance: _Instance, word: str) -> int:
+    if "nodes" not in instance.counts:
+        raise _BadLineError("comes before the count of nodes. Put 'Nodes count' first in SECTION Graph.")
+    number, last = _whole(word), instance.counts["nodes"]
+    if not 1 <= number <= last:
+        raise _BadLineError(f"names node {number}, but nodes are numbered 1 to {last}. Mend it or the count.")
+    return number
+
+
+def _value(word: str) -> str:
+    if not word.isdecimal() and not is_number(word):
+        raise _BadLineError(f"has {excerpt(word)} where a number belongs. Mend the line.")
+    return word
+
+
+def _check_counts(text: Text, instance: _Instance, *, unfinished: bool) -> None:
+    if not instance.counts.get("nodes"):
+        raise text.error("declares no nodes. It needs a SECTION Graph with a line 'Nodes count'.")
+    # Collections differ on whether a root counts as a terminal.
+    terminals = instance.terminal_lines
+    found = {"edges": [len(instance.costs)], "terminals": [terminals, terminals + instance.roots]}
+    for kind, counts in found.items():
+        declared = instance.counts.get(kind, counts[0])
+        if declared not in counts:
+            remedy = "If it was cut short, fetch it again; else mend the count."
+            raise text.error(f"declares {declared:,} {kind} but lists {counts[0]:,}. {remedy}")
+    if unfinished:
+        raise text.error("stops inside a section. If it was cut short, fetch it again; else add END.")

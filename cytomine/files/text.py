@@ -1,0 +1,122 @@
+"""The one place where a file becomes text, whatever its encoding and line endings."""
+
+from __future__ import annotations
+
+import os
+import re
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from cytomine.errors import InputError
+from cytomine.files.encoding import wide_encoding
+from cytomine.files.foreign import refuse_foreign_text
+from cytomine.files.unpacking import read_bytes
+
+FilePath = str | os.PathLike[str]
+
+_HEAD_CHARACTERS = 8192
+_BLOCK_CHARACTERS = 2**16
+_INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
+_UNDECODED = re.compile("[\udc80-\udcff]")
+
+
+@dataclass
+class Text:
+    """A file's content, in which every line ends in a line feed, and what reading it has had to guess."""
+
+    path: Path
+    content: str
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def head(self) -> str:
+        """Enough of the content to tell its format."""
+        return self.content[:_HEAD_CHARACTERS]
+
+    def lines(self, start: int = 0) -> Iterator[tuple[int, str]]:
+        """Each line from this offset on, with its own offset."""
+        for offset, block in self.blocks(start):
+            for line in block[:-1].split("\n"):
+                yield offset, line
+                offset += len(line) + 1
+
+    def blocks(self, start: int) -> Iterator[tuple[int, str]]:
+        """Runs of whole lines with their offsets, small enough for their cells to stay in the cache."""
+        while start < len(self.content):
+            end = self.content.find("\n", start + _BLOCK_CHARACTERS) + 1 or len(self.content)
+            yield start, self.content[start:end]
+            start = end
+
+    def error(self, message: str, offset: int | None = None) -> InputError:
+        return InputError(self._placed(str(self.path), message, offset))
+
+    def warn(self, message: str, offset: int | None = None) -> None:
+        self.warnings.append(self._placed(self.path.name, message, offset))
+
+    def _placed(self, name: str, message: str, offset: int | None) -> str:
+        if offset is None:
+            return f"{name} {message}"
+        # A carriage return stands for a line break inside a quoted cell.
+        line = 1 + self.content.count("\n", 0, offset) + self.content.count("\r", 0, offset)
+        return f"{name}, line {line}: {message}"
+
+
+@contextmanager
+def opened(path: FilePath) -> Iterator[Text]:
+    """The text of a file, for a reader to work on. Running out of memory meanwhile is an InputError."""
+    location = Path(os.path.expanduser(path))  # noqa: PTH111 - unlike Path.expanduser, this never raises.
+    try:
+        yield _read(location)
+    except MemoryError:
+        raise InputError(f"{location} does not fit in this machine's memory. Filter it down first.") from None
+
+
+def excerpt(words: str) -> str:
+    """A piece of a file, quoted and short enough for a message."""
+    words = " ".join(words[:200].split())
+    return repr(words if len(words) <= 60 else words[:57] + "...")
+
+
+def _read(path: Path) -> Text:
+    text = Text(path, _tidy(_decode(read_bytes(path), path)))
+    if text.content.isspace():
+        raise text.error("is empty. Check that it was saved or downloaded whole.")
+    refuse_foreign_text(text.head, path)
+    if (zero := text.content.find("\0")) >= 0:
+        raise text.error("holds a zero byte, so it is damaged or not text. Save it again as text.", zero)
+    if not text.content.isascii() and (undecoded := _UNDECODED.search(text.content)):
+        for byte in range(0x80, 0x100):
+            letter = bytes([byte]).decode("cp1252", "ignore") or chr(byte)
+            text.content = text.content.replace(chr(0xDC00 + byte), letter)
+        seen = excerpt(text.content[max(0, undecoded.start() - 10) : undecoded.end() + 10])
+        text.warn(
+            f"this is not UTF-8, and was read as Windows-1252 ({seen}). If that is wrong, save it as UTF-8.",
+            undecoded.start(),
+        )
+    return text
+
+
+def _decode(data: bytes, path: Path) -> str:
+    encoding = wide_encoding(data)
+    if not encoding:
+        return data.decode("utf-8", "surrogateescape")
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        raise InputError(
+            f"{path} starts as {encoding.upper()} but breaks off at byte {error.start:,}. Save it as UTF-8."
+        ) from None
+
+
+def _tidy(content: str) -> str:
+    if "\r" in content:
+        content = content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if not content.isascii():
+        for character in _INVISIBLE:
+            content = content.replace(character, "")
+        content = unicodedata.normalize("NFC", content.replace("\u2028", "\n").replace("\x85", "\n"))
+    content = content.removesuffix("\x1a")  # The end-of-file mark of DOS.
+    return content if content.endswith("\n") else content + "\n"
