@@ -1,0 +1,77 @@
+"""The handle on a running Cytoscape."""
+
+from typing import Literal
+
+from cytomine.cytoscape.address import DEFAULT_URL, base_url
+from cytomine.cytoscape.annotate import annotate_tree
+from cytomine.cytoscape.annotation import Annotation
+from cytomine.cytoscape.client import Client
+from cytomine.cytoscape.networks import find_network
+from cytomine.cytoscape.notebook import Py4cytoscapeTransport
+from cytomine.cytoscape.pull import pull_network
+from cytomine.cytoscape.runs import Run, check_run_name
+from cytomine.cytoscape.transport import HttpTransport, Transport
+from cytomine.errors import CytoscapeError, InputError
+from cytomine.network import Network
+from cytomine.result import Tree
+
+_TRANSPORTS: dict[str, type[Transport]] = {"http": HttpTransport, "py4cytoscape": Py4cytoscapeTransport}
+
+
+class Cytoscape:
+    """Cytoscape Desktop, reached over cyREST. Nothing is contacted until a method is called.
+
+    `transport="py4cytoscape"` sends every request through that library, which can reach your
+    Desktop from a remote notebook. The network then crosses py4cytoscape's public relay.
+    """
+
+    def __init__(
+        self, url: str = DEFAULT_URL, *, transport: Literal["http", "py4cytoscape"] = "http"
+    ) -> None:
+        if transport not in _TRANSPORTS:
+            raise InputError(f"There is no transport {transport!r}. Use 'http' or 'py4cytoscape'.")
+        self._transport = _TRANSPORTS[transport](base_url(url))
+
+    def is_running(self) -> bool:
+        """Whether Cytoscape answers at the address."""
+        try:
+            self._connect()
+        except CytoscapeError:
+            return False
+        return True
+
+    def pull(self, network: str | int | None = None) -> Network:
+        """Read the current network, or the one with that title or SUID.
+
+        Its node keys are SUIDs, and its selected nodes are the default terminals.
+        """
+        client = self._connect()
+        return pull_network(client, *find_network(client, network))
+
+    def annotate(self, tree: Tree, *, name: str = "steiner") -> Annotation:
+        """Show a tree in Cytoscape as columns, a highlight and a subnetwork.
+
+        A network that did not come from Cytoscape is loaded first. An earlier run of the same
+        name is replaced. On failure the session is put back, or the error says what is left.
+        """
+        if not isinstance(tree, Tree):
+            raise InputError(
+                f"annotate takes the result of an analysis such as steiner_tree, not {type(tree).__name__}."
+            )
+        check_run_name(name)
+        return annotate_tree(self._connect(), tree, Run(name))
+
+    def __repr__(self) -> str:
+        return f"Cytoscape({self._transport.url!r})"
+
+    def _connect(self) -> Client:
+        client = Client(self._transport)
+        client.greet()
+        return client
+
+
+def count_selected(desktop: Cytoscape, network: str | int | None = None) -> int:
+    """How many nodes are selected, without the seconds that pulling a large network takes."""
+    client = desktop._connect()
+    suid, _ = find_network(client, network)
+    return len(client.get(list, "networks", suid, "nodes", query={"column": "selected", "query": "true"}))

@@ -1,0 +1,102 @@
+"""How a run is recorded in a session's own tables."""
+
+import json
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from cytomine.cytoscape.tables import Cells, RemoteTable
+from cytomine.errors import CytoscapeError, InputError
+from cytomine.result import Tree
+
+NAMESPACE = "cytomine::"
+FORMAT = 1
+"""The version of the record in the network table."""
+
+_LONGEST_NAME = 60
+
+
+def check_run_name(name: str) -> None:
+    """Refuse a name that cannot be part of the name of a column and of a style."""
+    if not isinstance(name, str) or not name.strip():
+        raise InputError("The name of a run cannot be empty. Give one such as 'steiner'.")
+    if len(name) > _LONGEST_NAME:
+        raise InputError(f"The name of the run is too long. Use at most {_LONGEST_NAME} characters.")
+    # cyREST puts style titles into JSON unescaped, and py4cytoscape cannot address a slash.
+    if name != name.strip() or not name.isprintable() or any(bad in name for bad in ("/", "\\", '"', "::")):
+        raise InputError(
+            f"{name!r} cannot name a run. Leave out slashes, double quotes, '::', "
+            "control characters and spaces at either end."
+        )
+
+
+@dataclass(frozen=True)
+class Run:
+    """The columns `cytomine::<name> <field>`. A field is one word, so that names may hold spaces."""
+
+    name: str
+
+    def column(self, field: str) -> str:
+        return f"{NAMESPACE}{self.name} {field}"
+
+    def owns(self, column: str) -> bool:
+        # Cytoscape ignores the case of column names.
+        return column.lower().rpartition(" ")[0] == f"{NAMESPACE}{self.name}".lower()
+
+    def record_in(self, row: Mapping[str, Any]) -> dict[str, Any]:
+        """This run's fields in a row of the network table."""
+        record = records_in(row).get(self.name.lower(), {})
+        if isinstance(record.get("format"), int) and record["format"] > FORMAT:
+            raise CytoscapeError(
+                f"The run {self.name!r} in this network was written by a newer cytomine. "
+                "Upgrade cytomine, or give this run another name."
+            )
+        return record
+
+    def write(self, table: RemoteTable, columns: Mapping[str, Cells]) -> None:
+        """Make these the only columns of the run in the table."""
+        kept = set()
+        for name, old in table.columns().items():
+            new = columns.get(name)
+            # A column is made anew, so that no stale cell is left, unless its one cell is overwritten.
+            if table.kind == "network" and new and new.values and new._replace(values={}) == old:
+                kept.add(name)
+            elif self.owns(name):
+                table.delete(name)
+        table.create({name: cells for name, cells in columns.items() if name not in kept})
+        table.fill(columns)
+
+    def read(self, table: RemoteTable) -> dict[str, Cells]:
+        columns = {name: cells for name, cells in table.columns().items() if self.owns(name)}
+        return {name: columns[name]._replace(values=values) for name, values in table.read(columns).items()}
+
+
+def records_in(row: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
+    """The fields of every run in a row of the network table, by the run's name in lower case."""
+    records: dict[str, dict[str, Any]] = {}
+    for column, value in row.items():
+        name, _, field = column.removeprefix(NAMESPACE).rpartition(" ")
+        if column.startswith(NAMESPACE) and name and value is not None:
+            records.setdefault(name.lower(), {})[field] = value
+    return records
+
+
+def describe(tree: Tree, network: int, subnetwork: int) -> dict[str, tuple[str, Any]]:
+    """The type and value of each field of a run's record."""
+    return {
+        "format": ("Integer", FORMAT),
+        "analysis": ("String", tree.analysis),
+        "method": ("String", tree.method),
+        "parameters": ("String", json.dumps(dict(tree.parameters), ensure_ascii=False, default=str)),
+        "status": ("String", tree.status),
+        "objective": ("Double", _finite(tree.objective)),
+        "bound": ("Double", _finite(tree.bound)),
+        # SUIDs change when a session is reopened; Cytoscape then updates columns named *.SUID.
+        "network.SUID": ("Long", network),
+        "subnetwork.SUID": ("Long", subnetwork),
+    }
+
+
+def _finite(number: float | None) -> float | None:
+    return float(number) if number is not None and math.isfinite(number) else None

@@ -1,0 +1,117 @@
+"""Visual styles as values: ours from `styles/`, and ours laid over a user's."""
+
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from cytomine.cytoscape.runs import NAMESPACE, Run
+
+TITLE_PREFIX = "cytomine "
+
+# Defaults that cyREST lists but that are no part of a look: the camera, positions, the selection,
+# and inner nodes of the lexicon, whose values are Java's toString.
+_NOT_COPIED = re.compile(
+    r"NODE|EDGE|NETWORK|DING_.*|NODE_CUSTOMPAINT_\d|NODE_[XYZ]_LOCATION|(NODE|EDGE)_SELECTED"
+    r"|NETWORK_(CENTER_.*|SCALE_FACTOR|WIDTH|HEIGHT|DEPTH|SIZE|TITLE)"
+)
+
+
+@dataclass(frozen=True)
+class Style:
+    defaults: dict[str, Any] = field(default_factory=dict)
+    """Values by visual property."""
+    mappings: dict[str, dict[str, Any]] = field(default_factory=dict)
+    """Mappings in cyREST's form, by visual property."""
+    dependencies: dict[str, bool] = field(default_factory=dict)
+
+    @classmethod
+    def from_cyrest(cls, document: dict[str, Any], dependencies: list[dict[str, Any]]) -> "Style":
+        defaults = ((item["visualProperty"], item.get("value")) for item in document.get("defaults") or ())
+        return cls(
+            {
+                name: value
+                for name, value in defaults
+                if value not in (None, "")
+                and not _NOT_COPIED.fullmatch(name)
+                and "NullCustomGraphics" not in str(value)
+            },
+            {
+                mapping["visualProperty"]: mapping
+                for mapping in document.get("mappings") or ()
+                if mapping.get("mappingColumnType") != "List"  # cyREST lists these but cannot make them.
+            },
+            {item["visualPropertyDependency"]: item["enabled"] in (True, "true") for item in dependencies},
+        )
+
+    def to_cyrest(self, title: str) -> dict[str, Any]:
+        return {
+            "title": title,
+            "defaults": [{"visualProperty": name, "value": value} for name, value in self.defaults.items()],
+            "mappings": list(self.mappings.values()),
+        }
+
+    def without_runs(self) -> "Style":
+        """The style less what it shows of earlier answers."""
+        kept = {
+            name: mapping
+            for name, mapping in self.mappings.items()
+            if mapping["mappingType"] == "passthrough" or not mapping["mappingColumn"].startswith(NAMESPACE)
+        }
+        return Style(self.defaults, kept, self.dependencies)
+
+
+def highlight(base: Style, run: Run) -> Style:
+    """The answer within the whole network, which otherwise looks as in `base`."""
+    return _overlay(base, _load("highlight"), run)
+
+
+def standalone(run: Run, label_column: str) -> Style:
+    """The answer alone."""
+    label = _mapping("passthrough", label_column, "String", "NODE_LABEL")
+    return _overlay(Style(mappings={"NODE_LABEL": label}), _load("subnetwork"), run)
+
+
+def style_title(run: Run, network_title: str, suffix: str = "") -> str:
+    # Styles belong to the whole session, so the title names the network; and it goes into URLs.
+    network = re.sub(r"[^\w .,+-]+", " ", network_title)[:40].strip()
+    return f"{TITLE_PREFIX}{run.name}{suffix} ({network})"
+
+
+def _overlay(base: Style, layer: dict[str, Any], run: Run) -> Style:
+    spared = set(layer.get("yields", ())) & set(base.mappings)
+    ours = {name: mapping for name, mapping in _answer_mappings(run) if name not in spared}
+    return Style(
+        {**base.defaults, **layer["defaults"]},
+        {**base.mappings, **ours},
+        {**base.dependencies, **layer.get("dependencies", {})},
+    )
+
+
+def _answer_mappings(run: Run) -> Iterator[tuple[str, dict[str, Any]]]:
+    for run_field, column in _load("answer").items():
+        looks = {value: {**column["all"], **look} for value, look in column["values"].items()}
+        for name in dict.fromkeys(name for look in looks.values() for name in look):
+            # cyREST reads keys and values only if they are JSON strings.
+            pairs = [{"key": key, "value": str(look[name])} for key, look in looks.items() if name in look]
+            yield name, {**_mapping("discrete", run.column(run_field), column["type"], name), "map": pairs}
+
+
+def _mapping(kind: str, column: str, column_type: str, visual_property: str) -> dict[str, Any]:
+    return {
+        "mappingType": kind,
+        "mappingColumn": column,
+        "mappingColumnType": column_type,
+        "visualProperty": visual_property,
+    }
+
+
+def _load(name: str) -> dict[str, Any]:
+    package = Path(__file__).resolve().parents[1]
+    in_checkout = package.parent / "styles" / f"{name}.json"
+    is_checkout = in_checkout.is_file() and (package.parent / "pyproject.toml").is_file()
+    path = in_checkout if is_checkout else package / "styles" / f"{name}.json"
+    layer: dict[str, Any] = json.loads(path.read_text(encoding="utf-8"))
+    return layer

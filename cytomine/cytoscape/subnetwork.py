@@ -1,0 +1,56 @@
+"""The answer as a network of its own."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from cytomine.cytoscape import networks
+from cytomine.cytoscape.client import Client, unreadable
+from cytomine.cytoscape.rollback import Changes
+from cytomine.cytoscape.runs import Run, records_in
+from cytomine.cytoscape.tables import network_row
+from cytomine.errors import CytoscapeError
+
+
+def create_subnetwork(
+    client: Client, changes: Changes, source: int, title: str, nodes: Iterable[int], edges: Iterable[int]
+) -> int:
+    """A subnetwork of exactly these nodes and edges. The user's selection plays no part."""
+    wanted = {"node": set(nodes), "edge": set(edges)}
+    before = networks.open_networks(client)
+    changes.on_failure(
+        lambda: networks.delete_new_networks(client, before, title), f"destroy the newest network {title!r}"
+    )
+    lists = {
+        f"{kind}List": ",".join(f"SUID:{suid}" for suid in sorted(suids))
+        for kind, suids in wanted.items()
+        if suids
+    }
+    made = client.command(
+        "network", "create", source=f"SUID:{source}", networkName=title, excludeEdges="true", **lists
+    )
+    if not isinstance(made, dict) or "network" not in made:
+        raise unreadable("network create")
+    subnetwork = int(made["network"])
+    for kind, suids in wanted.items():
+        if set(client.get(list, "networks", subnetwork, f"{kind}s")) != suids:
+            raise CytoscapeError(
+                f"The subnetwork that Cytoscape made does not hold the answer's {kind}s. "
+                "Leave the network alone while the answer is written, and try again."
+            )
+    if "view" not in made and networks.first_view(client, subnetwork) is None:
+        client.send("POST", "networks", subnetwork, "views")
+    return subnetwork
+
+
+def earlier_subnetwork(
+    client: Client, run: Run, source: int, record: Mapping[str, Any], titles: Mapping[int, str]
+) -> int | None:
+    """The subnetwork of the run that is being replaced, if it is still ours to delete."""
+    suid = record.get("subnetwork.SUID")
+    if suid is None or suid == source or suid not in titles:
+        return None
+    row = network_row(client, suid)
+    points_back = run.record_in(row).get("network.SUID") == source
+    # Once it has been analysed itself, it is one of the user's networks.
+    has_own_runs = any(other.get("network.SUID") == suid for other in records_in(row).values())
+    return suid if points_back and not has_own_runs else None

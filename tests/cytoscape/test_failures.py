@@ -1,0 +1,155 @@
+"""A failure at any request leaves the session as it was, or says what is left."""
+
+import _thread
+import copy
+import threading
+
+import pytest
+
+from cytomine import Cytoscape, CytoscapeError
+from cytomine.cytoscape.client import Client
+from tests.cytoscape.examples import EDGES, path_through, run
+from tests.cytoscape.test_upload import file_tree
+from tests.standin.routing import Answer, uncaught
+from tests.standin.server import HANG_UP
+
+
+def refuse(serve):
+    return uncaught("out of memory").answer
+
+
+def lose_the_reply(serve):
+    serve()
+    return HANG_UP
+
+
+def contents(session):
+    """The session as a value, read directly: over HTTP it would take longer than the run."""
+    return {
+        "current": session.current.suid,
+        "styles": copy.deepcopy(session.styles),
+        **{
+            suid: (
+                network.view.style.title,
+                [(sorted(table.columns), table.rows()) for table in network.tables.values()],
+            )
+            for suid, network in session.networks.items()
+        },
+    }
+
+
+def prepare(bench, scenario):
+    suid = bench.load(EDGES, select=["A", "B"])
+    bench.wear(suid, {"title": "mine"})
+    if scenario == "rerun":
+        run(bench, suid, "Y")
+    return file_tree() if scenario == "file" else path_through(bench, suid, "X")
+
+
+def fail_at(standin, position, fault, lasting=False):
+    standin.calls.clear()
+
+    def intercept(call, serve):
+        due = len(standin.calls) >= position if lasting else len(standin.calls) == position
+        return fault(serve) if due else serve()
+
+    standin.intercept = intercept
+
+
+def attempts(standin, tree):
+    """Each request of a run that succeeds, by its position, with the session put back for each."""
+    start = copy.deepcopy(standin.session.__dict__ | {"suids": None})
+    standin.calls.clear()
+    Cytoscape(standin.url).annotate(tree)
+    for position, call in enumerate(list(standin.calls), 1):
+        standin.session.__dict__ |= copy.deepcopy(start) | {"suids": standin.session.suids}
+        yield position, call
+
+
+@pytest.mark.parametrize(
+    ("scenario", "fault"), [("first", lose_the_reply), ("rerun", refuse), ("file", lose_the_reply)]
+)
+def test_one_failure_at_each_request(standin, standin_bench, scenario, fault):
+    tree = prepare(standin_bench, scenario)
+    before, rolled_back = contents(standin.session), 0
+    for position, call in attempts(standin, tree):
+        fail_at(standin, position, fault)
+        try:
+            annotation = Cytoscape(standin.url).annotate(tree)
+        except CytoscapeError as error:
+            assert contents(standin.session) == before, call
+            assert "may be left" not in str(error)
+            rolled_back += "as it was" in str(error)
+        else:
+            assert annotation.warnings or call.path[-1] == "get attribute", call
+            assert standin_bench.roles(annotation.network_suid)["X"] == "connector"
+    assert rolled_back > 30
+
+
+def test_cytoscape_gone_from_each_request_on(standin, standin_bench):
+    tree = prepare(standin_bench, "first")
+    before = contents(standin.session)
+    for position, call in attempts(standin, tree):
+        fail_at(standin, position, lambda serve: HANG_UP, lasting=True)
+        try:
+            assert Cytoscape(standin.url).annotate(tree).warnings, call
+        except CytoscapeError as error:
+            after = contents(standin.session)
+            assert after == before or "that start with 'cytomine::steiner '" in str(error), call
+            assert all(
+                repr(title) in str(error) for title in after["styles"].keys() - before["styles"].keys()
+            )
+            assert after.keys() == before.keys() or "'test - steiner'" in str(error), call
+
+
+def test_ctrl_c_waits_for_the_request_under_way_and_undoes_it(standin, standin_bench, monkeypatch):
+    tree = prepare(standin_bench, "rerun")
+    before, settling, settle = contents(standin.session), threading.Event(), Client.settle
+    monkeypatch.setattr(Client, "settle", lambda client: (settling.set(), settle(client)))
+
+    def interrupt(call, serve):
+        if call.path == ("commands", "network", "create"):
+            _thread.interrupt_main()
+            settling.wait(30)
+        return serve()
+
+    standin.intercept = interrupt
+    with pytest.raises(KeyboardInterrupt, match="as it was"):
+        Cytoscape(standin.url).annotate(tree)
+    assert settling.is_set()
+    assert contents(standin.session) == before
+
+
+def test_a_write_that_is_dropped_silently_is_noticed(standin, standin_bench):
+    tree = prepare(standin_bench, "first")
+    before = contents(standin.session)
+    standin.intercept = lambda call, serve: Answer(200) if call.path[-1] == "defaultedge" else serve()
+    with pytest.raises(CytoscapeError, match="did not keep"):
+        Cytoscape(standin.url).annotate(tree)
+    assert contents(standin.session) == before
+
+
+def test_empty_cells_left_out_of_a_column_do_not_misalign_it(standin, standin_bench):
+    tree = prepare(standin_bench, "rerun")
+
+    def omit_nulls(call, serve):
+        answer = serve()
+        if isinstance(answer.content, dict) and "values" in answer.content:
+            answer.content["values"] = [value for value in answer.content["values"] if value is not None]
+        return answer
+
+    standin.intercept = omit_nulls
+    assert Cytoscape(standin.url).annotate(tree).warnings == ()
+
+
+def test_a_view_that_comes_late_is_waited_for(standin, standin_bench):
+    tree = prepare(standin_bench, "first")
+    late = [Answer(404), Answer(404)]
+
+    def delay(call, serve):
+        asks_for_new_view = call.path[-1] == "views" and call.path[1] != str(tree.network.suid)
+        return late.pop() if asks_for_new_view and late else serve()
+
+    standin.intercept = delay
+    annotation = Cytoscape(standin.url).annotate(tree)
+    assert standin.session.networks[annotation.subnetwork_suid].view.layouts == ["force-directed"]
