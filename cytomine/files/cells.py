@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from functools import cache
 
 SPACES = " "
 """As a separator: any run of spaces and tabs."""
+COMMENT_MARKS = ("#", "//", "% ", "%%", "```")
 
 _NUMBER = re.compile(
-    r"[<>(]?[-+−–]?[$€£]? ?(\d+([.,'’ \xa0\u202f]\d+)*[.,]?|[.,]\d+)(e[-+−]?\d+)?\s?[%$€£)-]?|[-+−]?inf(inity)?",
+    r"[<>(]?[-+−–]?[$€£]? ?(\d+([.,'’ ]\d+)*[.,]?|[.,]\d+)(e[-+−]?\d+)?\s?[%$€£)-]?|[-+−]?inf(inity)?",
     re.IGNORECASE,
 )
 _MISSING = frozenset({"", "na", "n/a", "n.a.", "nan", "null", "none", "nd", "-", "–", "—", "--", ".", "?"})
@@ -31,7 +33,7 @@ def split(line: str, separator: str) -> list[str]:
 
 def trimmed(cells: list[str], source: str) -> list[str]:
     """Cells without padding and the rarer kinds of quotes. `source` is the text that they came from."""
-    if not source.isascii() or any(blank in source for blank in " \t\r\f\v"):
+    if not source.isascii() or any(blank in source for blank in " \t\r\f\v\x1c\x1d\x1e\x1f"):
         cells = [cell.strip() for cell in cells]
     if "'" in source or "“" in source or '="' in source or "\r" in source:
         cells = [_unwrapped(cell).replace("\r", "\n") for cell in cells]
@@ -48,12 +50,13 @@ def filled(cells: list[str]) -> list[str]:
 
 def is_comment(line: str) -> bool:
     """Spreadsheets put quotes around a comment that holds a separator."""
-    return line.lstrip().startswith(("#", "//", "% ", "%%", '"# '))
+    start = line.lstrip()
+    return start.startswith(COMMENT_MARKS) or start.startswith('"# ')
 
 
 def is_number(cell: str) -> bool:
     """In any usual spelling: decimal commas, thousands separators, exponents, per cent."""
-    return len(cell) < 400 and _NUMBER.fullmatch(cell) is not None
+    return len(cell) < 400 and _NUMBER.fullmatch(unicodedata.normalize("NFKC", cell)) is not None
 
 
 def is_missing(cell: str) -> bool:

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import re
 
-import numpy as np
-
 from cytomine.errors import listing
 from cytomine.files.cells import column_of, is_number, is_numeric
 from cytomine.files.foreign import refuse
@@ -24,30 +22,21 @@ _INDEX_HEADERS = ("", "unnamed: 0", "...1", "x", "index", "row", "no", "no.", "i
 def read_edge_list(sample: Sample) -> Network:
     text = sample.text
     refuse_gene_sets(sample)
+    _refuse_matrix(sample)
     layout = find_layout(sample, of_edges=True)
-    source, target = _find_ends(sample, layout)
     grid = Grid(sample, layout)
+    source, target = _find_ends(sample, layout)
     for offset, count in grid.short_rows:
         if count <= max(source, target):
             remedy = "An edge needs both its ends: complete the row or remove it."
             raise text.error(f"{grid.describe(offset, count)}. {remedy}", offset)
     grid.warn_of_short_rows()
 
-    numbering, ends = Numbering(), []
+    numbering = Numbering(text)
     for sources, targets in zip(grid.blocks(source), grid.blocks(target), strict=True):
-        names = sources * 2
-        names[0::2], names[1::2] = sources, targets
-        if not all(names):
-            row = (sum(map(len, ends)) + names.index("")) // 2
-            column = grid.names[(source, target)[names.index("") % 2]]
-            remedy = "An edge needs both its ends: complete the row or remove it."
-            raise text.error(f"column {column!r} is empty. {remedy}", grid.offset_of(row))
-        ends.append(numbering.number(names))
-    return numbering.network(text, np.concatenate(ends), grid.columns(_other_columns(grid, source, target)))
-
-
-def _other_columns(grid: Grid, source: int, target: int) -> list[int]:
-    return [index for index in range(len(grid.names)) if index not in (source, target)]
+        numbering.add_rows(sources, targets)
+    others = [index for index in range(len(grid.names)) if index not in (source, target)]
+    return numbering.network(grid.columns(others), grid.offset_of)
 
 
 def _find_ends(sample: Sample, layout: Layout) -> tuple[int, int]:
@@ -55,25 +44,30 @@ def _find_ends(sample: Sample, layout: Layout) -> tuple[int, int]:
     header, rows = layout.header, [row.cells for row in layout.rows]
     if header and (named := end_columns(header)):
         return named
-    _refuse_other_tables(sample, layout)
+    _refuse_cytoscape_tables(sample, layout)
     first = int(_has_row_labels(layout))
     rest = [row[first:] for row in rows]
     skips_type = weigh_middle_column(rest) > 0
     source, target = first, first + 1 + skips_type
-    if not column_of(rows, target):
+    if target >= layout.width or not column_of(rows, target):
         raise sample.text.error(
             "has one column, but an edge needs two, separated by a tab, comma, semicolon or space. "
             "If this is a list of genes, give it as the terminals."
         )
     sources, targets = column_of(rows, source), column_of(rows, target)
     names = [(header and header[index]) or str(index + 1) for index in (source, target)]
-    if is_numeric(targets) and not is_numeric(sources) and not all(map(str.isdigit, targets)):
+    measures = is_numeric(targets) and not all(map(str.isdigit, filter(is_number, targets)))
+    if measures and (not is_numeric(sources) or len(set(sources + targets)) > 1.9 * len(rows) > 20):
         raise sample.text.error(
             f"does not look like a network: column {names[1]!r} holds numbers ({listing(targets[:3])}), not "
             "names. If it is one, call the columns of its two ends source and target."
         )
-    unrelated = set(sources).isdisjoint(targets) and (layout.width > 2 or is_numeric(targets))
-    if (unrelated and (header or is_numeric(sources) != is_numeric(targets))) or (source, target) != (0, 1):
+    # In a table about nodes, no name of one row turns up in another.
+    pairs = [{*row[source : source + 1], *row[target : target + 1]} for row in rows]
+    unrelated = len(set().union(*pairs)) > 0.98 * sum(map(len, pairs))
+    described = bool(header) and layout.width > 2 and len(rows) > 1
+    doubtful = unrelated and (described or is_numeric(sources) != is_numeric(targets))
+    if doubtful or (source, target) != (0, 1):
         sample.text.warn(
             f"does not say which columns are the ends of an edge: took {names[0]!r} and {names[1]!r}. "
             "To choose, call them source and target in a header."
@@ -96,7 +90,7 @@ def _has_row_labels(layout: Layout) -> bool:
     return counts_up and len(rows) > 2 and not any(is_number(cell) for row in rows for cell in row[1:3])
 
 
-def _refuse_other_tables(sample: Sample, layout: Layout) -> None:
+def _refuse_cytoscape_tables(sample: Sample, layout: Layout) -> None:
     header, rows, path = layout.header or [], [row.cells for row in layout.rows], sample.text.path
     words = [cell.casefold() for cell in header]
     for column in ("name", "shared name"):
@@ -106,6 +100,12 @@ def _refuse_other_tables(sample: Sample, layout: Layout) -> None:
             refuse(path, "a Cytoscape edge table, with both ends inside one column", remedy)
     if "suid" in words and ("name" in words or "shared name" in words):
         raise sample.text.error("is a Cytoscape node table, not a network. Give it as the node table.")
+
+
+def _refuse_matrix(sample: Sample) -> None:
+    top, *rows = (row.cells for row in sample.rows)
     labels = column_of(rows, 0)
-    if len(labels) > 2 and labels == header[1 : len(labels) + 1]:
-        refuse(path, "an adjacency matrix", "Write it as one row per edge.")
+    if len(labels) > 2 and labels in (top[: len(labels)], top[1 : len(labels) + 1]):
+        values = [cell for row in rows for cell in row[1:10]]
+        if len(rows[0]) > len(labels) and is_numeric(values):
+            refuse(sample.text.path, "an adjacency matrix", "Write it as one row per edge.")

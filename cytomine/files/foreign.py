@@ -43,6 +43,7 @@ _TEXTUAL = (
     (r"^[ \t]*graph\s*\[", "GML", _OPEN),
     (r"^(strict )?(di)?graph\b[^\n{]{0,200}\n?\{\s", "Graphviz DOT", _TEXT),
     (r"^\*vertices\s+\d", "a Pajek network", _TEXT),
+    (r"^\S+ \S+ \{'[^'\n]*': ", "a networkx edge list with dictionaries", "Use write_weighted_edgelist."),
     (r"\A%%MatrixMarket", "a Matrix Market file", _TEXT),
     (r"\ALEDA\.GRAPH", "a LEDA graph", _TEXT),
     (r"^p (edge|sp|tw|col) \d+ \d+$", "a DIMACS graph without STP's sections", _TEXT),
@@ -63,7 +64,7 @@ def refuse_binary(head: bytes, path: Path) -> None:
         if re.match(pattern, head, re.DOTALL):
             refuse(path, kind, remedy)
     controls = len(head) - len(head.translate(None, _CONTROL_BYTES))
-    if controls > 0.02 * len(head) and not wide_encoding(head):
+    if controls > 1 + 0.02 * len(head) and not wide_encoding(head):
         refuse(path, "a binary file", _TEXT)
 
 

@@ -21,10 +21,11 @@ from cytomine.files.grid import Grid
 from cytomine.files.header import Layout, find_layout
 from cytomine.files.sample import Sample, is_blank, take_sample
 from cytomine.files.text import FilePath, opened
-from cytomine.files.vocabulary import gene_column, is_title
+from cytomine.files.vocabulary import gene_column, is_header_word, is_title
 
 _BRACKETS = re.compile(r"""\s*(\[|c\()(\s*["'].*["'],?\s*)[\])]\s*""", re.DOTALL)
 _REMARK = re.compile(r"\s#(\s.*)?$")
+_PLAIN_WORD = re.compile("[A-Za-z][a-z]{5,}|[Aa]lpha|[Bb]eta|[Gg]amma|[Dd]elta|[Kk]appa|acid|ion|cell")
 _NAME = re.compile(
     r"""\s*("[^"]*"|[A-Za-z]+\d+(?:,\d(?!\w))+|[^\t,;]*)[^\S\t]*(?:[\t,;]|$)"""  # Yeast has ADE5,7.
 )
@@ -52,36 +53,44 @@ def read_names(path: FilePath) -> list[str]:
 def _table_layout(sample: Sample) -> Layout | None:
     """The layout, if the columns differ in kind, so that only one of them holds the genes."""
     rows = [filled(row.cells) for row in sample.rows]
-    if len(rows) < 2 or sum(len(row) > 1 for row in rows) <= len(rows) / 2:
-        is_pair = len(rows) == 1 and len(rows[0]) == 2 and is_number(rows[0][1]) and not rows[0][1].isdigit()
-        return find_layout(sample, of_edges=False) if is_pair else None
-    layout = find_layout(sample, of_edges=False)
-    body = [row.cells for row in layout.rows]
-    columns = [column for index in range(min(layout.width, 40)) if (column := column_of(body, index))]
-    numeric = [is_numeric(column) for column in columns]
-    fractions = any(is_number(cell) and not cell.isdigit() for column in columns for cell in column)
-    even = all(len(row) == layout.width for row in body)
-    if sample.separator in (SPACES, "|") and not even:
+    is_scored_name = len(rows[0]) == 2 and _is_fraction(rows[0][1])
+    if sum(len(row) > 1 for row in rows) < max(len(rows) / 2, 1 if is_scored_name else 2):
         return None
-    header = [cell for cell in layout.header or [] if cell]
+    layout = find_layout(sample, of_edges=False)
+    header, body = layout.header or [], [row.cells for row in layout.rows]
+    columns = list(_columns(layout).values())
+    numeric = [is_numeric(column) for column in columns]
+    has_fractions = any(_is_fraction(cell) for column in columns for cell in column)
+    mixed = any(numeric) and not all(numeric)
+    even = all(len(row) == layout.width for row in body)
+    starts_with_genes = all(map(is_identifier, columns[0])) if columns else False
+    named = gene_column(header) is not None
     if sample.separator in (SPACES, "|"):  # Names hold these too, so it takes more to make a table.
-        is_named = (
-            len(header) > 1 and gene_column(header) is not None and gene_column([" ".join(header)]) is None
-        )
-        return layout if is_named or (any(numeric) and (fractions or (header and not all(numeric)))) else None
-    if gene_column(header) is not None or (layout.header and (any(numeric) or not layout.header[0])):
-        return layout
-    if any(numeric) and (fractions or not all(numeric)):
+        named = named and gene_column([" ".join(header)]) is None  # `Gene symbol` is one heading.
+        scored = any(numeric) and (has_fractions or (mixed and (bool(header) or starts_with_genes)))
+        return layout if even and (named or scored) else None
+    if named or (header and (any(numeric) or not header[0])) or (any(numeric) and has_fractions):
         return layout
     described = any(sum(map(is_identifier, column)) < len(column) / 2 for column in columns[1:])
-    return layout if even and described and all(map(is_identifier, columns[0])) else None
+    nearly_even = sum(len(row) == layout.width for row in body) >= 0.8 * len(body)
+    return layout if nearly_even and (mixed or (described and starts_with_genes)) else None
+
+
+def _columns(layout: Layout) -> dict[int, list[str]]:
+    """The sample's first columns that are not empty."""
+    body = [row.cells for row in layout.rows]
+    return {index: column for index in range(min(layout.width, 40)) if (column := column_of(body, index))}
+
+
+def _is_fraction(cell: str) -> bool:
+    return is_number(cell) and not cell.isdigit()
 
 
 def _column_names(sample: Sample, layout: Layout) -> Iterable[str]:
     body = [row.cells for row in layout.rows]
     index = gene_column(layout.header or [])
     if index is None or not column_of(body, index):
-        columns = {i: column for i in range(min(layout.width, 40)) if (column := column_of(body, i))}
+        columns = _columns(layout)
         index = next(
             (i for i, column in columns.items() if not _numbers_rows(column)), min(columns, default=0)
         )
@@ -114,7 +123,8 @@ def _count_headings(lines: list[str]) -> int:
     count = 0
     for index, line in enumerate(lines[:12]):
         names = _names_on(line)
-        if names and (names == ["x"] or all(gene_column([name]) is not None for name in names)):
+        is_from_r = names == ["x"] and all(len(other) > 1 for other in lines[index + 1 :])
+        if is_from_r or (gene_column(names) is not None and _are_header_words(names)):
             return index + 1
         if index == count and is_title(line.strip('\t,;" ')) and index + 1 < len(lines):
             count += 1
@@ -123,13 +133,17 @@ def _count_headings(lines: list[str]) -> int:
     return count
 
 
+def _are_header_words(names: list[str]) -> bool:
+    return sum(gene_column([name]) is not None or is_header_word(name) for name in names) > len(names) / 2
+
+
 def _is_spaced_list(line: str) -> bool:
-    """`TP53 EGFR MDM2` is three names, but `IRAK Complex` is one."""
+    """`TP53 EGFR` and `Trp53 Egfr` are two names each, but `IRAK Complex` and `Node 1` are one."""
     words = split(line, SPACES)
-    if len(words) < 2 or re.search("[,;]", line) or ("\t" in line and " " not in line):
+    if len(words) < 2 or re.search("[\t,;]", line):
         return False
-    if line.count('"') > 2 or len(words) > 6:
-        return "\t" not in line
+    if line.count('"') > 1 or len(words) > 6:
+        return True
     if any(map(is_number, words)) and not all(map(is_number, words)):
         return False
-    return sum(map(is_identifier, words)) > len(words) / 2
+    return sum(_PLAIN_WORD.fullmatch(word) is not None for word in words) < len(words) / 3

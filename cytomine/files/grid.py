@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import csv
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 from cytomine.errors import counted
+from cytomine.files.bulk import holds_comment, split_columns, split_rows
 from cytomine.files.cells import SPACES, filled, is_comment, split, trimmed
 from cytomine.files.header import Layout
-from cytomine.files.sample import Sample, is_blank
+from cytomine.files.sample import Sample
 from cytomine.files.text import excerpt
 from cytomine.network import LazyColumns
 
@@ -30,10 +30,8 @@ class Grid:
         self._commented_rows: list[int] = []
         self.short_rows: list[tuple[int, int]] = []
         """The offset and number of cells of each row that lacks its last cells."""
-        self._not_marks = bytes(set(range(256)) - set(f"{self._separator}\n".encode()))
         for offset, block in self._text.blocks(layout.rows[0].offset):
-            columns = self._split_at_once(block) or self._split_by_row(offset, block)
-            for packed, cells in zip(self._packed, columns, strict=False):
+            for packed, cells in zip(self._packed, self._split(offset, block), strict=False):
                 packed.append(_JOINT.join(cells))
         if self._commented_rows:
             count = counted(len(self._commented_rows), "row")
@@ -59,7 +57,7 @@ class Grid:
         """Where a row is in the text. Slow, and meant for messages."""
         lines = self._text.lines(self._layout.rows[0].offset)
         offsets = (o for o, line in lines if self._is_data(line, split(line, self._separator)))
-        return next(islice(offsets, row, None))
+        return next(islice(offsets, row, None), self._layout.rows[-1].offset)
 
     def warn_of_short_rows(self) -> None:
         """Refuse them where spaces separate the cells, as nothing then shows which cell is missing."""
@@ -80,39 +78,18 @@ class Grid:
         width = self._layout.width
         return f"{excerpt(line)} has {counted(count, 'cell')} where {others} {width}, separated by {marks}"
 
-    def _split_at_once(self, block: str) -> list[list[str]] | None:
-        """The columns of a block whose every line is a plain row of the right width."""
+    def _split(self, offset: int, block: str) -> Sequence[Sequence[str]]:
+        """The columns of a block, by the quickest way that is right for it."""
         separator, width = self._separator, self._layout.width
-        if '"' in block or self._may_hold_other_lines(block):
-            return None
-        marks = block.encode().translate(None, self._not_marks)
-        rows = marks.count(b"\n")
-        if len(marks) != rows * width or marks != (separator * (width - 1) + "\n").encode() * rows:
-            return None
-        if separator == SPACES and ("\t" in block or not block.isascii()):
-            return None
-        cells = block.split() if separator == SPACES else block[:-1].replace("\n", separator).split(separator)
-        if len(cells) != rows * width:
-            return None
-        columns = [cells[index::width] for index in range(width)]
-        return columns if separator == SPACES or all(map(str.strip, columns[0])) else None
-
-    def _may_hold_other_lines(self, block: str) -> bool:
-        """Comments, or the header once more, as where files were joined."""
-        if any(mark[0] in block and mark in block for mark in ("#", "//", "% ", "%%")):
-            lines = block.split("\n")
-            if any(map(is_comment, lines)) or (self._separator == SPACES and " # " in block):
-                return True
-        return self._header is not None and self._header.line in block
-
-    def _split_by_row(self, offset: int, block: str) -> Sequence[Sequence[str]]:
+        repeats_header = self._header is not None and self._header.line in block  # Files were joined.
+        if not repeats_header and (columns := split_columns(block, separator, width)):
+            return columns
         lines = block[:-1].split("\n")
-        rows = self._split_lines(lines, block)
-        width = self._layout.width
-        if not self._may_hold_other_lines(block) and all(
-            len(row) == width and row[0].strip() for row in rows
-        ):
-            return list(zip(*rows, strict=True))
+        rows = split_rows(lines, separator)
+        if not repeats_header and set(map(len, rows)) == {width} and not holds_comment(block):
+            columns = [[row[index] for row in rows] for index in range(width)]
+            if all(map(str.strip, columns[0])):
+                return columns
         kept = []
         for line, row in zip(lines, rows, strict=True):
             if self._is_data(line, row):
@@ -122,27 +99,11 @@ class Grid:
             offset += len(line) + 1
         return list(zip(*kept, strict=True))
 
-    def _split_lines(self, lines: list[str], block: str) -> list[list[str]]:
-        """Cells may be left untrimmed: that is done when their column is asked for."""
-        separator = self._separator
-        if separator == SPACES:
-            return [split(line, SPACES) if '"' in line or "#" in line else line.split() for line in lines]
-        if '\\"' not in block:
-            try:
-                rows = list(csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True))
-            except csv.Error:
-                rows = []
-            if len(rows) == len(lines):  # Else a stray quote has swallowed a line.
-                return rows
-        return [split(line, separator) for line in lines]
-
     def _is_header(self, line: str) -> bool:
         return self._header is not None and line == self._header.line
 
     def _is_data(self, line: str, cells: list[str]) -> bool:
-        return any(map(str.strip, cells)) and not (
-            is_blank(line) or is_comment(line) or self._is_header(line)
-        )
+        return any(map(str.strip, cells)) and not is_comment(line) and not self._is_header(line)
 
     def _fit(self, cells: list[str], offset: int) -> list[str]:
         width = self._layout.width

@@ -18,7 +18,7 @@ from cytomine.files.cells import (
 from cytomine.files.sample import Row, Sample
 from cytomine.files.separator import usual_width
 from cytomine.files.text import excerpt
-from cytomine.files.vocabulary import end_columns, is_header_word, is_title
+from cytomine.files.vocabulary import end_columns, gene_column, is_header_word, is_title
 
 _MOST_TITLE_ROWS = 12
 _COLUMNS_JUDGED = 40
@@ -57,10 +57,15 @@ def find_layout(sample: Sample, *, of_edges: bool) -> Layout:
         remedy = "If it is data, put a header above it."
         sample.text.warn(f"{shown} was taken for the header. {remedy}", first.offset)
     if verdict is Verdict.LIKELY_DATA:
-        remedy = "If it is a header, call the columns " + ("source and target." if of_edges else "name, ...")
+        usual = "the ends source and target" if of_edges else "the column of genes name"
+        remedy = f"If it is a header, call {usual}."
         sample.text.warn(f"{shown} was taken for data. {remedy}", first.offset)
     if verdict in (Verdict.HEADER, Verdict.LIKELY_HEADER):
-        return _with_header(sample, first, below)
+        layout = _with_header(sample, first, below)
+        if of_edges and layout.width > len(first.cells) and not layout.rows[0].line.startswith('"'):
+            cause = "the header is one cell short, so the first column was taken for R's row names."
+            sample.text.warn(f"{cause} If it is not, complete the header.", first.offset)
+        return layout
     if sample.separator == "\t":  # Editors drop trailing tabs.
         width = max(len(row.cells) for row in rows[titles:])
     return Layout(None, None, rows[titles:], width)
@@ -88,16 +93,23 @@ def judge(sample: Sample, row: Row, below: list[Row], *, of_edges: bool) -> Verd
     if any(sample.recurs(name, row) for name in names):
         return Verdict.LIKELY_DATA if words_above_numbers else Verdict.DATA
     if words_above_numbers:
-        named_like_a_gene = len(words_above_numbers) == 1 and not known and _looks_like_data(*columns[0])
-        return Verdict.LIKELY_HEADER if named_like_a_gene else Verdict.HEADER
+        first, names_below = columns[0]
+        if not known and first not in above_numbers and _looks_like_data(first, names_below):
+            return Verdict.LIKELY_DATA
+        return Verdict.HEADER
     if not of_edges and any(cell in column and not is_number(cell) for cell, column in columns):
         return Verdict.DATA
-    has_numbers = any(is_number(cell) for cell, _ in columns)
-    if known and (not has_numbers or columns[0][0] in known):
+    numbers = [cell for cell, _ in columns if is_number(cell)]
+    # A digit makes a known word doubtful on its own: ORF1 is a name. Whole numbers may head time points.
+    words = [cell for cell in known if cell.isalpha() or not is_identifier(cell)]
+    if numbers:
+        if columns[0][0] in words and all(map(str.isdigit, numbers)):
+            return Verdict.HEADER
+    elif words or len(known) > 1:
         return Verdict.HEADER
-    if cells and not cells[0] and body and all(other[0] for other in body) and not of_edges:
-        return Verdict.HEADER  # The corner above row names.
-    if has_numbers or not body or all(_looks_like_data(cell, column) for cell, column in columns[:2]):
+    if cells and not cells[0] and body and _has_row_names(body):
+        return Verdict.HEADER  # The corner above them.
+    if numbers or not body or all(_looks_like_data(cell, column) for cell, column in columns[:2]):
         return Verdict.DATA
     if all(_stands_out(cell, column) for cell, column in columns[:2]):
         return Verdict.LIKELY_HEADER
@@ -107,27 +119,28 @@ def judge(sample: Sample, row: Row, below: list[Row], *, of_edges: bool) -> Verd
 def _count_titles(sample: Sample, width: int, of_edges: bool) -> int:
     """How many rows stand above the header, or above the data if there is no header."""
     rows = sample.rows
-    titles = 0
-    for index, row in enumerate(rows[: min(_MOST_TITLE_ROWS, len(rows) - 1)]):
-        cells, below = filled(row.cells), rows[index + 1 :]
-        is_prose = is_title(row.line.strip('\t,;|" ')) and not all(map(is_header_word, cells))
-        if len(cells) == 1 < width and not (width == 2 == len(row.cells) + 1 and is_header_word(cells[0])):
-            if is_number(cells[0]) or (of_edges and sample.recurs(cells[0], row)):
-                break
-            if len(row.cells) == width == 2 and " " not in cells[0] and not _names_columns(below[0]):
-                break  # A name without a value.
-            titles = index + 1
-        elif (is_prose and (sample.separator == SPACES or len(cells) < width)) or (
-            _names_columns(below[0])
-            and not _names_columns(row)
-            and judge(sample, below[0], below[1:], of_edges=of_edges) is Verdict.HEADER
-        ):
-            if of_edges and any(sample.recurs(cell, row) for cell in cells[:2] if not is_number(cell)):
-                break
-            titles = index + 1
-        else:
-            break
-    return titles
+    last = min(_MOST_TITLE_ROWS, len(rows) - 1)
+    for index, row in enumerate(rows[:last]):
+        if not _is_title_row(sample, row, rows[index + 1 :], width, of_edges):
+            return index
+        if of_edges and any(sample.recurs(cell, row) for cell in row.cells[:2] if not is_number(cell)):
+            return index
+    return last
+
+
+def _is_title_row(sample: Sample, row: Row, below: list[Row], width: int, of_edges: bool) -> bool:
+    cells = filled(row.cells)
+    if _names_columns(below[0]) and judge(sample, below[0], below[1:], of_edges=of_edges) is Verdict.HEADER:
+        # Of two rows of headings, the upper one groups the columns and so has fewer words.
+        fewer = len({*cells} - {""}) < len({*below[0].cells} - {""})
+        if fewer or not _names_columns(row):
+            return True
+    if len(cells) == 1 < width:
+        # Above two columns, one word is R's short header or a name without a value.
+        is_word = width == 2 and " " not in cells[0] and not of_edges
+        return not is_word and not is_number(cells[0])
+    is_prose = is_title(row.line.strip('\t,;|" ')) and not all(map(is_header_word, cells))
+    return is_prose and (sample.separator == SPACES or len(cells) < width)
 
 
 def _names_columns(row: Row) -> bool:
@@ -167,11 +180,23 @@ def _aligned(header: list[str], body: list[list[str]]) -> list[str]:
     names = [cell for cell in header if cell]
     if len(header) > width == len(names):
         return names
-    if len(header) == width - 1 and any(row[-1] for row in body if len(row) == width):
-        firsts = [row[0] for row in body]
-        if len(set(firsts)) == len(firsts):
-            return ["", *header]
+    is_short = len(header) == width - 1 and any(row[-1] for row in body if len(row) == width)
+    if is_short and _has_row_names(body) and not _names_first_column(header, body):
+        return ["", *header]
     return header
+
+
+def _has_row_names(body: list[list[str]]) -> bool:
+    return len({row[0] for row in body} - {""}) == len(body)
+
+
+def _names_first_column(header: list[str], body: list[list[str]]) -> bool:
+    """Whether a short header lacks its last cell: shifted, it would call a column of numbers names."""
+    named = end_columns(header) or ((0,) if gene_column(header[:1]) == 0 else ())
+    shifted = [column_of(body, index + 1) for index in named]
+    if is_numeric(column_of(body, 0)):
+        return any(is_numeric(column) and not all(map(str.isdigit, column)) for column in shifted)
+    return any(map(is_numeric, shifted))
 
 
 def _is_pandas_default(cells: list[str], body: list[list[str]]) -> bool:

@@ -1,35 +1,78 @@
-"""From names to a Network: nodes are numbered in the order in which they first appear."""
+"""From the names at the ends of edges to a Network, with nodes numbered in order of appearance."""
 
 from __future__ import annotations
 
+import unicodedata
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping
 from itertools import count
 
 import numpy as np
 from numpy.typing import NDArray
 
-from cytomine.files.text import Text
-from cytomine.network import Column, Network
+from cytomine.errors import counted
+from cytomine.files.text import Text, excerpt
+from cytomine.network import Column, LazyColumns, Network
 
 
 class Numbering:
-    def __init__(self) -> None:
-        self._numbers: defaultdict[str, int] = defaultdict(count().__next__)
+    """A row with an empty end is no edge, but the node at its other end is kept, as Cytoscape keeps it."""
 
-    def number(self, names: Sequence[str]) -> NDArray[np.int32]:
-        return np.fromiter(map(self._numbers.__getitem__, names), np.int32, len(names))
+    def __init__(self, text: Text) -> None:
+        self._text = text
+        self._numbers: defaultdict[str, int] = defaultdict(count().__next__, {"": -1})
+        self._ends: list[NDArray[np.int32]] = [np.empty(0, np.int32)]
 
-    def network(self, text: Text, ends: NDArray[np.int32], columns: Mapping[str, Column]) -> Network:
-        """`ends` holds the source and then the target of each edge."""
-        names = list(self._numbers)
+    def add_rows(self, sources: list[str], targets: list[str]) -> None:
+        names = sources * 2
+        names[0::2], names[1::2] = sources, targets
+        self._ends.append(np.fromiter(map(self._numbers.__getitem__, names), np.int32, len(names)))
+
+    def add_node(self, name: str) -> None:
+        self._numbers[name]
+
+    def network(self, columns: Mapping[str, Column], offset_of: Callable[[int], int]) -> Network:
+        """`columns` have a cell for each row that was added, and `offset_of` finds a row in the text."""
+        sources, targets = np.concatenate(self._ends).reshape(-1, 2).T
+        whole = (sources >= 0) & (targets >= 0)
+        if not whole.all():
+            self._report_empty_ends(whole, offset_of(int(whole.argmin())))
+            columns = _selected(columns, np.flatnonzero(whole).tolist())
+        names = list(self._numbers)[1:]
+        self._warn_of_near_copies(names)
+        if stray := next((name for name in names if name[0] == '"' and name.count('"') % 2), None):
+            self._text.warn(f"has a quote that is never closed. It was kept in the name {excerpt(stray)}.")
         return Network(
-            title=text.path.name,
+            title=self._text.path.name,
             names=names,
             keys=names,
-            sources=ends[0::2].copy(),
-            targets=ends[1::2].copy(),
-            edge_keys=range(len(ends) // 2),
+            sources=sources[whole],
+            targets=targets[whole],
+            edge_keys=range(int(whole.sum())),
             edge_columns=columns,
-            warnings=tuple(text.warnings),
+            warnings=tuple(self._text.warnings),
         )
+
+    def _report_empty_ends(self, whole: NDArray[np.bool_], offset: int) -> None:
+        broken = len(whole) - int(whole.sum())
+        cause = f"an end of the edge is empty ({counted(broken, 'such row')} of {len(whole):,})"
+        if not whole.any():
+            raise self._text.error(f"{cause}. Fill in both ends, or check the columns.", offset)
+        self._text.warn(f"{cause}. The other end was kept as a node, without the edge.", offset)
+
+    def _warn_of_near_copies(self, names: list[str]) -> None:
+        first: dict[str, str] = {}
+        copies = [
+            (original, name)
+            for name in names
+            if (original := first.setdefault(unicodedata.normalize("NFKC", name).casefold(), name)) != name
+        ]
+        if copies:
+            self._text.warn(
+                f"has {counted(len(copies), 'name')} differing from another only in letter case or width, "
+                f"as {' and '.join(map(excerpt, copies[0]))} do. They were kept as separate nodes."
+            )
+
+
+def _selected(columns: Mapping[str, Column], rows: list[int]) -> LazyColumns:
+    return LazyColumns(columns, lambda name: list(map(columns[name].__getitem__, rows)))

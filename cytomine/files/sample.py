@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
+from cytomine.files.bulk import only
 from cytomine.files.cells import is_comment, split
 from cytomine.files.separator import find_separator
 from cytomine.files.text import Text
@@ -42,12 +43,14 @@ class Sample:
 
     def recurs(self, cell: str, row: Row) -> bool:
         """Whether this is a whole cell anywhere below the row, other than in a copy of that row."""
+        if not cell:
+            return False
         content, word = self.text.content, re.escape(cell[:200])
         pattern = re.compile(rf"""{word}(?<![^\s,;|"']{word})(?![^\s,;|"'])""")
         position = row.end
         while match := pattern.search(content, position):
             start = content.rfind("\n", 0, match.start()) + 1
-            position = content.find("\n", match.end()) + 1
+            position = content.find("\n", match.end()) + 1 or len(content)
             line = content[start : position - 1]
             if line != row.line and not is_comment(line) and cell in split(line, self.separator):
                 return True
@@ -84,22 +87,20 @@ def _fold_quoted_line_breaks(text: Text) -> None:
     content = text.content
     if '"' not in content:
         return
-    others = bytes(set(range(256)) - set(b'"\n'))
     unpaired = [
         (start + offset, line)
         for start, block in text.blocks(0)
-        if b'"' in block.encode().translate(None, others).replace(b'""', b"")
+        if b'"' in only('"\n', block).replace(b'""', b"")
         for offset, line in Text(text.path, block).lines()
         if line.count('"') % 2 and len(line) < _LONGEST_CELL and not line.startswith("#")
     ]
     pieces, done = [], 0
     for (start, first), (end, last) in pairwise(unpaired):
-        if (
-            done <= start
-            and end - start < _LONGEST_CELL
-            and _OPENS_CELL.search(first)
-            and _CLOSES_CELL.match(last)
-        ):
+        if start < done or end - start > _LONGEST_CELL:
+            continue
+        opening, closing = _OPENS_CELL.search(first), _CLOSES_CELL.match(last)
+        # With tabs between them, they are two stray quotes in different rows.
+        if opening and closing and "\t" not in content[start + opening.end(1) : end + closing.start(2)]:
             pieces += [content[done:start], content[start:end].replace("\n", "\r")]
             done = end + 1
             pieces.append(content[end:done])

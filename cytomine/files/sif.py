@@ -2,6 +2,12 @@
 
 from __future__ import annotations
 
+import sys
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from cytomine.files.bulk import split_columns
 from cytomine.files.cells import (
     SPACES,
     column_of,
@@ -10,7 +16,9 @@ from cytomine.files.cells import (
     is_number,
     is_numeric,
     split,
+    trimmed,
 )
+from cytomine.files.gene_sets import refuse_gene_sets
 from cytomine.files.header import warn_of_title
 from cytomine.files.numbering import Numbering
 from cytomine.files.sample import Row, Sample, is_blank
@@ -19,6 +27,14 @@ from cytomine.files.vocabulary import end_columns, is_header_word, is_interactio
 from cytomine.network import Network
 
 _CERTAIN = 2
+
+
+class _Record(NamedTuple):
+    offset: int
+    source: str
+    kind: str
+    target: str | None
+    """None for a lone node."""
 
 
 def is_sif(sample: Sample) -> bool:
@@ -31,12 +47,15 @@ def is_sif(sample: Sample) -> bool:
         return False
     if any(_is_header(sample, comment) and len(comment.cells) == len(full[0]) for comment in sample.comments):
         return False
-    if any(not row[0] or not row[1] for row in full):
-        return False
-    if is_numeric(column_of(full, 3)) and not all(map(str.isdigit, column_of(full, 0) + column_of(full, 3))):
-        return False  # A score after the target.
     evidence = weigh_middle_column(full)
     named_sif = ".sif" in map(str.casefold, sample.text.path.suffixes)
+    if evidence < _CERTAIN:
+        refuse_gene_sets(sample)
+    if _has_further_columns(full) and not (named_sif and not is_numeric(column_of(full, 3))):
+        return False
+    has_gaps = not rows[0][0] or sum(not all(row) for row in full) > len(full) / 2
+    if has_gaps and evidence < _CERTAIN and not named_sif:
+        return False  # Only a table has empty cells, such as the corner above row names.
     if abs(evidence) >= _CERTAIN and not (named_sif and evidence < 0):
         return evidence > 0
     verdict = evidence > 0 or (named_sif and evidence > -_CERTAIN)
@@ -51,7 +70,7 @@ def is_sif(sample: Sample) -> bool:
 
 def weigh_middle_column(rows: list[list[str]]) -> int:
     """Positive if the second column holds interaction types, negative if nodes; 2 or -2 if certainly."""
-    rows = [row for row in rows if len(row) > 2 and row[2]]
+    rows = [row for row in rows if len(row) > 2 and row[1] and row[2]]
     if not rows:
         return -_CERTAIN
     first, second, third = ([row[index] for row in rows] for index in range(3))
@@ -61,6 +80,8 @@ def weigh_middle_column(rows: list[list[str]]) -> int:
     if sum(map(is_interaction_type, third)) > len(rows) / 2:
         return -_CERTAIN
     numeric = [is_numeric(column) for column in (first, second, third)]
+    if not with_third and len(set(second) & set(third)) > len(rows) / 4:
+        return -_CERTAIN
     if numeric[0] == numeric[2] != numeric[1]:
         return _CERTAIN if with_third else 1 if numeric[0] or len(set(second)) == 1 else 0
     if numeric[2] or any(map(is_number, third)) != any(map(is_number, first)):
@@ -78,30 +99,60 @@ def read_sif(sample: Sample) -> Network:
     titles = _count_titles(sample)
     if titles:
         warn_of_title(sample, sample.rows[0])
-    ends: list[str] = []
-    types: list[str] = []
-    lone: list[str] = []
-    numbering = Numbering()
-    for offset, line in text.lines(sample.rows[titles].offset):
-        cells = split(line, separator)
-        if not all(cells):
-            cells = [cell for cell in cells if cell]
-        if is_comment(line) or is_blank(line) or not cells:
-            continue
-        if len(cells) == 2:
-            raise text.error(
+    start = sample.rows[titles].offset
+    numbering = Numbering(text)
+    interactions: list[str] = []
+    for offset, block in text.blocks(start):
+        columns = split_columns(block, separator, 3)
+        if columns and all(map(str.strip, columns[2])):
+            sources, types, targets = (trimmed(column, "".join(column)) for column in columns)
+        else:
+            records = list(_records(sample, offset, block))
+            for name in (source for _, source, _, target in records if target is None):
+                numbering.add_node(name)
+            sources = [source for _, source, _, target in records if target is not None]
+            types = [kind for _, _, kind, target in records if target is not None]
+            targets = [target for *_, target in records if target is not None]
+        numbering.add_rows(sources, targets)
+        interactions += map(sys.intern, types)
+
+    def offset_of(row: int) -> int:
+        records = (record for place in text.blocks(start) for record in _records(sample, *place))
+        return next(
+            islice((record.offset for record in records if record.target is not None), row, None), start
+        )
+
+    return numbering.network({"interaction": interactions}, offset_of)
+
+
+def _records(sample: Sample, offset: int, block: str) -> Iterator[_Record]:
+    for line in block[:-1].split("\n"):
+        cells = [] if is_comment(line) or is_blank(line) else split(line, sample.separator)
+        words = [cell for cell in cells if cell]
+        if len(words) == 1:
+            yield _Record(offset, words[0], "", None)
+        elif len(words) > 2:
+            yield from (_Record(offset, words[0], words[1], target) for target in words[2:])
+        elif len(cells) == 2 == len(words):
+            raise sample.text.error(
                 f"{excerpt(line)} has two cells. A line of SIF is a source, a type and targets, or a lone "
                 "node. Complete it, and separate the cells with tabs if names hold spaces.",
                 offset,
             )
-        if len(cells) == 1:
-            lone.append(cells[0])
-        for target in cells[2:]:
-            ends += cells[0], target
-            types.append(cells[1])
-    numbers = numbering.number(ends)
-    numbering.number(lone)
-    return numbering.network(text, numbers, {"interaction": types})
+        elif words:
+            yield _Record(offset, *cells[:3])
+        offset += len(line) + 1
+
+
+def _has_further_columns(rows: list[list[str]]) -> bool:
+    """Whether what follows the first target is something else than more targets."""
+    fourth = column_of(rows, 3)
+    names = {*column_of(rows, 0), *column_of(rows, 2)}
+    if is_numeric(fourth):
+        return not all(map(str.isdigit, (*names, *fourth))) or (
+            len(fourth) == len(rows) and not names & {*fourth}
+        )
+    return len(fourth) > len(rows) / 2 and not names & {*fourth} and len({len(row) for row in rows}) < 3
 
 
 def _is_header(sample: Sample, row: Row) -> bool:

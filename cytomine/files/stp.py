@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from cytomine.files.cells import is_number
+from cytomine.files.bulk import split_columns
+from cytomine.files.cells import SPACES, is_number
 from cytomine.files.text import Text, excerpt
 from cytomine.network import Network
 
@@ -26,6 +27,8 @@ _FORMS = {
     "terminals": "Terminals count",
 }
 _VALUE_COLUMNS = {"t": "score", "tp": "prize"}
+_MOST_DIGITS = 18
+_SECTIONS_READ = ("graph", "terminals")
 _NOTES = frozenset({"optimal", "obstacles", "name", "name:"})
 _SECTIONS_THAT_CHANGE_THE_PROBLEM = frozenset({"maximumdegrees", "nodeweights", "presolve"})
 
@@ -43,6 +46,7 @@ class _Instance:
     values: dict[str, dict[int, str]] = field(default_factory=dict)
     terminal_lines: int = 0
     roots: int = 0
+    section: str = ""
 
 
 class _BadLineError(Exception):
@@ -73,30 +77,53 @@ def read_stp(text: Text) -> Network:
 
 
 def _parse(text: Text) -> _Instance:
-    instance, section = _Instance(), ""
-    for offset, line in text.lines():
-        words = (line.partition("#")[0] if "#" in line else line).split()
-        if not words:
-            continue
-        keyword = words[0].lower()
-        if keyword == "section":
-            section = "".join(words[1:]).lower()
-            if section in _SECTIONS_THAT_CHANGE_THE_PROBLEM:
-                text.warn(f"{excerpt(line)} was ignored, so the answer may not be the instance's.", offset)
-        elif keyword == "end":
-            section = ""
-        elif keyword == "eof":
-            break
-        elif section in ("graph", "terminals") and keyword not in _NOTES:
-            try:
-                _read_line(instance, keyword, words[1:])
-            except _BadLineError as error:
-                raise text.error(f"{excerpt(line)} {error}", offset) from None
-    _check_counts(text, instance, unfinished=section in ("graph", "terminals"))
+    instance = _Instance()
+    for offset, block in text.blocks(0):
+        if not _read_edge_block(instance, block):
+            for line in block[:-1].split("\n"):
+                _read_line(text, instance, line, offset)
+                offset += len(line) + 1
+    _check_counts(text, instance)
     return instance
 
 
-def _read_line(instance: _Instance, keyword: str, words: list[str]) -> None:
+def _read_edge_block(instance: _Instance, block: str) -> bool:
+    """Take a block at once if it is nothing but sound edges with whole costs, as most of a large file is."""
+    columns = split_columns(block, SPACES, 4) if instance.section == "graph" else None
+    if not columns or set(columns[0]) != {"E"}:
+        return False
+    _, sources, targets, costs = columns
+    words = sources * 2
+    words[0::2], words[1::2] = sources, targets
+    if not "".join(words + costs).isdecimal() or max(map(len, words)) > _MOST_DIGITS:
+        return False
+    ends = list(map(int, words))
+    if min(ends) < 1 or max(ends) > instance.counts.get("nodes", 0):
+        return False
+    instance.ends += ends
+    instance.costs += costs
+    return True
+
+
+def _read_line(text: Text, instance: _Instance, line: str, offset: int) -> None:
+    words = line.partition("#")[0].split()
+    if not words:
+        return
+    keyword = words[0].lower()
+    if keyword == "section":
+        instance.section = "".join(words[1:]).lower()
+        if instance.section in _SECTIONS_THAT_CHANGE_THE_PROBLEM:
+            text.warn(f"{excerpt(line)} was ignored, so the answer may not be the instance's.", offset)
+    elif keyword in ("end", "eof"):
+        instance.section = ""
+    elif instance.section in _SECTIONS_READ and keyword not in _NOTES:
+        try:
+            _read_statement(instance, keyword, words[1:])
+        except _BadLineError as error:
+            raise text.error(f"{excerpt(line)} {error}", offset) from None
+
+
+def _read_statement(instance: _Instance, keyword: str, words: list[str]) -> None:
     if keyword == "e" and len(words) in (2, 3):
         instance.ends += _node(instance, words[0]), _node(instance, words[1])
         instance.costs.append(_value(words[2]) if len(words) == 3 else "")
@@ -124,7 +151,7 @@ def _read_line(instance: _Instance, keyword: str, words: list[str]) -> None:
 
 
 def _whole(word: str) -> int:
-    if not word.isdecimal() or len(word) > 18:
+    if not word.isdecimal() or len(word) > _MOST_DIGITS:
         raise _BadLineError(f"has {excerpt(word)} where a whole number belongs. Mend the line.")
     return int(word)
 
@@ -144,7 +171,7 @@ def _value(word: str) -> str:
     return word
 
 
-def _check_counts(text: Text, instance: _Instance, *, unfinished: bool) -> None:
+def _check_counts(text: Text, instance: _Instance) -> None:
     if not instance.counts.get("nodes"):
         raise text.error("declares no nodes. It needs a SECTION Graph with a line 'Nodes count'.")
     # Collections differ on whether a root counts as a terminal.
@@ -155,5 +182,5 @@ def _check_counts(text: Text, instance: _Instance, *, unfinished: bool) -> None:
         if declared not in counts:
             remedy = "If it was cut short, fetch it again; else mend the count."
             raise text.error(f"declares {declared:,} {kind} but lists {counts[0]:,}. {remedy}")
-    if unfinished:
+    if instance.section in _SECTIONS_READ:
         raise text.error("stops inside a section. If it was cut short, fetch it again; else add END.")

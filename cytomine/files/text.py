@@ -19,7 +19,12 @@ FilePath = str | os.PathLike[str]
 
 _HEAD_CHARACTERS = 8192
 _BLOCK_CHARACTERS = 2**16
-_INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
+_LOOK_ALIKES = {
+    **dict.fromkeys("\ufeff\u200b\u200e\u200f\u2060", ""),
+    **dict.fromkeys("\xa0\u202f\udca0", " "),  # The last is the undecoded no-break space of a code page.
+    **dict.fromkeys("\u2028\x85", "\n"),
+}
+_COLOUR_CODE = re.compile(r"\x1b\[[\d;]*[mK]")
 _UNDECODED = re.compile("[\udc80-\udcff]")
 
 
@@ -115,8 +120,10 @@ def _tidy(content: str) -> str:
     if "\r" in content:
         content = content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if not content.isascii():
-        for character in _INVISIBLE:
-            content = content.replace(character, "")
-        content = unicodedata.normalize("NFC", content.replace("\u2028", "\n").replace("\x85", "\n"))
+        for character, plain in _LOOK_ALIKES.items():
+            content = content.replace(character, plain)
+        content = unicodedata.normalize("NFC", content)
+    if "\x1b" in content:
+        content = _COLOUR_CODE.sub("", content)
     content = content.removesuffix("\x1a")  # The end-of-file mark of DOS.
     return content if content.endswith("\n") else content + "\n"

@@ -58,9 +58,16 @@ _GENE_COLUMNS = tuple(
         "terminals?|seeds?|hits?",
     )
 )
+_SYMBOLS_LIKE_HEADINGS = frozenset(
+    spelling
+    for symbol in ("SRC", "DST", "TF", "FC", "ID1", "ID2", "IDS", "IDS2", "ACC", "ACC1", "ACC2", "ACCS")
+    for spelling in (symbol, symbol.capitalize())
+)
 
 
 def is_header_word(cell: str) -> bool:
+    if cell in _SYMBOLS_LIKE_HEADINGS:
+        return False
     word = _plain(cell)
     return any(pattern.fullmatch(word) for pattern in (_NODE_WORD, _NUMBERED_END, _ROLE, _VALUE_WORD))
 
@@ -96,7 +103,7 @@ def end_columns(header: Sequence[str]) -> tuple[int, int] | None:
 
 def gene_column(header: Sequence[str]) -> int | None:
     """The column that the header calls genes, symbols before other identifiers."""
-    words = [_plain(cell) for cell in header]
+    words = ["" if cell in _SYMBOLS_LIKE_HEADINGS else _plain(cell) for cell in header]
     return next((i for kind in _GENE_COLUMNS for i, word in enumerate(words) if kind.fullmatch(word)), None)
 
 
