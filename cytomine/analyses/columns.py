@@ -1,0 +1,92 @@
+"""Find the column that the user means, and read its cells as numbers however they are spelled."""
+
+import math
+import numbers
+import re
+from collections.abc import Callable, Collection
+from decimal import Decimal
+
+import numpy as np
+
+from cytomine.errors import InputError, listing
+from cytomine.network import Column
+from cytomine.solvers.arrays import Floats
+
+_ABSENT = {"", "-", "--", ".", "?", "na", "n/a", "n.a.", "#n/a", "#na", "<na>", "nan", "nat", "null", "none", "nd"}
+_GROUPING_SPACE = re.compile(r"(?<=\d)[ \u00a0\u202f\u2009'’](?=\d{3}(?!\d))")
+_GROUPED = {
+    ",": re.compile(r"[+-]?[1-9]\d{0,2}(,\d{2,3})*,\d{3}(\.\d*)?"),
+    ".": re.compile(r"[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
+}
+
+
+def find_column(wanted: str, present: Collection[str], kind: str, remedy: str = "") -> str:
+    """The column of this name, or else the only one that differs from it just in case or padding."""
+    if wanted in present:
+        return wanted
+    alike = [name for name in present if name.strip().casefold() == wanted.strip().casefold()]
+    if len(alike) == 1:
+        return alike[0]
+    existing = f"The {kind} columns are: {listing(map(repr, present), 100)}." if present else "There are none."
+    raise InputError(f"There is no {kind} column {wanted!r}. {existing} {remedy}".strip())
+
+
+def as_numbers(cells: Column, column: str, describe: Callable[[int], str]) -> Floats:
+    """The cells as numbers, NaN where one is absent. `describe` names a row for an error."""
+    if set(map(type, cells)) <= {str, int, float}:
+        try:
+            return np.fromiter(map(float, cells), np.float64, len(cells))
+        except (ValueError, OverflowError):
+            pass
+    texts = {cell: _tidy(cell) for cell in {cell for cell in cells if isinstance(cell, str)}}
+    mark = _decimal_mark(texts.values(), column)
+    known = {cell: _parse(text, mark) for cell, text in texts.items()}
+    values = np.empty(len(cells))
+    for row, cell in enumerate(cells):
+        value = known[cell] if isinstance(cell, str) else _number(cell)
+        if value is None:
+            raise InputError(
+                f"Column {column!r} holds {repr(cell)[:60]} for {describe(row)}, which is not a number. "
+                "Correct the cell, leave it empty, or choose another column."
+            )
+        values[row] = value
+    return values
+
+
+def _number(cell: object) -> float | None:
+    if isinstance(cell, numbers.Real | Decimal) and not isinstance(cell, bool):
+        try:
+            return float(cell)
+        except OverflowError:
+            return math.inf
+    return math.nan if cell is None or str(cell) == "<NA>" else None
+
+
+def _tidy(cell: str) -> str:
+    return _GROUPING_SPACE.sub("", cell.strip().replace("\u2212", "-")).casefold()
+
+
+def _decimal_mark(texts: Collection[str], column: str) -> str:
+    """One cell such as 0,5 or 0.5 settles it for the whole column."""
+    with_comma = sorted(text for text in texts if "," in text and _parse(text, ",") is not None)
+    if any(_parse(text, ".") is None for text in with_comma):
+        return ","
+    if with_comma and not any(_parse(t, ",") is None and _parse(t, ".") is not None for t in texts):
+        raise InputError(
+            f"Column {column!r} holds {with_comma[0]!r}, in which the comma may mark decimals or "
+            "thousands. Save the numbers with a decimal point and no thousands separator."
+        )
+    return "."
+
+
+def _parse(text: str, mark: str) -> float | None:
+    if text in _ABSENT:
+        return math.nan
+    digits = text.removesuffix("%").rstrip()
+    grouping = "," if mark == "." else "."
+    if grouping in digits and not _GROUPED[grouping].fullmatch(digits):
+        return None
+    try:
+        return float(digits.replace(grouping, "").replace(mark, ".")) / (100 if digits != text else 1)
+    except ValueError:
+        return None

@@ -1,0 +1,34 @@
+"""Describe a network as it was read."""
+
+from typing import Any
+
+import numpy as np
+
+from cytomine.analyses.canonical import SimpleGraph
+from cytomine.network import Network
+from cytomine.result import FORMAT
+from cytomine.solvers.graph.components import component_labels
+
+
+def describe(network: Network) -> dict[str, Any]:
+    """Counts and column names, as `cytomine info --json` prints them."""
+    graph = SimpleGraph(network, np.zeros(network.edge_count))
+    sizes = np.bincount(component_labels(network.node_count, graph.u, graph.v))
+    loops = int((network.sources == network.targets).sum())
+    return {
+        "format": FORMAT,
+        "analysis": "info",
+        "network": network.title,
+        "nodes": network.node_count,
+        "edges": network.edge_count,
+        "loops": loops,
+        "parallel_edges": network.edge_count - loops - len(graph.u),
+        "components": int((sizes > 0).sum()),
+        "largest_component": int(sizes.max(initial=0)),
+        "isolated_nodes": int((sizes == 1).sum()),
+        "terminals": len(network.terminals),
+        "example_names": list(network.names[:5]),
+        "node_columns": list(network.node_columns),
+        "edge_columns": list(network.edge_columns),
+        "warnings": list(network.warnings),
+    }

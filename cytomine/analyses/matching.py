@@ -1,0 +1,126 @@
+"""Find the nodes that a user's names mean."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from cytomine.analyses.notes import Notes
+from cytomine.errors import InputError, counted, listing
+from cytomine.network import SYMBOL_COLUMNS, Column, Network
+
+_LABEL_COLUMNS = (
+    "name",
+    *SYMBOL_COLUMNS,
+    "shared name",
+    "query term",
+    "stringdb::canonical name",
+    "XrefId",
+    "Ensembl",
+    "represents",
+    "KEGG_NODE_LABEL_LIST",
+    "alias",
+)
+
+
+class Match(NamedTuple):
+    column: str
+    nodes: list[int]
+
+
+class NameIndex:
+    """Looks names up in the usual label columns: exactly first, then ignoring case.
+
+    A column is read only when a name is not found in those before it.
+    """
+
+    def __init__(self, network: Network) -> None:
+        self._network = network
+        present = sorted(network.node_columns)
+        labels = [name for usual in _LABEL_COLUMNS for name in present if name.casefold() == usual.casefold()]
+        self._columns: list[str | None] = [None, *labels]
+        self._indexes: dict[tuple[str | None, bool], dict[str, list[int]]] = {}
+
+    def find(self, name: str) -> Match | None:
+        for ignore_case, text in ((False, name.strip()), (True, name.strip().casefold())):
+            for column in self._columns:
+                if nodes := self._index(column, ignore_case).get(text):
+                    return Match(column or "name", nodes)
+        return None
+
+    def examples(self) -> str:
+        """What the network's names look like, for a message."""
+        shown = {column or "name": listing(islice(self._index(column, False), 4)) for column in self._columns[:3]}
+        return "; ".join(f"{names} (column {column!r})" for column, names in shown.items() if names) or "none"
+
+    def _index(self, column: str | None, ignore_case: bool) -> dict[str, list[int]]:
+        index = self._indexes.get((column, ignore_case))
+        if index is None:
+            index = self._indexes[column, ignore_case] = {}
+            cells = self._network.names if column is None else self._network.node_columns[column]
+            for node, text in _texts(cells):
+                nodes = index.setdefault(text.casefold() if ignore_case else text, [])
+                if node not in nodes[-1:]:
+                    nodes.append(node)
+        return index
+
+
+def _texts(cells: Column) -> Iterator[tuple[int, str]]:
+    for row, cell in enumerate(cells):
+        for item in cell if isinstance(cell, list | tuple) else (cell,):
+            if isinstance(item, str | int) and (text := str(item).strip()):
+                yield row, text
+
+
+class Terminals(NamedTuple):
+    nodes: list[int]
+    columns: tuple[str, ...]
+
+
+def match_terminals(network: Network, wanted: Sequence[Hashable] | None, notes: Notes) -> Terminals:
+    """The nodes that are wanted, by key or name; by default the network's own terminals."""
+    if wanted is None:
+        return Terminals(_own_terminals(network), ())
+    if not wanted:
+        raise InputError("The list of terminals is empty. Name the genes to connect.")
+    node_of_key = {key: node for node, key in enumerate(network.keys)}
+    index = NameIndex(network)
+    matches = {
+        item: Match("name", [node_of_key[item]]) if item in node_of_key else index.find(str(item))
+        for item in wanted
+    }
+    found = {item: match for item, match in matches.items() if match}
+    missing = _in_order(item for item in matches if item not in found)
+    if not found:
+        raise InputError(
+            f"None of the terminals is in {network.title}. You gave: {listing(missing, 4)}. The network has: "
+            f"{index.examples()}. Use the same kind of identifier on both sides."
+        )
+    if missing:
+        verb = "is" if len(missing) == 1 else "are"
+        notes.warn(
+            f"{len(missing):,} of {counted(len(matches), 'terminal')} {verb} not in the network: "
+            f"{listing(missing, 200)}."
+        )
+    if repeated := _in_order(item for item, match in found.items() if len(match.nodes) > 1):
+        notes.warn(f"These names each fit several nodes, all of which are connected: {listing(repeated, 20)}.")
+    uses = Counter(sorted(match.column for match in found.values()))
+    nodes = sorted({node for match in found.values() for node in match.nodes})
+    return Terminals(nodes, tuple(column for column, _ in uses.most_common()))
+
+
+def _own_terminals(network: Network) -> list[int]:
+    if network.terminals:
+        return sorted(set(network.terminals))
+    if network.suid is not None:
+        raise InputError(
+            f"Nothing is selected in {network.title}. Select the genes to connect in Cytoscape, "
+            "or name them with --terminals."
+        )
+    raise InputError(
+        "No terminals were given. Name the genes to connect with --terminals: a file, or names and commas."
+    )
+
+
+def _in_order(items: Iterable[object]) -> list[str]:
+    return sorted(map(str, items))

@@ -1,0 +1,70 @@
+"""What surrounds a solver's run: compiling, the time limit, Ctrl-C and progress."""
+
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from cytomine.analyses.notes import log
+from cytomine.solvers.budget import Budget
+from cytomine.solvers.compiler import cache_folder, on_compilation
+
+_LONGEST_SILENCE = 5.0
+
+
+@contextmanager
+def stopping_at_ctrl_c(budget: Budget) -> Iterator[None]:
+    """The first Ctrl-C ends the budget, so that the best answer is returned. A second one raises."""
+    is_ours = threading.current_thread() is threading.main_thread()
+    if not is_ours or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        yield
+        return
+
+    def interrupt(*_: object) -> None:
+        if budget.interrupted:
+            raise KeyboardInterrupt
+        budget.interrupt()
+
+    signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def load_kernels(warm_up: Callable[[], None], budget: Budget) -> None:
+    """Load or compile the kernels, outside the time limit."""
+    announced = False
+
+    def before_each() -> None:
+        nonlocal announced
+        if budget.interrupted:  # There is no answer yet, and here the compiler is safe to leave.
+            raise KeyboardInterrupt
+        if not announced:
+            announced = True
+            log.warning(
+                "Compiling the solver, which takes some seconds. %s",
+                "This happens once."
+                if cache_folder()
+                else "To keep it for later runs, set CYTOMINE_CACHE_DIR to a folder that can be written.",
+                extra={"is_notice": True},
+            )
+
+    with on_compilation(before_each), budget.paused():
+        warm_up()
+
+
+class Progress:
+    """Logs the best cost and the bound: first after a second, then ever less often."""
+
+    def __init__(self) -> None:
+        self._started = time.monotonic()
+        self._due = 1.0
+
+    def __call__(self, cost: float, bound: float) -> None:
+        seconds = time.monotonic() - self._started
+        if seconds >= self._due and cost > 0:
+            self._due = seconds + min(seconds, _LONGEST_SILENCE)
+            gap = 100 * (cost - bound) / cost
+            log.info("%3.0f s: best %.8g, bound %.8g, gap %.3g%%. Ctrl-C keeps the best.", seconds, cost, bound, gap)

@@ -1,0 +1,1 @@
+"""Arrays in, arrays out: no names, files, HTTP or printing."""

@@ -1,0 +1,48 @@
+"""A list of cuts that kernels append to."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cytomine.solvers.arrays import Ints, Mask
+from cytomine.solvers.compiler import subroutine
+from cytomine.solvers.graph.adjacency import Adjacency
+
+
+class Cuts(NamedTuple):
+    """Cut i says: an answer that holds `target[i]` uses one of `arcs[start[i]:start[i + 1]]`."""
+
+    start: Ints
+    arcs: Ints
+    target: Ints
+    filled: Ints
+    """The number of cuts, in an array so that kernels can change it."""
+
+
+def new_cuts(most_cuts: int, most_arcs: int) -> Cuts:
+    return Cuts(
+        np.zeros(most_cuts + 1, np.int32),
+        np.empty(most_arcs, np.int32),
+        np.empty(most_cuts, np.int32),
+        np.zeros(1, np.int32),
+    )
+
+
+@subroutine
+def record_cut(cuts: Cuts, into: Adjacency, members: Ints, is_member: Mask) -> bool:
+    """Append the arcs that enter a set of nodes, the first of which is the target. False if full."""
+    count = cuts.filled[0]
+    if count == len(cuts.target):
+        return False
+    end = cuts.start[count]
+    for node in members:
+        if end + into.start[node + 1] - into.start[node] > len(cuts.arcs):
+            return False
+        for at in range(into.start[node], into.start[node + 1]):
+            if not is_member[into.other[at]]:
+                cuts.arcs[end] = into.arc[at]
+                end += 1
+    cuts.target[count] = members[0]
+    cuts.start[count + 1] = end
+    cuts.filled[0] += 1
+    return True

@@ -1,0 +1,52 @@
+"""The shortest-path heuristic (Takahashi and Matsuyama 1980)."""
+
+import numpy as np
+
+from cytomine.solvers.arborescence.problem import Problem
+from cytomine.solvers.arrays import Floats, Ints, Mask
+from cytomine.solvers.compiler import kernel
+from cytomine.solvers.graph.adjacency import Adjacency
+from cytomine.solvers.graph.heap import Heap, new_heap, pop, push
+
+
+def grow_tree(problem: Problem, length: Floats) -> Mask | None:
+    """From the root, add a shortest path to the nearest terminal until all are in. None if one is cut off."""
+    count = problem.node_count
+    in_tree = np.zeros(count, np.bool_)
+    distance, previous = np.full(count, np.inf), np.full(count, problem.root, np.int32)
+    missing = _grow(problem.out_of, length, problem.is_terminal, in_tree, distance, previous, new_heap(count))
+    return None if missing else in_tree
+
+
+@kernel
+def _grow(
+    out_of: Adjacency,
+    length: Floats,
+    is_terminal: Mask,
+    in_tree: Mask,
+    distance: Floats,
+    previous: Ints,
+    heap: Heap,
+) -> int:
+    missing = 0
+    for flag in is_terminal:
+        missing += flag
+    root = previous[0]
+    in_tree[root], distance[root] = True, 0.0
+    push(heap, root, 0.0)
+    while missing and heap.size[0]:
+        node = pop(heap)
+        if is_terminal[node] and not in_tree[node]:
+            # One search serves all paths: the new nodes go back in at distance 0.
+            while not in_tree[node]:
+                missing -= is_terminal[node]
+                in_tree[node], distance[node] = True, 0.0
+                push(heap, node, 0.0)
+                node = previous[node]
+            continue
+        for at in range(out_of.start[node], out_of.start[node + 1]):
+            other, through = out_of.other[at], distance[node] + length[out_of.arc[at]]
+            if through < distance[other]:
+                distance[other], previous[other] = through, node
+                push(heap, other, through)
+    return missing

@@ -1,0 +1,109 @@
+"""Find cuts that a fractional answer violates, by maximum flows from the root to the targets."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cytomine.solvers.arborescence.cuts import Cuts, new_cuts, record_cut
+from cytomine.solvers.arborescence.problem import Problem
+from cytomine.solvers.arrays import Floats, Ints, Mask
+from cytomine.solvers.budget import Budget
+from cytomine.solvers.compiler import kernel, subroutine
+from cytomine.solvers.graph.adjacency import Adjacency
+
+_NEGLIGIBLE = 1e-9
+_ENOUGH_FLOW = 1 - 1e-6
+_NODES_PER_CALL = 1_000_000
+
+
+class _Flow(NamedTuple):
+    amount: Floats
+    room: Floats
+    is_source: Mask
+    members: Ints
+    """The nodes that the last search found able to send more to the target."""
+    is_member: Mask
+    next_arc: Ints
+
+
+def violated_cuts(problem: Problem, capacity: Floats, targets: Ints, budget: Budget) -> Cuts:
+    """Cuts of less than 1 in capacity; none only if there is no such cut.
+
+    Each target then becomes a source, and the flow is kept (Hao and Orlin 1994). This loses
+    nothing: a thin cut around several targets is found for the first of them.
+    """
+    count, is_open = problem.node_count, capacity > _NEGLIGIBLE
+    support = problem.keeping(is_open)
+    flow = _Flow(
+        amount=np.zeros(len(support.cost)),
+        room=capacity[is_open],
+        is_source=np.arange(count) == problem.root,
+        members=np.empty(count, np.int32),
+        is_member=np.zeros(count, np.bool_),
+        next_arc=np.empty(count, np.int32),
+    )
+    cuts = new_cuts(len(targets), 4 * len(capacity))
+    while len(targets):
+        budget.check()
+        targets = targets[_separate(support, flow, targets, problem.into, cuts) :]
+    return cuts
+
+
+@kernel
+def _separate(support: Problem, flow: _Flow, targets: Ints, into: Adjacency, cuts: Cuts) -> int:
+    """Returns how many of the targets were dealt with."""
+    work = 0
+    for done, target in enumerate(targets):
+        if work > _NODES_PER_CALL:
+            return done
+        total = 0.0
+        while total < _ENOUGH_FLOW:
+            size = _search_back(support, flow, target)
+            work += size
+            if flow.is_source[flow.members[size - 1]]:
+                total += _augment(support, flow, flow.members[size - 1], target)
+            else:
+                record_cut(cuts, into, flow.members[:size], flow.is_member)
+                total = 1.0
+            for node in flow.members[:size]:
+                flow.is_member[node] = False
+        flow.is_source[target] = True
+    return len(targets)
+
+
+@subroutine
+def _search_back(support: Problem, flow: _Flow, target: int) -> int:
+    """Breadth first from the target, until a source is the last member. Returns their number."""
+    amount, room, is_source, members, is_member, next_arc = flow
+    members[0], is_member[target] = target, True
+    size, scanned = 1, 0
+    while scanned < size:
+        node = members[scanned]
+        scanned += 1
+        for lists, residual in ((support.into, room), (support.out_of, amount)):
+            for at in range(lists.start[node], lists.start[node + 1]):
+                other = lists.other[at]
+                if not is_member[other] and residual[lists.arc[at]] > _NEGLIGIBLE:
+                    members[size], is_member[other], next_arc[other] = other, True, lists.arc[at]
+                    size += 1
+                    if is_source[other]:
+                        return size
+    return size
+
+
+@subroutine
+def _augment(support: Problem, flow: _Flow, source: int, target: int) -> float:
+    tail, head = support.tail, support.head
+    most, node = 1.0, source
+    while node != target:
+        arc = flow.next_arc[node]
+        most = min(most, flow.room[arc] if tail[arc] == node else flow.amount[arc])
+        node = head[arc] if tail[arc] == node else tail[arc]
+    node = source
+    while node != target:
+        arc = flow.next_arc[node]
+        change = most if tail[arc] == node else -most
+        flow.room[arc] -= change
+        flow.amount[arc] += change
+        node = head[arc] if tail[arc] == node else tail[arc]
+    return most

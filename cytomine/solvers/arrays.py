@@ -1,0 +1,25 @@
+"""The array types that kernels are compiled for. Any other dtype would compile them again."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.int32]
+Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+
+def indices(mask: Mask) -> Ints:
+    """The positions at which the mask is set."""
+    return np.flatnonzero(mask).astype(np.int32)
+
+
+def mask_of(positions: Ints, size: int) -> Mask:
+    """A mask that is set at the positions."""
+    mask = np.zeros(size, np.bool_)
+    mask[positions] = True
+    return mask
+
+
+def pair_keys(u: Ints, v: Ints, node_count: int) -> NDArray[np.int64]:
+    """One number for each unordered pair of nodes; `divmod` by the count gives the pair back."""
+    return np.minimum(u, v).astype(np.int64) * node_count + np.maximum(u, v)

@@ -1,0 +1,37 @@
+"""When a search must stop."""
+
+import math
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class OutOfTime(Exception):
+    """Unwinds a search whose budget has ended. The best answer so far stays valid."""
+
+
+class Budget:
+    """A deadline that can also be cut short, from a signal handler or another thread."""
+
+    def __init__(self, seconds: float = math.inf) -> None:
+        self._deadline = time.monotonic() + seconds
+        self.interrupted = False
+
+    def interrupt(self) -> None:
+        self.interrupted = True
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """Time within the block does not count."""
+        started = time.monotonic()
+        yield
+        self._deadline += time.monotonic() - started
+
+    @property
+    def seconds_left(self) -> float:
+        return 0.0 if self.interrupted else max(0.0, self._deadline - time.monotonic())
+
+    def check(self) -> None:
+        """Searches call this between bounded steps. They never steer by the clock, so runs repeat."""
+        if not self.seconds_left:
+            raise OutOfTime

@@ -1,0 +1,1 @@
+"""Graph structures and algorithms that every solver builds on."""

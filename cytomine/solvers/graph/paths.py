@@ -1,0 +1,32 @@
+"""Shortest paths."""
+
+import numpy as np
+
+from cytomine.solvers.arrays import Floats, Ints
+from cytomine.solvers.compiler import kernel
+from cytomine.solvers.graph.adjacency import Adjacency
+from cytomine.solvers.graph.heap import Heap, new_heap, pop, push
+
+
+def distances(lists: Adjacency, length: Floats, sources: Ints, limit: float = np.inf) -> Floats:
+    """Each node's distance from the nearest source; infinite where it exceeds the limit."""
+    node_count = len(lists.start) - 1
+    distance = np.full(node_count, np.inf)
+    _dijkstra(lists, length, sources, float(limit), distance, new_heap(node_count))
+    return distance
+
+
+@kernel
+def _dijkstra(
+    lists: Adjacency, length: Floats, sources: Ints, limit: float, distance: Floats, heap: Heap
+) -> None:
+    for source in sources:
+        distance[source] = 0.0
+        push(heap, source, 0.0)
+    while heap.size[0]:
+        node = pop(heap)
+        for at in range(lists.start[node], lists.start[node + 1]):
+            other, through = lists.other[at], distance[node] + length[lists.arc[at]]
+            if through < distance[other] and through <= limit:
+                distance[other] = through
+                push(heap, other, through)

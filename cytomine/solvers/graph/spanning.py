@@ -1,0 +1,60 @@
+"""Spanning forests, and cutting off their useless branches."""
+
+import numpy as np
+
+from cytomine.solvers.arrays import Floats, Ints, Mask
+from cytomine.solvers.compiler import kernel, subroutine
+
+
+def spanning_forest(node_count: int, u: Ints, v: Ints, cost: Floats) -> Ints:
+    """The edges of a minimum spanning forest. Of equal edges the earlier wins."""
+    order = np.argsort(cost, kind="stable").astype(np.int32)
+    taken = _kruskal(np.arange(node_count, dtype=np.int32), u, v, order)
+    return order[:taken]
+
+
+def without_dead_ends(u: Ints, v: Ints, is_kept: Mask) -> Mask:
+    """The edges that remain when leaves are cut off, again and again, except the kept ones."""
+    remains = np.ones(len(u), np.bool_)
+    _cut_leaves(u, v, is_kept, remains, np.zeros(len(is_kept), np.int32), np.zeros(len(is_kept), np.int32))
+    return remains
+
+
+@subroutine
+def find_set(parent: Ints, node: int) -> int:
+    """The representative of a node in a union-find forest."""
+    while parent[node] != node:
+        parent[node] = parent[parent[node]]
+        node = parent[node]
+    return node
+
+
+@kernel
+def _kruskal(parent: Ints, u: Ints, v: Ints, order: Ints) -> int:
+    """Move the forest's edges to the front of `order`, and count them."""
+    taken = 0
+    for edge in order:
+        a, b = find_set(parent, u[edge]), find_set(parent, v[edge])
+        if a != b:
+            parent[a] = b
+            order[taken] = edge
+            taken += 1
+    return taken
+
+
+@kernel
+def _cut_leaves(u: Ints, v: Ints, is_kept: Mask, remains: Mask, degree: Ints, edges_xor: Ints) -> None:
+    # The xor of a node's edge numbers is its last edge once it is a leaf, so no lists are needed.
+    for edge in range(len(u)):
+        for end in (u[edge], v[edge]):
+            degree[end] += 1
+            edges_xor[end] ^= edge
+    for first in range(len(degree)):
+        leaf = first
+        while degree[leaf] == 1 and not is_kept[leaf]:
+            edge = edges_xor[leaf]
+            remains[edge] = False
+            degree[leaf] = 0
+            leaf = u[edge] + v[edge] - leaf
+            degree[leaf] -= 1
+            edges_xor[leaf] ^= edge

@@ -1,0 +1,122 @@
+"""A good tree at once, then the proof.
+
+Dual ascent bounds the cost from below, a heuristic on the arcs that it saturates bounds it from
+above, and whatever cannot fit between the two is deleted. That is repeated while it pays, and
+branch and cut settles the rest.
+"""
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from cytomine.solvers.arborescence.ascent import dual_ascent
+from cytomine.solvers.arborescence.elimination import promising_arcs
+from cytomine.solvers.arborescence.heuristic import grow_tree
+from cytomine.solvers.arborescence.separation import violated_cuts
+from cytomine.solvers.arrays import Floats, Ints, Mask, indices, mask_of
+from cytomine.solvers.budget import Budget, OutOfTime
+from cytomine.solvers.graph.components import component_labels
+from cytomine.solvers.steiner.incumbent import BestTree
+from cytomine.solvers.steiner.instance import Instance
+from cytomine.solvers.steiner.local_search import improve
+from cytomine.solvers.steiner.reductions import reduce
+
+_WORTH_ANOTHER_ROUND = 0.7
+"""The share of the edges that a round of dual ascent must get below."""
+
+
+class Graph(NamedTuple):
+    """Undirected, without loops or parallel edges. Costs are finite, and 0 or more."""
+
+    u: Ints
+    v: Ints
+    edge_cost: Floats
+    node_cost: Floats
+
+
+class Solution(NamedTuple):
+    nodes: Ints
+    edges: Ints
+    cost: float
+    bound: float
+    is_optimal: bool
+
+
+def solve(
+    graph: Graph,
+    is_terminal: Mask,
+    budget: Budget,
+    report: Callable[[float, float], None] = lambda cost, bound: None,
+) -> Solution:
+    """The cheapest tree over the terminals of each component. `report` hears the cost and the bound."""
+    first = _first_instance(graph, is_terminal)
+    best = BestTree(reduce(_with_components_joined(first)), report)
+    with suppress(OutOfTime):
+        if not _settle_by_ascent(best, budget):
+            from cytomine.solvers.arborescence.search import branch_and_cut  # Loads HiGHS.
+
+            branch_and_cut(best.instance.rooted()[0], best, budget)
+        best.raise_bound(math.inf)
+    nodes, edges = first.tree_on(best.nodes)
+    cost = math.fsum([*graph.node_cost[nodes], *graph.edge_cost[edges]])
+    is_optimal = best.bound >= min(cost, best.total)
+    return Solution(indices(nodes), np.sort(edges), cost, cost if is_optimal else best.bound, is_optimal)
+
+
+@cache
+def warm_up() -> None:
+    """Call every kernel once, so that none is compiled or loaded in the middle of a search."""
+    ring = np.arange(4, dtype=np.int32)
+    instance = _first_instance(Graph(ring, np.roll(ring, 1), np.ones(4), np.ones(4)), ring % 2 == 0)
+    problem = instance.rooted()[0]
+    promising_arcs(problem, dual_ascent(problem, Budget()), math.inf)
+    violated_cuts(problem, problem.cost, problem.terminals, Budget())
+    grow_tree(problem, problem.cost)
+    improve(instance, ring >= 0)
+
+
+def _first_instance(graph: Graph, is_terminal: Mask) -> Instance:
+    return Instance(
+        u=graph.u,
+        v=graph.v,
+        edge_cost=graph.edge_cost,
+        node_cost=np.where(is_terminal, 0.0, graph.node_cost),
+        is_terminal=is_terminal,
+        paid=math.fsum(graph.node_cost[is_terminal]),
+        image=np.arange(len(is_terminal), dtype=np.int32),
+    )
+
+
+def _with_components_joined(instance: Instance) -> Instance:
+    """Merge one terminal of each component, so that the best forest is found as one tree."""
+    labels, ranked = component_labels(instance.node_count, instance.u, instance.v), instance.ranked_terminals
+    leaders = ranked[np.unique(labels[ranked], return_index=True)[1]]
+    return instance.merging(leaders[:-1], leaders[1:], 0.0) if len(leaders) > 1 else instance
+
+
+def _settle_by_ascent(best: BestTree, budget: Budget) -> bool:
+    """Shrink `best.instance`. True if that alone proves the best tree optimal."""
+    while (instance := best.instance).is_terminal.sum() > 1:
+        problem, edge_of_arc = instance.rooted()
+        if best.total == math.inf and (first_tree := grow_tree(problem, problem.cost)) is not None:
+            best.offer_as_is(first_tree)
+        dual = dual_ascent(problem, budget)
+        best.raise_bound(dual.bound)
+        if dual.bound > best.cutoff:
+            return True
+        budget.check()
+        if (tree := grow_tree(problem, np.where(dual.reduced == 0, problem.cost, np.inf))) is not None:
+            best.offer(tree)
+        if dual.bound > best.cutoff:
+            return True
+        budget.check()
+        arcs = promising_arcs(problem, dual, best.cutoff)
+        best.instance = reduce(instance.keeping(mask_of(edge_of_arc[arcs], len(instance.u))))
+        if len(best.instance.u) > _WORTH_ANOTHER_ROUND * len(instance.u):
+            return False
+    best.offer_as_is(instance.is_terminal)
+    return True
