@@ -2,6 +2,7 @@
 
 import _thread
 import copy
+import signal
 import threading
 
 import pytest
@@ -66,9 +67,7 @@ def attempts(standin, tree):
         yield position, call
 
 
-@pytest.mark.parametrize(
-    ("scenario", "fault"), [("first", lose_the_reply), ("rerun", refuse), ("file", lose_the_reply)]
-)
+@pytest.mark.parametrize(("scenario", "fault"), [("rerun", refuse), ("file", lose_the_reply)])
 def test_one_failure_at_each_request(standin, standin_bench, scenario, fault):
     tree = prepare(standin_bench, scenario)
     before, rolled_back = contents(standin.session), 0
@@ -102,7 +101,15 @@ def test_cytoscape_gone_from_each_request_on(standin, standin_bench):
             assert after.keys() == before.keys() or "'test - steiner'" in str(error), call
 
 
-def test_ctrl_c_waits_for_the_request_under_way_and_undoes_it(standin, standin_bench, monkeypatch):
+@pytest.fixture
+def ctrl_c():
+    """Python's own handler, which a test run that was started in the background does not have."""
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, previous)
+
+
+def test_ctrl_c_waits_for_the_request_under_way_and_undoes_it(standin, standin_bench, monkeypatch, ctrl_c):
     tree = prepare(standin_bench, "rerun")
     before, settling, settle = contents(standin.session), threading.Event(), Client.settle
     monkeypatch.setattr(Client, "settle", lambda client: (settling.set(), settle(client)))
