@@ -2,17 +2,34 @@
 
 import _thread
 import copy
+import json
 import signal
 import threading
+from itertools import product
 
 import pytest
 
 from cytomine import Cytoscape, CytoscapeError
 from cytomine.cytoscape.client import Client
+from cytomine.cytoscape.transport import HttpTransport, NoReplyError, Reply
 from tests.cytoscape.examples import EDGES, path_through, run
 from tests.cytoscape.test_upload import file_tree
-from tests.standin.routing import Answer, uncaught
+from tests.standin.routing import Answer, Call, uncaught
 from tests.standin.server import HANG_UP
+
+
+@pytest.fixture
+def no_sockets(standin, monkeypatch):
+    """Hand requests straight to the stand-in: a sweep over every request sends thousands."""
+
+    def exchange(transport, request, seconds):
+        body = json.loads(json.dumps(request.body))
+        answer = standin.answer(Call(request.method, request.path, dict(request.query or {}), body))
+        if answer is HANG_UP:
+            raise NoReplyError("the connection failed")
+        return Reply(*json.loads(json.dumps(answer)))
+
+    monkeypatch.setattr(HttpTransport, "exchange", exchange)
 
 
 def refuse(serve):
@@ -67,8 +84,10 @@ def attempts(standin, tree):
         yield position, call
 
 
-@pytest.mark.parametrize(("scenario", "fault"), [("rerun", refuse), ("file", lose_the_reply)])
-def test_one_failure_at_each_request(standin, standin_bench, scenario, fault):
+@pytest.mark.parametrize(
+    ("scenario", "fault"), list(product(["first", "rerun", "file"], [refuse, lose_the_reply]))
+)
+def test_one_failure_at_each_request(standin, standin_bench, no_sockets, scenario, fault):
     tree = prepare(standin_bench, scenario)
     before, rolled_back = contents(standin.session), 0
     for position, call in attempts(standin, tree):
@@ -85,7 +104,7 @@ def test_one_failure_at_each_request(standin, standin_bench, scenario, fault):
     assert rolled_back > 30
 
 
-def test_cytoscape_gone_from_each_request_on(standin, standin_bench):
+def test_cytoscape_gone_from_each_request_on(standin, standin_bench, no_sockets):
     tree = prepare(standin_bench, "first")
     before = contents(standin.session)
     for position, call in attempts(standin, tree):
@@ -124,6 +143,15 @@ def test_ctrl_c_waits_for_the_request_under_way_and_undoes_it(standin, standin_b
     with pytest.raises(KeyboardInterrupt, match="as it was"):
         Cytoscape(standin.url).annotate(tree)
     assert settling.is_set()
+    assert contents(standin.session) == before
+
+
+def test_a_connection_that_drops_midway(standin, standin_bench):
+    tree = prepare(standin_bench, "rerun")
+    before = contents(standin.session)
+    standin.intercept = lambda call, serve: lose_the_reply(serve) if call.path[-1] == "create" else serve()
+    with pytest.raises(CytoscapeError, match=r"stopped answering.*as it was"):
+        Cytoscape(standin.url).annotate(tree)
     assert contents(standin.session) == before
 
 
