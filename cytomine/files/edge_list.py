@@ -12,7 +12,7 @@ from cytomine.files.grid import Grid
 from cytomine.files.header import Layout, find_layout
 from cytomine.files.numbering import Numbering
 from cytomine.files.sample import Sample
-from cytomine.files.sif import weigh_middle_column
+from cytomine.files.sif_evidence import weigh_middle_column
 from cytomine.files.vocabulary import end_columns
 from cytomine.network import Network
 

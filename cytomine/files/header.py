@@ -50,7 +50,8 @@ def find_layout(sample: Sample, *, of_edges: bool) -> Layout:
     verdict = judge(sample, first, below, of_edges=of_edges)
     if verdict is not Verdict.HEADER and (comment := _commented_header(sample, width, of_edges)):
         return _with_header(sample, comment, rows)
-    if titles and verdict is not Verdict.HEADER:
+    could_be_data = len(filled(rows[0].cells)) == width and is_identifier(rows[0].cells[0])
+    if titles and (verdict is not Verdict.HEADER or could_be_data):
         warn_of_title(sample, rows[0])
     shown = excerpt(first.line)
     if verdict is Verdict.LIKELY_HEADER:

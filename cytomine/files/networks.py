@@ -2,7 +2,8 @@
 
 from cytomine.files.edge_list import read_edge_list
 from cytomine.files.sample import take_sample
-from cytomine.files.sif import is_sif, read_sif
+from cytomine.files.sif import read_sif
+from cytomine.files.sif_evidence import is_sif
 from cytomine.files.stp import is_stp, read_stp
 from cytomine.files.text import FilePath, opened
 from cytomine.network import Network

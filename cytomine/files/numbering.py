@@ -29,7 +29,7 @@ class Numbering:
         self._ends.append(np.fromiter(map(self._numbers.__getitem__, names), np.int32, len(names)))
 
     def add_node(self, name: str) -> None:
-        self._numbers[name]
+        self._numbers[name]  # Looking a name up numbers it.
 
     def network(self, columns: Mapping[str, Column], offset_of: Callable[[int], int]) -> Network:
         """`columns` have a cell for each row that was added, and `offset_of` finds a row in the text."""
@@ -62,16 +62,17 @@ class Numbering:
 
     def _warn_of_near_copies(self, names: list[str]) -> None:
         first: dict[str, str] = {}
-        copies = [
-            (original, name)
-            for name in names
-            if (original := first.setdefault(unicodedata.normalize("NFKC", name).casefold(), name)) != name
-        ]
+        copies = [(twin, name) for name in names if (twin := first.setdefault(_folded(name), name)) != name]
         if copies:
             self._text.warn(
-                f"has {counted(len(copies), 'name')} differing from another only in letter case or width, "
-                f"as {' and '.join(map(excerpt, copies[0]))} do. They were kept as separate nodes."
+                f"has {counted(len(copies), 'name')} spelled almost like another, such as "
+                f"{' and '.join(map(excerpt, copies[0]))}. They were kept as separate nodes."
             )
+
+
+def _folded(name: str) -> str:
+    """Without the differences that are usually slips: letter case, full-width letters, a full stop."""
+    return unicodedata.normalize("NFKC", name).casefold().removesuffix(".")
 
 
 def _selected(columns: Mapping[str, Column], rows: list[int]) -> LazyColumns:

@@ -186,6 +186,8 @@ def test_odd_lines_deep_in_a_long_file(save, separator):
         read_network(save("\n".join(lines)))
 
 
-@pytest.mark.parametrize("first", ["SRC EGFR", "SRC DST", "ID1 ID2", "Src Grb2", "ORF1 TP53", "TF IDS"])
+@pytest.mark.parametrize("first", ["SRC EGFR", "SRC DST", "ID1 ID2", "ORF1 TP53", "TF IDS"])
 def test_genes_named_like_headings_stay_genes(save, first):
-    assert read_network(save(f"{first}\nMDM2 ATM\nATM CHEK2\nCHEK2 BRCA1\n")).edge_count == 4
+    text = f"{first}\nMDM2 ATM\nATM CHEK2\nCHEK2 BRCA1\n"
+    assert read_network(save(text)).edge_count == 4
+    assert read_network(save(text.title())).edge_count == 4  # As mouse genes are written.

@@ -30,6 +30,8 @@ def test_with_tabs_names_hold_spaces(save):
         ("A 1 B\nB -1 C\n", "A-B B-C", "interaction"),
         ("gene1 pp gene2\ngene2 pp gene3\n", "gene1-gene2 gene2-gene3", "interaction"),
         ("node1 pp node2\nnode3 pp node4\n", "node1-node2 node3-node4", "interaction"),
+        ("SRC pp DST\n", "SRC-DST", "interaction"),
+        ("A makes 7\nB makes A\nC makes B\n", "A-7 B-A C-B", "interaction"),
         ("A B likes\nB C hates\n", "A-B B-C", "3"),
         ("A B pp\nC D pd\n", "A-B C-D", "3"),
         ("A B 0.5\nC D 0.7\n", "A-B C-D", "3"),
