@@ -22,7 +22,9 @@ if TYPE_CHECKING:
 
 PathName: TypeAlias = str | os.PathLike[str]
 
-_LOOKS_LIKE_A_FILE = re.compile(r"[^,]*\.(txt|csv|tsv|tab|list|lst|gmt|xlsx?|gz)|[.~]{0,2}[/\\][^,]*", re.IGNORECASE)
+_LOOKS_LIKE_A_FILE = re.compile(
+    r"[^,]*\.(txt|csv|tsv|tab|list|lst|gmt|xlsx?|gz)|[.~]{0,2}[/\\][^,]*", re.IGNORECASE
+)
 
 
 def steiner_tree(

@@ -12,7 +12,24 @@ from cytomine.errors import InputError, listing
 from cytomine.network import Column
 from cytomine.solvers.arrays import Floats
 
-_ABSENT = {"", "-", "--", ".", "?", "na", "n/a", "n.a.", "#n/a", "#na", "<na>", "nan", "nat", "null", "none", "nd"}
+_ABSENT = {
+    "",
+    "-",
+    "--",
+    ".",
+    "?",
+    "na",
+    "n/a",
+    "n.a.",
+    "#n/a",
+    "#na",
+    "<na>",
+    "nan",
+    "nat",
+    "null",
+    "none",
+    "nd",
+}
 _GROUPING_SPACE = re.compile(r"(?<=\d)[ \u00a0\u202f\u2009'’](?=\d{3}(?!\d))")
 _GROUPED = {
     ",": re.compile(r"[+-]?[1-9]\d{0,2}(,\d{2,3})*,\d{3}(\.\d*)?"),
@@ -27,7 +44,9 @@ def find_column(wanted: str, present: Collection[str], kind: str, remedy: str = 
     alike = [name for name in present if name.strip().casefold() == wanted.strip().casefold()]
     if len(alike) == 1:
         return alike[0]
-    existing = f"The {kind} columns are: {listing(map(repr, present), 100)}." if present else "There are none."
+    existing = (
+        f"The {kind} columns are: {listing(map(repr, present), 100)}." if present else "There are none."
+    )
     raise InputError(f"There is no {kind} column {wanted!r}. {existing} {remedy}".strip())
 
 

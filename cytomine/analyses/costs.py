@@ -77,12 +77,16 @@ def _node_values(network: Network, wanted: str) -> _Values:
 def _read(cells: Column, column: str, noun: str, describe: Callable[[int], str]) -> _Values:
     numbers = as_numbers(cells, column, describe)
     if len(numbers) and np.isnan(numbers).all():
-        raise InputError(f"Column {column!r} has no value for any {noun} of the network. Choose another column.")
+        raise InputError(
+            f"Column {column!r} has no value for any {noun} of the network. Choose another column."
+        )
     return _Values(column, noun, describe, numbers)
 
 
 def _plain_costs(values: _Values, notes: Notes) -> Floats:
-    values.refuse(values.numbers < 0, "A cost cannot be negative: shift the values, or choose another column.")
+    values.refuse(
+        values.numbers < 0, "A cost cannot be negative: shift the values, or choose another column."
+    )
     values.refuse(
         values.numbers > LARGEST_COST,
         f"A cost must be finite, at most {LARGEST_COST:g}: correct it, or remove that {values.noun}.",
@@ -104,7 +108,9 @@ def _confidence_costs(values: _Values, notes: Notes) -> Floats:
             "If it has another scale, convert it to probabilities."
         )
     if capped := int((scores > scale).sum()):
-        notes.warn(f"Column {column!r} is above {scale} for {counted(capped, 'edge')}, which counts as {scale}.")
+        notes.warn(
+            f"Column {column!r} is above {scale} for {counted(capped, 'edge')}, which counts as {scale}."
+        )
     if unusable := int((scores == 0).sum()):
         notes.warn(f"Left out {counted(unusable, 'edge')} with a confidence of 0 in column {column!r}.")
     with np.errstate(divide="ignore"):

@@ -50,7 +50,9 @@ class NameIndex:
 
     def examples(self) -> str:
         """What the network's names look like, for a message."""
-        shown = {column or "name": listing(islice(self._index(column, False), 4)) for column in self._columns[:3]}
+        shown = {
+            column or "name": listing(islice(self._index(column, False), 4)) for column in self._columns[:3]
+        }
         return "; ".join(f"{names} (column {column!r})" for column, names in shown.items() if names) or "none"
 
     def _index(self, column: str | None, ignore_case: bool) -> dict[str, list[int]]:
@@ -103,20 +105,26 @@ def match_terminals(network: Network, wanted: Sequence[Hashable] | None, notes: 
             f"{listing(missing, 200)}."
         )
     if repeated := _in_order(item for item, match in found.items() if len(match.nodes) > 1):
-        notes.warn(f"These names each fit several nodes, all of which are connected: {listing(repeated, 20)}.")
+        notes.warn(
+            f"These names each fit several nodes, all of which are connected: {listing(repeated, 20)}."
+        )
     uses = Counter(sorted(match.column for match in found.values()))
     nodes = sorted({node for match in found.values() for node in match.nodes})
     return Terminals(nodes, tuple(column for column, _ in uses.most_common()))
+
+
+def nothing_selected(title: str) -> InputError:
+    return InputError(
+        f"Nothing is selected in {title}. Select the genes to connect in Cytoscape, "
+        "or name them with --terminals."
+    )
 
 
 def _own_terminals(network: Network) -> list[int]:
     if network.terminals:
         return sorted(set(network.terminals))
     if network.suid is not None:
-        raise InputError(
-            f"Nothing is selected in {network.title}. Select the genes to connect in Cytoscape, "
-            "or name them with --terminals."
-        )
+        raise nothing_selected(network.title)
     raise InputError(
         "No terminals were given. Name the genes to connect with --terminals: a file, or names and commas."
     )

@@ -67,4 +67,10 @@ class Progress:
         if seconds >= self._due and cost > 0:
             self._due = seconds + min(seconds, _LONGEST_SILENCE)
             gap = 100 * (cost - bound) / cost
-            log.info("%3.0f s: best %.8g, bound %.8g, gap %.3g%%. Ctrl-C keeps the best.", seconds, cost, bound, gap)
+            log.info(
+                "%3.0f s: best %.8g, bound %.8g, gap %.3g%%. Ctrl-C keeps the best.",
+                seconds,
+                cost,
+                bound,
+                gap,
+            )

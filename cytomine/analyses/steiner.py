@@ -66,7 +66,9 @@ def connect(
     )
 
 
-def _explain_shape(network: Network, graph: SimpleGraph, is_terminal: Mask, edges: Ints, notes: Notes) -> None:
+def _explain_shape(
+    network: Network, graph: SimpleGraph, is_terminal: Mask, edges: Ints, notes: Notes
+) -> None:
     parts = component_labels(len(is_terminal), graph.u[edges], graph.v[edges])[is_terminal]
     labels, sizes = np.unique(parts, return_counts=True)
     if len(parts) == 1:

@@ -1,7 +1,14 @@
 """The adapter to Cytoscape Desktop. Only `Cytoscape` and the `Annotation` it returns are public."""
 
 from cytomine.cytoscape.annotation import Annotation
-from cytomine.cytoscape.desktop import Cytoscape, count_selected
+from cytomine.cytoscape.desktop import Cytoscape, count_selected, require_network, require_running
 from cytomine.cytoscape.runs import check_run_name
 
-__all__ = ["Annotation", "Cytoscape", "check_run_name", "count_selected"]
+__all__ = [
+    "Annotation",
+    "Cytoscape",
+    "check_run_name",
+    "count_selected",
+    "require_network",
+    "require_running",
+]

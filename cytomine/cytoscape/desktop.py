@@ -70,6 +70,16 @@ class Cytoscape:
         return client
 
 
+def require_running(desktop: Cytoscape) -> None:
+    """Raise the error that says what to do, unless Cytoscape answers."""
+    desktop._connect()
+
+
+def require_network(desktop: Cytoscape, network: str | int) -> None:
+    """Raise the error that `pull` would, unless exactly one network has this title or SUID."""
+    find_network(desktop._connect(), network)
+
+
 def count_selected(desktop: Cytoscape, network: str | int | None = None) -> int:
     """How many nodes are selected, without the seconds that pulling a large network takes."""
     client = desktop._connect()

@@ -130,13 +130,12 @@ def _pay(into: Adjacency, reduced: Floats, moat: _Moat, size: int, radius: float
     work = size
     for node in members[:size]:
         work += into.start[node + 1] - into.start[node]
-        if distance[node] < radius:
-            for at in range(into.start[node], into.start[node + 1]):
-                arc, until = into.arc[at], min(distance[into.other[at]], radius)
-                if distance[node] + reduced[arc] <= until:
-                    reduced[arc] = 0.0  # Exactly, whatever the rounding.
-                elif until > distance[node]:
-                    reduced[arc] = max(0.0, reduced[arc] - (until - distance[node]))
+        for at in range(into.start[node], into.start[node + 1]):
+            arc, until = into.arc[at], min(distance[into.other[at]], radius)
+            if distance[node] + reduced[arc] <= until:
+                reduced[arc] = 0.0  # Exactly, whatever the rounding.
+            elif until > distance[node]:
+                reduced[arc] = max(0.0, reduced[arc] - (until - distance[node]))
     for nodes in (members[:size], frontier.items[: frontier.size[0]]):
         for node in nodes:
             is_member[node], distance[node], entering[node] = False, np.inf, 0

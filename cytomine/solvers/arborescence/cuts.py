@@ -1,4 +1,4 @@
-"""A list of cuts that kernels append to."""
+"""Cuts, and a list of them that kernels append to."""
 
 from typing import NamedTuple
 
@@ -9,14 +9,25 @@ from cytomine.solvers.compiler import subroutine
 from cytomine.solvers.graph.adjacency import Adjacency
 
 
+class Cut(NamedTuple):
+    """An answer that holds the target uses one of the arcs."""
+
+    target: int
+    arcs: Ints
+
+
 class Cuts(NamedTuple):
-    """Cut i says: an answer that holds `target[i]` uses one of `arcs[start[i]:start[i + 1]]`."""
+    """Cut i has `target[i]` and `arcs[start[i]:start[i + 1]]`."""
 
     start: Ints
     arcs: Ints
     target: Ints
     filled: Ints
     """The number of cuts, in an array so that kernels can change it."""
+
+    def listed(self) -> list[Cut]:
+        start = self.start[: self.filled[0] + 1].tolist()
+        return [Cut(self.target[i], self.arcs[start[i] : start[i + 1]]) for i in range(self.filled[0])]
 
 
 def new_cuts(most_cuts: int, most_arcs: int) -> Cuts:

@@ -1,5 +1,7 @@
 """The shortest-path heuristic (Takahashi and Matsuyama 1980)."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from cytomine.solvers.arborescence.problem import Problem
@@ -16,6 +18,19 @@ def grow_tree(problem: Problem, length: Floats) -> Mask | None:
     distance, previous = np.full(count, np.inf), np.full(count, problem.root, np.int32)
     missing = _grow(problem.out_of, length, problem.is_terminal, in_tree, distance, previous, new_heap(count))
     return None if missing else in_tree
+
+
+def trees_along(problem: Problem, x: Floats, allowed: Mask, *, connects: bool) -> Iterator[Mask]:
+    """Node sets that follow a fractional answer. If it `connects`, all of its nodes are one."""
+    use = problem.node_use(x)
+    for guide in (use[problem.head], x):
+        # A trace of the cost is left, to choose between arcs that are fully used.
+        tree = grow_tree(problem, np.where(allowed, problem.cost * (1.001 - guide), np.inf))
+        if tree is not None:
+            yield tree
+    if connects:
+        use[problem.root] = 1.0
+        yield use > 0
 
 
 @kernel

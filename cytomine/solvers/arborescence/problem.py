@@ -28,6 +28,10 @@ class Problem(NamedTuple):
     def terminals(self) -> Ints:
         return indices(self.is_terminal)
 
+    def node_use(self, x: Floats) -> Floats:
+        """How much of each node is in an answer that has the share `x` of each arc."""
+        return np.minimum(1.0, np.bincount(self.head, x, self.node_count))
+
     def keeping(self, arcs: Mask) -> "Problem":
         return new_problem(self.tail[arcs], self.head[arcs], self.cost[arcs], self.is_terminal, self.root)
 
@@ -49,7 +53,7 @@ class Incumbent(Protocol):
         """Anything that costs more than this is no improvement."""
 
     def offer(self, nodes: Mask) -> None:
-        """Consider the best answer on these nodes, which connect the root to every terminal."""
+        """Consider the best answer on these nodes, the root and every terminal among them."""
 
     def raise_bound(self, bound: float) -> None:
         """Record that no improvement costs less than this."""

@@ -7,132 +7,166 @@ import highspy
 import numpy as np
 
 from cytomine.solvers.arborescence.ascent import Dual
-from cytomine.solvers.arborescence.cuts import Cuts
-from cytomine.solvers.arrays import Floats, Mask
+from cytomine.solvers.arborescence.cuts import Cut
+from cytomine.solvers.arrays import Floats, Ints, Mask, indices, mask_of
 from cytomine.solvers.budget import Budget
 
-_ITERATIONS_PER_CALL = 500
+_OPTIONS = {
+    "output_flag": False,
+    "presolve": "off",  # It would throw away the basis of the last solve.
+    "simplex_scale_strategy": 0,
+    "dual_feasibility_tolerance": 1e-9,
+}
+_WORK_PER_CALL = 200_000_000
+"""Simplex iterations times entries. Slices of work, unlike slices of time, are the same in every run."""
 _IDLE_SOLVES = 10
 """A cut that was slack for this many solves in a row is dropped."""
 
 
 class Relaxed(NamedTuple):
     x: Floats
+    value: float
     dual: Dual
 
 
 class Relaxation:
-    """Minimise cost · x, with x ≥ 0 summing to at least 1 on each cut whose target is required.
+    """Minimise offset + cost · x, with x ≥ 0 summing to 1 or more on each cut whose target is required.
 
     An arc gets a column only when a cut holds it: until then 0 is its best value.
     """
 
-    def __init__(self, cost: Floats, magnitude: float) -> None:
-        self._cost = cost
-        # HiGHS's tolerances are absolute. A power of two scales without rounding.
-        self._exponent = 17 - math.frexp(magnitude)[1]
-        self._column = np.full(len(cost), -1, np.int32)
-        self._arcs = np.empty(0, np.int32)
-        self._is_open = np.empty(0, np.bool_)
-        self._target = np.empty(0, np.int32)
-        self._applies = np.empty(0, np.bool_)
-        self._idle = np.empty(0, np.int32)
-        self._entry_row = np.empty(0, np.int32)
-        self._entry_arc = np.empty(0, np.int32)
+    def __init__(self, cost: Floats, offset: float, ceiling: float) -> None:
+        """`ceiling` is the cost of a known answer."""
+        self._cost, self._offset, self._ceiling = cost, offset, ceiling
+        self._column_of_arc = np.full(len(cost), -1, np.int32)
+        # By column:
+        self._arcs: Ints = np.empty(0, np.int32)
+        self._is_open: Mask = np.empty(0, np.bool_)
+        # By row:
+        self._target: Ints = np.empty(0, np.int32)
+        self._applies: Mask = np.empty(0, np.bool_)
+        self._idle: Ints = np.empty(0, np.int32)
+        self._width: Ints = np.empty(0, np.int32)
+        # By entry, row after row:
+        self._entry_arc: Ints = np.empty(0, np.int32)
         self._highs = highspy.Highs()
-        self.iterations = 0
-        options = {
-            "output_flag": False,
-            "threads": 1,
-            "presolve": "off",
-            "simplex_scale_strategy": 0,
-            "simplex_dual_edge_weight_strategy": 1,
-            "dual_feasibility_tolerance": 1e-9,
-            "simplex_iteration_limit": _ITERATIONS_PER_CALL,
-        }
-        for name, value in options.items():
+        for name, value in _OPTIONS.items():
             self._highs.setOptionValue(name, value)
 
-    def add(self, cuts: Cuts, usable: Mask) -> None:
-        """Add the cuts, less the arcs that are ruled out for good."""
-        count = int(cuts.filled[0])
-        arcs = cuts.arcs[: cuts.start[count]]
-        rows = np.repeat(np.arange(count, dtype=np.int32), np.diff(cuts.start[: count + 1]))
-        rows, arcs = rows[usable[arcs]], arcs[usable[arcs]]
-        new = np.unique(arcs[self._column[arcs] < 0])
-        self._column[new] = len(self._arcs) + np.arange(len(new))
-        self._arcs = np.append(self._arcs, new)
-        self._is_open = np.append(self._is_open, np.ones(len(new), np.bool_))
-        costs, none = np.ldexp(self._cost[new], self._exponent), np.empty(0, np.int32)
-        self._highs.addCols(
-            len(new), costs, np.zeros(len(new)), np.full(len(new), np.inf), 0, none, none, np.empty(0)
-        )
-        starts = np.searchsorted(rows, np.arange(count)).astype(np.int32)
+    def add(self, cuts: list[Cut]) -> None:
+        if not cuts:
+            return
+        count, arcs = len(cuts), np.concatenate([cut.arcs for cut in cuts])
+        width = np.array([len(cut.arcs) for cut in cuts], np.int32)
+        self._add_columns(indices(mask_of(arcs, len(self._cost)) & (self._column_of_arc < 0)))
+        starts, columns = np.cumsum(width, dtype=np.int32) - width, self._column_of_arc[arcs]
         self._highs.addRows(
-            count, np.ones(count), np.full(count, np.inf), len(arcs), starts, self._column[arcs], np.ones(len(arcs))
+            count, np.ones(count), np.full(count, np.inf), len(arcs), starts, columns, np.ones(len(arcs))
         )
-        self._entry_row = np.append(self._entry_row, rows + len(self._target))
-        self._entry_arc = np.append(self._entry_arc, arcs)
-        self._target = np.append(self._target, cuts.target[:count])
+        self._entry_arc, self._width = np.append(self._entry_arc, arcs), np.append(self._width, width)
+        self._target = np.append(self._target, np.array([cut.target for cut in cuts], np.int32))
         self._applies = np.append(self._applies, np.ones(count, np.bool_))
         self._idle = np.append(self._idle, np.zeros(count, np.int32))
 
     def keep_arcs(self, stays: Mask) -> None:
         """Forget the other arcs for good, and renumber these."""
-        number = np.cumsum(stays, dtype=np.int32) - 1
-        columns, entries = stays[self._arcs], stays[self._entry_arc]
-        self._highs.deleteCols(int((~columns).sum()), np.flatnonzero(~columns).astype(np.int32))
+        number, columns = np.cumsum(stays, dtype=np.int32) - 1, stays[self._arcs]
+        self._highs.deleteCols(int((~columns).sum()), indices(~columns))
         self._cost, self._is_open = self._cost[stays], self._is_open[columns]
         self._arcs = number[self._arcs[columns]]
-        self._column = np.full(len(self._cost), -1, np.int32)
-        self._column[self._arcs] = np.arange(len(self._arcs))
-        self._entry_row, self._entry_arc = self._entry_row[entries], number[self._entry_arc[entries]]
+        self._column_of_arc = np.full(len(self._cost), -1, np.int32)
+        self._column_of_arc[self._arcs] = np.arange(len(self._arcs))
+        self._width = self._count_by_row(stays)
+        self._entry_arc = number[self._entry_arc[stays[self._entry_arc]]]
+
+    def lower_ceiling(self, ceiling: float) -> None:
+        """Scale anew if a far better answer has made much smaller costs matter."""
+        if ceiling < self._ceiling / 4:
+            self._ceiling, count = ceiling, len(self._arcs)
+            self._highs.changeColsCost(count, np.arange(count, dtype=np.int32), self._scaled_cost(self._arcs))
 
     def solve(self, allowed: Mask, required: Mask, budget: Budget) -> Relaxed | None:
         """Solve with only the allowed arcs. None if some cut has no such arc."""
+        budget.check()
         self._drop_idle_cuts()
         self._restrict(allowed[self._arcs], required[self._target])
-        if (self._applies & (self._row_sums(allowed) == 0)).any():
+        if (self._applies & (self._count_by_row(allowed) == 0)).any():
             return None
-        while True:
-            budget.check()
-            self._highs.run()
-            self.iterations += self._highs.getInfo().simplex_iteration_count
-            if self._highs.getModelStatus() != highspy.HighsModelStatus.kIterationLimit:
-                break
-        solution = self._highs.getSolution()
-        x = np.zeros(len(self._cost))
-        x[self._arcs] = solution.col_value
-        slack = np.array(solution.row_value) > self._applies + 1e-6
-        self._idle = np.where(slack | ~self._applies, self._idle + 1, 0)
-        return Relaxed(x, self._checked_dual(np.array(solution.row_dual), allowed))
+        x, prices = np.zeros(len(self._cost)), np.zeros(len(self._target))
+        if len(self._arcs) and self._run(budget):
+            solution = self._highs.getSolution()
+            x[self._arcs], prices = solution.col_value, np.array(solution.row_dual)
+            is_slack = ~self._applies | (np.array(solution.row_value) > 1 + 1e-6)
+            self._idle = np.where(is_slack, self._idle + 1, 0).astype(np.int32)
+        x = np.where(allowed, np.where(self._cost == 0, 1.0, np.clip(x, 0.0, 1.0)), 0.0)
+        return Relaxed(x, self._offset + float((self._cost * x).sum()), self._checked_dual(prices, allowed))
+
+    def _run(self, budget: Budget) -> bool:
+        """Whether HiGHS found the optimum, if need be at a second try from scratch."""
+        self._highs.setOptionValue(
+            "simplex_iteration_limit", 100 + _WORK_PER_CALL // (len(self._entry_arc) + 100_000)
+        )
+        for _ in range(2):
+            status = highspy.HighsModelStatus.kIterationLimit
+            while status == highspy.HighsModelStatus.kIterationLimit:
+                budget.check()
+                self._highs.run()
+                status = self._highs.getModelStatus()
+            if status == highspy.HighsModelStatus.kOptimal:
+                return True
+            self._highs.clearSolver()
+        return False
 
     def _checked_dual(self, prices: Floats, allowed: Mask) -> Dual:
         """Any prices ≥ 0 give a valid bound this way, so the proof does not rest on HiGHS's tolerances."""
         prices = np.ldexp(np.where(self._applies & (prices > 0), prices, 0.0), -self._exponent)
-        reduced = self._cost - np.bincount(self._entry_arc, prices[self._entry_row], len(self._cost))
+        priced = prices > 0
+        arcs = self._entry_arc[np.repeat(priced, self._width)]
+        reduced = self._cost - np.bincount(
+            arcs, np.repeat(prices[priced], self._width[priced]), len(self._cost)
+        )
         reduced[~allowed] = np.inf
-        return Dual(float(prices.sum() + reduced[reduced < 0].sum()), np.maximum(reduced, 0.0))
+        bound = self._offset + prices.sum() + reduced[reduced < 0].sum()
+        return Dual(float(bound), np.maximum(reduced, 0.0))
 
-    def _row_sums(self, values: Mask) -> Floats:
-        return np.bincount(self._entry_row, values[self._entry_arc], len(self._target))
+    def _add_columns(self, arcs: Ints) -> None:
+        count, no_entries = len(arcs), np.empty(0, np.int32)
+        self._column_of_arc[arcs] = len(self._arcs) + np.arange(count)
+        self._arcs = np.append(self._arcs, arcs)
+        self._is_open = np.append(self._is_open, np.ones(count, np.bool_))
+        cost = self._scaled_cost(arcs)
+        self._highs.addCols(
+            count, cost, np.zeros(count), np.full(count, np.inf), 0, no_entries, no_entries, np.empty(0)
+        )
+
+    @property
+    def _exponent(self) -> int:
+        """HiGHS's tolerances are absolute, so costs are scaled; by a power of two, which does not round."""
+        return 17 - math.frexp(self._ceiling)[1]
+
+    def _scaled_cost(self, arcs: Ints) -> Floats:
+        return np.ldexp(np.minimum(self._cost[arcs], 2 * self._ceiling), self._exponent)
+
+    def _count_by_row(self, arcs: Mask) -> Ints:
+        running = np.zeros(len(self._entry_arc) + 1, np.int32)
+        np.cumsum(arcs[self._entry_arc], out=running[1:])
+        ends = np.cumsum(self._width)
+        counts: Ints = running[ends] - running[ends - self._width]
+        return counts
 
     def _restrict(self, is_open: Mask, applies: Mask) -> None:
-        changed = np.flatnonzero(is_open != self._is_open).astype(np.int32)
+        changed = indices(is_open != self._is_open)
         if len(changed):
             upper = np.where(is_open[changed], np.inf, 0.0)
             self._highs.changeColsBounds(len(changed), changed, np.zeros(len(changed)), upper)
-        for row in np.flatnonzero(applies != self._applies):
-            self._highs.changeRowBounds(int(row), float(applies[row]), np.inf)
+        for row in indices(applies != self._applies).tolist():
+            self._highs.changeRowBounds(row, float(applies[row]), np.inf)
         self._is_open, self._applies = is_open, applies
 
     def _drop_idle_cuts(self) -> None:
         stays = self._idle < _IDLE_SOLVES
-        if stays.sum() >= 0.8 * len(stays):
+        if self._width[stays].sum() >= 0.8 * len(self._entry_arc):
             return
-        dropped = np.flatnonzero(~stays).astype(np.int32)
-        self._highs.deleteRows(len(dropped), dropped)
-        entries = stays[self._entry_row]
-        self._entry_row = (np.cumsum(stays, dtype=np.int32) - 1)[self._entry_row[entries]]
-        self._entry_arc = self._entry_arc[entries]
+        self._highs.deleteRows(int((~stays).sum()), indices(~stays))
+        self._entry_arc, self._width = self._entry_arc[np.repeat(stays, self._width)], self._width[stays]
         self._target, self._applies, self._idle = self._target[stays], self._applies[stays], self._idle[stays]

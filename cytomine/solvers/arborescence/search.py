@@ -1,118 +1,148 @@
+"""Branch and cut: tighten the relaxation with cuts, then split on whether a node is in the answer."""
+
 import heapq
 import itertools
-import os
+import math
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cytomine.solvers.arborescence.ascent import dual_ascent
 from cytomine.solvers.arborescence.cuts import new_cuts
 from cytomine.solvers.arborescence.elimination import promising_arcs
-from cytomine.solvers.arborescence.heuristic import grow_tree
+from cytomine.solvers.arborescence.heuristic import trees_along
 from cytomine.solvers.arborescence.problem import Incumbent, Problem
 from cytomine.solvers.arborescence.relaxation import Relaxation, Relaxed
-from cytomine.solvers.arborescence.separation import violated_cuts
+from cytomine.solvers.arborescence.separation import useful_cuts
 from cytomine.solvers.arrays import Floats, Mask, indices
 from cytomine.solvers.budget import Budget
 
-DEBUG = os.environ.get("DBG")
-def P(n,d): return float(os.environ.get(n,d))
-EPS=P("EPS",0.01); FREE=P("FREE",1); EVERY=P("EVERY",3)
+_PRECISION = 1e-9
+"""How far, relative to the cost, the bound of a solved relaxation may fall short through rounding."""
+_SEED_CUTS, _SEED_ARCS = 20_000, 200_000
+_STALL = 0.02
+"""A round of cuts stalls if it closes less than this share of the gap."""
+_STALLS_AT_TOP, _STALLS_BELOW = 15, 3
+_ROUNDS_PER_HEURISTIC = 3
 
-class Search:
+
+@dataclass
+class _Branch:
+    """The answers that use only the allowed arcs and hold the required nodes."""
+
+    bound: float
+    allowed: Mask
+    required: Mask
+    is_top: bool = False
+
+
+class _Waiting(NamedTuple):
+    """A branch in the queue: the lowest bound first, of equals the newest. Its masks are packed."""
+
+    bound: float
+    age: int
+    allowed: NDArray[np.uint8]
+    required: NDArray[np.uint8]
+
+
+def branch_and_cut(problem: Problem, best: Incumbent, budget: Budget) -> None:
+    """Improve `best` until it is optimal, or the budget raises OutOfTime."""
+    budget.check()
+    _Search(problem.keeping(problem.cost <= best.cost), best, budget).run()
+
+
+class _Search:
     def __init__(self, problem: Problem, best: Incumbent, budget: Budget) -> None:
-        least = np.full(problem.node_count, np.inf)
-        np.minimum.at(least, problem.head, problem.cost)
-        self.least = least
-        least = np.where(problem.is_terminal, least, 0)
-        self.offset = least.sum()
-        problem = problem._replace(cost=problem.cost - least[problem.head])
-        self.problem, self.best, self.budget = problem, best, budget
-        self.lp = Relaxation(problem.cost, best.cost)
-        self.usable = np.ones(len(problem.cost), np.bool_)
-        self.solves = 0
+        # Exactly one arc enters a terminal, so the cheapest is paid for in any case. Taking it off
+        # makes many arcs free, and no cut that holds a free arc has to be looked for.
+        cheapest = np.full(problem.node_count, best.cost)
+        np.minimum.at(cheapest, problem.head, problem.cost)
+        cheapest[~problem.is_terminal] = 0.0
+        self._problem = problem._replace(cost=problem.cost - cheapest[problem.head])
+        self._relaxation = Relaxation(self._problem.cost, math.fsum(cheapest), best.cost)
+        self._best, self._budget = best, budget
+        self._is_root = np.arange(problem.node_count) == problem.root
+        self._queue: list[_Waiting] = []
+        self._ages = itertools.count(0, -1)
 
-    def run(self, may_restart: bool) -> Mask | None:
-        problem, best = self.problem, self.best
-        cuts = new_cuts(20000, 500_000)
-        dual_ascent(problem, self.budget, cuts)
-        self.lp.add(cuts, self.usable)
-        if DEBUG: print("seed", cuts.filled, cuts.start[cuts.filled[0]])
-        order = itertools.count()
-        open_ = [(0.0, 0, self.usable, problem.is_terminal)]
-        nodes = 0
-        while open_:
-            bound, _, allowed, required = heapq.heappop(open_)
-            best.raise_bound(bound)
-            if bound > best.cutoff:
-                break
-            nodes += 1
-            allowed = allowed & self.usable
-            relaxed = self.tighten(allowed, required, nodes == 1)
-            if relaxed is None:
-                continue
-            if nodes == 1:
-                allowed = self.usable
-                problem = self.problem
-            y = np.bincount(problem.head, relaxed.x, problem.node_count)
-            free = (y > 1e-9) & ~required
-            if not free.any():
-                continue
-            out = np.bincount(problem.tail, relaxed.x, problem.node_count)
-            node = int(np.argmax(np.where(free, (np.minimum(y, 1 - y) + 1e-3) * (1+out), -1)))
-            with_node = required.copy()
-            with_node[node] = True
-            bound = max(bound, relaxed.dual.bound)
-            heapq.heappush(open_, (bound, -next(order), allowed & (problem.head != node) & (problem.tail != node), required))
-            heapq.heappush(open_, (bound, -next(order), allowed, with_node))
-            if DEBUG and nodes % 50 == 1: print("node", nodes, len(open_), open_[0][0], best.cost, self.solves, self.lp.iterations)
-        if DEBUG: print("done", nodes, self.solves, self.lp.iterations)
-        return None
+    def run(self) -> None:
+        cuts = new_cuts(_SEED_CUTS, _SEED_ARCS)
+        dual_ascent(self._problem, self._budget, cuts)
+        self._relaxation.add(cuts.listed())
+        everything = np.ones(len(self._problem.cost), np.bool_)
+        self._dive(_Branch(0.0, everything, self._problem.is_terminal.copy(), is_top=True))
+        while self._queue and self._queue[0].bound <= self._best.cutoff:
+            waiting = heapq.heappop(self._queue)
+            allowed = np.unpackbits(waiting.allowed, count=len(self._problem.cost)).astype(np.bool_)
+            required = np.unpackbits(waiting.required, count=self._problem.node_count).astype(np.bool_)
+            self._dive(_Branch(waiting.bound, allowed, required))
 
-    def tighten(self, allowed: Mask, required: Mask, is_root: bool) -> Relaxed | None:
-        best = self.best
-        slack = np.inf
-        for round_ in itertools.count():
-            problem = self.problem
-            relaxed = self.lp.solve(allowed, required, self.budget)
-            self.solves += 1
-            if relaxed is None: return None
-            relaxed = Relaxed(relaxed.x, relaxed.dual._replace(bound=relaxed.dual.bound + self.offset))
-            if relaxed.dual.bound > best.cutoff:
+    def _dive(self, branch: _Branch) -> None:
+        """Require one node after another, and leave the branches without them for later."""
+        while (x := self._tighten(branch)) is not None:
+            problem, node = self._problem, self._node_to_split_on(branch, x)
+            if node is None:
+                self._best.offer(branch.required | self._is_root)
+                return
+            without = np.packbits(branch.allowed & (problem.head != node) & (problem.tail != node))
+            waiting = _Waiting(branch.bound, next(self._ages), without, np.packbits(branch.required))
+            heapq.heappush(self._queue, waiting)
+            branch.required[node], branch.is_top = True, False
+
+    def _tighten(self, branch: _Branch) -> Floats | None:
+        """Add cuts while they help. Returns the fractional answer, or None if the branch is settled."""
+        best, rounds, stalls, last_slack = self._best, 0, 0, math.inf
+        while True:
+            self._relaxation.lower_ceiling(best.cost)
+            relaxed = self._relaxation.solve(branch.allowed, branch.required, self._budget)
+            if relaxed is None or relaxed.dual.bound > best.cutoff:
                 return None
-            if is_root:
-                best.raise_bound(relaxed.dual.bound)
-            x = np.where(allowed & (problem.cost == 0), 1.0, relaxed.x) if FREE else relaxed.x
-            tight = relaxed.dual.reduced <= 1e-9 * best.cost
-            cuts = violated_cuts(problem, x + EPS * tight, indices(required), self.budget)
-            creep = cuts.filled[0]
-            if not cuts.filled[0]:
-                cuts = violated_cuts(problem, x, indices(required), self.budget)
-            if round_ % EVERY == 0 and is_root or not cuts.filled[0]:
-                y = np.minimum(1, np.bincount(problem.head, x, problem.node_count))
-                tree = grow_tree(problem, np.where(allowed, problem.cost * (1.001 - y[problem.head]), np.inf))
-                if tree is None:
-                    return None
-                best.offer(tree)
-                if not cuts.filled[0]:
-                    y[problem.root] = 1
-                    best.offer(y > 1e-9)
-            if relaxed.dual.bound > best.cutoff:
-                return None
-            if best.cutoff - relaxed.dual.bound < 0.9 * slack or not cuts.filled[0]:
-                slack = best.cutoff - relaxed.dual.bound
-                allowed &= promising_arcs(problem, relaxed.dual, best.cutoff)
-            if is_root:
-                self.usable = allowed
-            if DEBUG and is_root: print(" lp", round(relaxed.dual.bound, 4), round(best.cost, 4), "arcs", allowed.sum(), tight.sum(), "cuts", creep, cuts.filled, cuts.start[cuts.filled[0]], "rows", len(self.lp._target), "cols", len(self.lp._arcs), "it", self.lp.iterations, round(self.budget.seconds_left, 2))
-            if not cuts.filled[0]:
-                return relaxed
-            self.lp.add(cuts, self.usable)
-            if is_root and allowed.mean() < 0.7:
-                self.lp.keep_arcs(allowed)
-                self.problem = problem.keeping(allowed)
-                best.narrow(self.problem)
-                self.usable = allowed = allowed[allowed]
+            x, dual = relaxed.x, relaxed.dual
+            stalls = 0 if dual.bound - branch.bound > _STALL * (best.cutoff - branch.bound) else stalls + 1
+            branch.bound = max(branch.bound, dual.bound)
+            best.raise_bound(min(branch.bound, self._queue[0].bound if self._queue else math.inf))
 
-def branch_and_cut(problem, best, budget):
-    Search(problem, best, budget).run(False)
+            is_tight = dual.reduced <= _PRECISION * best.cost
+            cuts = useful_cuts(self._problem, x, is_tight, indices(branch.required), self._budget)
+            self._relaxation.add(cuts)
+            is_last = not cuts or stalls >= (_STALLS_AT_TOP if branch.is_top else _STALLS_BELOW)
+            if is_last or (branch.is_top and rounds % _ROUNDS_PER_HEURISTIC == 0):
+                for tree in trees_along(self._problem, x, branch.allowed, connects=not cuts):
+                    self._budget.check()
+                    best.offer(tree)
+            if branch.bound > best.cutoff or (not cuts and self._is_attained(relaxed)):
+                return None
+
+            if is_last or best.cutoff - dual.bound < 0.9 * last_slack:
+                last_slack = best.cutoff - dual.bound
+                branch.allowed &= promising_arcs(self._problem, dual, best.cutoff)
+            if branch.is_top and branch.allowed.sum() < 0.8 * len(x):
+                x = x[branch.allowed]
+                self._forget_all_but(branch)
+            if is_last:
+                return x
+            rounds += 1
+
+    def _is_attained(self, relaxed: Relaxed) -> bool:
+        """Whether the relaxation's optimum is the best answer's cost, with only rounding in the bound."""
+        best = self._best
+        return relaxed.value > best.cutoff and relaxed.dual.bound >= (1 - _PRECISION) * best.cost
+
+    def _node_to_split_on(self, branch: _Branch, x: Floats) -> int | None:
+        """The most undecided node, weighted by how much hangs on it. None if every node is decided."""
+        problem, count = self._problem, self._problem.node_count
+        can_be_entered = np.bincount(problem.head[branch.allowed], minlength=count) > 0
+        is_open = can_be_entered & ~branch.required & ~self._is_root
+        if not is_open.any():
+            return None
+        use = problem.node_use(x)
+        doubt = np.minimum(use, 1 - use) + 1e-3 * use
+        return int(np.where(is_open, doubt * (1 + np.bincount(problem.tail, x, count)), -1).argmax())
+
+    def _forget_all_but(self, top: _Branch) -> None:
+        self._relaxation.keep_arcs(top.allowed)
+        self._problem = self._problem.keeping(top.allowed)
+        self._best.narrow(self._problem)
+        top.allowed = top.allowed[top.allowed]

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cytomine.solvers.arborescence.cuts import Cuts, new_cuts, record_cut
+from cytomine.solvers.arborescence.cuts import Cut, Cuts, new_cuts, record_cut
 from cytomine.solvers.arborescence.problem import Problem
 from cytomine.solvers.arrays import Floats, Ints, Mask
 from cytomine.solvers.budget import Budget
@@ -13,6 +13,8 @@ from cytomine.solvers.graph.adjacency import Adjacency
 
 _NEGLIGIBLE = 1e-9
 _ENOUGH_FLOW = 1 - 1e-6
+_CREEP = 0.01
+_ARCS_PER_ROUND = 20_000
 _NODES_PER_CALL = 1_000_000
 
 
@@ -26,7 +28,27 @@ class _Flow(NamedTuple):
     next_arc: Ints
 
 
-def violated_cuts(problem: Problem, capacity: Floats, targets: Ints, budget: Budget) -> Cuts:
+def useful_cuts(problem: Problem, x: Floats, is_tight: Mask, targets: Ints, budget: Budget) -> list[Cut]:
+    """At most one violated cut per target; none only if there is none.
+
+    The relaxation slips past a cut at no cost through any tight arc (one of reduced cost 0) in it.
+    A little extra capacity on those favours cuts that have few (after Koch and Martin 1998).
+    Such cuts can be very wide, so only the narrowest of them replace the plain ones.
+    """
+    chosen = {cut.target: cut for cut in violated_cuts(problem, x, targets, budget)}
+    if chosen:
+        room = max(_ARCS_PER_ROUND, 2 * sum(len(cut.arcs) for cut in chosen.values()))
+        for cut in sorted(
+            violated_cuts(problem, x + _CREEP * is_tight, targets, budget), key=lambda c: len(c.arcs)
+        ):
+            chosen[cut.target] = cut
+            room -= len(cut.arcs)
+            if room < 0:
+                break
+    return list(chosen.values())
+
+
+def violated_cuts(problem: Problem, capacity: Floats, targets: Ints, budget: Budget) -> list[Cut]:
     """Cuts of less than 1 in capacity; none only if there is no such cut.
 
     Each target then becomes a source, and the flow is kept (Hao and Orlin 1994). This loses
@@ -46,7 +68,7 @@ def violated_cuts(problem: Problem, capacity: Floats, targets: Ints, budget: Bud
     while len(targets):
         budget.check()
         targets = targets[_separate(support, flow, targets, problem.into, cuts) :]
-    return cuts
+    return cuts.listed()
 
 
 @kernel

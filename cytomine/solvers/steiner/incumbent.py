@@ -41,11 +41,11 @@ class BestTree:
     def offer(self, nodes: Mask) -> None:
         # Not hash(), which would make the search depend on the hash seed.
         digest = zlib.crc32(np.packbits(nodes).tobytes())
-        if digest in self._polished:
-            self.offer_as_is(nodes)
-        else:
+        tree = self.instance.tree_on(nodes)
+        if digest not in self._polished and _is_connected(*tree):
             self._polished.add(digest)
-            self._keep_if_better(*improve(self.instance, nodes))
+            tree = improve(self.instance, *tree)
+        self._keep_if_better(*tree)
 
     def offer_as_is(self, nodes: Mask) -> None:
         self._keep_if_better(*self.instance.tree_on(nodes))
@@ -67,9 +67,13 @@ class BestTree:
 
     def _keep_if_better(self, nodes: Mask, edges: Ints) -> None:
         total = self.instance.paid + self.instance.cost_of(nodes, edges)
-        if total < self.total:
+        if total < self.total and _is_connected(nodes, edges):
             self.total, self.nodes = total, self.instance.first_nodes(nodes)
             self.bound = min(self.bound, total)
+
+
+def _is_connected(nodes: Mask, forest: Ints) -> bool:
+    return len(forest) == np.count_nonzero(nodes) - 1
 
 
 def _cost_step(instance: Instance) -> float:

@@ -38,9 +38,9 @@ class _Tree(NamedTuple):
     edges_xor: Ints
 
 
-def improve(instance: Instance, nodes: Mask) -> tuple[Mask, Ints]:
-    """The nodes and edges of a tree that is no dearer than the best one on `nodes`."""
-    tree = instance.tree_on(nodes)
+def improve(instance: Instance, nodes: Mask, edges: Ints) -> tuple[Mask, Ints]:
+    """The nodes and edges of a tree that is no dearer than this one."""
+    tree = nodes, edges
     for _ in range(_MOST_PASSES):
         changed = instance.tree_on(_one_pass(instance, *tree))
         if instance.cost_of(*changed) >= instance.cost_of(*tree):
@@ -84,7 +84,9 @@ def _toggle_each(graph: _Graph, tree: _Tree, inner_count: int, terminal_count: i
         if work > _EDGES_PER_PASS:
             return
         tree.degree[node] = 0
-        trial_cost, taken = _span(graph, tree, _toggle(graph, tree, present, node, tree.trial), terminal_count)
+        trial_cost, taken = _span(
+            graph, tree, _toggle(graph, tree, present, node, tree.trial), terminal_count
+        )
         if trial_cost <= cost and (tree.has[node] or tree.degree[node] > 0):
             cost = trial_cost
             inner_count = _toggle(graph, tree, tree.inner[:inner_count], node, tree.edges)

@@ -27,6 +27,8 @@ from cytomine.solvers.steiner.reductions import reduce
 
 _WORTH_ANOTHER_ROUND = 0.7
 """The share of the edges that a round of dual ascent must get below."""
+_SPARES_LOCAL_SEARCH = 0.3
+"""Local search is slow on a large graph, and is skipped if only this share of the edges is left."""
 
 
 class Graph(NamedTuple):
@@ -76,7 +78,7 @@ def warm_up() -> None:
     promising_arcs(problem, dual_ascent(problem, Budget()), math.inf)
     violated_cuts(problem, problem.cost, problem.terminals, Budget())
     grow_tree(problem, problem.cost)
-    improve(instance, ring >= 0)
+    improve(instance, *instance.tree_on(ring >= 0))
 
 
 def _first_instance(graph: Graph, is_terminal: Mask) -> Instance:
@@ -109,14 +111,18 @@ def _settle_by_ascent(best: BestTree, budget: Budget) -> bool:
         if dual.bound > best.cutoff:
             return True
         budget.check()
-        if (tree := grow_tree(problem, np.where(dual.reduced == 0, problem.cost, np.inf))) is not None:
-            best.offer(tree)
-        if dual.bound > best.cutoff:
-            return True
-        budget.check()
-        arcs = promising_arcs(problem, dual, best.cutoff)
-        best.instance = reduce(instance.keeping(mask_of(edge_of_arc[arcs], len(instance.u))))
-        if len(best.instance.u) > _WORTH_ANOTHER_ROUND * len(instance.u):
+        tree = grow_tree(problem, np.where(dual.reduced == 0, problem.cost, np.inf))
+        assert tree is not None  # A finished ascent saturates a path to every terminal.
+        for offer in (best.offer_as_is, best.offer):
+            offer(tree)
+            if dual.bound > best.cutoff:
+                return True
+            budget.check()
+            edges = mask_of(edge_of_arc[promising_arcs(problem, dual, best.cutoff)], len(instance.u))
+            if edges.mean() < _SPARES_LOCAL_SEARCH:
+                break
+        best.instance = reduce(instance.keeping(edges))
+        if best.instance.is_terminal.sum() > 1 and len(best.instance.u) > _WORTH_ANOTHER_ROUND * len(edges):
             return False
     best.offer_as_is(instance.is_terminal)
     return True

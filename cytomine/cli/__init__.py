@@ -1,0 +1,1 @@
+"""The command line. Only the parser is imported at start, so that `--help` is quick."""

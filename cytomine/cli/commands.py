@@ -1,0 +1,89 @@
+"""What each command does. Each returns whether it was interrupted."""
+
+from __future__ import annotations
+
+import tempfile
+from argparse import Namespace
+from collections.abc import Callable
+from dataclasses import fields
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from cytomine.analyses.info import describe
+from cytomine.analyses.notes import Notes
+from cytomine.analyses.options import SteinerOptions
+from cytomine.api import steiner_tree
+from cytomine.cli import example
+from cytomine.cli.output import info_text, print_json, say
+from cytomine.cli.sources import desktop_at, load_network
+from cytomine.files import check_destination, write_result
+from cytomine.result import Tree
+
+if TYPE_CHECKING:
+    from cytomine.cytoscape import Cytoscape
+
+
+def steiner(arguments: Namespace) -> bool:
+    # Whatever would stop the answer from being delivered is found before the work, not after.
+    options = {option.name: getattr(arguments, option.name) for option in fields(SteinerOptions)}
+    SteinerOptions(**options)
+    if arguments.out is not None:
+        check_destination(arguments.out)
+    network = load_network(arguments.network, arguments.url, needs_selection=arguments.terminals is None)
+    desktop = None
+    if arguments.show or network.suid is not None:
+        from cytomine.cytoscape import check_run_name, require_running
+
+        check_run_name(arguments.name)
+        require_running(desktop := desktop_at(arguments.url))
+
+    tree = steiner_tree(network, arguments.terminals, node_table=arguments.node_table, **options)
+    _deliver(tree, arguments.out, desktop, arguments.name, arguments.json)
+    return tree.interrupted
+
+
+def info(arguments: Namespace) -> bool:
+    description = describe(load_network(arguments.network, arguments.url))
+    Notes().pass_on(description["warnings"])
+    if arguments.json:
+        print_json(description)
+    else:
+        say(info_text(description), stdout_is_json=False)
+    return False
+
+
+def demo(arguments: Namespace) -> bool:
+    if arguments.out is not None:
+        check_destination(arguments.out)
+    desktop = desktop_at(arguments.url)
+    is_running = desktop.is_running()
+    say(example.INTRODUCTION, stdout_is_json=arguments.json)
+    tree = steiner_tree(example.NETWORK, example.HITS, confidence="confidence")
+    out = arguments.out
+    if out is None and not is_running:
+        out = Path(tempfile.mkdtemp(prefix="cytomine-")) / "demo.json"
+    _deliver(tree, out, desktop if is_running else None, "demo", arguments.json)
+    say(example.NEXT_IN_CYTOSCAPE if is_running else example.NEXT_ON_FILES, stdout_is_json=arguments.json)
+    return tree.interrupted
+
+
+def _deliver(tree: Tree, out: str | Path | None, desktop: Cytoscape | None, run: str, as_json: bool) -> None:
+    """Each way of delivery is tried even if the one before fails, so that the answer is not lost."""
+    try:
+        if as_json:
+            print_json(tree.to_dict())
+        else:
+            say(tree, stdout_is_json=False)
+    finally:
+        try:
+            if out is not None:
+                write_result(tree, out)
+                say(f"Saved the answer as {out}", stdout_is_json=as_json)
+        finally:
+            if desktop is not None:
+                annotation = desktop.annotate(tree, name=run)
+                Notes().pass_on(annotation.warnings)
+                say(annotation, stdout_is_json=as_json)
+
+
+COMMANDS: dict[str, Callable[[Namespace], bool]] = {"steiner": steiner, "info": info, "demo": demo}

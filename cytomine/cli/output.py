@@ -1,0 +1,61 @@
+"""What goes where: the answer to stdout, and warnings and progress to stderr."""
+
+import json
+import logging
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from cytomine.analyses.notes import log
+from cytomine.errors import counted, listing
+
+
+class _Formatter(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        is_warning = record.levelno >= logging.WARNING and not getattr(record, "is_notice", False)
+        return ("warning: " if is_warning else "") + record.getMessage()
+
+
+@contextmanager
+def messages_on_stderr() -> Iterator[None]:
+    handler, level = logging.StreamHandler(sys.stderr), log.level
+    handler.setFormatter(_Formatter())
+    log.addHandler(handler)
+    log.setLevel(logging.INFO)
+    try:
+        yield
+    finally:
+        log.removeHandler(handler)
+        log.setLevel(level)
+
+
+def say(text: object, *, stdout_is_json: bool) -> None:
+    print(text, file=sys.stderr if stdout_is_json else sys.stdout, flush=True)
+
+
+def print_json(answer: dict[str, Any]) -> None:
+    print(json.dumps(answer, indent=2, allow_nan=False), flush=True)
+
+
+def info_text(info: dict[str, Any]) -> str:
+    extras = [
+        counted(info[key], noun)
+        for key, noun in (("loops", "loop"), ("parallel_edges", "repeat"))
+        if info[key]
+    ]
+    components = f"{info['components']:,}"
+    if info["components"] > 1:
+        components += f" (the largest has {counted(info['largest_component'], 'node')})"
+    rows = {
+        "Network": info["network"],
+        "Nodes": f"{info['nodes']:,}"
+        + (f" ({info['isolated_nodes']:,} isolated)" if info["isolated_nodes"] else ""),
+        "Edges": f"{info['edges']:,}" + (f" (with {' and '.join(extras)})" if extras else ""),
+        "Components": components,
+        "Terminals": f"{info['terminals']:,}" if info["terminals"] else "",
+        "Names like": listing(info["example_names"]),
+        "Node columns": listing(info["node_columns"], 200) or "none",
+        "Edge columns": listing(info["edge_columns"], 200) or "none",
+    }
+    return "\n".join(f"{label:<14}{value}" for label, value in rows.items() if value)
