@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import csv
 import os
 import re
 import sys
 from collections.abc import Hashable, Iterable
 from typing import TYPE_CHECKING, TypeAlias
 
+from cytomine.analyses.matching import split_names
 from cytomine.analyses.options import SteinerOptions
 from cytomine.analyses.steiner import connect
 from cytomine.errors import InputError
@@ -120,16 +120,9 @@ def _as_names(source: Iterable[Hashable] | PathName | None, network: Network) ->
 
 
 def _names_in_text(text: str, network: Network) -> list[str]:
-    """The text is a file's path, one node's name, or names and commas with CSV's quoting."""
+    """The text is a file's path, or the names themselves."""
     # os.path, unlike pathlib, takes a long list of names for no file rather than for an error.
-    if os.path.exists(text) and not os.path.isdir(text):  # noqa: PTH110, PTH112
+    is_file = os.path.exists(text) and not os.path.isdir(text)  # noqa: PTH110, PTH112
+    if is_file or (_LOOKS_LIKE_A_FILE.fullmatch(text) and text not in network.names):
         return read_names(text)
-    if text in network.names:
-        return [text] if text else []
-    if _LOOKS_LIKE_A_FILE.fullmatch(text):
-        return read_names(text)
-    try:
-        rows = list(csv.reader(text.splitlines(), skipinitialspace=True))
-    except csv.Error as error:
-        raise InputError(f"The terminals cannot be read ({error}). Separate the names with commas.") from None
-    return [name.strip() for row in rows for name in row if name.strip()]
+    return split_names(text, network)

@@ -52,8 +52,7 @@ def _pair_rows(network: Network, table: Table, value_column: str | None) -> tupl
         if key == value_column:
             continue
         cells = table.columns[key]
-        matches = ((row, index.find(str(cell))) for row, cell in enumerate(cells) if cell is not None)
-        pairs = [(row, node) for row, match in matches if match for node in match.nodes]
+        pairs = _pairs(cells, index)
         if (count := len({node for _, node in pairs})) > most:
             best_key, best_pairs, most = key, pairs, count
         if len({row for row, _ in pairs}) == len(cells) or most == network.node_count:
@@ -66,3 +65,11 @@ def _pair_rows(network: Network, table: Table, value_column: str | None) -> tupl
             "Use the same kind of identifier on both sides."
         )
     return best_key, best_pairs
+
+
+def _pairs(names: Column, index: NameIndex) -> list[tuple[int, int]]:
+    """A row that fits only in another letter case may be another gene, so it yields to an exact row."""
+    found = ((row, index.find(str(name))) for row, name in enumerate(names) if name is not None)
+    pairs = [(row, node, match.is_exact) for row, match in found if match for node in match.nodes]
+    named_exactly = {node for _, node, is_exact in pairs if is_exact}
+    return [(row, node) for row, node, is_exact in pairs if is_exact or node not in named_exactly]

@@ -1,5 +1,6 @@
 """Find the nodes that a user's names mean."""
 
+import re
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import islice
@@ -22,10 +23,14 @@ _LABEL_COLUMNS = (
     "alias",
 )
 
+_PIECE = re.compile(r'\s*"([^"]*)"\s*(?=[,\n]|$)|([^,\n]+)')
+_MOST_PIECES_IN_A_NAME = 4
+
 
 class Match(NamedTuple):
     column: str
     nodes: list[int]
+    is_exact: bool = True
 
 
 class NameIndex:
@@ -45,7 +50,7 @@ class NameIndex:
         for ignore_case, text in ((False, name.strip()), (True, name.strip().casefold())):
             for column in self._columns:
                 if nodes := self._index(column, ignore_case).get(text):
-                    return Match(column or "name", nodes)
+                    return Match(column or "name", nodes, not ignore_case)
         return None
 
     def examples(self) -> str:
@@ -72,6 +77,24 @@ def _texts(cells: Column) -> Iterator[tuple[int, str]]:
         for item in cell if isinstance(cell, list | tuple) else (cell,):
             if isinstance(item, str | int) and (text := str(item).strip()):
                 yield row, text
+
+
+def split_names(text: str, network: Network) -> list[str]:
+    """Names typed with commas between them. The network settles what else is, or is not, a separator."""
+    index = NameIndex(network)
+    names: list[str] = []
+    pieces = [quoted or plain for quoted, plain in _PIECE.findall(text) if (quoted or plain).strip()]
+    at = 0
+    while at < len(pieces):
+        # A name such as ADE5,7 holds a comma itself.
+        ends = range(min(len(pieces), at + _MOST_PIECES_IN_A_NAME), at + 1, -1)
+        is_name = index.find(pieces[at])
+        end = at + 1 if is_name else next((e for e in ends if index.find(",".join(pieces[at:e]))), at + 1)
+        name, at = ",".join(pieces[at:end]).strip(), end
+        words = re.split(r"\s*;\s*", name) if ";" in name else name.split()
+        is_list = len(pieces) == 1 and not index.find(name) and any(map(index.find, words))
+        names += filter(None, words) if is_list else [name]
+    return names
 
 
 class Terminals(NamedTuple):

@@ -1,0 +1,207 @@
+import inspect
+import json
+import math
+import random
+import signal
+import threading
+from dataclasses import fields
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import cytomine
+from cytomine import InputError, steiner_tree
+from cytomine.analyses import running
+from cytomine.analyses.options import SteinerOptions
+from tests.solvers import naive
+from tests.solvers.instances import hypercube
+
+MODELS = [
+    {**edges, **nodes, **hubs}
+    for edges in ({}, {"edge_cost": "cost"}, {"confidence": "score"})
+    for nodes in ({}, {"node_cost": "price"}, {"node_pvalue": "p"})
+    for hubs in ({}, {"hub_penalty": 0.5})
+]
+
+
+def random_multigraph(r, count=8, edge_count=14):
+    graph = nx.MultiDiGraph()
+    for node in range(count):
+        graph.add_node(f"n{node}", price=r.randint(0, 3), p=r.choice([0, 1e-12, 0.05, 0.9]))
+    for _ in range(edge_count):
+        graph.add_edge(*r.choices(list(graph), k=2), cost=r.randint(0, 3), score=r.choice([0.4, 0.7, 1]))
+    return graph
+
+
+def costs_by_the_manual(graph, options):
+    edges = [
+        (
+            u,
+            v,
+            -math.log(cells["score"])
+            if "confidence" in options
+            else cells["cost"] * ("edge_cost" in options),
+        )
+        for u, v, cells in graph.edges(data=True)
+    ]
+    nodes = {}
+    for node, cells in graph.nodes(data=True):
+        cost = 0 if {"edge_cost", "confidence"} & set(options) else 1
+        cost = cells["price"] if "node_cost" in options else cost
+        cost = -math.log1p(-cells["p"]) if "node_pvalue" in options else cost
+        neighbours = set(nx.all_neighbors(graph, node)) - {node}
+        nodes[node] = cost + options.get("hub_penalty", 0) * math.log(max(1, len(neighbours)))
+    return edges, nodes
+
+
+@pytest.mark.parametrize("options", MODELS, ids=lambda options: "+".join(options) or "unit")
+@settings(max_examples=25)
+@given(seed=st.integers(0, 10**6))
+def test_every_cost_model_equals_brute_force(options, seed):
+    r = random.Random(seed)
+    graph = random_multigraph(r)
+    terminals = r.sample(list(graph), r.randint(1, 4))
+    tree = steiner_tree(graph, terminals, **options)
+    edges, node_cost = costs_by_the_manual(graph, options)
+    assert tree.objective == pytest.approx(naive.steiner_cost(edges, node_cost, terminals), rel=1e-12, abs=0)
+    assert (tree.status, tree.bound, tree.gap) == ("optimal", tree.objective, 0)
+    spent = sum(edges[edge][2] for edge in tree.edge_indices) + sum(map(node_cost.get, tree.nodes))
+    assert tree.objective == pytest.approx(spent)
+    assert tree.edges == [edges[edge][:2] for edge in tree.edge_indices]
+    assert set(tree.nodes) - set(tree.connectors) == set(terminals)
+
+
+@pytest.mark.parametrize("options", MODELS, ids=lambda options: "+".join(options) or "unit")
+def test_shuffled_rows_and_terminals_give_the_same_tree(options, tmp_path):
+    r = random.Random(len(str(options)))
+    graph = random_multigraph(r, 60, 200)
+    rows = [f"{u}\t{v}\t{cells['cost']}\t{cells['score']}\n" for u, v, cells in graph.edges(data=True)]
+    nodes = [f"{node}\t{cells['price']}\t{cells['p']}\n" for node, cells in graph.nodes(data=True)]
+    terminals, answers = r.sample(list(graph), 15), []
+    for _ in range(4):
+        for items in (rows, nodes, terminals):
+            r.shuffle(items)
+        (tmp_path / "edges.tsv").write_text("source\ttarget\tcost\tscore\n" + "".join(rows))
+        (tmp_path / "nodes.tsv").write_text("name\tprice\tp\n" + "".join(nodes))
+        tree = steiner_tree(tmp_path / "edges.tsv", terminals, node_table=tmp_path / "nodes.tsv", **options)
+        answers.append({**tree.to_dict(), "seconds": None})
+    assert all(answer == answers[0] for answer in answers)
+
+
+def test_the_function_and_the_described_options_agree():
+    parameters = inspect.signature(steiner_tree).parameters
+    defaults = {name: p.default for name, p in parameters.items() if p.kind is p.KEYWORD_ONLY}
+    assert defaults == {
+        "node_table": None,
+        **{option.name: option.default for option in fields(SteinerOptions)},
+    }
+
+
+def test_nodes_are_the_callers_own_keys():
+    graph = nx.Graph([(1, (0, "x")), ((0, "x"), frozenset("ab")), ("1", 1), (frozenset("ab"), 2.5)])
+    tree = steiner_tree(graph, np.array([1, 2.5]))
+    assert set(tree.nodes) == {1, (0, "x"), frozenset("ab"), 2.5}
+    assert sorted(tree.names) == ["(0, 'x')", "1", "2.5", "{a, b}"]
+    assert nx.utils.edges_equal(tree.to_networkx().edges, graph.subgraph(tree.nodes).edges)
+
+
+def test_to_networkx_has_the_chosen_edges_cells_and_the_roles():
+    graph = nx.MultiGraph([("A", "x", {"w": 5}), ("A", "x", {"w": 2}), ("x", "B", {"w": 1})])
+    answer = steiner_tree(graph, "A,B", edge_cost="w").to_networkx()
+    assert answer.edges["A", "x"] == {"w": 2}
+    assert dict(answer.nodes(data="role")) == {"A": "terminal", "B": "terminal", "x": "connector"}
+
+
+def test_one_terminal_is_its_own_tree():
+    tree = steiner_tree(nx.path_graph("ABC"), ["B"])
+    assert (tree.nodes, tree.edges, tree.objective, tree.status) == (["B"], [], 1, "optimal")
+    assert "only one terminal" in tree.warnings[0]
+
+
+def test_terminals_in_separate_components_get_a_tree_each():
+    graph = nx.Graph([("A", "x"), ("x", "B"), ("x", "C"), ("D", "y"), ("y", "E"), ("p", "q")])
+    graph.add_nodes_from(["lone", "unused"])
+    tree = steiner_tree(graph, ["A", "B", "C", "D", "E", "lone"], hub_penalty=1)
+    assert tree.connectors == ["x", "y"]
+    assert (tree.objective, tree.status) == (pytest.approx(8 + math.log(6)), "optimal")
+    assert "3 separate components" in tree.warnings[0] and "D, E, lone" in tree.warnings[0]
+    assert "3 separate trees" in str(tree)
+
+
+def test_a_network_without_edges():
+    tree = steiner_tree(nx.empty_graph("AB"), ["A", "B"])
+    assert (tree.nodes, tree.objective, tree.status) == (["A", "B"], 2, "optimal")
+
+
+def test_cycles_of_zero_cost_give_a_tree_without_idle_branches():
+    graph = nx.complete_graph(12)
+    nx.set_edge_attributes(graph, 0, "w")
+    tree = steiner_tree(graph, [3, 7, 9], edge_cost="w")
+    assert (tree.nodes, len(tree.edges), tree.objective, tree.gap) == ([3, 7, 9], 2, 0, 0)
+
+
+def hard_graph():
+    case = hypercube(8)
+    return nx.Graph(edge[:2] for edge in case.edges), case.terminals
+
+
+@pytest.mark.parametrize("limit", [0, 0.2])
+def test_the_time_limit_returns_a_tree_and_a_bound(limit):
+    graph, terminals = hard_graph()
+    tree = steiner_tree(graph, terminals, time_limit=limit)
+    assert nx.is_tree(tree.to_networkx()) and set(terminals) <= set(tree.nodes)
+    assert (tree.status, tree.interrupted) == ("feasible", False)
+    assert len(terminals) <= tree.bound < tree.objective == len(tree.nodes)
+    assert tree.gap == (tree.objective - tree.bound) / tree.objective
+    assert "not proven optimal" in str(tree) and "time limit" in str(tree)
+
+
+def test_ctrl_c_returns_the_best_tree_and_restores_the_handler(monkeypatch):
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    pending = [signal.SIGINT]
+    monkeypatch.setattr(
+        running.Progress, "__call__", lambda *_: pending and signal.raise_signal(pending.pop())
+    )
+    try:
+        tree = steiner_tree(*hard_graph(), time_limit=math.inf)
+        assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    assert (tree.status, tree.interrupted) == ("feasible", True)
+    assert json.loads(json.dumps(tree.to_dict(), allow_nan=False))["parameters"]["time_limit"] is None
+
+
+def test_it_runs_outside_the_main_thread():
+    trees = []
+    thread = threading.Thread(target=lambda: trees.append(steiner_tree(nx.path_graph(4), [0, 3])))
+    thread.start()
+    thread.join()
+    assert trees[0].objective == 4
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"edge_cost": "w", "confidence": "w"}, "Give one of them"),
+        ({"node_cost": "w", "node_pvalue": "w"}, "Give one of them"),
+        ({"hub_penalty": -1}, "--hub-penalty is -1"),
+        ({"hub_penalty": math.inf}, "finite"),
+        ({"time_limit": math.nan}, "--time-limit is nan"),
+        ({"time_limit": "soon"}, "Give a number"),
+        ({"method": "magic"}, "Choose from: auto"),
+        ({"edge_cost": {"A": 1}}, "name of a column"),
+        ({"node_table": 7}, "path of a table"),
+    ],
+)
+def test_bad_options(options, message):
+    with pytest.raises(InputError, match=message):
+        steiner_tree(nx.path_graph("AB"), ["A", "B"], **options)
+
+
+@pytest.mark.parametrize(("network", "message"), [([("A", "B")], "not a network"), (nx.Graph(), "no nodes")])
+def test_bad_networks(network, message):
+    with pytest.raises(cytomine.CytomineError, match=message):
+        steiner_tree(network, ["A"])

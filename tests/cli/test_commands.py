@@ -1,0 +1,143 @@
+import json
+from pathlib import Path
+
+import pytest
+
+from cytomine.cli.main import main
+
+EDGES = [("A", "x"), ("x", "B"), ("A", "y"), ("y", "z"), ("z", "B")]
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("net.tsv").write_text(
+        "source\ttarget\tw\nA\tx\t5\nB\tx\t5\nA\ty\t1\ny\tz\t1\nz\tB\t1\nB\tB\t1\nx\tA\t9\n"
+    )
+
+    def run(*arguments):
+        status = main(arguments)
+        return status, *capsys.readouterr()
+
+    return run
+
+
+def test_the_summary_names_the_connectors_and_the_proof(run):
+    status, out, _ = run("steiner", "net.tsv", "--terminals", "A,B", "--edge-cost", "w")
+    assert status == 0
+    assert "Added 2 connectors: y, z" in out and "Cost 3, proven optimal" in out
+
+
+def test_json_is_alone_on_stdout_and_equals_the_file(run, standin):
+    Path("genes.txt").write_text("A\nB\nnope\n")
+    arguments = ("--terminals", "genes.txt", "--json", "--out", "tree.json", "--url", standin.url)
+    status, out, err = run("steiner", "net.tsv", *arguments)
+    answer = json.loads(out)
+    assert status == 0 and answer == json.loads(Path("tree.json").read_text())
+    expected = {"format": 1, "analysis": "steiner", "status": "optimal", "objective": 3, "bound": 3, "gap": 0}
+    assert expected.items() <= answer.items()
+    assert [(n["name"], n["role"]) for n in answer["nodes"]] == [
+        ("A", "terminal"),
+        ("B", "terminal"),
+        ("x", "connector"),
+    ]
+    assert answer["edges"] == [{"source": "A", "target": "x"}, {"source": "B", "target": "x"}]
+    assert f"warning: {answer['warnings'][0]}" in err
+    assert not standin.calls
+
+
+def test_an_instance_brings_its_own_costs_and_terminals(run):
+    graph = "SECTION Graph\nNodes 3\nEdges 3\nE 1 2 2\nE 2 3 2\nE 1 3 5\nEND\n"
+    Path("i.gr").write_text(graph + "SECTION Terminals\nTerminals 2\nT 1\nT 3\nEND\nEOF\n")
+    answer = json.loads(run("steiner", "i.gr", "--json")[1])
+    assert (answer["objective"], [node["name"] for node in answer["nodes"]]) == (4, ["1", "2", "3"])
+
+
+def test_info(run):
+    counts = {"nodes": 5, "edges": 7, "components": 1, "loops": 1, "parallel_edges": 1, "edge_columns": ["w"]}
+    assert counts.items() <= json.loads(run("info", "net.tsv", "--json")[1]).items()
+    assert "7 (with 1 loop and 1 repeat)" in run("info", "net.tsv")[1]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["empty.sif", "--terminals", "A"], "empty"),
+        (["missing.sif", "--terminals", "A"], "no file missing.sif"),
+        (["./missing"], "missing"),
+        (["net.tsv"], "--terminals"),
+        (["net.tsv", "--terminals", "Q"], "None of the terminals"),
+        (["net.tsv", "--terminals", "A,B", "--confidence", "score"], "columns are: 'w'"),
+        (["net.tsv", "--terminals", "A,B", "--time-limit", "-1"], "--time-limit"),
+        (["net.tsv", "--terminals", "A,B", "--out", "no/folder.json"], "no folder"),
+        (["net.tsv", "--terminals", "A,B", "--show", "--name", "a/b"], "cannot name a run"),
+    ],
+)
+def test_bad_input_is_status_2_and_one_message(run, closed_url, arguments, message):
+    Path("empty.sif").touch()
+    status, out, err = run("steiner", *arguments, "--url", closed_url)
+    assert (status, out) == (2, "")
+    assert err.startswith("error: ") and message in err
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [["steiner"], ["info"], ["steiner", "My network"], ["steiner", "net.tsv", "--terminals", "A", "--show"]],
+)
+def test_no_cytoscape_is_status_3(run, closed_url, arguments):
+    status, out, err = run(*arguments, "--url", closed_url)
+    assert (status, out) == (3, "") and "Start Cytoscape" in err
+
+
+def test_no_network_and_no_selection(run, standin, standin_bench):
+    status, _, err = run("steiner", "--url", standin.url)
+    assert status == 3 and "no network open" in err
+    standin_bench.load(EDGES)
+    status, _, err = run("steiner", "--url", standin.url)
+    assert status == 2 and "Nothing is selected" in err
+
+
+def test_the_selection_is_connected_and_painted(run, bench):
+    network = bench.load(EDGES, select=["A", "B"])
+    status, out, _ = run("steiner", "--url", bench.url, "--json", "--name", "mine")
+    assert status == 0
+    assert bench.roles(network, "mine") == {"A": "terminal", "B": "terminal", "x": "connector"}
+    assert {node["name"]: node["suid"] for node in json.loads(out)["nodes"]}.items() <= bench.node_suids(
+        network
+    ).items()
+
+
+@pytest.mark.parametrize(
+    ("title", "argument"),
+    [("one", "one"), ("gal.sif", "gal.sif"), ("net.tsv", "cytoscape:net.tsv"), ("a/b", "a/b"), ("one", None)],
+)
+def test_a_network_by_title_or_suid(run, bench, title, argument):
+    network = bench.load(EDGES, title=title)
+    bench.make_current(bench.load([("A", "B")], title="other"))
+    assert run("steiner", argument or str(network), "--terminals", "A,z", "--url", bench.url)[0] == 0
+    assert bench.roles(network) == {"A": "terminal", "y": "connector", "z": "terminal"}
+
+
+def test_a_node_table_weighs_a_network_in_cytoscape_without_entering_it(run, bench):
+    network = bench.load(EDGES, select=["A", "B"])
+    Path("p.csv").write_text("gene,p\nA,0\nB,0\nx,0.9\ny,0.01\nz,0.01\n")
+    assert run("steiner", "--node-table", "p.csv", "--node-pvalue", "p", "--url", bench.url)[0] == 0
+    assert set(bench.roles(network)) == {"A", "B", "y", "z"}
+    assert "p" not in bench.column_types(network, "node")
+
+
+def chosen_edges(bench):
+    return sum(row["cytomine::demo chosen"] for row in bench.rows(bench.current(), "edge"))
+
+
+def test_the_demo_is_painted_if_cytoscape_runs(run, bench):
+    status, out, _ = run("demo", "--url", bench.url, "--json")
+    assert status == 0 and chosen_edges(bench) == len(json.loads(out)["edges"]) == 10
+
+
+def test_the_demo_is_saved_otherwise(run, closed_url, tmp_path, monkeypatch):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    status, out, _ = run("demo", "--url", closed_url)
+    (saved,) = tmp_path.glob("*/demo.json")
+    assert status == 0 and "proven optimal" in out and str(saved) in out
+    assert json.loads(saved.read_text())["status"] == "optimal"

@@ -1,0 +1,97 @@
+"""What only a separate process can show: imports, the cache, signals and hash seeds."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from cytomine.cli import example
+from tests.solvers.instances import covering, hypercube
+
+COMMAND = [sys.executable, "-m", "cytomine"]
+QUESTION = ["steiner", str(example.NETWORK), "--terminals", "EGFR,TP53,MYC", "--json"]
+
+
+def run(*arguments, **variables):
+    done = subprocess.run([*COMMAND, *arguments], capture_output=True, text=True, env=os.environ | variables)
+    assert done.returncode == 0, done.stderr
+    return done
+
+
+def question_about(case, folder):
+    (folder / "net.tsv").write_text("source\ttarget\n" + "".join(f"n{u}\tn{v}\n" for u, v, _ in case.edges))
+    return [
+        "steiner",
+        str(folder / "net.tsv"),
+        "--terminals",
+        ",".join(f"n{t}" for t in case.terminals),
+        "--json",
+    ]
+
+
+def imports_of(*arguments):
+    return {
+        line.rpartition("|")[2].strip()
+        for line in run(*arguments, PYTHONPROFILEIMPORTTIME="1").stderr.splitlines()
+    }
+
+
+def test_heavy_libraries_are_imported_only_when_needed():
+    heavy = {"numpy", "numba", "highspy", "networkx", "requests", "py4cytoscape"}
+    assert imports_of("--help") & heavy == set()
+    assert imports_of("info", str(example.NETWORK)) & heavy == {"numpy"}
+    assert imports_of(*QUESTION) & heavy <= {"numpy", "numba", "highspy"}
+
+
+def test_the_first_run_compiles_everything_and_says_so(tmp_path):
+    cache = tmp_path / "cache"
+    assert (
+        "Compiling"
+        in run("steiner", str(example.NETWORK), "--terminals", "TP53", CYTOMINE_CACHE_DIR=str(cache)).stderr
+    )
+    compiled = {file: file.stat().st_mtime_ns for file in cache.rglob("*.nb?")}
+    later = run(*question_about(hypercube(5), tmp_path), "--time-limit", "1", CYTOMINE_CACHE_DIR=str(cache))
+    assert "Compiling" not in later.stderr
+    assert compiled and compiled == {file: file.stat().st_mtime_ns for file in cache.rglob("*.nb?")}
+
+
+def test_it_runs_where_no_cache_can_be_written(tmp_path):
+    (tmp_path / "file").touch()
+    done = run(*QUESTION, CYTOMINE_CACHE_DIR=str(tmp_path / "file" / "cache"))
+    assert json.loads(done.stdout)["status"] == "optimal" and "CYTOMINE_CACHE_DIR" in done.stderr
+
+
+def test_the_hash_seed_does_not_change_the_tree(tmp_path):
+    question = question_about(covering(1, ("zero", "unit"), connectors=25, terminals=50), tmp_path)
+    answers = [json.loads(run(*question, PYTHONHASHSEED=seed).stdout) for seed in "123"]
+    assert all(answer["status"] == "optimal" and answer["edges"] == answers[0]["edges"] for answer in answers)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="a signal cannot be sent to one process there")
+def test_ctrl_c_prints_and_saves_the_best_tree(tmp_path):
+    command = [*COMMAND, *question_about(hypercube(8), tmp_path), "--out", str(tmp_path / "tree.json")]
+    with subprocess.Popen(
+        command,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # A background job ignores it.
+    ) as process:
+        assert any("gap" in line for line in process.stderr)
+        process.send_signal(signal.SIGINT)
+        answer = json.loads(process.communicate()[0])
+    assert (process.returncode, answer["status"], answer["interrupted"]) == (130, "feasible", True)
+    assert answer["bound"] < answer["objective"]
+    assert json.loads((tmp_path / "tree.json").read_text()) == answer
+
+
+def test_the_known_optima_of_real_interactomes(shared):
+    suite = shared / "data" / "suite" / "interactomes.tsv"
+    checker = [sys.executable, str(shared / "tools" / "check_answers.py"), str(suite), "--only", "^steiner"]
+    done = subprocess.run(
+        [*checker, "--command", f"'{sys.executable}' -m cytomine"], capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stdout
