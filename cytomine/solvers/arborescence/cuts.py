@@ -3,10 +3,13 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cytomine.solvers.arrays import Ints, Mask
 from cytomine.solvers.compiler import subroutine
 from cytomine.solvers.graph.adjacency import Adjacency
+
+_LOOKS_PER_ARC = 100
 
 
 class Cut(NamedTuple):
@@ -24,6 +27,8 @@ class Cuts(NamedTuple):
     target: Ints
     filled: Ints
     """The number of cuts, in an array so that kernels can change it."""
+    allowance: NDArray[np.int64]
+    """How many more arcs may be looked at. A narrow cut can have a large set behind it."""
 
     def listed(self) -> list[Cut]:
         start = self.start[: self.filled[0] + 1].tolist()
@@ -36,19 +41,22 @@ def new_cuts(most_cuts: int, most_arcs: int) -> Cuts:
         np.empty(most_arcs, np.int32),
         np.empty(most_cuts, np.int32),
         np.zeros(1, np.int32),
+        np.array([_LOOKS_PER_ARC * most_arcs], np.int64),
     )
 
 
 @subroutine
-def record_cut(cuts: Cuts, into: Adjacency, members: Ints, is_member: Mask) -> bool:
-    """Append the arcs that enter a set of nodes, the first of which is the target. False if full."""
+def record_cut(cuts: Cuts, into: Adjacency, members: Ints, is_member: Mask) -> None:
+    """Append the arcs that enter a set of nodes, the first of which is the target, if there is room."""
     count = cuts.filled[0]
-    if count == len(cuts.target):
-        return False
+    if count == len(cuts.target) or cuts.allowance[0] < 0:
+        return
     end = cuts.start[count]
     for node in members:
-        if end + into.start[node + 1] - into.start[node] > len(cuts.arcs):
-            return False
+        degree = into.start[node + 1] - into.start[node]
+        cuts.allowance[0] -= degree
+        if end + degree > len(cuts.arcs):
+            return
         for at in range(into.start[node], into.start[node + 1]):
             if not is_member[into.other[at]]:
                 cuts.arcs[end] = into.arc[at]
@@ -56,4 +64,3 @@ def record_cut(cuts: Cuts, into: Adjacency, members: Ints, is_member: Mask) -> b
     cuts.target[count] = members[0]
     cuts.start[count + 1] = end
     cuts.filled[0] += 1
-    return True

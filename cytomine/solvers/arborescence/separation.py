@@ -21,6 +21,7 @@ _NODES_PER_CALL = 1_000_000
 class _Flow(NamedTuple):
     amount: Floats
     room: Floats
+    received: Floats
     is_source: Mask
     members: Ints
     """The nodes that the last search found able to send more to the target."""
@@ -59,6 +60,7 @@ def violated_cuts(problem: Problem, capacity: Floats, targets: Ints, budget: Bud
     flow = _Flow(
         amount=np.zeros(len(support.cost)),
         room=capacity[is_open],
+        received=np.zeros(count),
         is_source=np.arange(count) == problem.root,
         members=np.empty(count, np.int32),
         is_member=np.zeros(count, np.bool_),
@@ -73,30 +75,29 @@ def violated_cuts(problem: Problem, capacity: Floats, targets: Ints, budget: Bud
 
 @kernel
 def _separate(support: Problem, flow: _Flow, targets: Ints, into: Adjacency, cuts: Cuts) -> int:
-    """Returns how many of the targets were dealt with."""
-    work = 0
-    for done, target in enumerate(targets):
-        if work > _NODES_PER_CALL:
-            return done
-        total = 0.0
-        while total < _ENOUGH_FLOW:
-            size = _search_back(support, flow, target)
-            work += size
-            if flow.is_source[flow.members[size - 1]]:
-                total += _augment(support, flow, flow.members[size - 1], target)
-            else:
-                record_cut(cuts, into, flow.members[:size], flow.is_member)
-                total = 1.0
-            for node in flow.members[:size]:
-                flow.is_member[node] = False
-        flow.is_source[target] = True
-    return len(targets)
+    """Returns how many of the targets were dealt with. The next call goes on where this one stops."""
+    done, work = 0, 0
+    while done < len(targets) and work < _NODES_PER_CALL:
+        target = targets[done]
+        size = _search_back(support, flow, target)
+        work += size
+        last = flow.members[size - 1]
+        if flow.is_source[last]:
+            flow.received[target] += _augment(support, flow, last, target)
+        else:
+            record_cut(cuts, into, flow.members[:size], flow.is_member)
+        if flow.received[target] >= _ENOUGH_FLOW or not flow.is_source[last]:
+            flow.is_source[target] = True
+            done += 1
+        for node in flow.members[:size]:
+            flow.is_member[node] = False
+    return done
 
 
 @subroutine
 def _search_back(support: Problem, flow: _Flow, target: int) -> int:
     """Breadth first from the target, until a source is the last member. Returns their number."""
-    amount, room, is_source, members, is_member, next_arc = flow
+    amount, room, _, is_source, members, is_member, next_arc = flow
     members[0], is_member[target] = target, True
     size, scanned = 1, 0
     while scanned < size:
