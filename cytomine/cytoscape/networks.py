@@ -82,7 +82,7 @@ def first_view(client: Client, network: int) -> int | None:
         if refusal.status == 404:
             return None
         raise
-    return views[0] if views else None
+    return min(views, default=None)  # cyREST lists them in hash order, but styles the oldest.
 
 
 def await_view(client: Client, network: int) -> int | None:

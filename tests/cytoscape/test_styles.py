@@ -8,7 +8,7 @@ import pytest
 from cytomine import Cytoscape
 from cytomine.result import Role
 from tests.cytoscape.examples import CHOSEN, EDGES, ROLE, mappings_of, path_through, run
-from tests.standin.routing import RefusalError
+from tests.standin.routing import Answer, RefusalError
 
 EXPRESSION = {
     "mappingType": "continuous",
@@ -45,6 +45,27 @@ def test_the_answer_stands_out_and_the_rest_fades(bench):
         assert mappings[name]["mappingColumn"] == column
         assert {pair["value"] for pair in mappings[name]["map"]} == {"255"}
     assert mappings["NODE_SHAPE"]["mappingColumn"] == mappings["NODE_FILL_COLOR"]["mappingColumn"] == ROLE
+
+
+def test_each_style_reaches_its_own_view_only(bench):
+    suid, other = bench.load(EDGES), bench.load(EDGES, title="other")
+    untouched = bench.style_of(other)["title"]
+    for _ in range(2):
+        part = run(bench, suid).subnetwork_suid
+        worn = [bench.style_of(network)["title"] for network in (suid, part, other)]
+        assert worn == ["cytomine steiner (test)", "cytomine steiner alone (test)", untouched]
+
+
+def test_of_several_views_the_oldest_is_highlighted(standin, standin_bench):
+    suid = standin_bench.load(EDGES)
+
+    def list_a_newer_view_first(call, serve):
+        answer = serve()
+        return Answer(200, [9999, *answer.content]) if call.path[1:] == (str(suid), "views") else answer
+
+    standin.intercept = list_a_newer_view_first
+    assert run(standin_bench, suid).warnings == ()
+    assert standin.session.networks[suid].view.style.title == "cytomine steiner (test)"
 
 
 def test_the_highlight_copies_the_users_style_and_never_itself(bench):

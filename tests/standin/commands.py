@@ -76,6 +76,8 @@ def select(session, network=None, nodeList="", edgeList=""):
 def create(session, source=None, networkName=None, nodeList="", edgeList="", excludeEdges="false"):
     parent = _network(session, source)
     listed, edges = _elements(parent.tables["node"], nodeList), _elements(parent.tables["edge"], edgeList)
+    if groups := parent.groups.intersection(listed):  # These bring all their edges, whatever is asked.
+        edges = list(dict.fromkeys([*edges, *(e for e, ends in parent.ends.items() if groups & set(ends))]))
     nodes = list(dict.fromkeys([*listed, *(end for edge in edges for end in parent.ends[edge])]))
     if not nodes:
         raise ValueError("No nodes are selected.")
@@ -107,6 +109,7 @@ def lay_out(name, session, network=None, networkSelected=None):
 
 def set_current_view(session, view=None):
     session.current = _viewed(session, view)
+    session.current_view = session.current.view
 
 
 def fit_content(session, view=None):

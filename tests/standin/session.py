@@ -28,6 +28,8 @@ class Network:
         self.ends = {}
         """The source and target of each edge."""
         self.view = None
+        self.groups = set()
+        """The nodes that stand for a collapsed group."""
 
     @property
     def title(self):
@@ -51,6 +53,8 @@ class Session:
         self.collections = {}
         self.styles = {"default": default_style()}
         self.current = None
+        self.current_view = None
+        """Desktop's UI thread makes this follow `current` some time later; here it never catches up."""
 
     def network(self, suid, resource="networks"):
         if suid not in self.networks:
@@ -62,7 +66,7 @@ class Session:
         self.networks[network.suid] = self.current = network
 
     def add_view(self, network, style=None):
-        network.view = View(next(self.suids), style or self.styles["default"])
+        network.view = self.current_view = View(next(self.suids), style or self.styles["default"])
         return network.view
 
     def destroy(self, network):

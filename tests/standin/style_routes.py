@@ -114,8 +114,8 @@ def apply_style(session, call, title, suid):
         raise RefusalError(404, "apply", 2, f"Network view does not exist for the network with SUID: {suid}")
     view.style = session.styles[title]
     # cyREST makes the style current, and Desktop then puts it on the current view as well.
-    if session.current and session.current.view:
-        session.current.view.style = view.style
+    if session.current_view:
+        session.current_view.style = view.style
     return {"message": "Visual Style applied."}
 
 

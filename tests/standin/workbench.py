@@ -79,6 +79,8 @@ class Workbench:
     def wear(self, network, style):
         """Add a style given in cyREST's form, apply it, and return its title."""
         title = self.send("POST", "styles", body=style)["title"]
+        view = min(self.get("networks", network, "views"))
+        self.send("POST", "commands", "view", "set current", body={"view": f"SUID:{view}"})
         self.make_current(network)
         self.get("apply", "styles", title, network)
         return title
