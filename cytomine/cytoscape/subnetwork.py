@@ -31,12 +31,20 @@ def create_subnetwork(
     if not isinstance(made, dict) or "network" not in made:
         raise unreadable("network create")
     subnetwork = int(made["network"])
+    found = {kind: set(client.get(list, "networks", subnetwork, f"{kind}s")) for kind in wanted}
+    # Given a group's node, Desktop adds the group's outer edges and collapses it, whatever is asked.
     for kind, suids in wanted.items():
-        if set(client.get(list, "networks", subnetwork, f"{kind}s")) != suids:
+        if not suids <= found[kind]:
             raise CytoscapeError(
                 f"The subnetwork that Cytoscape made does not hold the answer's {kind}s. "
-                "Leave the network alone while the answer is written, and try again."
+                "Deselect any expanded group, leave the network alone while the answer is written, "
+                "and try again."
             )
+    if found != wanted:
+        changes.warnings.append(
+            f"{title!r} holds more than the answer, as Cytoscape adds the neighbours of a collapsed group. "
+            "The added nodes have no role, and the added edges are not chosen."
+        )
     if "view" not in made and networks.first_view(client, subnetwork) is None:
         client.send("POST", "networks", subnetwork, "views")
     return subnetwork

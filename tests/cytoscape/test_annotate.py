@@ -200,3 +200,14 @@ def test_bad_run_names(name):
 def test_only_a_result_can_be_annotated(closed_url):
     with pytest.raises(InputError, match="not list"):
         Cytoscape(closed_url).annotate(["TP53"])
+
+
+def test_a_collapsed_group_that_brings_its_neighbours_gives_a_warning(standin, standin_bench):
+    suid = standin_bench.load(EDGES)
+    standin.session.networks[suid].groups = {standin_bench.node_suids(suid)["B"]}
+    annotation = run(standin_bench, suid)
+    (warning,) = annotation.warnings
+    assert "group" in warning
+    for network in (suid, annotation.subnetwork_suid):
+        assert standin_bench.roles(network) == {"A": "terminal", "X": "connector", "B": "terminal"}
+        assert sum(row[CHOSEN] for row in standin_bench.rows(network, "edge")) == 2
