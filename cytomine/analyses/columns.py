@@ -12,25 +12,9 @@ from cytomine.errors import InputError, listing
 from cytomine.network import Column
 from cytomine.solvers.arrays import Floats
 
-_ABSENT = {
-    "",
-    "-",
-    "--",
-    ".",
-    "?",
-    "na",
-    "n/a",
-    "n.a.",
-    "#n/a",
-    "#na",
-    "<na>",
-    "nan",
-    "nat",
-    "null",
-    "none",
-    "nd",
-}
+_ABSENT = re.compile(r"|--?|\.|\?|#?n/?a|n\.a\.|<na>|nan|null|none|nd")
 _GROUPING_SPACE = re.compile(r"(?<=\d)[ \u00a0\u202f\u2009'’](?=\d{3}(?!\d))")
+_TO_ASCII = {ord("\u2212"): "-"} | {0xFEE0 + code: chr(code) for code in range(0x21, 0x7F)}  # Full width.
 _GROUPED = {
     ",": re.compile(r"[+-]?[1-9]\d{0,2}(,\d{2,3})*,\d{3}(\.\d*)?"),
     ".": re.compile(r"[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
@@ -82,7 +66,7 @@ def _number(cell: object) -> float | None:
 
 
 def _tidy(cell: str) -> str:
-    return _GROUPING_SPACE.sub("", cell.strip().replace("\u2212", "-")).casefold()
+    return _GROUPING_SPACE.sub("", cell.strip().translate(_TO_ASCII)).casefold()
 
 
 def _decimal_mark(texts: Collection[str], column: str) -> str:
@@ -99,7 +83,7 @@ def _decimal_mark(texts: Collection[str], column: str) -> str:
 
 
 def _parse(text: str, mark: str) -> float | None:
-    if text in _ABSENT:
+    if _ABSENT.fullmatch(text):
         return math.nan
     digits = text.removesuffix("%").rstrip()
     grouping = "," if mark == "." else "."
