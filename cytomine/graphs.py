@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping, Sequence
+from itertools import chain, compress
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -17,16 +18,32 @@ def from_networkx(graph: networkx.Graph) -> Network:
     """Any kind of graph: directed or not, with parallel edges or not. Attributes become columns."""
     keys = list(graph)
     number = {key: node for node, key in enumerate(keys)}
-    edges = list(iter(graph.edges(data=True)))  # Without `iter`, a first pass would count them.
+    # Whole adjacency lists at a time: `graph.edges` makes a tuple per edge, and is several times slower.
+    lists = [neighbours for _, neighbours in graph.adjacency()]
+    owners = np.array([number[key] for key, _ in graph.adjacency()], np.int32)
+    sources = np.repeat(owners, np.array([len(neighbours) for neighbours in lists], np.intp))
+    targets = np.fromiter(map(number.__getitem__, chain.from_iterable(lists)), np.int32)
+    cells = list(chain.from_iterable(neighbours.values() for neighbours in lists))
+    if not graph.is_directed():
+        is_first = sources <= targets
+        sources, targets, cells = (
+            sources[is_first],
+            targets[is_first],
+            list(compress(cells, is_first.tolist())),
+        )
+    if graph.is_multigraph():
+        counts = np.array([len(parallel) for parallel in cells], np.intp)
+        sources, targets = np.repeat(sources, counts), np.repeat(targets, counts)
+        cells = [attributes for parallel in cells for attributes in parallel.values()]
     return Network(
         title=str(graph.name) or "the graph",
         names=[_name(key) for key in keys],
         keys=keys,
-        sources=np.array([number[edge[0]] for edge in edges], np.int32),
-        targets=np.array([number[edge[1]] for edge in edges], np.int32),
-        edge_keys=range(len(edges)),
+        sources=sources,
+        targets=targets,
+        edge_keys=range(len(cells)),
         node_columns=_columns([attributes for _, attributes in graph.nodes(data=True)]),
-        edge_columns=_columns([edge[2] for edge in edges]),
+        edge_columns=_columns(cells),
     )
 
 

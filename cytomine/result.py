@@ -39,6 +39,8 @@ class Tree:
     bound: float
     """No tree costs less than this."""
     seconds: float
+    measure: str = ""
+    """What the objective adds up, in words."""
     matched_columns: tuple[str, ...] = ()
     """The node columns in which the user's names were found, the most used first."""
     interrupted: bool = False
@@ -125,7 +127,7 @@ class Tree:
             f"Added {counted(len(connectors), 'connector')}: {listing(connectors, _CONNECTORS_SHOWN)}"
             if connectors
             else "No connector was needed.",
-            self._verdict(),
+            *self._verdict().splitlines(),
         ]
         if set(self.matched_columns) - {"name"}:
             lines.insert(1, f"Names were matched in: {listing(self.matched_columns)}.")
@@ -138,12 +140,12 @@ class Tree:
         return f"<Tree: {size}, {self.status}, objective {self.objective:g}, bound {self.bound:g}>"
 
     def _verdict(self) -> str:
-        cost = f"Cost {self.objective:.8g}"
+        cost = f"Cost {self.objective:.8g}" + (f" ({self.measure})" if self.measure else "")
         if self.status == "optimal":
-            return f"{cost}, proven optimal: no tree costs less, though others may cost the same."
+            return f"{cost}, proven optimal.\nNo tree costs less, though others may cost the same."
         cause = "Interrupted" if self.interrupted else "Stopped at the time limit"
         return (
-            f"{cost}, not proven optimal. {cause}: the best possible costs at least "
+            f"{cost}, not proven optimal.\n{cause}: the best possible costs at least "
             f"{self.bound:.8g} (gap {100 * self.gap:.3g}%)."
         )
 

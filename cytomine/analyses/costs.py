@@ -57,8 +57,25 @@ def node_costs(network: Network, options: CostOptions, notes: Notes) -> Floats:
         return _plain_costs(_node_values(network, options.node_cost), notes)
     if options.node_pvalue is not None:
         return _pvalue_costs(_node_values(network, options.node_pvalue), notes)
-    edges_cost = (options.edge_cost, options.confidence, network.cost_column) != (None, None, None)
-    return np.full(network.node_count, 0.0 if edges_cost else 1.0)
+    return np.full(network.node_count, 0.0 if _edges_cost(network, options) else 1.0)
+
+
+def measure(network: Network, options: CostOptions) -> str:
+    """What a tree's cost adds up, in words."""
+    parts = []
+    if options.confidence is not None:
+        parts.append(f"-ln({options.confidence}) of edges")
+    elif _edges_cost(network, options):
+        parts.append(f"{options.edge_cost or network.cost_column!r} of edges")
+    if options.node_cost is not None:
+        parts.append(f"{options.node_cost!r} of nodes")
+    elif options.node_pvalue is not None:
+        parts.append(f"-ln(1 - {options.node_pvalue}) of nodes")
+    return " + ".join((parts or ["1 per node"]) + ["hub penalty"] * (options.hub_penalty > 0))
+
+
+def _edges_cost(network: Network, options: CostOptions) -> bool:
+    return (options.edge_cost, options.confidence, network.cost_column) != (None, None, None)
 
 
 def _edge_values(network: Network, wanted: str) -> _Values:

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Sequence
 import numpy as np
 
 from cytomine.analyses.canonical import SimpleGraph
-from cytomine.analyses.costs import edge_costs, node_costs, with_table
+from cytomine.analyses.costs import edge_costs, measure, node_costs, with_table
 from cytomine.analyses.matching import match_terminals
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import SteinerOptions
@@ -60,6 +60,7 @@ def connect(
         objective=solution.cost,
         bound=solution.bound,
         seconds=time.monotonic() - started,
+        measure=measure(network, options),
         matched_columns=terminals.columns,
         interrupted=budget.interrupted,
         warnings=tuple(notes.warnings),

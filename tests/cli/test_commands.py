@@ -25,7 +25,7 @@ def run(capsys, tmp_path, monkeypatch):
 def test_the_summary_names_the_connectors_and_the_proof(run):
     status, out, _ = run("steiner", "net.tsv", "--terminals", "A,B", "--edge-cost", "w")
     assert status == 0
-    assert "Added 2 connectors: y, z" in out and "Cost 3, proven optimal" in out
+    assert "Added 2 connectors: y, z" in out and "Cost 3 ('w' of edges), proven optimal" in out
 
 
 def test_json_is_alone_on_stdout_and_equals_the_file(run, standin):
