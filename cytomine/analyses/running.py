@@ -1,5 +1,6 @@
 """What surrounds a solver's run: compiling, the time limit, Ctrl-C and progress."""
 
+import pickle
 import signal
 import threading
 import time
@@ -7,6 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from cytomine.analyses.notes import log
+from cytomine.errors import CytomineError
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.compiler import cache_folder, on_compilation
 
@@ -51,8 +53,14 @@ def load_kernels(warm_up: Callable[[], None], budget: Budget) -> None:
                 extra={"is_notice": True},
             )
 
-    with on_compilation(before_each), budget.paused():
-        warm_up()
+    try:
+        with on_compilation(before_each), budget.paused():
+            warm_up()
+    except (OSError, EOFError, pickle.UnpicklingError) as error:
+        raise CytomineError(
+            f"The compiled solver in {cache_folder()} is damaged or cannot be saved ({error}). "
+            "Delete that folder and check that its disk has room, or set CYTOMINE_CACHE_DIR to another."
+        ) from error
 
 
 class Progress:

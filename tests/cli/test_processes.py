@@ -46,7 +46,7 @@ def test_heavy_libraries_are_imported_only_when_needed():
     assert imports_of(*QUESTION) & heavy <= {"numpy", "numba", "highspy"}
 
 
-def test_the_first_run_compiles_everything_and_says_so(tmp_path):
+def test_the_first_run_fills_the_cache_and_damage_to_it_is_explained(tmp_path):
     cache = tmp_path / "cache"
     assert (
         "Compiling"
@@ -56,6 +56,12 @@ def test_the_first_run_compiles_everything_and_says_so(tmp_path):
     later = run(*question_about(hypercube(5), tmp_path), "--time-limit", "1", CYTOMINE_CACHE_DIR=str(cache))
     assert "Compiling" not in later.stderr
     assert compiled and compiled == {file: file.stat().st_mtime_ns for file in cache.rglob("*.nb?")}
+
+    for file in compiled:
+        file.write_bytes(file.read_bytes()[:100])
+    variables = os.environ | {"CYTOMINE_CACHE_DIR": str(cache)}
+    damaged = subprocess.run([*COMMAND, *QUESTION], capture_output=True, text=True, env=variables)
+    assert damaged.returncode == 2 and "Delete that folder" in damaged.stderr
 
 
 def test_it_runs_where_no_cache_can_be_written(tmp_path):
