@@ -61,8 +61,8 @@ def _pair_rows(network: Network, table: Table, value_column: str | None) -> tupl
         first = next(iter(table.columns.values()), ())
         raise InputError(
             f"No row of {table.title} names a node of {network.title}. The table starts with: "
-            f"{listing(islice(filter(None, first), 4)) or 'empty cells'}. The network has: {index.examples()}. "
-            "Use the same kind of identifier on both sides."
+            f"{listing(islice(filter(None, first), 4)) or 'empty cells'}. "
+            f"The network has: {index.examples()}. Use the same kind of identifier on both sides."
         )
     return best_key, best_pairs
 
