@@ -7,7 +7,6 @@ import numpy as np
 from cytomine.solvers.arborescence.problem import Problem
 from cytomine.solvers.arrays import Floats, Ints, Mask
 from cytomine.solvers.compiler import kernel
-from cytomine.solvers.graph.adjacency import Adjacency
 from cytomine.solvers.graph.heap import Heap, new_heap, pop, push
 
 
@@ -15,8 +14,8 @@ def grow_tree(problem: Problem, length: Floats) -> Mask | None:
     """From the root, add a shortest path to the nearest terminal until all are in. None if one is cut off."""
     count = problem.node_count
     in_tree = np.zeros(count, np.bool_)
-    distance, previous = np.full(count, np.inf), np.full(count, problem.root, np.int32)
-    missing = _grow(problem.out_of, length, problem.is_terminal, in_tree, distance, previous, new_heap(count))
+    distance, previous = np.full(count, np.inf), np.empty(count, np.int32)
+    missing = _grow(problem, length, in_tree, distance, previous, new_heap(count))
     return None if missing else in_tree
 
 
@@ -35,18 +34,13 @@ def trees_along(problem: Problem, x: Floats, allowed: Mask, *, connects: bool) -
 
 @kernel
 def _grow(
-    out_of: Adjacency,
-    length: Floats,
-    is_terminal: Mask,
-    in_tree: Mask,
-    distance: Floats,
-    previous: Ints,
-    heap: Heap,
+    problem: Problem, length: Floats, in_tree: Mask, distance: Floats, previous: Ints, heap: Heap
 ) -> int:
+    """Returns how many terminals are left out."""
+    out_of, is_terminal, root = problem.out_of, problem.is_terminal, problem.root
     missing = 0
     for flag in is_terminal:
         missing += flag
-    root = previous[0]
     in_tree[root], distance[root] = True, 0.0
     push(heap, root, 0.0)
     while missing and heap.size[0]:

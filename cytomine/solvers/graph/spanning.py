@@ -29,6 +29,20 @@ def find_set(parent: Ints, node: int) -> int:
     return node
 
 
+@subroutine
+def cut_leaf(u: Ints, v: Ints, degree: Ints, edges_xor: Ints, leaf: int) -> int:
+    """Detach a leaf and return its neighbour.
+
+    The xor of a node's edge numbers is its last edge once it is a leaf, so no lists are needed.
+    """
+    edge = edges_xor[leaf]
+    neighbour: int = u[edge] if v[edge] == leaf else v[edge]
+    degree[leaf] = 0
+    degree[neighbour] -= 1
+    edges_xor[neighbour] ^= edge
+    return neighbour
+
+
 @kernel
 def _kruskal(parent: Ints, u: Ints, v: Ints, order: Ints) -> int:
     """Move the forest's edges to the front of `order`, and count them."""
@@ -44,7 +58,6 @@ def _kruskal(parent: Ints, u: Ints, v: Ints, order: Ints) -> int:
 
 @kernel
 def _cut_leaves(u: Ints, v: Ints, is_kept: Mask, remains: Mask, degree: Ints, edges_xor: Ints) -> None:
-    # The xor of a node's edge numbers is its last edge once it is a leaf, so no lists are needed.
     for edge in range(len(u)):
         for end in (u[edge], v[edge]):
             degree[end] += 1
@@ -52,9 +65,5 @@ def _cut_leaves(u: Ints, v: Ints, is_kept: Mask, remains: Mask, degree: Ints, ed
     for first in range(len(degree)):
         leaf = first
         while degree[leaf] == 1 and not is_kept[leaf]:
-            edge = edges_xor[leaf]
-            remains[edge] = False
-            degree[leaf] = 0
-            leaf = u[edge] + v[edge] - leaf
-            degree[leaf] -= 1
-            edges_xor[leaf] ^= edge
+            remains[edges_xor[leaf]] = False
+            leaf = cut_leaf(u, v, degree, edges_xor, leaf)

@@ -7,7 +7,7 @@ import numpy as np
 from cytomine.solvers.arrays import Floats, Ints, Mask, indices
 from cytomine.solvers.compiler import kernel, subroutine
 from cytomine.solvers.graph.adjacency import Adjacency, adjacency
-from cytomine.solvers.graph.spanning import find_set
+from cytomine.solvers.graph.spanning import cut_leaf, find_set
 from cytomine.solvers.steiner.instance import Instance
 
 _EDGES_PER_PASS = 3_000_000
@@ -147,12 +147,8 @@ def _span(graph: _Graph, tree: _Tree, size: int, terminal_count: int) -> tuple[f
     for edge in tree.trial[:taken]:
         for leaf in (u[edge], v[edge]):
             while (degree[leaf] == 1) & ~graph.is_terminal[leaf]:
-                last = edges_xor[leaf]
-                cost -= graph.edge_cost[last] + graph.node_cost[leaf]
-                degree[leaf] = 0
-                leaf = u[last] if v[last] == leaf else v[last]
-                degree[leaf] -= 1
-                edges_xor[leaf] ^= last
+                cost -= graph.edge_cost[edges_xor[leaf]] + graph.node_cost[leaf]
+                leaf = cut_leaf(u, v, degree, edges_xor, leaf)
     return cost, taken
 
 
