@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -93,7 +94,7 @@ class Network:
     def edge_count(self) -> int:
         return len(self.sources)
 
-    @property
+    @cached_property
     def symbol_column(self) -> str | None:
         """The node column of gene symbols, if the network has one of the usual ones."""
         present = {column.casefold(): column for column in self.node_columns}

@@ -35,7 +35,9 @@ def steiner(arguments: Namespace) -> bool:
         from cytomine.cytoscape import check_run_name, require_running
 
         check_run_name(arguments.name)
-        require_running(desktop := desktop_at(arguments.url))
+        desktop = desktop_at(arguments.url)
+        if network.suid is None:
+            require_running(desktop)
 
     tree = steiner_tree(network, arguments.terminals, node_table=arguments.node_table, **options)
     _deliver(tree, arguments.out, desktop, arguments.name, arguments.json)

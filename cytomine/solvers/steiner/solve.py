@@ -113,12 +113,15 @@ def _settle_by_ascent(best: BestTree, budget: Budget) -> bool:
         budget.check()
         tree = grow_tree(problem, np.where(dual.reduced == 0, problem.cost, np.inf))
         assert tree is not None  # A finished ascent saturates a path to every terminal.
+        last_cutoff = math.inf
         for offer in (best.offer_as_is, best.offer):
             offer(tree)
             if dual.bound > best.cutoff:
                 return True
             budget.check()
-            edges = mask_of(edge_of_arc[promising_arcs(problem, dual, best.cutoff)], len(instance.u))
+            if best.cutoff < last_cutoff:
+                last_cutoff = best.cutoff
+                edges = mask_of(edge_of_arc[promising_arcs(problem, dual, best.cutoff)], len(instance.u))
             if edges.mean() < _SPARES_LOCAL_SEARCH:
                 break
         best.instance = reduce(instance.keeping(edges))
