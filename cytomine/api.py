@@ -6,13 +6,14 @@ import os
 import re
 import sys
 from collections.abc import Hashable, Iterable
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING
 
 from cytomine.analyses.matching import split_names
 from cytomine.analyses.options import SteinerOptions
 from cytomine.analyses.steiner import connect
 from cytomine.errors import InputError
 from cytomine.files import read_names, read_network, read_table
+from cytomine.files.text import FilePath
 from cytomine.graphs import from_networkx
 from cytomine.network import Network, Table
 from cytomine.result import Tree
@@ -20,20 +21,18 @@ from cytomine.result import Tree
 if TYPE_CHECKING:
     import networkx
 
-PathName: TypeAlias = str | os.PathLike[str]
-
 _LOOKS_LIKE_A_FILE = re.compile(
     r"[^,]*\.(txt|csv|tsv|tab|list|lst|gmt|xlsx?|gz)|[.~]{0,2}[/\\][^,]*", re.IGNORECASE
 )
 
 
 def steiner_tree(
-    network: Network | networkx.Graph | PathName,
-    terminals: Iterable[Hashable] | PathName | None = None,
+    network: Network | networkx.Graph | FilePath,
+    terminals: Iterable[Hashable] | FilePath | None = None,
     *,
     edge_cost: str | None = None,
     confidence: str | None = None,
-    node_table: PathName | None = None,
+    node_table: FilePath | None = None,
     node_cost: str | None = None,
     node_pvalue: str | None = None,
     hub_penalty: float = 0.0,
@@ -106,7 +105,7 @@ def _as_table(source: object) -> Table | None:
     raise InputError(f"node_table was given a {type(source).__name__}. Give the path of a table file.")
 
 
-def _as_names(source: Iterable[Hashable] | PathName | None, network: Network) -> list[Hashable] | None:
+def _as_names(source: Iterable[Hashable] | FilePath | None, network: Network) -> list[Hashable] | None:
     if source is None:
         return None
     if isinstance(source, os.PathLike):

@@ -8,10 +8,6 @@ from cytomine.files.stp import is_stp, read_stp
 from cytomine.files.text import FilePath, opened
 from cytomine.network import Network
 
-# (recognise, read) for each format. One that gains a reader here leaves the refusals in `foreign`.
-_STRUCTURED = ((is_stp, read_stp),)
-_DELIMITED = ((is_sif, read_sif),)
-
 
 def read_network(path: FilePath) -> Network:
     """Read a SIF file, a delimited edge list, or an STP or `.gr` instance, compressed or not.
@@ -22,8 +18,8 @@ def read_network(path: FilePath) -> Network:
     Raises `InputError` if the file cannot be read, naming the line, the cause and the remedy.
     """
     with opened(path) as text:
-        for is_structured, read_structured in _STRUCTURED:
-            if is_structured(text):
-                return read_structured(text)
+        # A format that gains a reader here leaves the refusals in `foreign`.
+        if is_stp(text):
+            return read_stp(text)
         sample = take_sample(text)
-        return next((read for fits, read in _DELIMITED if fits(sample)), read_edge_list)(sample)
+        return read_sif(sample) if is_sif(sample) else read_edge_list(sample)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from cytomine.files.bulk import only
 from cytomine.files.cells import is_comment, split
 from cytomine.files.separator import find_separator
-from cytomine.files.text import Text
+from cytomine.files.text import Text, lines_of
 
 _ROWS = 200
 _CHARACTERS = 2**18
@@ -88,10 +88,10 @@ def _fold_quoted_line_breaks(text: Text) -> None:
     if '"' not in content:
         return
     unpaired = [
-        (start + offset, line)
+        (offset, line)
         for start, block in text.blocks(0)
         if b'"' in only('"\n', block).replace(b'""', b"")
-        for offset, line in Text(text.path, block).lines()
+        for offset, line in lines_of(start, block)
         if line.count('"') % 2 and len(line) < _LONGEST_CELL and not line.startswith("#")
     ]
     pieces, done = [], 0

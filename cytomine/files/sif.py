@@ -8,16 +8,12 @@ from itertools import islice
 from typing import NamedTuple
 
 from cytomine.files.bulk import split_columns
-from cytomine.files.cells import (
-    is_comment,
-    split,
-    trimmed,
-)
+from cytomine.files.cells import is_comment, split, trimmed
 from cytomine.files.header import warn_of_title
 from cytomine.files.numbering import Numbering
 from cytomine.files.sample import Sample, is_blank
 from cytomine.files.sif_evidence import count_titles
-from cytomine.files.text import excerpt
+from cytomine.files.text import excerpt, lines_of
 from cytomine.network import Network
 
 
@@ -60,8 +56,8 @@ def read_sif(sample: Sample) -> Network:
     return numbering.network({"interaction": interactions}, offset_of)
 
 
-def _records(sample: Sample, offset: int, block: str) -> Iterator[_Record]:
-    for line in block[:-1].split("\n"):
+def _records(sample: Sample, start: int, block: str) -> Iterator[_Record]:
+    for offset, line in lines_of(start, block):
         cells = [] if is_comment(line) or is_blank(line) else split(line, sample.separator)
         words = [cell for cell in cells if cell]
         if len(words) == 1:
@@ -76,4 +72,3 @@ def _records(sample: Sample, offset: int, block: str) -> Iterator[_Record]:
             )
         elif words:
             yield _Record(offset, *cells[:3])
-        offset += len(line) + 1

@@ -9,7 +9,7 @@ import numpy as np
 
 from cytomine.files.bulk import split_columns
 from cytomine.files.cells import SPACES, is_number
-from cytomine.files.text import Text, excerpt
+from cytomine.files.text import Text, excerpt, lines_of
 from cytomine.network import Network
 
 MOST_NODES = 10_000_000
@@ -78,11 +78,10 @@ def read_stp(text: Text) -> Network:
 
 def _parse(text: Text) -> _Instance:
     instance = _Instance()
-    for offset, block in text.blocks(0):
+    for start, block in text.blocks(0):
         if not _read_edge_block(instance, block):
-            for line in block[:-1].split("\n"):
+            for offset, line in lines_of(start, block):
                 _read_line(text, instance, line, offset)
-                offset += len(line) + 1
     _check_counts(text, instance)
     return instance
 

@@ -44,9 +44,7 @@ class Text:
     def lines(self, start: int = 0) -> Iterator[tuple[int, str]]:
         """Each line from this offset on, with its own offset."""
         for offset, block in self.blocks(start):
-            for line in block[:-1].split("\n"):
-                yield offset, line
-                offset += len(line) + 1
+            yield from lines_of(offset, block)
 
     def blocks(self, start: int) -> Iterator[tuple[int, str]]:
         """Runs of whole lines with their offsets, small enough for their cells to stay in the cache."""
@@ -77,6 +75,13 @@ def opened(path: FilePath) -> Iterator[Text]:
         yield _read(location)
     except MemoryError:
         raise InputError(f"{location} does not fit in this machine's memory. Filter it down first.") from None
+
+
+def lines_of(offset: int, block: str) -> Iterator[tuple[int, str]]:
+    """Each line of the block that starts at this offset, with its own offset."""
+    for line in block[:-1].split("\n"):
+        yield offset, line
+        offset += len(line) + 1
 
 
 def excerpt(words: str) -> str:
