@@ -1,4 +1,4 @@
-"""Fixtures for tests that need a Cytoscape. Import them all into a conftest.py."""
+"""Fixtures for tests that need a Cytoscape."""
 
 import contextlib
 import logging
