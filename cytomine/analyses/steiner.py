@@ -16,6 +16,7 @@ from cytomine.result import Tree
 from cytomine.solvers.arrays import Ints, Mask, mask_of
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.graph.components import component_labels
+from cytomine.solvers.graph.costed import Graph
 
 
 def connect(
@@ -35,7 +36,7 @@ def connect(
 
     # numba takes a while to import, so bad input is refused before it is.
     from cytomine.analyses.running import Progress, load_kernels, stopping_at_ctrl_c
-    from cytomine.solvers.steiner.solve import Graph, solve, warm_up
+    from cytomine.solvers.steiner.solve import solve, warm_up
 
     with stopping_at_ctrl_c(budget):
         load_kernels(warm_up, budget)

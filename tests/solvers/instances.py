@@ -10,7 +10,8 @@ import numpy as np
 import pytest
 
 from cytomine.solvers.budget import Budget
-from cytomine.solvers.steiner.solve import Graph, solve
+from cytomine.solvers.graph.costed import Graph
+from cytomine.solvers.steiner.solve import solve
 
 COSTS = {
     "zero": lambda r: 0.0,

@@ -6,10 +6,8 @@ branch and cut settles the rest.
 """
 
 import math
-from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
-from typing import NamedTuple
 
 import numpy as np
 
@@ -17,9 +15,10 @@ from cytomine.solvers.arborescence.ascent import dual_ascent
 from cytomine.solvers.arborescence.elimination import promising_arcs
 from cytomine.solvers.arborescence.heuristic import grow_tree
 from cytomine.solvers.arborescence.separation import violated_cuts
-from cytomine.solvers.arrays import Floats, Ints, Mask, indices, mask_of
+from cytomine.solvers.arrays import Mask, indices, mask_of
 from cytomine.solvers.budget import Budget, OutOfTime
 from cytomine.solvers.graph.components import component_labels
+from cytomine.solvers.graph.costed import Graph, Report, Solution, report_nothing
 from cytomine.solvers.steiner.incumbent import BestTree
 from cytomine.solvers.steiner.instance import Instance
 from cytomine.solvers.steiner.local_search import improve
@@ -31,30 +30,8 @@ _SPARES_LOCAL_SEARCH = 0.3
 """Local search is slow on a large graph, and is skipped if only this share of the edges is left."""
 
 
-class Graph(NamedTuple):
-    """Undirected, without loops or parallel edges. Costs are finite, and 0 or more."""
-
-    u: Ints
-    v: Ints
-    edge_cost: Floats
-    node_cost: Floats
-
-
-class Solution(NamedTuple):
-    nodes: Ints
-    edges: Ints
-    cost: float
-    bound: float
-    is_optimal: bool
-
-
-def solve(
-    graph: Graph,
-    is_terminal: Mask,
-    budget: Budget,
-    report: Callable[[float, float], None] = lambda cost, bound: None,
-) -> Solution:
-    """The cheapest tree over the terminals of each component. `report` hears the cost and the bound."""
+def solve(graph: Graph, is_terminal: Mask, budget: Budget, report: Report = report_nothing) -> Solution:
+    """The cheapest tree over the terminals of each component. No cost is negative."""
     first = _first_instance(graph, is_terminal)
     best = BestTree(reduce(_with_components_joined(first)), report)
     with suppress(OutOfTime):

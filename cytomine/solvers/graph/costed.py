@@ -1,0 +1,51 @@
+"""What every tree solver takes and returns. All of them minimise: a score is a negative cost."""
+
+import math
+from collections.abc import Callable
+from typing import Literal, NamedTuple
+
+from cytomine.solvers.arrays import Floats, Ints
+
+Report = Callable[[float, float], None]
+"""Hears the best cost and the bound while a search runs."""
+
+Ending = Literal["time limit", "stall", "method"]
+"""Why a search ended without a proof: its budget ran out, it stopped improving, or it tries no more."""
+
+
+class Subtree(NamedTuple):
+    """Node and edge numbers of a graph, each in rising order."""
+
+    nodes: Ints
+    edges: Ints
+
+
+class Graph(NamedTuple):
+    """Undirected, without loops or parallel edges. Costs are finite, and those of edges 0 or more."""
+
+    u: Ints
+    v: Ints
+    edge_cost: Floats
+    node_cost: Floats
+
+    @property
+    def node_count(self) -> int:
+        return len(self.node_cost)
+
+    def cost_of(self, tree: Subtree) -> float:
+        return math.fsum([*self.node_cost[tree.nodes].tolist(), *self.edge_cost[tree.edges].tolist()])
+
+
+class Solution(NamedTuple):
+    nodes: Ints
+    edges: Ints
+    cost: float
+    bound: float
+    is_optimal: bool
+    ending: Ending = "time limit"
+    risk: float | None = None
+    """From a randomised method: the most that the chance can be that a better tree was missed."""
+
+
+def report_nothing(cost: float, bound: float) -> None:
+    """The `Report` of a search that no one watches."""

@@ -1,0 +1,32 @@
+"""Which trees count as answers."""
+
+from typing import NamedTuple
+
+from cytomine.solvers.arrays import Ints, Mask
+from cytomine.solvers.graph.costed import Graph
+
+
+class Quota(NamedTuple):
+    """A tree must hold at least this many of the members."""
+
+    members: Mask
+    least: int
+
+
+class Question(NamedTuple):
+    """Find the cheapest tree of k nodes that holds every root and meets every quota."""
+
+    graph: Graph
+    k: int
+    roots: Ints
+    allows_fewer: bool = False
+    """Whether 1 to k nodes will do. If not, no node's cost is negative."""
+    quotas: tuple[Quota, ...] = ()
+
+
+class NoTree(Exception):
+    """No answer was found. If this `is_proven`, there is none."""
+
+    def __init__(self, *, is_proven: bool) -> None:
+        super().__init__()
+        self.is_proven = is_proven
