@@ -1,5 +1,7 @@
 """The array types that kernels are compiled for. Any other dtype would compile them again."""
 
+import zlib
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -23,3 +25,8 @@ def mask_of(positions: Ints, size: int) -> Mask:
 def pair_keys(u: Ints, v: Ints, node_count: int) -> NDArray[np.int64]:
     """One number for each unordered pair of nodes; `divmod` by the count gives the pair back."""
     return np.minimum(u, v).astype(np.int64) * node_count + np.maximum(u, v)
+
+
+def digest(mask: Mask) -> int:
+    """A short stand-in for a mask. Not hash(), which would make a search depend on the hash seed."""
+    return zlib.crc32(np.packbits(mask).tobytes())

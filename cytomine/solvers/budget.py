@@ -15,10 +15,20 @@ class Budget:
 
     def __init__(self, seconds: float = math.inf) -> None:
         self._deadline = time.monotonic() + seconds
-        self.interrupted = False
+        self._is_interrupted = [False]  # In a list, which its shares hold too.
+
+    @property
+    def interrupted(self) -> bool:
+        return self._is_interrupted[0]
 
     def interrupt(self) -> None:
-        self.interrupted = True
+        self._is_interrupted[0] = True
+
+    def share(self, fraction: float) -> "Budget":
+        """This much of the time that is left, for one of several searches. An interrupt ends both."""
+        part = Budget(fraction * self.seconds_left)
+        part._is_interrupted = self._is_interrupted
+        return part
 
     @contextmanager
     def paused(self) -> Iterator[None]:

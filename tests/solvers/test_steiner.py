@@ -130,7 +130,7 @@ def test_a_very_long_path_is_solved():
 def test_reductions_keep_the_optimum(model):
     for seed in range(200, 230):
         case = any_graph(seed, model)
-        small = reduce(solve._first_instance(case.graph, case.is_terminal))
+        small = reduce(solve.first_instance(case.graph, case.is_terminal))
         edges = list(zip(small.u.tolist(), small.v.tolist(), small.edge_cost.tolist(), strict=True))
         rest = naive.steiner_cost(edges, dict(enumerate(small.node_cost)), np.flatnonzero(small.is_terminal))
         assert small.paid + rest == same_cost(naive.steiner_cost(*case))
@@ -141,7 +141,7 @@ def test_local_search_returns_a_tree_that_is_no_worse_and_often_better(model):
     better = 0
     for seed in range(30):
         case = covering(seed, model)
-        instance = solve._first_instance(case.graph, case.is_terminal)
+        instance = solve.first_instance(case.graph, case.is_terminal)
         problem = instance.rooted()[0]
         start = instance.tree_on(
             solve.grow_tree(problem, np.random.default_rng(seed).random(len(problem.cost)))

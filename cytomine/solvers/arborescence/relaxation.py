@@ -8,6 +8,7 @@ import numpy as np
 
 from cytomine.solvers.arborescence.ascent import Dual
 from cytomine.solvers.arborescence.cuts import Cut
+from cytomine.solvers.arborescence.limits import Limits
 from cytomine.solvers.arrays import Floats, Ints, Mask, indices, mask_of
 from cytomine.solvers.budget import Budget
 
@@ -19,6 +20,8 @@ _OPTIONS = {
 }
 _WORK_PER_CALL = 200_000_000
 """Simplex iterations times entries. Slices of work, unlike slices of time, are the same in every run."""
+_CEILING_BITS = 17
+_EXCESS_COST = 2.0 ** (_CEILING_BITS + 1)
 _IDLE_SOLVES = 10
 """A cut that was slack for this many solves in a row is dropped."""
 
@@ -32,12 +35,14 @@ class Relaxed(NamedTuple):
 class Relaxation:
     """Minimise offset + cost · x, with x ≥ 0 summing to 1 or more on each cut whose target is required.
 
-    An arc gets a column only when a cut holds it: until then 0 is its best value.
+    An arc gets a column only when a cut holds it: until then 0 is its best value. The first rows
+    are the limits, and the first columns buy a way past them, so that there is always a solution.
     """
 
-    def __init__(self, cost: Floats, offset: float, ceiling: float) -> None:
+    def __init__(self, cost: Floats, limits: Limits, offset: float, ceiling: float) -> None:
         """`ceiling` is the cost of a known answer."""
         self._cost, self._offset, self._ceiling = cost, offset, ceiling
+        self._limits, self._first = limits, len(limits.most)
         self._column_of_arc = np.full(len(cost), -1, np.int32)
         # By column:
         self._arcs: Ints = np.empty(0, np.int32)
@@ -52,6 +57,9 @@ class Relaxation:
         self._highs = highspy.Highs()
         for name, value in _OPTIONS.items():
             self._highs.setOptionValue(name, value)
+        for row, most in enumerate(limits.most):
+            self._highs.addRow(-np.inf, most, 0, np.empty(0, np.int32), np.empty(0))
+            self._highs.addCol(_EXCESS_COST, 0.0, np.inf, 1, np.array([row], np.int32), np.array([-1.0]))
 
     def add(self, cuts: list[Cut]) -> None:
         if not cuts:
@@ -71,19 +79,20 @@ class Relaxation:
     def keep_arcs(self, stays: Mask) -> None:
         """Forget the other arcs for good, and renumber these."""
         number, columns = np.cumsum(stays, dtype=np.int32) - 1, stays[self._arcs]
-        self._highs.deleteCols(int((~columns).sum()), indices(~columns))
+        self._highs.deleteCols(int((~columns).sum()), self._first + indices(~columns))
+        self._limits = self._limits.keeping(stays)
         self._cost, self._is_open = self._cost[stays], self._is_open[columns]
         self._arcs = number[self._arcs[columns]]
         self._column_of_arc = np.full(len(self._cost), -1, np.int32)
-        self._column_of_arc[self._arcs] = np.arange(len(self._arcs))
+        self._column_of_arc[self._arcs] = self._first + np.arange(len(self._arcs))
         self._width = self._count_by_row(stays)
         self._entry_arc = number[self._entry_arc[stays[self._entry_arc]]]
 
     def lower_ceiling(self, ceiling: float) -> None:
         """Scale anew if a far better answer has made much smaller costs matter."""
         if ceiling < self._ceiling / 4:
-            self._ceiling, count = ceiling, len(self._arcs)
-            self._highs.changeColsCost(count, np.arange(count, dtype=np.int32), self._scaled_cost(self._arcs))
+            self._ceiling, columns = ceiling, self._column_of_arc[self._arcs]
+            self._highs.changeColsCost(len(columns), columns, self._scaled_cost(self._arcs))
 
     def solve(self, allowed: Mask, required: Mask, budget: Budget) -> Relaxed | None:
         """Solve with only the allowed arcs. None if some cut has no such arc."""
@@ -92,13 +101,15 @@ class Relaxation:
         self._restrict(allowed[self._arcs], required[self._target])
         if (self._applies & (self._count_by_row(allowed) == 0)).any():
             return None
-        x, prices = np.zeros(len(self._cost)), np.zeros(len(self._target))
+        first = self._first
+        x, prices = np.zeros(len(self._cost)), np.zeros(first + len(self._target))
         if len(self._arcs) and self._run(budget):
             solution = self._highs.getSolution()
-            x[self._arcs], prices = solution.col_value, np.array(solution.row_dual)
-            is_slack = ~self._applies | (np.array(solution.row_value) > 1 + 1e-6)
+            x[self._arcs], prices = solution.col_value[first:], np.array(solution.row_dual)
+            is_slack = ~self._applies | (np.array(solution.row_value[first:]) > 1 + 1e-6)
             self._idle = np.where(is_slack, self._idle + 1, 0).astype(np.int32)
-        x = np.where(allowed, np.where(self._cost == 0, 1.0, np.clip(x, 0.0, 1.0)), 0.0)
+        is_free = (self._cost == 0) & ~self._limits.counts.any(axis=0)
+        x = np.where(allowed, np.where(is_free, 1.0, np.clip(x, 0.0, 1.0)), 0.0)
         return Relaxed(x, self._offset + float((self._cost * x).sum()), self._checked_dual(prices, allowed))
 
     def _run(self, budget: Budget) -> bool:
@@ -119,30 +130,35 @@ class Relaxation:
 
     def _checked_dual(self, prices: Floats, allowed: Mask) -> Dual:
         """Any prices ≥ 0 give a valid bound this way, so the proof does not rest on HiGHS's tolerances."""
-        prices = np.ldexp(np.where(self._applies & (prices > 0), prices, 0.0), -self._exponent)
+        tolls, prices = np.split(np.ldexp(prices, -self._exponent), [self._first])
+        tolls, prices = np.maximum(-tolls, 0.0), np.where(self._applies & (prices > 0), prices, 0.0)
         priced = prices > 0
         arcs = self._entry_arc[np.repeat(priced, self._width)]
         reduced = self._cost - np.bincount(
             arcs, np.repeat(prices[priced], self._width[priced]), len(self._cost)
         )
+        for counts, toll in zip(self._limits.counts, tolls, strict=True):
+            reduced += toll * counts
         reduced[~allowed] = np.inf
-        bound = self._offset + prices.sum() + reduced[reduced < 0].sum()
+        bound = self._offset + prices.sum() - tolls @ self._limits.most + reduced[reduced < 0].sum()
         return Dual(float(bound), np.maximum(reduced, 0.0))
 
     def _add_columns(self, arcs: Ints) -> None:
-        count, no_entries = len(arcs), np.empty(0, np.int32)
-        self._column_of_arc[arcs] = len(self._arcs) + np.arange(count)
+        count = len(arcs)
+        self._column_of_arc[arcs] = self._first + len(self._arcs) + np.arange(count)
         self._arcs = np.append(self._arcs, arcs)
         self._is_open = np.append(self._is_open, np.ones(count, np.bool_))
         cost = self._scaled_cost(arcs)
+        columns, rows = np.array(np.nonzero(self._limits.counts[:, arcs].T), np.int32)
+        starts = np.searchsorted(columns, np.arange(count)).astype(np.int32)
         self._highs.addCols(
-            count, cost, np.zeros(count), np.full(count, np.inf), 0, no_entries, no_entries, np.empty(0)
+            count, cost, np.zeros(count), np.full(count, np.inf), len(rows), starts, rows, np.ones(len(rows))
         )
 
     @property
     def _exponent(self) -> int:
         """HiGHS's tolerances are absolute, so costs are scaled; by a power of two, which does not round."""
-        return 17 - math.frexp(self._ceiling)[1]
+        return _CEILING_BITS - math.frexp(self._ceiling)[1]
 
     def _scaled_cost(self, arcs: Ints) -> Floats:
         return np.ldexp(np.minimum(self._cost[arcs], 2 * self._ceiling), self._exponent)
@@ -158,15 +174,15 @@ class Relaxation:
         changed = indices(is_open != self._is_open)
         if len(changed):
             upper = np.where(is_open[changed], np.inf, 0.0)
-            self._highs.changeColsBounds(len(changed), changed, np.zeros(len(changed)), upper)
+            self._highs.changeColsBounds(len(changed), self._first + changed, np.zeros(len(changed)), upper)
         for row in indices(applies != self._applies).tolist():
-            self._highs.changeRowBounds(row, float(applies[row]), np.inf)
+            self._highs.changeRowBounds(self._first + row, float(applies[row]), np.inf)
         self._is_open, self._applies = is_open, applies
 
     def _drop_idle_cuts(self) -> None:
         stays = self._idle < _IDLE_SOLVES
         if self._width[stays].sum() >= 0.8 * len(self._entry_arc):
             return
-        self._highs.deleteRows(int((~stays).sum()), indices(~stays))
+        self._highs.deleteRows(int((~stays).sum()), self._first + indices(~stays))
         self._entry_arc, self._width = self._entry_arc[np.repeat(stays, self._width)], self._width[stays]
         self._target, self._applies, self._idle = self._target[stays], self._applies[stays], self._idle[stays]

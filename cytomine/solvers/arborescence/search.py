@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cytomine.solvers.arborescence.ascent import dual_ascent
 from cytomine.solvers.arborescence.cuts import new_cuts
 from cytomine.solvers.arborescence.elimination import promising_arcs
 from cytomine.solvers.arborescence.heuristic import trees_along
+from cytomine.solvers.arborescence.limits import Limits, no_limits, priced_ascent
 from cytomine.solvers.arborescence.problem import Incumbent, Problem
 from cytomine.solvers.arborescence.relaxation import Relaxation, Relaxed
 from cytomine.solvers.arborescence.separation import useful_cuts
@@ -47,29 +47,31 @@ class _Waiting(NamedTuple):
     required: NDArray[np.uint8]
 
 
-def branch_and_cut(problem: Problem, best: Incumbent, budget: Budget) -> None:
+def branch_and_cut(problem: Problem, best: Incumbent, budget: Budget, limits: Limits | None = None) -> None:
     """Improve `best` until it is optimal, or the budget raises OutOfTime."""
     budget.check()
-    _Search(problem.keeping(problem.cost <= best.cost), best, budget).run()
+    affordable = problem.cost <= best.cost
+    limits = no_limits(len(affordable)) if limits is None else limits
+    _Search(problem.keeping(affordable), limits.keeping(affordable), best, budget).run()
 
 
 class _Search:
-    def __init__(self, problem: Problem, best: Incumbent, budget: Budget) -> None:
+    def __init__(self, problem: Problem, limits: Limits, best: Incumbent, budget: Budget) -> None:
         # Exactly one arc enters a terminal, so the cheapest is paid for in any case. Taking it off
         # makes many arcs free, and no cut that holds a free arc has to be looked for.
         cheapest = np.full(problem.node_count, best.cost)
         np.minimum.at(cheapest, problem.head, problem.cost)
         cheapest[~problem.is_terminal] = 0.0
         self._problem = problem._replace(cost=problem.cost - cheapest[problem.head])
-        self._relaxation = Relaxation(self._problem.cost, math.fsum(cheapest), best.cost)
-        self._best, self._budget = best, budget
+        self._relaxation = Relaxation(self._problem.cost, limits, math.fsum(cheapest), best.cost)
+        self._limits, self._best, self._budget = limits, best, budget
         self._is_root = np.arange(problem.node_count) == problem.root
         self._queue: list[_Waiting] = []
         self._ages = itertools.count(0, -1)
 
     def run(self) -> None:
         cuts = new_cuts(_SEED_CUTS, _SEED_ARCS)
-        dual_ascent(self._problem, self._budget, cuts)
+        priced_ascent(self._problem, self._limits, self._budget, cuts)
         self._relaxation.add(cuts.listed())
         everything = np.ones(len(self._problem.cost), np.bool_)
         self._dive(_Branch(0.0, everything, self._problem.is_terminal.copy(), is_top=True))
@@ -109,7 +111,8 @@ class _Search:
             self._relaxation.add(cuts)
             is_last = not cuts or stalls >= (_STALLS_AT_TOP if branch.is_top else _STALLS_BELOW)
             if is_last or (branch.is_top and rounds % _ROUNDS_PER_HEURISTIC == 0):
-                for tree in trees_along(self._problem, x, branch.allowed, connects=not cuts):
+                priced = self._limits.priced(self._problem)
+                for tree in trees_along(priced, x, branch.allowed, connects=not cuts):
                     self._budget.check()
                     best.offer(tree)
             if branch.bound > best.cutoff or (not cuts and self._is_attained(relaxed)):
@@ -144,5 +147,6 @@ class _Search:
     def _forget_all_but(self, top: _Branch) -> None:
         self._relaxation.keep_arcs(top.allowed)
         self._problem = self._problem.keeping(top.allowed)
+        self._limits = self._limits.keeping(top.allowed)
         self._best.narrow(self._problem)
         top.allowed = top.allowed[top.allowed]

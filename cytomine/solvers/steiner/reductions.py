@@ -14,7 +14,7 @@ def reduce(instance: Instance) -> Instance:
         before = instance.is_terminal.sum()
         if before == 1 or not len(edges := _certain_edges(instance)):
             return instance
-        instance = instance.merging(instance.u[edges], instance.v[edges], instance.edge_cost[edges].sum())
+        instance = instance.merging(instance.u[edges], instance.v[edges], instance.edge_cost[edges])
         if instance.is_terminal.sum() > 0.9 * before:
             return instance.keeping(without_dead_ends(instance.u, instance.v, instance.is_terminal))
 

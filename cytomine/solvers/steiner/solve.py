@@ -18,9 +18,9 @@ from cytomine.solvers.arborescence.separation import violated_cuts
 from cytomine.solvers.arrays import Mask, indices, mask_of
 from cytomine.solvers.budget import Budget, OutOfTime
 from cytomine.solvers.graph.components import component_labels
-from cytomine.solvers.graph.costed import Graph, Report, Solution, report_nothing
+from cytomine.solvers.graph.costed import Graph, Report, Solution, Subtree, report_nothing
 from cytomine.solvers.steiner.incumbent import BestTree
-from cytomine.solvers.steiner.instance import Instance
+from cytomine.solvers.steiner.instance import Instance, first_instance
 from cytomine.solvers.steiner.local_search import improve
 from cytomine.solvers.steiner.reductions import reduce
 
@@ -32,7 +32,7 @@ _SPARES_LOCAL_SEARCH = 0.3
 
 def solve(graph: Graph, is_terminal: Mask, budget: Budget, report: Report = report_nothing) -> Solution:
     """The cheapest tree over the terminals of each component. No cost is negative."""
-    first = _first_instance(graph, is_terminal)
+    first = first_instance(graph, is_terminal)
     best = BestTree(reduce(_with_components_joined(first)), report)
     with suppress(OutOfTime):
         if not _settle_by_ascent(best, budget):
@@ -41,16 +41,14 @@ def solve(graph: Graph, is_terminal: Mask, budget: Budget, report: Report = repo
             branch_and_cut(best.instance.rooted()[0], best, budget)
         best.raise_bound(math.inf)
     nodes, edges = first.tree_on(best.nodes)
-    cost = math.fsum([*graph.node_cost[nodes], *graph.edge_cost[edges]])
-    is_optimal = best.bound >= min(cost, best.total)
-    return Solution(indices(nodes), np.sort(edges), cost, cost if is_optimal else best.bound, is_optimal)
+    return best.solution(graph, Subtree(indices(nodes), np.sort(edges)))
 
 
 @cache
 def warm_up() -> None:
     """Call every kernel once, so that none is compiled or loaded in the middle of a search."""
     ring = np.arange(4, dtype=np.int32)
-    instance = _first_instance(Graph(ring, np.roll(ring, 1), np.ones(4), np.ones(4)), ring % 2 == 0)
+    instance = first_instance(Graph(ring, np.roll(ring, 1), np.ones(4), np.ones(4)), ring % 2 == 0)
     problem = instance.rooted()[0]
     promising_arcs(problem, dual_ascent(problem, Budget()), math.inf)
     violated_cuts(problem, problem.cost, problem.terminals, Budget())
@@ -58,23 +56,13 @@ def warm_up() -> None:
     improve(instance, *instance.tree_on(ring >= 0))
 
 
-def _first_instance(graph: Graph, is_terminal: Mask) -> Instance:
-    return Instance(
-        u=graph.u,
-        v=graph.v,
-        edge_cost=graph.edge_cost,
-        node_cost=np.where(is_terminal, 0.0, graph.node_cost),
-        is_terminal=is_terminal,
-        paid=math.fsum(graph.node_cost[is_terminal]),
-        image=np.arange(len(is_terminal), dtype=np.int32),
-    )
-
-
 def _with_components_joined(instance: Instance) -> Instance:
     """Merge one terminal of each component, so that the best forest is found as one tree."""
     labels, ranked = component_labels(instance.node_count, instance.u, instance.v), instance.ranked_terminals
     leaders = ranked[np.unique(labels[ranked], return_index=True)[1]]
-    return instance.merging(leaders[:-1], leaders[1:], 0.0) if len(leaders) > 1 else instance
+    if len(leaders) == 1:
+        return instance
+    return instance.merging(leaders[:-1], leaders[1:], np.zeros(len(leaders) - 1))
 
 
 def _settle_by_ascent(best: BestTree, budget: Budget) -> bool:

@@ -1,0 +1,85 @@
+"""Where a search stands: the best tree so far, and the best bound."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from cytomine.solvers.arborescence.problem import Problem
+from cytomine.solvers.arrays import Mask, pair_keys
+from cytomine.solvers.graph.costed import Graph, Report, Solution, Subtree
+from cytomine.solvers.steiner.instance import Instance
+
+_ROUNDING = 2.0**-45
+"""Relative differences below this are rounding errors of the sums."""
+
+
+class Standing:
+    """Outlives the shrinking `instance`. Its methods speak of the current one, less the `offset`."""
+
+    def __init__(self, instance: Instance, report: Report) -> None:
+        self.instance = instance
+        self.nodes = np.zeros(len(instance.image), np.bool_)
+        """In the first instance, as are `total` and the bounds."""
+        self.total = math.inf
+        self.bound = instance.paid + float(instance.node_cost[instance.node_cost < 0].sum())
+        self.bound_elsewhere = math.inf
+        """For the trees that were set aside, to be searched after the current instance."""
+        self._step = _cost_step(instance)
+        self._report = report
+
+    @property
+    def offset(self) -> float:
+        """What a tree costs beyond its arcs in the current directed problem."""
+        return self.instance.paid
+
+    @property
+    def cost(self) -> float:
+        return self.total - self.offset
+
+    @property
+    def cutoff(self) -> float:
+        return self.cost - max(self._noise, 0.999999 * self._step - self._noise, math.ulp(0.0))
+
+    @property
+    def _noise(self) -> float:
+        return _ROUNDING * max(abs(self.total), self.cost)
+
+    def raise_bound(self, bound: float) -> None:
+        self.bound = max(self.bound, min(self.as_total(bound), self.bound_elsewhere))
+        self._report(self.total, self.bound)
+
+    def as_total(self, bound: float) -> float:
+        """A bound of the current problem, rounded up, as one of the first instance."""
+        if bound > self.cutoff:
+            return self.total
+        if self._step:
+            return self.offset + self._step * math.ceil((bound - self._noise) / self._step - 1e-6)
+        return self.offset + bound
+
+    def narrow(self, problem: Problem) -> None:
+        old, count = self.instance, problem.node_count
+        stays = np.isin(pair_keys(old.u, old.v, count), pair_keys(problem.tail, problem.head, count))
+        self.instance = replace(old, u=old.u[stays], v=old.v[stays], edge_cost=old.edge_cost[stays])
+
+    def keep_if_better(self, nodes: Mask, cost: float) -> None:
+        """Consider a tree of the current instance, which costs this much beyond what is paid."""
+        if (total := self.instance.paid + cost) < self.total:
+            self.total, self.nodes = total, self.instance.first_nodes(nodes)
+            self.bound = min(self.bound, total)
+
+    def solution(self, graph: Graph, tree: Subtree) -> Solution:
+        """The verdict on the tree that the best nodes span in the first graph."""
+        cost = graph.cost_of(tree)
+        is_optimal = self.bound >= min(cost, self.total)
+        return Solution(*tree, cost, cost if is_optimal else self.bound, is_optimal)
+
+
+def _cost_step(instance: Instance) -> float:
+    """A number of which every cost is a multiple, or 0. A better tree saves at least this much."""
+    costs = np.abs(np.append(instance.node_cost, instance.edge_cost))
+    for scale in (1, 1000):
+        whole = np.round(costs * scale)
+        if whole.max() < 2**53 and np.array_equal(whole / scale, costs):
+            return float(np.gcd.reduce(whole.astype(np.int64))) / scale
+    return 0.0
