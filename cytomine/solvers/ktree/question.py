@@ -24,6 +24,16 @@ class Question(NamedTuple):
     quotas: tuple[Quota, ...] = ()
 
 
+class Method(NamedTuple):
+    """An algorithm by name, with the settings of those that have any."""
+
+    name: str = "auto"
+    shape: Ints | None = None
+    """The tree to embed, as the parent of each of its nodes. Node 0 has none, and lies on the root."""
+    epsilon: float = 0.1
+    error_probability: float = 0.001
+
+
 class NoTree(Exception):
     """No answer was found. If this `is_proven`, there is none."""
 
