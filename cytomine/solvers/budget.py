@@ -2,8 +2,11 @@
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+
+_PATIENT_SHARE, _LEAST_PATIENCE = 1 / 6, 1.0
+_MARKEDLY = 0.8
 
 
 class OutOfTime(Exception):
@@ -45,3 +48,24 @@ class Budget:
         """Searches call this between bounded steps. They never steer by the clock, so runs repeat."""
         if not self.seconds_left:
             raise OutOfTime
+
+
+class Patience(Budget):
+    """A budget that also ends when its search has stopped improving."""
+
+    def __init__(self, whole: Budget, report: Callable[[float, float], None]) -> None:
+        super().__init__(whole.seconds_left)
+        self._is_interrupted, self._report = whole._is_interrupted, report
+        self._end, self._seconds = self._deadline, max(_LEAST_PATIENCE, _PATIENT_SHARE * whole.seconds_left)
+        self._cost = self._gap = math.inf
+
+    @property
+    def has_stalled(self) -> bool:
+        return self._deadline < self._end and not self.interrupted and not self.seconds_left
+
+    def report(self, cost: float, bound: float) -> None:
+        """A better answer, or a gap that has shrunk markedly, renews the wait."""
+        if cost < self._cost or cost - bound < _MARKEDLY * self._gap:
+            self._cost, self._gap = cost, cost - bound
+            self._deadline = min(self._end, time.monotonic() + self._seconds)
+        self._report(cost, bound)

@@ -38,13 +38,6 @@ class PrizeStanding(Standing):
         instance = self.instance
         self.keep_if_better(mask_of(tree.nodes, instance.node_count), instance.graph.cost_of(tree))
 
-    def consider_single_nodes(self) -> None:
-        instance = self.instance
-        terminals = indices(instance.is_terminal)
-        if instance.node_count and len(terminals) <= 1:
-            node = terminals[0] if len(terminals) else instance.node_cost.argmin()
-            self.consider(Subtree(np.array([node], np.int32), np.empty(0, np.int32)))
-
     def is_new(self, nodes: Mask) -> bool:
         """Whether these nodes are offered for the first time."""
         known = len(self._polished)
@@ -70,6 +63,13 @@ class BestModule(PrizeStanding):
         if tree is not None:
             self.consider(tree)
         return tree
+
+    def consider_single_nodes(self) -> None:
+        instance = self.instance
+        terminals = indices(instance.is_terminal)
+        if instance.node_count and len(terminals) <= 1:
+            node = terminals[0] if len(terminals) else instance.node_cost.argmin()
+            self.consider(Subtree(np.array([node], np.int32), np.empty(0, np.int32)))
 
     def extended(self, tree: Subtree, around: Surroundings) -> Subtree:
         """With the paths that pay, and those to any terminals that it lacks."""

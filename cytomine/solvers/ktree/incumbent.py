@@ -1,0 +1,76 @@
+"""The best tree of k nodes so far, and the local search that improves on what it is offered."""
+
+import math
+
+import numpy as np
+
+from cytomine.solvers.arrays import Floats, Ints, Mask, indices, mask_of
+from cytomine.solvers.graph.costed import Report, Subtree
+from cytomine.solvers.graph.spanning import spanning_forest
+from cytomine.solvers.ktree.question import Question, Quota
+from cytomine.solvers.ktree.subtrees import best_subtree
+from cytomine.solvers.module.forests import Surroundings, spanning
+from cytomine.solvers.module.incumbent import PrizeStanding
+from cytomine.solvers.steiner.instance import first_instance
+
+_MOST_PASSES = 6
+
+
+class BestKTree(PrizeStanding):
+    """Until a tree is known, `total` is a cost that no tree reaches, and `nodes` is empty."""
+
+    def __init__(self, question: Question, report: Report) -> None:
+        graph = question.graph
+        super().__init__(first_instance(graph, mask_of(question.roots, graph.node_count)), report)
+        self._first = question
+        largest = (
+            np.sort(np.abs(graph.node_cost))[-question.k :].sum()
+            + graph.edge_cost.max(initial=0.0) * question.k
+        )
+        self.total = 2 * math.fsum([largest]) or 1.0
+        self.fair_cost = 0.0
+        """About what one more node adds to the best tree. Paths are judged by how far they exceed it."""
+
+    @property
+    def question(self) -> Question:
+        """The question on the current instance, in which nodes were deleted but none merged."""
+        instance = self.instance
+        quotas = tuple(Quota(members[instance.image >= 0], least) for members, least in self._first.quotas)
+        return self._first._replace(graph=instance.graph, roots=indices(instance.is_terminal), quotas=quotas)
+
+    def offer_forest(self, forest: Ints) -> Subtree | None:
+        tree = best_subtree(self.question, forest)
+        if tree is not None:
+            self.consider(tree)
+        return tree
+
+    def offer(self, nodes: Mask) -> None:
+        graph = self.instance.graph
+        nodes = nodes[: graph.node_count]
+        if not self.is_new(nodes):
+            return
+        around, last_cost, failures = Surroundings(graph), math.inf, 0
+        for turn in range(_MOST_PASSES):
+            tree = self.offer_forest(self.forest_around(nodes, around, by_paths=turn % 2 == 0))
+            if tree is None:
+                return
+            nodes, cost = mask_of(tree.nodes, graph.node_count), graph.cost_of(tree)
+            failures, last_cost = (0, cost) if cost < last_cost else (failures + 1, last_cost)
+            if failures == 2:
+                return
+
+    def forest_around(self, nodes: Mask, around: Surroundings, *, by_paths: bool) -> Ints:
+        """A spanning forest of the nodes, with the rest hung on by shortest paths or by cheap edges."""
+        graph = around.graph
+        inner = spanning(graph, nodes)
+        if by_paths:
+            return np.append(inner, around.paths_from(nodes, _excess(around.step_cost, self.fair_cost)))
+        weight = around.step_cost.reshape(2, -1).sum(axis=0)
+        weight[inner] = -np.inf
+        return spanning_forest(graph.node_count, graph.u, graph.v, weight)
+
+
+def _excess(cost: Floats, fair_cost: float) -> Floats:
+    """A trace of the cost is left, to choose between steps that are cheaper than is fair."""
+    trace: Floats = 0.01 * (cost - cost.min(initial=0.0))
+    return np.maximum(cost - fair_cost, 0.0) + trace
