@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from cytomine.errors import CytomineError, CytoscapeError, InputError
 
 if TYPE_CHECKING:
-    from cytomine.api import steiner_tree
+    from cytomine.api import active_module, cheapest_ktree, heaviest_ktree, steiner_tree
     from cytomine.cytoscape import Cytoscape
     from cytomine.files import read_network
     from cytomine.network import Network
@@ -20,6 +20,9 @@ __all__ = [
     "InputError",
     "Network",
     "Tree",
+    "active_module",
+    "cheapest_ktree",
+    "heaviest_ktree",
     "read_network",
     "steiner_tree",
 ]
@@ -29,6 +32,9 @@ _HOMES = {
     "Cytoscape": "cytomine.cytoscape",
     "Network": "cytomine.network",
     "Tree": "cytomine.result",
+    "active_module": "cytomine.api",
+    "cheapest_ktree": "cytomine.api",
+    "heaviest_ktree": "cytomine.api",
     "read_network": "cytomine.files",
     "steiner_tree": "cytomine.api",
 }

@@ -78,9 +78,11 @@ class Network:
     node_columns: Mapping[str, Column] = field(default_factory=dict)
     edge_columns: Mapping[str, Column] = field(default_factory=dict)
     terminals: tuple[int, ...] = ()
-    """The nodes to connect when the user names none: the selection, or an instance's terminals."""
+    """The terminals or roots when the user names none: the selection, or those of an instance."""
     cost_column: str | None = None
     """The edge column that a benchmark instance declares as its costs."""
+    score_column: str | None = None
+    """The node column that a benchmark instance declares as its scores or prizes."""
     suid: int | None = None
     """The network's SUID, if it was pulled from Cytoscape."""
     warnings: tuple[str, ...] = ()

@@ -2,24 +2,30 @@
 
 from __future__ import annotations
 
-import textwrap
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
-from cytomine.errors import counted, listing
+from cytomine.errors import counted
 from cytomine.network import Column, Network
+from cytomine.summary import summarise
 
 if TYPE_CHECKING:
     import networkx
+    import numpy as np
+    from numpy.typing import NDArray
 
 FORMAT = 1
 """The version of the JSON that `Tree.to_dict` makes."""
 
-Role = Literal["terminal", "connector"]
+Role = Literal["terminal", "connector", "root", "member"]
 Status = Literal["optimal", "feasible"]
+Ending = Literal["time limit", "interrupt", "stall", "method"]
 
-_CONNECTORS_SHOWN = 60
+
+def gap(objective: float, bound: float) -> float:
+    """Their distance, as a share of the one that is further from 0."""
+    return abs(objective - bound) / max(abs(objective), abs(bound)) if objective != bound else 0.0
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -30,21 +36,37 @@ class Tree:
     node_indices: tuple[int, ...]
     roles: tuple[Role, ...]
     edge_indices: tuple[int, ...]
+    induced_indices: tuple[int, ...] | None = None
+    """The other edges among the nodes, if they were asked for."""
+    network_scores: NDArray[np.float64] | None = None
+    """The score of each of the network's nodes. With these the objective is maximised."""
+    fit: Mapping[str, float] | None = None
+    """The mixture that turned p-values into scores."""
     analysis: str
     method: str
     parameters: Mapping[str, Any]
     """The options of the run, as values that JSON can hold."""
     status: Status
+    ending: Ending | None = None
+    """Why there is no proof."""
+    risk: float | None = None
+    """From colour coding: the most that the chance can be that a better tree was missed."""
     objective: float
     bound: float
-    """No tree costs less than this."""
+    """No tree is better than this."""
     seconds: float
     measure: str = ""
     """What the objective adds up, in words."""
     matched_columns: tuple[str, ...] = ()
     """The node columns in which the user's names were found, the most used first."""
+    uses_selection: bool = False
+    """Whether the terminals or roots are the selection in Cytoscape."""
     interrupted: bool = False
     warnings: tuple[str, ...] = ()
+    curve: Mapping[int, Tree] = field(default_factory=dict)
+    """From a range of sizes: the tree of each k, in rising order."""
+    modules: tuple[Tree, ...] = ()
+    """From `active_module`: every module, the best first."""
 
     @property
     def nodes(self) -> list[Hashable]:
@@ -57,19 +79,30 @@ class Tree:
         return [self.network.names[node] for node in self.node_indices]
 
     @property
+    def scores(self) -> list[float] | None:
+        """The score of each of `nodes`, if the analysis has scores."""
+        scores = self.network_scores
+        return None if scores is None else [float(scores[node]) for node in self.node_indices]
+
+    @property
     def connectors(self) -> list[Hashable]:
-        """Those of `nodes` that were added to join the terminals."""
-        return [self.network.keys[node] for node in self._with_role("connector")]
+        """Those of `nodes` that are there only to join others."""
+        return [key for key, role in zip(self.nodes, self.roles, strict=True) if role == "connector"]
 
     @property
     def edges(self) -> list[tuple[Hashable, Hashable]]:
         """Pairs of node keys, oriented as in the input."""
-        return [(self.network.keys[u], self.network.keys[v]) for u, v in self._ends()]
+        return self._key_pairs(self.edge_indices)
+
+    @property
+    def induced_edges(self) -> list[tuple[Hashable, Hashable]] | None:
+        """The other pairs of `nodes` that interact, if `induced` was asked for."""
+        return None if self.induced_indices is None else self._key_pairs(self.induced_indices)
 
     @property
     def gap(self) -> float:
-        """The most that a better tree could save, as a share of the objective."""
-        return abs(self.objective - self.bound) / abs(self.objective) if self.objective else 0.0
+        """The most that a better tree could gain, as a share."""
+        return gap(self.objective, self.bound)
 
     def to_networkx(self) -> networkx.Graph:
         """The tree as an undirected graph, with the network's columns and each node's `role`."""
@@ -85,75 +118,73 @@ class Tree:
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""
-        network = self.network
-        nodes: list[dict[str, Any]] = [
-            {"name": network.names[node], "label": network.label(node), "role": role}
-            for node, role in zip(self.node_indices, self.roles, strict=True)
-        ]
-        edges: list[dict[str, Any]] = [
-            {"source": network.names[u], "target": network.names[v]} for u, v in self._ends()
-        ]
-        if network.suid is not None:  # Names in Cytoscape need not be unique.
-            for record, key in zip(nodes, self.nodes, strict=True):
-                record["suid"] = key
-            for record, edge, (source, target) in zip(edges, self.edge_indices, self.edges, strict=True):
-                record.update(suid=network.edge_keys[edge], source_suid=source, target_suid=target)
+        extras = {
+            "fit": self.fit and dict(self.fit),
+            "curve": [{"k": k, **tree._outcome()} for k, tree in self.curve.items()],
+            "modules": [{"rank": rank, **tree._outcome()} for rank, tree in enumerate(self.modules, 1)],
+        }
         return {
             "format": FORMAT,
             "analysis": self.analysis,
             "method": self.method,
-            "network": network.title,
+            "network": self.network.title,
             "parameters": dict(self.parameters),
             "matched_columns": list(self.matched_columns),
+            "uses_selection": self.uses_selection,
             "seconds": round(self.seconds, 3),
             "warnings": list(self.warnings),
-            "status": self.status,
             "interrupted": self.interrupted,
-            "objective": self.objective,
-            "bound": self.bound,
-            "gap": self.gap,
-            "nodes": nodes,
-            "edges": edges,
+            "measure": self.measure,
+            "maximises": self.network_scores is not None,
+            **self._outcome(),
+            **{name: extra for name, extra in extras.items() if extra},
         }
 
     def __str__(self) -> str:
-        connectors = sorted(map(self.network.label, self._with_role("connector")), key=str.casefold)
-        parts = len(self.node_indices) - len(self.edge_indices)
-        terminals = counted(self.roles.count("terminal"), "terminal")
-        shape = "one tree" if parts == 1 else f"{parts:,} separate trees"
-        lines = [
-            f"Joined {terminals} of {self.network.title} in {shape}: "
-            f"{counted(len(self.node_indices), 'node')}, {counted(len(self.edge_indices), 'edge')}.",
-            f"Added {counted(len(connectors), 'connector')}: {listing(connectors, _CONNECTORS_SHOWN)}"
-            if connectors
-            else "No connector was needed.",
-            *self._verdict().splitlines(),
-        ]
-        if set(self.matched_columns) - {"name"}:
-            lines.insert(1, f"Names were matched in: {listing(self.matched_columns)}.")
-        return "\n".join(
-            textwrap.fill(line, 100, subsequent_indent="  ", break_on_hyphens=False) for line in lines
-        )
+        return summarise(self.to_dict())
 
     def __repr__(self) -> str:
         size = counted(len(self.node_indices), "node")
         return f"<Tree: {size}, {self.status}, objective {self.objective:g}, bound {self.bound:g}>"
 
-    def _verdict(self) -> str:
-        cost = f"Cost {self.objective:.8g}" + (f" ({self.measure})" if self.measure else "")
-        if self.status == "optimal":
-            return f"{cost}, proven optimal.\nNo tree costs less, though others may cost the same."
-        cause = "Interrupted" if self.interrupted else "Stopped at the time limit"
-        return (
-            f"{cost}, not proven optimal.\n{cause}: the best possible costs at least "
-            f"{self.bound:.8g} (gap {100 * self.gap:.3g}%)."
-        )
+    def _outcome(self) -> dict[str, Any]:
+        """The part of the JSON that each tree of a curve, and each module, has of its own."""
+        outcome = {
+            "status": self.status,
+            "ending": self.ending,
+            "risk": self.risk,
+            "objective": self.objective,
+            "bound": self.bound,
+            "gap": self.gap,
+            "nodes": list(map(self._node_record, self.node_indices, self.roles)),
+            "edges": list(map(self._edge_record, self.edge_indices)),
+        }
+        if self.induced_indices is not None:
+            outcome["induced_edges"] = list(map(self._edge_record, self.induced_indices))
+        return outcome
 
-    def _with_role(self, wanted: Role) -> list[int]:
-        return [node for node, role in zip(self.node_indices, self.roles, strict=True) if role == wanted]
+    def _node_record(self, node: int, role: Role) -> dict[str, Any]:
+        network = self.network
+        record: dict[str, Any] = {"name": network.names[node], "label": network.label(node), "role": role}
+        if self.network_scores is not None:
+            record["score"] = float(self.network_scores[node])
+        if network.suid is not None:  # Names in Cytoscape need not be unique.
+            record["suid"] = network.keys[node]
+        return record
 
-    def _ends(self) -> list[tuple[int, int]]:
-        return [(int(self.network.sources[e]), int(self.network.targets[e])) for e in self.edge_indices]
+    def _edge_record(self, edge: int) -> dict[str, Any]:
+        network = self.network
+        u, v = network.sources[edge], network.targets[edge]
+        record: dict[str, Any] = {"source": network.names[u], "target": network.names[v]}
+        if network.suid is not None:
+            record.update(
+                suid=network.edge_keys[edge], source_suid=network.keys[u], target_suid=network.keys[v]
+            )
+        return record
+
+    def _key_pairs(self, edges: tuple[int, ...]) -> list[tuple[Hashable, Hashable]]:
+        network = self.network
+        return [(network.keys[network.sources[edge]], network.keys[network.targets[edge]]) for edge in edges]
 
 
 def _row(columns: Mapping[str, Column], index: int) -> dict[str, Any]:

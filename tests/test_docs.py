@@ -13,5 +13,5 @@ def test_the_python_example_runs(capsys):
 
 
 def test_the_manual_has_exactly_the_flags_of_the_command():
-    options = vars(build_parser().parse_args(["steiner"])).keys() - {"command", "network"}
+    options = vars(build_parser().parse_args(["steiner"])).keys() - {"command", "network", "options"}
     assert set(re.findall(r"--[a-z][a-z-]+", MANUAL)) == {"--" + name.replace("_", "-") for name in options}

@@ -1,7 +1,9 @@
 """Join a table of node values to a network by name."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,34 +14,49 @@ from cytomine.errors import InputError, counted, listing
 from cytomine.network import Column, LazyColumns, Network, Table
 
 
-def join_table(network: Network, table: Table, least_of: str | None, notes: Notes) -> Network:
+class Ranking(NamedTuple):
+    """The column that decides which of a node's rows is the best."""
+
+    column: str
+    prefers_high: bool
+
+
+def join_table(
+    network: Network, table: Table, ranking: Ranking | None, types: Collection[str], notes: Notes
+) -> Network:
     """The network with the table's columns, which hide its own of the same name.
 
-    Of several rows for one node, that with the least value in the table's column `least_of` counts.
+    Of several rows for one node the best counts, but in the columns of `types` they all do.
     """
     notes.pass_on(table.warnings)
-    key, pairs = _pair_rows(network, table, least_of)
+    ranked = ranking.column if ranking else None
+    key, pairs = _pair_rows(network, table, ranked)
     values = np.zeros(len(pairs))
-    if least_of is not None:
-        names, cells = table.columns[key], table.columns[least_of]
-        values = as_numbers([cells[row] for row, _ in pairs], least_of, lambda at: str(names[pairs[at][0]]))
-    chosen: dict[int, int] = {}
-    repeated = set()
-    for at in np.argsort(values, kind="stable").tolist():  # Absent values sort last.
-        if chosen.setdefault(node := pairs[at][1], at) != at:
-            repeated.add(network.label(node))
-    if repeated:
+    if ranked is not None:
+        names, cells = table.columns[key], table.columns[ranked]
+        values = as_numbers([cells[row] for row, _ in pairs], ranked, lambda at: str(names[pairs[at][0]]))
+    places: dict[int, list[int]] = {}
+    # Absent values sort last.
+    for at in np.argsort(-values if ranking and ranking.prefers_high else values, kind="stable").tolist():
+        places.setdefault(pairs[at][1], []).append(at)
+    repeated = {network.label(node) for node, found in places.items() if len(found) > 1}
+    if repeated and (ranking or not types):
         notes.warn(
             f"{table.title} has repeated rows for {counted(len(repeated), 'node')}, of which the "
-            f"{'first' if least_of is None else 'best'} counts: {listing(sorted(repeated))}."
+            f"{'best' if ranking else 'first'} counts: {listing(sorted(repeated))}."
         )
 
     def load(name: str) -> Column:
         if name not in table.columns:
             return network.node_columns[name]
         column = table.columns[name]
-        paired = values.tolist() if name == least_of else [column[row] for row, _ in pairs]
-        return [paired[chosen[node]] if node in chosen else None for node in range(network.node_count)]
+        paired = values.tolist() if name == ranked else [column[row] for row, _ in pairs]
+        own: dict[int, object]
+        if repeated and name in types and name != ranked:
+            own = {node: sorted({paired[at] for at in found if paired[at]}) for node, found in places.items()}
+        else:
+            own = {node: paired[found[0]] for node, found in places.items()}
+        return [own.get(node) for node in range(network.node_count)]
 
     return replace(network, node_columns=LazyColumns([*network.node_columns, *table.columns], load))
 

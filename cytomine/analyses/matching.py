@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from difflib import get_close_matches
 from itertools import islice
 from typing import NamedTuple
 
@@ -25,6 +26,7 @@ _LABEL_COLUMNS = (
 
 _PIECE = re.compile(r'\s*"([^"]*)"\s*(?=[,\n]|$)|([^,\n]+)')
 _MOST_PIECES_IN_A_NAME = 4
+_MOST_SPELLINGS_TRIED = 3
 
 
 class Match(NamedTuple):
@@ -52,6 +54,13 @@ class NameIndex:
                 if nodes := self._index(column, ignore_case).get(text):
                     return Match(column or "name", nodes, not ignore_case)
         return None
+
+    def near(self, name: str) -> list[str]:
+        """A few names that hold this one as a word, as `TP53(7157)` does, or else that look like it."""
+        wanted = name.strip().casefold()
+        spelled = {text.casefold(): text for column in self._columns for text in self._index(column, False)}
+        holding = sorted(text for text in spelled if wanted in text and wanted in re.split(r"\W+", text))
+        return [spelled[text] for text in holding[:3] or get_close_matches(wanted, spelled, cutoff=0.7)]
 
     def examples(self) -> str:
         """What the network's names look like, for a message."""
@@ -97,25 +106,25 @@ def split_names(text: str, network: Network) -> list[str]:
     return names
 
 
-class Terminals(NamedTuple):
+class Required(NamedTuple):
+    """The nodes that an answer must hold."""
+
     nodes: list[int]
-    columns: tuple[str, ...]
+    columns: tuple[str, ...] = ()
+    """The columns in which their names were found, the most used first."""
+    is_selection: bool = False
 
 
-def match_terminals(network: Network, wanted: Sequence[Hashable] | None, notes: Notes) -> Terminals:
+def match_terminals(network: Network, wanted: Sequence[Hashable] | None, notes: Notes) -> Required:
     """The nodes that are wanted, by key or name; by default the network's own terminals."""
     if wanted is None:
-        return Terminals(_own_terminals(network), ())
+        if not network.terminals:
+            raise _no_terminals(network)
+        return _own(network)
     if not wanted:
         raise InputError("The list of terminals is empty. Name the genes to connect.")
-    node_of_key = {key: node for node, key in enumerate(network.keys)}
     index = NameIndex(network)
-    matches = {
-        item: Match("name", [node_of_key[item]]) if item in node_of_key else index.find(str(item))
-        for item in wanted
-    }
-    found = {item: match for item, match in matches.items() if match}
-    missing = _in_order(item for item in matches if item not in found)
+    found, missing = _look_up(network, index, wanted)
     if not found:
         raise InputError(
             f"None of the terminals is in {network.title}. You gave: {listing(missing, 4)}. The network has: "
@@ -124,16 +133,58 @@ def match_terminals(network: Network, wanted: Sequence[Hashable] | None, notes: 
     if missing:
         verb = "is" if len(missing) == 1 else "are"
         notes.warn(
-            f"{len(missing):,} of {counted(len(matches), 'terminal')} {verb} not in the network: "
+            f"{len(missing):,} of {counted(len(wanted), 'terminal')} {verb} not in the network: "
             f"{listing(missing, 200)}."
         )
+    return _required(found, notes)
+
+
+def match_roots(network: Network, wanted: Sequence[Hashable] | None, notes: Notes) -> Required:
+    """As for terminals, but there may be none, and one that is not found is an error."""
+    if wanted is None:
+        return _own(network)
+    if not wanted:
+        raise InputError("The list of roots is empty. Name a node, or ask for none with --unrooted.")
+    index = NameIndex(network)
+    found, missing = _look_up(network, index, wanted)
+    if missing:
+        subject = f"root {missing[0]} is" if len(missing) == 1 else f"roots {listing(missing)} are"
+        alike = dict.fromkeys(near for name in missing[:_MOST_SPELLINGS_TRIED] for near in index.near(name))
+        remedy = (
+            f"Did you mean: {listing(alike)}?"
+            if alike
+            else f"The network has: {index.examples()}. Use the same kind of identifier."
+        )
+        raise InputError(f"The {subject} not in {network.title}. {remedy}")
+    return _required(found, notes)
+
+
+def _look_up(
+    network: Network, index: NameIndex, wanted: Sequence[Hashable]
+) -> tuple[dict[Hashable, Match], list[str]]:
+    """What was found, and the names that were not."""
+    node_of_key = {key: node for node, key in enumerate(network.keys)}
+    matches = {
+        item: Match("name", [node_of_key[item]]) if item in node_of_key else index.find(str(item))
+        for item in wanted
+    }
+    found = {item: match for item, match in matches.items() if match}
+    return found, _in_order(item for item in matches if item not in found)
+
+
+def _required(found: Mapping[Hashable, Match], notes: Notes) -> Required:
     if repeated := _in_order(item for item, match in found.items() if len(match.nodes) > 1):
         notes.warn(
             f"These names each fit several nodes, all of which are connected: {listing(repeated, 20)}."
         )
     uses = Counter(sorted(match.column for match in found.values()))
     nodes = sorted({node for match in found.values() for node in match.nodes})
-    return Terminals(nodes, tuple(column for column, _ in uses.most_common()))
+    return Required(nodes, tuple(column for column, _ in uses.most_common()))
+
+
+def _own(network: Network) -> Required:
+    nodes = sorted(set(network.terminals))
+    return Required(nodes, is_selection=bool(nodes) and network.suid is not None)
 
 
 def nothing_selected(title: str) -> InputError:
@@ -143,12 +194,10 @@ def nothing_selected(title: str) -> InputError:
     )
 
 
-def _own_terminals(network: Network) -> list[int]:
-    if network.terminals:
-        return sorted(set(network.terminals))
+def _no_terminals(network: Network) -> InputError:
     if network.suid is not None:
-        raise nothing_selected(network.title)
-    raise InputError(
+        return nothing_selected(network.title)
+    return InputError(
         "No terminals were given. Name the genes to connect with --terminals: a file, or names and commas."
     )
 

@@ -1,84 +1,234 @@
 """Each analysis's options, described once. The command line is derived from these descriptions."""
 
 import math
-import numbers
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, fields
-from typing import Any, Literal, NamedTuple
+from functools import partial
+from itertools import combinations
+from os import PathLike
+from typing import Any, ClassVar, Literal, NamedTuple
 
+from cytomine.analyses.option_values import Kind, checked
+from cytomine.analyses.shapes import parents_of
 from cytomine.errors import InputError, listing
 
-Kind = Literal["edge column", "node column", "number", "choice"]
+LARGEST_COST = 1e100
+"""Far above any real cost, and low enough that no sum of costs overflows."""
+MOST_QUOTA_STATES = 64
+"""A search keeps a state for each count of each type, from 0 to its quota."""
+
+Group = Literal["the question", "the weights", "the search", "the answer"]
+Names = Iterable[Hashable] | Hashable | PathLike[str]
+"""Node keys or names, one of them, a file of names, or names and commas in one string."""
+
+_CHEAPEST_ONLY = ("he-singh", "he-singh-at-least", "shortest-paths")
+_KTREE_METHODS = ("auto", "tree-dp", *_CHEAPEST_ONLY, "bonsai", "colour-coding")
+_EXCLUSIVE = {
+    ("edge_cost", "confidence"): "both weigh the edges",
+    ("score", "prize", "pvalue", "node_cost", "node_pvalue"): "both weigh the nodes",
+    ("root", "unrooted"): "contradict each other",
+    ("shape", "at_least"): "cannot be combined",
+}
 
 
 class Description(NamedTuple):
+    group: Group
     kind: Kind
     help: str
     placeholder: str = "COL"
     choices: tuple[str, ...] = ()
 
 
-def _option(default: Any, *description: Any) -> Any:
-    return field(default=default, metadata={"description": Description(*description)})
+def _option(group: Group, default: Any, *description: Any) -> Any:
+    return field(default=default, metadata={"description": Description(group, *description)})
+
+
+_question = partial(_option, "the question")
+_weight = partial(_option, "the weights")
+_search = partial(_option, "the search")
 
 
 def flag(name: str) -> str:
     """How an option is spelled on the command line."""
-    return "--" + name.replace("_", "-")
+    return "-k" if name == "k" else "--" + name.replace("_", "-")
 
 
 @dataclass(frozen=True, kw_only=True)
-class CostOptions:
-    """What nodes and edges cost."""
+class Options:
+    """What every analysis takes."""
 
-    edge_cost: str | None = _option(None, "edge column", "an edge column of costs, 0 or more")
-    confidence: str | None = _option(
+    analysis: ClassVar[str]
+
+    edge_cost: str | None = _weight(None, "edge column", "an edge column of costs, 0 or more")
+    confidence: str | None = _weight(
         None, "edge column", "an edge column of probabilities c (0-1, or 0-1000); an edge costs -ln(c)"
     )
-    node_cost: str | None = _option(None, "node column", "a node column of costs, 0 or more")
-    node_pvalue: str | None = _option(
-        None, "node column", "a node column of p-values; a node costs -ln(1 - p)"
-    )
-    hub_penalty: float = _option(
+    hub_penalty: float = _weight(
         0.0, "number", "add H * ln(number of neighbours) to each node's cost, to avoid hubs", "H"
+    )
+    node_table: str | PathLike[str] | None = _weight(
+        None, "file", "more node columns, joined by name", "FILE"
+    )
+    method: str = _search("auto", "choice", "the algorithm; auto is exact", "M", ("auto",))
+    time_limit: float = _search(
+        30.0, "number", "seconds after which the best tree so far is returned, with its bound", "S"
     )
 
     def __post_init__(self) -> None:
         for option in fields(self):
-            value = _checked(option.name, getattr(self, option.name), option.metadata["description"])
+            value, described = getattr(self, option.name), option.metadata["description"]
+            if value is None and option.default is None:
+                continue
+            value = checked(described.kind, flag(option.name), value)
+            if described.choices and value not in described.choices:
+                raise InputError(
+                    f"{flag(option.name)} is {value!r}. Choose from: {listing(described.choices)}."
+                )
             object.__setattr__(self, option.name, value)
-        for one, other in (("edge_cost", "confidence"), ("node_cost", "node_pvalue")):
-            if getattr(self, one) is not None and getattr(self, other) is not None:
-                raise InputError(f"{flag(one)} and {flag(other)} set the same costs. Give one of them.")
+        for names, reason in _EXCLUSIVE.items():
+            for one, other in combinations(filter(self._is_given, names), 2):
+                raise InputError(f"{flag(one)} and {flag(other)} {reason}. Give one of them.")
         if self.hub_penalty > LARGEST_COST:
             raise InputError(f"--hub-penalty is {self.hub_penalty:g}. Give a finite number, such as 0.5.")
 
     def to_dict(self) -> dict[str, Any]:
-        """The options as JSON can hold them: no limit is null."""
-        values = ((option.name, getattr(self, option.name)) for option in fields(self))
-        return {name: None if value == math.inf else value for name, value in values}
+        """The options as JSON can hold them: no limit is null. Names and files are left to the analysis."""
+        plain = (o.name for o in fields(self) if o.metadata["description"].kind not in ("names", "file"))
+        values = {name: getattr(self, name) for name in plain}
+        return {
+            n: None if v == math.inf else list(v) if isinstance(v, tuple) else v for n, v in values.items()
+        }
+
+    def _is_given(self, name: str) -> bool:
+        value = getattr(self, name, None)
+        return value is not None and value is not False
 
 
 @dataclass(frozen=True, kw_only=True)
-class SteinerOptions(CostOptions):
-    method: str = _option("auto", "choice", "the algorithm; auto is exact", "M", ("auto",))
-    time_limit: float = _option(
-        30.0, "number", "seconds after which the best tree so far is returned, with its bound", "S"
+class NodeCostOptions(Options):
+    node_cost: str | None = _weight(None, "node column", "a node column of costs, 0 or more")
+    node_pvalue: str | None = _weight(
+        None, "node column", "a node column of p-values; a node costs -ln(1 - p)"
     )
 
 
-LARGEST_COST = 1e100
-"""Far above any real cost, and low enough that no sum of costs overflows."""
+@dataclass(frozen=True, kw_only=True)
+class ScoreOptions(Options):
+    score: str | None = _weight(None, "node column", "a node column of scores to maximise, of either sign")
+    prize: str | None = _weight(
+        None, "node column", "a node column of prizes to maximise, 0 or more; a missing one is 0"
+    )
+    pvalue: str | None = _weight(
+        None, "node column", "a node column of raw p-values, to be turned into scores; needs --fdr"
+    )
+    fdr: float | None = _weight(
+        None, "fraction", "the false discovery rate of the nodes that --pvalue scores above 0", "F"
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.pvalue is not None and self.fdr is None:
+            raise InputError(
+                "--pvalue needs --fdr, the false discovery rate of the nodes that score above 0. "
+                "Try --fdr 0.01; a lower rate lets fewer nodes in."
+            )
+        if self.pvalue is None and self.fdr is not None:
+            raise InputError("--fdr applies to --pvalue alone. Name the column of p-values with --pvalue.")
+
+    @property
+    def has_scores(self) -> bool:
+        return (self.score, self.prize, self.pvalue) != (None, None, None)
 
 
-def _checked(name: str, value: Any, description: Description) -> Any:
-    if description.kind == "number":
-        if not isinstance(value, numbers.Real) or isinstance(value, bool) or not float(value) >= 0:
-            raise InputError(f"{flag(name)} is {value!r}. Give a number, 0 or more.")
-        return float(value)
-    if description.kind == "choice":
-        if value not in description.choices:
-            raise InputError(f"{flag(name)} is {value!r}. Choose from: {listing(description.choices)}.")
-        return value
-    if value is not None and (isinstance(value, bool) or not isinstance(value, str | int)):
-        raise InputError(f"{flag(name)} was given a {type(value).__name__}. Give the name of a column.")
-    return None if value is None else str(value)
+@dataclass(frozen=True, kw_only=True)
+class RootOptions(Options):
+    root: Names | None = _question(
+        None,
+        "names",
+        "nodes that the answer must hold: a name, names and commas, or a file "
+        "(default: the selection in Cytoscape, if there is one)",
+        "X",
+    )
+    unrooted: bool = _question(False, "switch", "ignore the selection in Cytoscape, or an STP file's roots")
+    induced: bool = _option(
+        "the answer", False, "switch", "also report and show the other edges among the answer's nodes"
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class SteinerOptions(NodeCostOptions):
+    analysis = "steiner"
+
+    terminals: Names | None = _question(
+        None,
+        "names",
+        "the genes to connect: a file, or names and commas (default: the selection in Cytoscape)",
+        "X",
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class ModuleOptions(ScoreOptions, RootOptions):
+    analysis = "module"
+
+    count: int = _question(1, "count", "find up to N modules that share no node, the best first", "N")
+
+
+@dataclass(frozen=True, kw_only=True)
+class KTreeOptions(ScoreOptions, NodeCostOptions, RootOptions):
+    analysis = "ktree"
+
+    k: int | tuple[int, ...] | None = _question(
+        None, "sizes", "the number of nodes; or several to compare, as in 5-30 or 5,10,20", "K"
+    )
+    at_least: Mapping[str, int] | None = _question(
+        None,
+        "quotas",
+        "hold at least N nodes of a type, as in 2:type=TF; may be repeated",
+        "N:COL=VALUE",
+    )
+    shape: str | None = _question(
+        None,
+        "shape",
+        "path, star, a star of paths as in star:2,2,3, or a tree's edges as in a-b,b-c,b-d",
+        "SHAPE",
+    )
+    method: str = _search("auto", "choice", listing(_KTREE_METHODS), "M", _KTREE_METHODS)
+    epsilon: float = _search(0.1, "number", "bonsai's tolerance; a lower one searches longer", "E")
+    error_probability: float = _search(
+        0.001, "fraction", "the chance that colour-coding may miss the best tree", "P"
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.shape is not None:
+            object.__setattr__(self, "k", len(self.parents()))
+        if self.k is None:
+            raise InputError("The size of the tree is missing. Give -k 10, say, or -k 5-30 to compare sizes.")
+        if not 0 < self.epsilon < math.inf:
+            raise InputError(f"--epsilon is {self.epsilon:g}. Give a finite number above 0, such as 0.1.")
+        if math.prod(least + 1 for least in (self.at_least or {}).values()) > MOST_QUOTA_STATES:
+            raise InputError(
+                "--at-least asks for too much: add 1 to each number, and their product may be at most "
+                f"{MOST_QUOTA_STATES}. Ask for fewer nodes or fewer types."
+            )
+        if obstacle := self._obstacle_to_method():
+            raise InputError(f"--method {self.method} {obstacle}. Leave out --method to use auto.")
+
+    def parents(self) -> list[int]:
+        """The shape, as the parent of each node."""
+        assert self.shape is not None
+        if isinstance(self.k, tuple):
+            raise InputError("A shape has one size, but -k is a range. Give one k, or leave out --shape.")
+        return parents_of(self.shape, self.k)
+
+    def _obstacle_to_method(self) -> str | None:
+        if self.method in _CHEAPEST_ONLY and self.has_scores:
+            return "finds cheap trees, and takes no scores"
+        if self.method == "bonsai" and not self.has_scores:
+            return "finds heavy trees, and needs --score, --prize or --pvalue"
+        if self.shape is not None and self.method not in ("auto", "colour-coding"):
+            return "cannot follow a --shape"
+        if self.at_least and self.method == "colour-coding":
+            return "cannot meet the quotas of --at-least"
+        return None

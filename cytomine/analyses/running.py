@@ -1,5 +1,6 @@
 """What surrounds a solver's run: compiling, the time limit, Ctrl-C and progress."""
 
+import math
 import pickle
 import signal
 import threading
@@ -9,14 +10,24 @@ from contextlib import contextmanager
 
 from cytomine.analyses.notes import log
 from cytomine.errors import CytomineError
+from cytomine.result import gap
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.compiler import cache_folder, on_compilation
+from cytomine.solvers.graph.costed import Report
 
 _LONGEST_SILENCE = 5.0
 
 
 @contextmanager
-def stopping_at_ctrl_c(budget: Budget) -> Iterator[None]:
+def solving(warm_up: Callable[[], None], budget: Budget, *, maximises: bool) -> Iterator[Report]:
+    """The block in which a solver runs. It gives the solver's `Report`."""
+    with _stopping_at_ctrl_c(budget):
+        _load_kernels(warm_up, budget)
+        yield Progress(maximises)
+
+
+@contextmanager
+def _stopping_at_ctrl_c(budget: Budget) -> Iterator[None]:
     """The first Ctrl-C ends the budget, so that the best answer is returned. A second one raises."""
     is_ours = threading.current_thread() is threading.main_thread()
     if not is_ours or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
@@ -35,7 +46,7 @@ def stopping_at_ctrl_c(budget: Budget) -> Iterator[None]:
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
-def load_kernels(warm_up: Callable[[], None], budget: Budget) -> None:
+def _load_kernels(warm_up: Callable[[], None], budget: Budget) -> None:
     """Load or compile the kernels, outside the time limit."""
     announced = False
 
@@ -64,21 +75,21 @@ def load_kernels(warm_up: Callable[[], None], budget: Budget) -> None:
 
 
 class Progress:
-    """Logs the best cost and the bound: first after a second, then ever less often."""
+    """Logs the best objective and the bound: first after a second, then ever less often."""
 
-    def __init__(self) -> None:
+    def __init__(self, maximises: bool) -> None:
+        self._sign = -1.0 if maximises else 1.0
         self._started = time.monotonic()
         self._due = 1.0
 
     def __call__(self, cost: float, bound: float) -> None:
         seconds = time.monotonic() - self._started
-        if seconds >= self._due and cost > 0:
-            self._due = seconds + min(seconds, _LONGEST_SILENCE)
-            gap = 100 * (cost - bound) / cost
-            log.info(
-                "%3.0f s: best %.8g, bound %.8g, gap %.3g%%. Ctrl-C keeps the best.",
-                seconds,
-                cost,
-                bound,
-                gap,
-            )
+        if seconds < self._due:
+            return
+        self._due = seconds + min(seconds, _LONGEST_SILENCE)
+        best, limit = (self._sign * value + 0.0 for value in (cost, bound))
+        if not math.isfinite(best):
+            log.info("%3.0f s: no tree yet.", seconds)
+            return
+        proof = f", bound {limit:.8g}, gap {100 * gap(best, limit):.3g}%" if math.isfinite(limit) else ""
+        log.info("%3.0f s: best %.8g%s. Ctrl-C keeps the best.", seconds, best, proof)

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from cytomine.analyses.info import describe
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import SteinerOptions
-from cytomine.api import steiner_tree
+from cytomine.api import analyse, steiner_tree
 from cytomine.cli import example
 from cytomine.cli.output import info_text, print_json, say
 from cytomine.cli.sources import desktop_at, load_network
@@ -23,13 +23,14 @@ if TYPE_CHECKING:
     from cytomine.cytoscape import Cytoscape
 
 
-def steiner(arguments: Namespace) -> bool:
+def analysis(arguments: Namespace) -> bool:
     # Whatever would stop the answer from being delivered is found before the work, not after.
-    options = {option.name: getattr(arguments, option.name) for option in fields(SteinerOptions)}
-    SteinerOptions(**options)
+    kind = arguments.options
+    options = kind(**{option.name: getattr(arguments, option.name) for option in fields(kind)})
     if arguments.out is not None:
         check_destination(arguments.out)
-    network = load_network(arguments.network, arguments.url, needs_selection=arguments.terminals is None)
+    needs_selection = isinstance(options, SteinerOptions) and options.terminals is None
+    network = load_network(arguments.network, arguments.url, needs_selection=needs_selection)
     desktop = None
     if arguments.show or network.suid is not None:
         from cytomine.cytoscape import check_run_name, require_running
@@ -39,7 +40,7 @@ def steiner(arguments: Namespace) -> bool:
         if network.suid is None:
             require_running(desktop)
 
-    tree = steiner_tree(network, arguments.terminals, node_table=arguments.node_table, **options)
+    tree = analyse(network, options)
     _deliver(tree, arguments.out, desktop, arguments.name, arguments.json)
     return tree.interrupted
 
@@ -88,4 +89,10 @@ def _deliver(tree: Tree, out: str | Path | None, desktop: Cytoscape | None, run:
                 say(annotation, stdout_is_json=as_json)
 
 
-COMMANDS: dict[str, Callable[[Namespace], bool]] = {"steiner": steiner, "info": info, "demo": demo}
+COMMANDS: dict[str, Callable[[Namespace], bool]] = {
+    "steiner": analysis,
+    "ktree": analysis,
+    "module": analysis,
+    "info": info,
+    "demo": demo,
+}

@@ -1,19 +1,38 @@
 """The commands and their flags."""
 
 import argparse
-from dataclasses import fields
+import inspect
+from dataclasses import Field, fields
+from typing import Any, get_args
 
 from cytomine import __version__
-from cytomine.analyses.options import SteinerOptions, flag
+from cytomine.analyses.options import Group, KTreeOptions, ModuleOptions, Options, SteinerOptions, flag
 
 _EXAMPLES = """\
 examples:
   cytomine steiner                       connect the genes selected in Cytoscape
-  cytomine steiner --confidence stringdb::score --hub-penalty 0.5
   cytomine steiner network.sif --terminals TP53,EGFR,MYC --out tree.json
+  cytomine ktree -k 10 --root STE2 --confidence stringdb::score
+  cytomine module network.sif --node-table limma.csv --pvalue P.Value --fdr 0.001
 
 exit status: 0 an answer, 2 bad input, 3 Cytoscape unreachable or refusing, 130 interrupted
 """
+
+_ANALYSES: dict[type[Options], tuple[str, str]] = {
+    SteinerOptions: (
+        "connect these genes as cheaply as possible",
+        "With no cost option every node costs 1, so the tree has the fewest connectors.",
+    ),
+    KTreeOptions: (
+        "find the cheapest tree of k nodes, or the heaviest of at most k",
+        "With --score, --prize or --pvalue it is the heaviest. The search stops by itself after a sixth of "
+        "the time limit without progress; --time-limit inf runs to the proof.",
+    ),
+    ModuleOptions: (
+        "find the connected set with the best score, of any size",
+        "It maximises the nodes' scores, less any edge costs and hub penalty.",
+    ),
+}
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -34,41 +53,46 @@ def build_parser() -> argparse.ArgumentParser:
         command.add_argument("--url", help="cyREST's address (default: http://127.0.0.1:1234/v1)")
         return command
 
-    steiner = add_command(
-        "steiner",
-        "connect these genes as cheaply as possible",
-        "With no cost option every node costs 1, so the tree has the fewest connectors.",
-    )
-    _add_network(steiner)
-    question = steiner.add_argument_group("the question")
-    question.add_argument(
-        "--terminals",
-        metavar="X",
-        help="the genes to connect: a file, or names and commas (default: the selection in Cytoscape)",
-    )
-    question.add_argument("--node-table", metavar="FILE", help="more node columns, joined by name")
-    for option in fields(SteinerOptions):
-        described = option.metadata["description"]
-        question.add_argument(
-            flag(option.name),
-            type=float if described.kind == "number" else str,
-            default=option.default,
-            metavar=described.placeholder,
-            help=described.help + (" (default: %(default)s)" if option.default else ""),
-        )
-    answer = steiner.add_argument_group("the answer")
+    for kind, (summary, more) in _ANALYSES.items():
+        _add_analysis(add_command(kind.analysis, summary, more), kind)
+    _add_network(add_command("info", "show what was read: size, components, columns"))
+    demo = add_command("demo", "solve a small example", "It is painted in Cytoscape if one is running.")
+    demo.add_argument("--out", metavar="FILE", help="save the answer, as .json")
+    return parser
+
+
+def _add_analysis(command: argparse.ArgumentParser, kind: type[Options]) -> None:
+    _add_network(command)
+    command.set_defaults(options=kind)
+    groups = {title: command.add_argument_group(title) for title in get_args(Group)}
+    # What sets the analysis apart comes before what it inherits.
+    homes = [inspect.get_annotations(home) for home in kind.__mro__]
+    for option in sorted(fields(kind), key=lambda option: [option.name not in home for home in homes]):
+        groups[option.metadata["description"].group].add_argument(flag(option.name), **_as_argument(option))
+    answer = groups["the answer"]
     answer.add_argument("--out", metavar="FILE", help="save it, as .json")
     answer.add_argument(
         "--show", action="store_true", help="also show a file's network and tree in Cytoscape"
     )
     answer.add_argument(
-        "--name", metavar="RUN", default="steiner", help="the run's name in Cytoscape (default: %(default)s)"
+        "--name",
+        metavar="RUN",
+        default=kind.analysis,
+        help="the run's name in Cytoscape (default: %(default)s)",
     )
 
-    _add_network(add_command("info", "show what was read: size, components, columns"))
-    demo = add_command("demo", "solve a small example", "It is painted in Cytoscape if one is running.")
-    demo.add_argument("--out", metavar="FILE", help="save the answer, as .json")
-    return parser
+
+def _as_argument(option: Field[Any]) -> dict[str, Any]:
+    described = option.metadata["description"]
+    if described.kind == "switch":
+        return {"action": "store_true", "help": described.help}
+    return {
+        "action": "append" if described.kind == "quotas" else "store",
+        "type": {"number": float, "fraction": float, "count": int}.get(described.kind, str),
+        "default": option.default,
+        "metavar": described.placeholder,
+        "help": described.help + (" (default: %(default)s)" if option.default else ""),
+    }
 
 
 def _add_network(command: argparse.ArgumentParser) -> None:

@@ -1,12 +1,13 @@
 """Writing an answer into Cytoscape: columns, a subnetwork, styles and a record, all or nothing."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any, NamedTuple
 
 from cytomine.cytoscape import networks, styles
 from cytomine.cytoscape.annotation import Annotation
 from cytomine.cytoscape.client import Client
+from cytomine.cytoscape.marks import edge_marks, node_marks, parts_of
 from cytomine.cytoscape.painter import Painter
 from cytomine.cytoscape.rollback import Changes
 from cytomine.cytoscape.runs import NAMESPACE, Run, describe
@@ -14,7 +15,7 @@ from cytomine.cytoscape.subnetwork import create_subnetwork, earlier_subnetwork
 from cytomine.cytoscape.tables import Cells, Kind, RemoteTable, network_row
 from cytomine.cytoscape.transport import NoReplyError
 from cytomine.cytoscape.upload import Placement, upload
-from cytomine.errors import CytoscapeError, counted
+from cytomine.errors import CytoscapeError, counted, listing
 from cytomine.result import Tree
 
 _LABEL = f"{NAMESPACE}label"
@@ -51,13 +52,17 @@ def annotate_tree(client: Client, tree: Tree, run: Run) -> Annotation:
     unfinished = _finish(_last_steps(client, answer, writer.earlier_answer, in_front))
 
     look = "It has no view to highlight." if highlight is None else f"Its style is now {highlight!r}."
+    on_nodes, on_edges = (
+        listing(repr(run.column(field)) for field in fields)
+        for fields in (writer.node_marks, writer.edge_marks)
+    )
     return Annotation(
         network_suid=source.suid,
         subnetwork_suid=answer.suid,
         warnings=(*changes.warnings, *unfinished),
         _summary=(
             f"In Cytoscape, {'loaded' if placement.is_new else 'marked'} {source.title!r}. {look}\n"
-            f"Columns: {run.column('role')!r} on nodes, {run.column('chosen')!r} on edges.\n"
+            f"Columns: {on_nodes} on nodes; {on_edges} on edges.\n"
             f"The answer alone is the network {answer.title!r}."
         ),
     )
@@ -77,9 +82,13 @@ class _Writer:
                 "Open it, and run the analysis again."
             )
         self.source = _Shown(suid, self._titles[suid], networks.first_view(client, suid))
-        self._nodes = [placement.nodes[node] for node in tree.node_indices]
-        self._edges = [placement.edges[edge] for edge in tree.edge_indices]
-        self._all_edges = self._check_unchanged(placement)
+        self.node_marks, self.edge_marks = node_marks(tree, placement), edge_marks(tree, placement)
+        self._nodes, self._edges = (
+            list(self.node_marks["role"].values),
+            list(self.edge_marks["chosen"].values),
+        )
+        self._node_indices = [node for part in parts_of(tree) for node in part.node_indices]
+        self._all_nodes, self._all_edges = self._check_unchanged(placement)
         self._row = network_row(client, suid)
         record = run.record_in(self._row)
         # A subnetwork or a clone carries the record of a run whose styles belong to another network.
@@ -88,17 +97,18 @@ class _Writer:
 
     def write(self) -> tuple[_Shown, str | None]:
         """Write the run, and return its subnetwork and the title of its highlight."""
-        run, source = self._run, self.source
-        roles = {run.column("role"): Cells("String", dict(zip(self._nodes, self._tree.roles, strict=True)))}
-        chosen = dict.fromkeys(self._edges, True)
-        everywhere = dict.fromkeys(self._all_edges, False) | chosen
-        self._replace("node", roles)
-        self._replace("edge", {run.column("chosen"): Cells("Boolean", everywhere)})
+        source = self.source
+        everywhere = dict.fromkeys(self._all_edges, False) | dict(self.edge_marks["chosen"].values)
+        self._replace("node", self._columns(self.node_marks, self._all_nodes))
+        self._replace(
+            "edge",
+            self._columns({**self.edge_marks, "chosen": Cells("Boolean", everywhere)}, self._all_edges),
+        )
 
         answer = self._open_answer()
-        label_column, labels = self._labels()
-        self._complete(answer, "node", roles | labels)
-        self._complete(answer, "edge", {run.column("chosen"): Cells("Boolean", chosen)})
+        label_column, labels = self._labels(answer)
+        self._complete(answer, "node", self._columns(self.node_marks, self._nodes) | labels)
+        self._complete(answer, "edge", self._columns(self.edge_marks, self._edges))
 
         titles = self._paint(answer, label_column)
         fields = describe(self._tree, source.suid, answer.suid)
@@ -107,8 +117,8 @@ class _Writer:
         self._complete(answer, "network", self._record(answer, fields))
         return answer, titles.get("highlight")
 
-    def _check_unchanged(self, placement: Placement) -> list[int]:
-        """Compare the network with the one that was solved, and return its edges as they are now."""
+    def _check_unchanged(self, placement: Placement) -> tuple[list[int], list[int]]:
+        """Compare the network with the one that was solved, and return its present nodes and edges."""
         nodes, edges = (self._client.get(list, "networks", placement.network, k) for k in ("nodes", "edges"))
         now = {*nodes, *edges}
         if gone := {*self._nodes, *self._edges} - now:
@@ -120,7 +130,17 @@ class _Writer:
             self._changes.warnings.append(
                 f"{self.source.title!r} was edited after it was read, so a better answer may exist now."
             )
-        return edges
+        return nodes, edges
+
+    def _columns(self, marks: Mapping[str, Cells], suids: Iterable[int]) -> dict[str, Cells]:
+        """The marks under the run's column names, for these rows only."""
+        rows = set(suids)
+        return {
+            self._run.column(field): cells._replace(
+                values={s: v for s, v in cells.values.items() if s in rows}
+            )
+            for field, cells in marks.items()
+        }
 
     def _replace(self, kind: Kind, columns: Mapping[str, Cells]) -> None:
         table = RemoteTable(self._client, self.source.suid, kind)
@@ -146,16 +166,18 @@ class _Writer:
         )
         return _Shown(suid, title, networks.await_view(self._client, suid))
 
-    def _labels(self) -> tuple[str, dict[str, Cells]]:
+    def _labels(self, answer: _Shown) -> tuple[str, dict[str, Cells]]:
         """The column that labels the answer's nodes, with its cells if no column of the user's does."""
-        network, nodes = self._tree.network, self._tree.node_indices
+        network, nodes = self._tree.network, self._node_indices
         labels = [network.label(node) for node in nodes]
         symbols = network.symbol_column
-        # The symbols may have come from a table that Cytoscape does not have.
-        present = symbols in RemoteTable(self._client, self.source.suid, "node").columns()
-        if symbols and present and labels == [network.node_columns[symbols][node] for node in nodes]:
-            return symbols, {}
-        if labels == self._tree.names:
+        # The symbols may have come from a file, so Cytoscape's column of that name may lack them.
+        table = RemoteTable(self._client, answer.suid, "node")
+        if symbols is not None and symbols in table.columns():
+            theirs = table.read([symbols])[symbols]
+            if labels == [theirs.get(suid) for suid in self._nodes]:
+                return symbols, {}
+        if labels == [network.names[node] for node in nodes]:
             return "name", {}
         return _LABEL, {_LABEL: Cells("String", dict(zip(self._nodes, labels, strict=True)))}
 
@@ -171,16 +193,21 @@ class _Writer:
             if title in earlier and title.startswith(styles.TITLE_PREFIX):
                 painter.remove(title)
 
-        alone = styles.standalone(run, label_column)
+        fields = [*self.node_marks, *self.edge_marks]
+        alone = styles.standalone(run, fields, label_column)
         titles = {"style": painter.add(styles.style_title(run, source.title, " alone"), alone)}
         if answer.view is not None:
             painter.apply(titles["style"], answer.suid, answer.view)
         if base is not None and source.view is not None:
             titles["base"], beneath = base
             plain = styles.highlight(
-                styles.standalone(run, "name" if label_column == _LABEL else label_column), run
+                styles.standalone(run, fields, "name" if label_column == _LABEL else label_column),
+                run,
+                fields,
             )
-            title = painter.add(styles.style_title(run, source.title), styles.highlight(beneath, run), plain)
+            title = painter.add(
+                styles.style_title(run, source.title), styles.highlight(beneath, run, fields), plain
+            )
             painter.apply(title, source.suid, source.view)
             titles["highlight"] = title
         return titles

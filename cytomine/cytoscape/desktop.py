@@ -43,21 +43,23 @@ class Cytoscape:
     def pull(self, network: str | int | None = None) -> Network:
         """Read the current network, or the one with that title or SUID.
 
-        Its node keys are SUIDs, and its selected nodes are the default terminals.
+        Its node keys are SUIDs, and its selected nodes are the default terminals or roots.
         """
         client = self._connect()
         return pull_network(client, *find_network(client, network))
 
-    def annotate(self, tree: Tree, *, name: str = "steiner") -> Annotation:
+    def annotate(self, tree: Tree, *, name: str | None = None) -> Annotation:
         """Show a tree in Cytoscape as columns, a highlight and a subnetwork.
 
-        A network that did not come from Cytoscape is loaded first. An earlier run of the same
-        name is replaced. On failure the session is put back, or the error says what is left.
+        A network that did not come from Cytoscape is loaded first. The run is named after the
+        analysis unless you name it, and an earlier run of the same name is replaced. On failure the
+        session is put back, or the error says what is left.
         """
         if not isinstance(tree, Tree):
             raise InputError(
                 f"annotate takes the result of an analysis such as steiner_tree, not {type(tree).__name__}."
             )
+        name = tree.analysis if name is None else name
         check_run_name(name)
         return annotate_tree(self._connect(), tree, Run(name))
 

@@ -84,18 +84,36 @@ def records_in(row: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
 
 def describe(tree: Tree, network: int, subnetwork: int) -> dict[str, tuple[str, Any]]:
     """The type and value of each field of a run's record."""
+    answer = tree.to_dict()
+    extras: dict[str, Any] = {
+        field: list(map(_in_brief, answer.get(field, ()))) for field in ("curve", "modules")
+    }
+    extras["fit"] = answer.get("fit")
     return {
         "format": ("Integer", FORMAT),
         "analysis": ("String", tree.analysis),
         "method": ("String", tree.method),
-        "parameters": ("String", json.dumps(dict(tree.parameters), ensure_ascii=False, default=str)),
+        "parameters": ("String", _as_json(answer["parameters"])),
         "status": ("String", tree.status),
         "objective": ("Double", _finite(tree.objective)),
         "bound": ("Double", _finite(tree.bound)),
+        **{field: ("String", _as_json(value)) for field, value in extras.items() if value},
         # SUIDs change when a session is reopened; Cytoscape then updates columns named *.SUID.
         "network.SUID": ("Long", network),
         "subnetwork.SUID": ("Long", subnetwork),
     }
+
+
+def _in_brief(outcome: Mapping[str, Any]) -> dict[str, Any]:
+    """One tree of several, with names for its nodes: SUIDs in a text would not outlast the session."""
+    kept = {
+        field: outcome[field] for field in ("k", "rank", "status", "objective", "bound") if field in outcome
+    }
+    return {**kept, "nodes": [node["name"] for node in outcome["nodes"]]}
+
+
+def _as_json(value: Any) -> str:
+    return json.dumps(value, ensure_ascii=False, default=str)
 
 
 def _finite(number: float | None) -> float | None:

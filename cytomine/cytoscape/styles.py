@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -63,15 +63,15 @@ class Style:
         return Style(self.defaults, kept, self.dependencies)
 
 
-def highlight(base: Style, run: Run) -> Style:
+def highlight(base: Style, run: Run, fields: Collection[str]) -> Style:
     """The answer within the whole network, which otherwise looks as in `base`."""
-    return _overlay(base, _load("highlight"), run)
+    return _overlay(base, _load("highlight"), run, fields)
 
 
-def standalone(run: Run, label_column: str) -> Style:
+def standalone(run: Run, fields: Collection[str], label_column: str) -> Style:
     """The answer alone."""
     label = _mapping("passthrough", label_column, "String", "NODE_LABEL")
-    return _overlay(Style(mappings={"NODE_LABEL": label}), _load("subnetwork"), run)
+    return _overlay(Style(mappings={"NODE_LABEL": label}), _load("subnetwork"), run, fields)
 
 
 def style_title(run: Run, network_title: str, suffix: str = "") -> str:
@@ -80,9 +80,9 @@ def style_title(run: Run, network_title: str, suffix: str = "") -> str:
     return f"{TITLE_PREFIX}{run.name}{suffix} ({network})"
 
 
-def _overlay(base: Style, layer: dict[str, Any], run: Run) -> Style:
+def _overlay(base: Style, layer: dict[str, Any], run: Run, fields: Collection[str]) -> Style:
     spared = set(layer.get("yields", ())) & set(base.mappings)
-    ours = {name: mapping for name, mapping in _answer_mappings(run) if name not in spared}
+    ours = {name: mapping for name, mapping in _answer_mappings(run, fields) if name not in spared}
     return Style(
         {**base.defaults, **layer["defaults"]},
         {**base.mappings, **ours},
@@ -90,8 +90,11 @@ def _overlay(base: Style, layer: dict[str, Any], run: Run) -> Style:
     )
 
 
-def _answer_mappings(run: Run) -> Iterator[tuple[str, dict[str, Any]]]:
+def _answer_mappings(run: Run, fields: Collection[str]) -> Iterator[tuple[str, dict[str, Any]]]:
+    """The mappings of the fields that the run wrote. Of two for one visual property, the later counts."""
     for run_field, column in _load("answer").items():
+        if run_field not in fields:
+            continue
         looks = {value: {**column["all"], **look} for value, look in column["values"].items()}
         for name in dict.fromkeys(name for look in looks.values() for name in look):
             # cyREST reads keys and values only if they are JSON strings.

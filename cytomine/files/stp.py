@@ -66,12 +66,13 @@ def read_stp(text: Text) -> Network:
         targets=ends[1::2].copy(),
         edge_keys=range(len(instance.costs)),
         node_columns={
-            column: [values.get(number) for number in range(1, len(names) + 1)]
+            column: [values.get(number, "0") for number in range(1, len(names) + 1)]
             for column, values in instance.values.items()
         },
         edge_columns={"cost": instance.costs} if has_costs else {},
         terminals=tuple(number - 1 for number in dict.fromkeys(instance.terminals)),
         cost_column="cost" if has_costs else None,
+        score_column=next(iter(instance.values)) if len(instance.values) == 1 else None,
         warnings=tuple(text.warnings),
     )
 

@@ -57,7 +57,7 @@ def test_no_terminal_found_shows_both_sides(yeast):
         (None, "No terminals"),
         ([], "empty"),
         (" , ", "empty"),
-        (5, "must be a list"),
+        ([["GAL4"]], "must be a list"),
         ("hits.txt", "hits.txt"),
     ],
 )

@@ -1,10 +1,8 @@
-import inspect
 import json
 import math
 import random
 import signal
 import threading
-from dataclasses import fields
 
 import networkx as nx
 import numpy as np
@@ -15,7 +13,7 @@ from hypothesis import strategies as st
 import cytomine
 from cytomine import InputError, steiner_tree
 from cytomine.analyses import running
-from cytomine.analyses.options import SteinerOptions
+from tests.analyses.by_hand import answers_to_shuffles, costs_by_the_manual, random_network
 from tests.solvers import naive
 from tests.solvers.instances import hypercube
 
@@ -27,42 +25,12 @@ MODELS = [
 ]
 
 
-def random_multigraph(r, count=8, edge_count=14):
-    graph = nx.MultiDiGraph()
-    for node in range(count):
-        graph.add_node(f"n{node}", price=r.randint(0, 3), p=r.choice([0, 1e-12, 0.05, 0.9]))
-    for _ in range(edge_count):
-        graph.add_edge(*r.choices(list(graph), k=2), cost=r.randint(0, 3), score=r.choice([0.4, 0.7, 1]))
-    return graph
-
-
-def costs_by_the_manual(graph, options):
-    edges = [
-        (
-            u,
-            v,
-            -math.log(cells["score"])
-            if "confidence" in options
-            else cells["cost"] * ("edge_cost" in options),
-        )
-        for u, v, cells in graph.edges(data=True)
-    ]
-    nodes = {}
-    for node, cells in graph.nodes(data=True):
-        cost = 0 if {"edge_cost", "confidence"} & set(options) else 1
-        cost = cells["price"] if "node_cost" in options else cost
-        cost = -math.log1p(-cells["p"]) if "node_pvalue" in options else cost
-        neighbours = set(nx.all_neighbors(graph, node)) - {node}
-        nodes[node] = cost + options.get("hub_penalty", 0) * math.log(max(1, len(neighbours)))
-    return edges, nodes
-
-
 @pytest.mark.parametrize("options", MODELS, ids=lambda options: "+".join(options) or "unit")
 @settings(max_examples=25)
 @given(seed=st.integers(0, 10**6))
 def test_every_cost_model_equals_brute_force(options, seed):
     r = random.Random(seed)
-    graph = random_multigraph(r)
+    graph = random_network(r, 8, 14)
     terminals = r.sample(list(graph), r.randint(1, 4))
     tree = steiner_tree(graph, terminals, **options)
     edges, node_cost = costs_by_the_manual(graph, options)
@@ -76,28 +44,13 @@ def test_every_cost_model_equals_brute_force(options, seed):
 
 @pytest.mark.parametrize("options", MODELS, ids=lambda options: "+".join(options) or "unit")
 def test_shuffled_rows_and_terminals_give_the_same_tree(options, tmp_path):
+    def solve(network, terminals, table):
+        return steiner_tree(network, terminals, node_table=table, **options)
+
     r = random.Random(len(str(options)))
-    graph = random_multigraph(r, 60, 200)
-    rows = [f"{u}\t{v}\t{cells['cost']}\t{cells['score']}\n" for u, v, cells in graph.edges(data=True)]
-    nodes = [f"{node}\t{cells['price']}\t{cells['p']}\n" for node, cells in graph.nodes(data=True)]
-    terminals, answers = r.sample(list(graph), 15), []
-    for _ in range(4):
-        for items in (rows, nodes, terminals):
-            r.shuffle(items)
-        (tmp_path / "edges.tsv").write_text("source\ttarget\tcost\tscore\n" + "".join(rows))
-        (tmp_path / "nodes.tsv").write_text("name\tprice\tp\n" + "".join(nodes))
-        tree = steiner_tree(tmp_path / "edges.tsv", terminals, node_table=tmp_path / "nodes.tsv", **options)
-        answers.append({**tree.to_dict(), "seconds": None})
+    graph = random_network(r, 60, 200)
+    answers = answers_to_shuffles(r, graph, tmp_path, solve, r.sample(list(graph), 15))
     assert all(answer == answers[0] for answer in answers)
-
-
-def test_the_function_and_the_described_options_agree():
-    parameters = inspect.signature(steiner_tree).parameters
-    defaults = {name: p.default for name, p in parameters.items() if p.kind is p.KEYWORD_ONLY}
-    assert defaults == {
-        "node_table": None,
-        **{option.name: option.default for option in fields(SteinerOptions)},
-    }
 
 
 def test_nodes_are_the_callers_own_keys():

@@ -53,6 +53,63 @@ def test_an_instance_brings_its_own_costs_and_terminals(run):
     assert (answer["objective"], [node["name"] for node in answer["nodes"]]) == (4, ["1", "2", "3"])
 
 
+@pytest.mark.parametrize(
+    ("edges", "values", "objective", "roles"),
+    [
+        ("E 1 2\nE 2 3", "T 1 2\nT 3 -1", 2, {"1": "member"}),
+        ("E 1 2 2\nE 2 3 2", "TP 1 1\nTP 3 9", 9, {"3": "member"}),
+        ("E 1 2 2\nE 2 3 2", "RootP 1\nTP 3 9", 5, {"1": "root", "2": "connector", "3": "member"}),
+    ],
+)
+def test_an_instance_brings_its_own_scores_prizes_and_root(run, edges, values, objective, roles):
+    Path("i.stp").write_text(f"SECTION Graph\nNodes 3\n{edges}\nEND\nSECTION Terminals\n{values}\nEND\n")
+    answer = json.loads(run("module", "i.stp", "--json")[1])
+    assert (answer["objective"], answer["warnings"]) == (objective, [])
+    assert {node["name"]: node["role"] for node in answer["nodes"]} == roles
+
+
+def test_a_range_of_k_prints_a_table_and_saves_the_curve(run):
+    status, out, _ = run(
+        "ktree", "net.tsv", "-k", "4..5", "--root", "a", "--edge-cost", "w", "--out", "t.json"
+    )
+    assert status == 0 and "Found a tree of 5 nodes" in out
+    assert ["5", "8", "+5", "optimal", "+x"] in map(str.split, out.splitlines())
+    curve = json.loads(Path("t.json").read_text())["curve"]
+    assert [(point["k"], point["objective"], len(point["nodes"])) for point in curve] == [
+        (4, 3, 4),
+        (5, 8, 5),
+    ]
+
+
+def test_scores_make_it_the_heaviest_tree_and_quotas_add_up(run):
+    Path("s.csv").write_text("gene,s,type\nA,1,TF\nB,2,\nx,-1,kinase\ny,5,\nz,4,\n")
+    question = ("ktree", "net.tsv", "-k", "3", "--node-table", "s.csv", "--score", "s", "--json")
+    quotas = ("--at-least", "1:type=TF", "--at-least", "1:type=kinase")
+    assert [json.loads(run(*question, *more)[1])["objective"] for more in ((), quotas)] == [11, 5]
+
+
+def test_the_selection_is_the_root_unless_it_is_ignored(run, bench):
+    network = bench.load(EDGES, nodes={node: {"s": 1.0 if node == "z" else -1.0} for node in "AxByz"})
+    question = ("ktree", "-k", "1", "--score", "s", "--url", bench.url)
+    assert run(*question)[0] == 0 and bench.roles(network, "ktree") == {"z": "member"}
+    bench.select(network, ["x"])
+    assert "1 root, selected in Cytoscape: x" in run(*question)[1]
+    assert bench.roles(network, "ktree") == {"x": "root"}
+    bench.select(network, ["x", "A"])
+    status, _, err = run(*question)
+    assert status == 2 and "--unrooted ignores them" in err
+    assert run(*question, "--unrooted")[0] == 0 and bench.roles(network, "ktree") == {"z": "member"}
+
+
+def test_a_module_of_a_file_is_shown(run, bench):
+    Path("s.csv").write_text("gene,s\nA,3\nB,2\nx,-1\ny,-5\nz,-4\n")
+    assert (
+        run("module", "net.tsv", "--node-table", "s.csv", "--score", "s", "--show", "--url", bench.url)[0]
+        == 0
+    )
+    assert bench.roles(bench.current(), "module") == {"A": "member", "x": "connector", "B": "member"}
+
+
 def test_info(run):
     counts = {"nodes": 5, "edges": 7, "components": 1, "loops": 1, "parallel_edges": 1, "edge_columns": ["w"]}
     assert counts.items() <= json.loads(run("info", "net.tsv", "--json")[1]).items()

@@ -15,9 +15,9 @@ COMMAND = [sys.executable, "-m", "cytomine"]
 QUESTION = ["steiner", str(example.NETWORK), "--terminals", "EGFR,TP53,MYC", "--json"]
 
 
-def run(*arguments, **variables):
+def run(*arguments, status=0, **variables):
     done = subprocess.run([*COMMAND, *arguments], capture_output=True, text=True, env=os.environ | variables)
-    assert done.returncode == 0, done.stderr
+    assert done.returncode == status, done.stderr
     return done
 
 
@@ -32,10 +32,10 @@ def question_about(case, folder):
     ]
 
 
-def imports_of(*arguments):
+def imports_of(*arguments, status=0):
     return {
         line.rpartition("|")[2].strip()
-        for line in run(*arguments, PYTHONPROFILEIMPORTTIME="1").stderr.splitlines()
+        for line in run(*arguments, status=status, PYTHONPROFILEIMPORTTIME="1").stderr.splitlines()
     }
 
 
@@ -43,6 +43,7 @@ def test_heavy_libraries_are_imported_only_when_needed():
     heavy = {"numpy", "numba", "highspy", "networkx", "requests", "py4cytoscape"}
     assert imports_of("--help") & heavy == set()
     assert imports_of("info", str(example.NETWORK)) & heavy == {"numpy"}
+    assert imports_of("ktree", str(example.NETWORK), "-k", "999", status=2) & heavy == {"numpy"}
     assert imports_of(*QUESTION) & heavy <= {"numpy", "numba", "highspy"}
 
 

@@ -44,14 +44,14 @@ def test_an_instance_brings_its_costs_and_terminals(save, text):
 def test_prizes_and_a_root(save):
     network = read_network(save(GR.replace("T 3\nT 2", "RootP 4\nTP 2 0.5")))
     assert network.terminals == (3,)
-    assert cells(network.node_columns) == {"prize": [None, "0.5", None, None]}
+    assert cells(network.node_columns) == {"prize": ["0", "0.5", "0", "0"]}
 
 
 def test_node_weights_without_edge_costs(save):
     text = GR.replace(" 1.5", "").replace(" 7", "").replace("T 3\nT 2", "T 3 -1\nT 2 4")
     network = read_network(save(text))
     assert (network.terminals, network.cost_column, dict(network.edge_columns)) == ((), None, {})
-    assert cells(network.node_columns) == {"score": [None, "4", "-1", None]}
+    assert cells(network.node_columns) == {"score": ["0", "4", "-1", "0"]}
 
 
 def test_a_section_that_changes_the_problem_is_not_ignored_silently(save):

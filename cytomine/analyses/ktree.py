@@ -1,0 +1,148 @@
+"""Find the cheapest tree of k nodes, or the heaviest of at most k."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from cytomine.analyses.options import KTreeOptions
+from cytomine.analyses.quotas import nodes_of_type
+from cytomine.analyses.study import Study
+from cytomine.errors import InputError, counted, listing
+from cytomine.result import Tree
+from cytomine.solvers.arrays import Ints, Mask
+from cytomine.solvers.graph.costed import Solution
+from cytomine.solvers.ktree.question import Method, NoTree, Question, Quota
+
+
+def find_ktree(study: Study, options: KTreeOptions) -> Tree:
+    """The best tree; of a range of sizes, that of the largest, which also carries the others."""
+    assert options.k is not None
+    roots = study.roots()
+    shape = None if options.shape is None else np.array(options.parents(), np.int32)
+    method = Method(options.method, shape, options.epsilon, options.error_probability)
+    _check_method(study, roots, method)
+    quotas = {
+        node_type: Quota(study.in_solver_order(nodes_of_type(study.network, node_type)), least)
+        for node_type, least in (options.at_least or {}).items()
+    }
+    allows_fewer = study.maximises and shape is None
+    room = _Room(study, roots, quotas, allows_fewer)
+    sizes = room.fitting(options.k if isinstance(options.k, tuple) else [options.k])
+    if allows_fewer:
+        study.warn_if_no_score_is_positive("the tree is as small as it can be")
+    elif not study.graph.edge_cost.any() and np.ptp(study.graph.node_cost) == 0:
+        study.notes.warn(
+            "Every tree of the same size is equally good here, so this one is arbitrary. "
+            "Say what makes a tree good with --confidence, --edge-cost, --node-cost or --score."
+        )
+
+    # "At most k" is the same question for every k from the size of the component on.
+    distinct = sorted({min(k, room.most) for k in sizes})
+    question = Question(study.graph, distinct[-1], roots, allows_fewer, tuple(quotas.values()))
+    found = _solve(study, question, distinct, method)
+    solutions = {k: found[min(k, room.most)] for k in sizes if min(k, room.most) in found}
+    if not isinstance(options.k, tuple):
+        return study.tree(solutions[options.k])
+    if unsolved := [k for k in sizes if k not in solutions]:
+        study.notes.warn(f"No tree was found for k = {listing(unsolved)}.")
+    curve = {k: study.tree(solution, k=k) for k, solution in solutions.items()}
+    return replace(study.tree(solutions[max(solutions)]), curve=curve)
+
+
+class _Room:
+    """The sizes of tree that the roots, the quotas and the network's components leave possible."""
+
+    def __init__(self, study: Study, roots: Ints, quotas: Mapping[str, Quota], allows_fewer: bool) -> None:
+        self._study, self._roots, self._quotas, self._allows_fewer = study, roots, quotas, allows_fewer
+        sizes = self._count(np.ones(study.graph.node_count, np.bool_))
+        self._place = "the largest component of the network"
+        if len(roots):
+            sizes[np.arange(len(sizes)) != study.components[roots[0]]] = 0
+            self._place = f"the component of {listing(study.labels(roots), 3)}"
+        elif quotas:
+            self._place = "the largest component that can meet --at-least"
+        for node_type, quota in quotas.items():
+            members = self._count(quota.members) * (sizes > 0)
+            sizes[members < quota.least] = 0
+            if not sizes.any():
+                raise study.root_error(
+                    f"--at-least asks for {counted(quota.least, 'node')} with {node_type}, but a tree "
+                    f"{'from the roots ' if len(roots) else ''}can reach only {members.max()}. Ask for fewer."
+                )
+        self.most = int(sizes.max())
+
+    def fitting(self, sizes: Sequence[int]) -> list[int]:
+        """Those sizes that are possible. It is an error if none is."""
+        obstacles = {k: obstacle for k in sizes if (obstacle := self._obstacle(k))}
+        if len(obstacles) == len(sizes):
+            raise self._study.root_error(f"-k is {listing(sizes, 3)}, but {obstacles[sizes[-1]]}")
+        for obstacle in dict.fromkeys(obstacles.values()):
+            skipped = listing(k for k in obstacles if obstacles[k] == obstacle)
+            self._study.notes.warn(f"Skipped k = {skipped}: {obstacle.partition('. Give')[0]}.")
+        return [k for k in sizes if k not in obstacles]
+
+    def _obstacle(self, k: int) -> str | None:
+        if k > self.most and not self._allows_fewer:
+            return f"{self._place} has only {counted(self.most, 'node')}. Give a smaller k."
+        if k < len(self._roots):
+            return f"there are {len(self._roots):,} roots. Give a larger k, or fewer roots."
+        for node_type, quota in self._quotas.items():
+            if k < (needed := quota.least + int((~quota.members[self._roots]).sum())):
+                with_roots = ", with the roots," if needed > quota.least else ""
+                return f"the quota of {node_type}{with_roots} takes {needed} nodes. Give a larger k."
+        return None
+
+    def _count(self, nodes: Mask) -> Ints:
+        """How many of the nodes each component has."""
+        return np.bincount(self._study.components[nodes], minlength=len(nodes)).astype(np.int32)
+
+
+def _check_method(study: Study, roots: Ints, method: Method) -> None:
+    if method.shape is not None and len(roots) > 1:
+        raise study.root_error(f"A shape takes at most one root, but there are {len(roots):,}. Keep one.")
+    if method.name == "tree-dp":
+        components = study.components
+        inside = components == components[roots[0]] if len(roots) else components >= 0
+        if inside[study.graph.u].sum() > inside.sum() - len(np.unique(components[inside])):
+            where = "the component of the roots" if len(roots) else study.network.title
+            raise InputError(
+                f"--method tree-dp needs a network without cycles, but {where} has some. "
+                "Leave out --method to use auto."
+            )
+
+
+def _solve(study: Study, question: Question, sizes: Sequence[int], method: Method) -> dict[int, Solution]:
+    """The solution of each size that has one. It is an error if none has."""
+    # numba takes a while to import, so bad input is refused before it is.
+    from cytomine.solvers.ktree.solve import solve, solve_range, warm_up
+
+    with study.solving(partial(warm_up, method)) as report:
+        try:
+            if len(sizes) == 1:
+                return {question.k: solve(question, method, study.budget, report)}
+        except NoTree as failure:
+            raise _no_tree(study, question, method, failure.is_proven) from None
+        solutions = solve_range(question, sizes, method, study.budget, report)
+    if not any(solutions):
+        raise _no_tree(study, question, method, is_proven=False)
+    return {k: solution for k, solution in zip(sizes, solutions, strict=True) if solution is not None}
+
+
+def _no_tree(study: Study, question: Question, method: Method, is_proven: bool) -> BaseException:
+    if study.budget.interrupted and not is_proven:
+        return KeyboardInterrupt("No tree had been found yet.")
+    demands = {
+        "holds the root" + "s" * (len(question.roots) > 1): len(question.roots),
+        "meets the quotas": question.quotas,
+        "has that shape": method.shape is not None,
+    }
+    which = " and ".join(demand for demand, applies in demands.items() if applies)
+    size = ("at most " if question.allows_fewer else "") + counted(question.k, "node")
+    tree = f"tree of {size}" + (f" that {which}" if which else "")
+    remedy = "another shape" if method.shape is not None else "a larger k, or fewer demands"
+    if is_proven:
+        return study.root_error(f"There is no {tree}. Try {remedy}.")
+    patience = "a longer --time-limit" if method.name == "auto" else "--method auto"
+    return study.root_error(f"Found no {tree}, though there may be one. Try {patience}, or {remedy}.")

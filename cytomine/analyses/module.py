@@ -1,0 +1,34 @@
+"""Find the connected set of nodes with the best score, of any size."""
+
+from dataclasses import replace
+
+from cytomine.analyses.options import ModuleOptions
+from cytomine.analyses.study import Study
+from cytomine.errors import counted
+from cytomine.result import Tree
+
+
+def find_modules(study: Study, options: ModuleOptions) -> Tree:
+    """The best module, which also lists the next best that share no node with it."""
+    graph, roots = study.graph, study.roots()
+    study.warn_if_no_score_is_positive(
+        "the module only holds the roots, and what joins them"
+        if len(roots)
+        else "the module is the best single node"
+    )
+    if graph.node_cost.min() < 0 and graph.node_cost.max() <= 0 and not graph.edge_cost.any():
+        study.notes.warn(
+            "Nothing has a cost, so the module simply joins every positive node of a component. Give costs "
+            "with --edge-cost, --confidence or --hub-penalty, or limit the size with cytomine ktree."
+        )
+
+    # numba takes a while to import, so bad input is refused before it is.
+    from cytomine.solvers.module.solve import solve, warm_up
+
+    with study.solving(warm_up) as report:
+        solutions = solve(graph, roots, options.count, study.budget, report)
+    if len(solutions) < options.count:
+        cause = "no other has a positive score" if study.budget.seconds_left else "the search was stopped"
+        study.notes.warn(f"Found {counted(len(solutions), 'module')}, not {options.count:,}: {cause}.")
+    modules = tuple(map(study.tree, solutions))
+    return replace(modules[0], modules=modules)

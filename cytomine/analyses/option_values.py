@@ -1,0 +1,137 @@
+"""Check the value of an option, as typed or as given in Python, and bring it into one form."""
+
+import numbers
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import islice
+from typing import Any, Literal
+
+from cytomine.analyses.shapes import shape_text
+from cytomine.errors import InputError
+
+Kind = Literal[
+    "names",
+    "file",
+    "edge column",
+    "node column",
+    "number",
+    "fraction",
+    "count",
+    "switch",
+    "choice",
+    "sizes",
+    "quotas",
+    "shape",
+]
+
+MOST_SIZES = 200
+
+_SPAN = re.compile(r"\s*(-?\d{1,18})\s*(?:(?:-|–|\.\.|:)\s*(\d{1,18})\s*)?")
+_QUOTA = re.compile(r"\s*(\d{1,18})\s*:(.*)", re.DOTALL)
+
+
+def checked(kind: Kind, flag: str, value: Any) -> Any:
+    """Names and files pass as they are: only reading them shows whether they are sound."""
+    return _CHECKS[kind](flag, value) if kind in _CHECKS else value
+
+
+def _column(flag: str, value: Any) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int):
+        raise InputError(f"{flag} was given a {type(value).__name__}. Give the name of a column.")
+    return str(value)
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, numbers.Real) and not isinstance(value, bool)
+
+
+def _number(flag: str, value: Any) -> float:
+    if not _is_number(value) or not value >= 0:
+        raise InputError(f"{flag} is {value!r}. Give a number, 0 or more.")
+    return float(value)
+
+
+def _fraction(flag: str, value: Any) -> float:
+    if not _is_number(value) or not 0 < value < 1:
+        raise InputError(f"{flag} is {value!r}. Give a number above 0 and below 1, such as 0.01 for 1%.")
+    return float(value)
+
+
+def _count(flag: str, value: Any) -> int:
+    if not _is_number(value) or not value >= 1 or value % 1 != 0:
+        raise InputError(f"{flag} is {value!r}. Give a whole number, 1 or more.")
+    return int(value)
+
+
+def _switch(flag: str, value: Any) -> bool:
+    if value not in (True, False):
+        raise InputError(f"{flag} is {value!r}. Give True or False.")
+    return bool(value)
+
+
+def _choice(_: str, value: Any) -> str:
+    return str(value).replace("color", "colour")
+
+
+def _sizes(flag: str, value: Any) -> int | tuple[int, ...]:
+    """One size, or a range of them in rising order."""
+    if isinstance(value, str):
+        if (span := _SPAN.fullmatch(value)) and not span[2]:
+            return _count(flag, int(span[1]))
+        value = _sizes_in_text(flag, value)
+    if not isinstance(value, Iterable):
+        return _count(flag, value)
+    sizes = [_count(flag, size) for size in islice(value, MOST_SIZES + 1)]
+    if not sizes:
+        raise InputError(f"{flag} lists no size. Give a number of nodes, or several.")
+    if len(sizes) > MOST_SIZES:
+        raise InputError(
+            f"{flag} lists more than {MOST_SIZES} sizes. Give a shorter range, or a list such as 100,200,300."
+        )
+    return tuple(sorted(set(sizes)))
+
+
+def _sizes_in_text(flag: str, text: str) -> Iterator[int]:
+    for piece in text.split(","):
+        span = _SPAN.fullmatch(piece)
+        if not span:
+            raise InputError(
+                f"{flag} is {text!r}. Give a whole number such as 10, a range such as 5-30, "
+                "or a list such as 5,10,20."
+            )
+        first, last = int(span[1]), int(span[2] or span[1])
+        if first > last:
+            raise InputError(f"{flag} is {text!r}, which runs backwards. Write {last}-{first}.")
+        yield from range(first, last + 1)
+
+
+def _quotas(flag: str, value: Any) -> dict[str, int]:
+    """The least number of nodes for each `COLUMN=VALUE`."""
+    if isinstance(value, Mapping):
+        pairs = list(value.items())
+    else:
+        texts = value if isinstance(value, list | tuple) else [value]
+        pairs = [(m[2], int(m[1])) if (m := _QUOTA.fullmatch(str(text))) else (text, None) for text in texts]
+    quotas: dict[str, int] = {}
+    for node_type, least in pairs:
+        column, _, wanted = (part.strip() for part in str(node_type).partition("="))
+        if least is None or not column or not wanted:
+            example = "{'type=TF': 2}" if isinstance(value, Mapping) else "N:COLUMN=VALUE, such as 2:type=TF"
+            raise InputError(f"{flag} was given {node_type!r}. Write {example}.")
+        key = f"{column}={wanted}"
+        quotas[key] = max(quotas.get(key, 0), _count(f"The number in {flag} for {key}", least))
+    return dict(sorted(quotas.items()))
+
+
+_CHECKS: dict[Kind, Callable[[str, Any], Any]] = {
+    "edge column": _column,
+    "node column": _column,
+    "number": _number,
+    "fraction": _fraction,
+    "count": _count,
+    "switch": _switch,
+    "choice": _choice,
+    "sizes": _sizes,
+    "quotas": _quotas,
+    "shape": lambda _, value: shape_text(value),
+}

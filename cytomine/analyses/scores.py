@@ -1,0 +1,67 @@
+"""Turn a column of scores, prizes or p-values into what each node is worth."""
+
+import numpy as np
+
+from cytomine.analyses.columns import as_numbers
+from cytomine.analyses.costs import Term
+from cytomine.analyses.mixture import fit_mixture
+from cytomine.analyses.notes import Notes
+from cytomine.analyses.options import LARGEST_COST, ScoreOptions
+from cytomine.analyses.values import Values, node_values
+from cytomine.errors import InputError, listing
+from cytomine.network import Network, Table
+from cytomine.solvers.arrays import Floats
+
+Fit = dict[str, float]
+
+
+def node_scores(
+    network: Network, table: Table | None, options: ScoreOptions, notes: Notes
+) -> tuple[Term, Fit | None]:
+    """The scores before any hub penalty, and the mixture if they come from one."""
+    if options.pvalue is not None and options.fdr is not None:
+        scores, fit = _from_pvalues(node_values(network, options.pvalue), table, options.fdr, notes)
+        return Term(scores, f"scores from {options.pvalue!r}"), fit
+    given = (options.score, options.prize, network.score_column)
+    column = next((name for name in given if name is not None), None)
+    if column is None:
+        present = listing(map(repr, network.node_columns), 100)
+        raise InputError(
+            "A module needs values on the nodes. Name a node column with --score, --prize, or --pvalue and "
+            f"--fdr. {f'The node columns are: {present}.' if present else 'Add one with --node-table.'}"
+        )
+    values = node_values(network, column)
+    values.refuse(
+        np.abs(values.numbers) > LARGEST_COST,
+        f"A score must be finite, at most {LARGEST_COST:g} in size: correct it, or leave the cell empty.",
+    )
+    if options.prize is not None:
+        values.refuse(values.numbers < 0, "A prize cannot be negative. For either sign, use --score.")
+        return Term(np.nan_to_num(values.numbers) + 0.0, f"{column!r} of nodes"), None
+    return Term(_filled(values.numbers, values, notes), f"{column!r} of nodes"), None
+
+
+def _from_pvalues(values: Values, table: Table | None, fdr: float, notes: Notes) -> tuple[Floats, Fit]:
+    # The mixture describes the whole experiment, so it also takes the genes that the network lacks.
+    tested = _every_row(table, values.column) if table and values.column in table.columns else values
+    p = tested.numbers
+    tested.refuse((p < 0) | (p > 1), "A p-value lies between 0 and 1. If these are scores, use --score.")
+    tested.refuse(
+        p == 0,
+        "A p-value of 0 would score infinity. Save the column without rounding, or put in the least p-value "
+        f"that the test can give (the least other one here is {p[p > 0].min(initial=1):g}).",
+    )
+    mixture = fit_mixture(p[~np.isnan(p)])
+    return _filled(mixture.scores(values.numbers, fdr), values, notes), mixture.to_dict(fdr)
+
+
+def _every_row(table: Table, column: str) -> Values:
+    def describe(row: int) -> str:
+        first = next(cells for name, cells in table.columns.items() if name != column)
+        return f"{first[row] or 'a row'} in {table.title}"
+
+    return Values(column, "row", describe, as_numbers(table.columns[column], column, describe))
+
+
+def _filled(scores: Floats, values: Values, notes: Notes) -> Floats:
+    return 0.0 - values.filled(-scores, notes)

@@ -1,0 +1,64 @@
+"""Put a network's costs and scores together, as the graph that solvers minimise over."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+import numpy as np
+
+from cytomine.analyses.canonical import SimpleGraph
+from cytomine.analyses.columns import find_column
+from cytomine.analyses.costs import edge_costs, node_costs
+from cytomine.analyses.joining import Ranking, join_table
+from cytomine.analyses.notes import Notes
+from cytomine.analyses.options import NodeCostOptions, Options, ScoreOptions
+from cytomine.analyses.scores import Fit, node_scores
+from cytomine.network import Network, Table
+from cytomine.solvers.arrays import Floats
+from cytomine.solvers.graph.costed import Graph
+
+_PREFERS_HIGH = {"node_cost": False, "node_pvalue": False, "score": True, "prize": True, "pvalue": False}
+
+
+class Weights(NamedTuple):
+    simple: SimpleGraph
+    graph: Graph
+    """Numbered as `simple` is. A score is a negative cost."""
+    measure: str
+    """What the objective adds up, in words."""
+    scores: Floats | None
+    """The score of each of the network's nodes, if the objective is to be maximised."""
+    fit: Fit | None
+
+
+def with_table(network: Network, table: Table, options: Options, notes: Notes) -> Network:
+    """The network with the table's columns; of repeated rows, the best."""
+
+    def in_table(wanted: Collection[str]) -> list[str]:
+        present = dict.fromkeys([*table.columns, *network.node_columns])
+        return [name for one in wanted if (name := find_column(one, present, "node")) in table.columns]
+
+    ranking = None
+    for option, prefers_high in _PREFERS_HIGH.items():
+        if (wanted := getattr(options, option, None)) is not None and (found := in_table([wanted])):
+            ranking = Ranking(found[0], prefers_high)
+    types = [node_type.partition("=")[0] for node_type in getattr(options, "at_least", None) or ()]
+    return join_table(network, table, ranking, in_table(types), notes)
+
+
+def weigh(network: Network, table: Table | None, options: Options, notes: Notes) -> Weights:
+    """The network already has the table's columns."""
+    edges = edge_costs(network, options, notes)
+    simple = SimpleGraph(network, edges.values)
+    penalty = "hub penalty" if options.hub_penalty else ""
+    scores, fit = None, None
+    if isinstance(options, NodeCostOptions) and not (
+        isinstance(options, ScoreOptions) and options.has_scores
+    ):
+        nodes = node_costs(network, options, edges, notes)
+        node_cost, measure = nodes.values, " + ".join(filter(None, (edges.words, nodes.words, penalty)))
+    else:
+        assert isinstance(options, ScoreOptions)
+        (scores, words), fit = node_scores(network, table, options, notes)
+        node_cost, measure = -scores, ", less ".join(filter(None, (words, edges.words, penalty)))
+    node_cost = node_cost[simple.nodes] + options.hub_penalty * np.log(np.maximum(simple.neighbour_counts, 1))
+    return Weights(simple, Graph(simple.u, simple.v, simple.edge_cost, node_cost), measure, scores, fit)

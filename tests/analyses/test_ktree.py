@@ -1,0 +1,166 @@
+import random
+
+import networkx as nx
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from cytomine import InputError, cheapest_ktree, heaviest_ktree
+from tests.analyses.by_hand import Trees, answers_to_shuffles, random_network, scored_path
+
+CHEAPEST = [{"edge_cost": "cost"}, {"confidence": "score", "node_pvalue": "p", "hub_penalty": 0.5}]
+HEAVIEST = [{"score": "signal"}, {"prize": "price", "edge_cost": "cost", "hub_penalty": 0.5}]
+each_model = pytest.mark.parametrize("options", CHEAPEST + HEAVIEST, ids="+".join)
+seeds = given(seed=st.integers(0, 10**6))
+
+
+def solver_of(options):
+    return heaviest_ktree if options in HEAVIEST else cheapest_ktree
+
+
+def sizes_up_to(k, options):
+    return range(1 if options in HEAVIEST else k, k + 1)
+
+
+@each_model
+@settings(max_examples=40)
+@seeds
+def test_roots_and_quotas_equal_brute_force(options, seed):
+    r = random.Random(seed)
+    graph, k = random_network(r, 7, 11), r.randint(1, 7)
+    roots = set(r.sample(list(graph), r.randint(0, 2)))
+    quotas = {kind: r.randint(1, 2) for kind in r.sample(["TF", "kinase"], r.choice([0, 0, 1, 2]))}
+
+    def allows(nodes):
+        types = [graph.nodes[node]["type"] for node in nodes]
+        return roots <= nodes and all(types.count(kind) >= least for kind, least in quotas.items())
+
+    trees = Trees(graph, options)
+    best = trees.best(sizes_up_to(k, options), allows)
+    question = {"root": roots or None, "at_least": {f"type={kind}": n for kind, n in quotas.items()}}
+    if best is None:
+        with pytest.raises(InputError):
+            solver_of(options)(graph, k, **question, **options)
+        return
+    tree = solver_of(options)(graph, k, **question, **options)
+    trees.check(tree, best)
+    assert tree.status == "optimal" and allows(set(tree.nodes)) and len(tree.nodes) in sizes_up_to(k, options)
+    assert {node for node, role in zip(tree.nodes, tree.roles, strict=True) if role == "root"} == roots
+
+
+@each_model
+def test_a_curve_has_the_best_tree_of_each_size(options):
+    graph = random_network(random.Random(5), 8, 16)
+    tree, trees = solver_of(options)(graph, range(1, 7), root="n1", **options), Trees(graph, options)
+    assert list(tree.curve) == [1, 2, 3, 4, 5, 6] and tree.nodes == tree.curve[6].nodes
+    for k, point in tree.curve.items():
+        trees.check(point, trees.best(sizes_up_to(k, options), lambda nodes: "n1" in nodes))
+        assert (point.status, point.parameters["k"]) == ("optimal", k)
+
+
+@each_model
+def test_shuffled_rows_and_roots_give_the_same_tree(options, tmp_path):
+    def solve(network, roots, table):
+        question = {"root": roots, "at_least": {"type=TF": 2}, "induced": True}
+        return solver_of(options)(network, 7, node_table=table, **question, **options)
+
+    r = random.Random(1)
+    answers = answers_to_shuffles(r, random_network(r, 25, 70), tmp_path, solve, ["n1", "n2"])
+    assert all(answer == answers[0] for answer in answers)
+
+
+def test_a_range_skips_the_sizes_that_cannot_be():
+    tree = cheapest_ktree(scored_path(1, 2, 4, 8), "1-6", root="A,C", node_cost="s")
+    assert {k: point.objective for k, point in tree.curve.items()} == {3: 7, 4: 15}
+    assert tree.warnings == (
+        "Skipped k = 1: there are 2 roots.",
+        "Skipped k = 5, 6: the component of A, C has only 4 nodes.",
+        "No tree was found for k = 2.",
+    )
+    assert str(tree).splitlines()[-1].split() == ["4", "15", "+8", "optimal", "+D"]
+
+
+def test_at_most_k_may_exceed_the_network():
+    tree = heaviest_ktree(scored_path(1, 2, -1), [1, 5, 10**30], score="s")
+    assert [point.nodes for point in tree.curve.values()] == [["B"], ["A", "B"], ["A", "B"]]
+
+
+def test_no_positive_score_gives_the_best_node():
+    tree = heaviest_ktree(scored_path(-3, -1, -2), 2, score="s")
+    assert (tree.nodes, tree.objective, tree.status) == (["B"], -1, "optimal")
+    assert "No node has a positive score" in tree.warnings[0]
+
+
+def test_without_weights_any_tree_will_do():
+    tree = cheapest_ktree(nx.cycle_graph(9), 4, root=0)
+    assert (tree.objective, tree.status) == (4, "optimal") and "arbitrary" in tree.warnings[0]
+
+
+def test_induced_edges_are_the_other_pairs_once_each():
+    graph = nx.MultiDiGraph()
+    graph.add_weighted_edges_from(["AB1", "BA2", "BC1", "AC9", "CA5", "CC1", "CD7"])
+    tree = cheapest_ktree(graph, 3, edge_cost="weight", induced=True)
+    assert (tree.edges, tree.induced_edges) == ([("A", "B"), ("B", "C")], [("C", "A")])
+    assert tree.to_dict()["induced_edges"] == [{"source": "C", "target": "A"}]
+    assert cheapest_ktree(graph, 3, edge_cost="weight").induced_edges is None
+
+
+@pytest.mark.parametrize(
+    ("cell", "value"), [("tf", "TF"), ("kinase; TF", "TF"), (["x", "TF"], "TF"), (True, "true"), (1.0, "1")]
+)
+def test_types_as_people_write_them(cell, value):
+    graph = scored_path(1, 1, 5)
+    graph.nodes["C"]["type"] = cell
+    assert cheapest_ktree(graph, 2, node_cost="s", at_least={f"type={value}": 1}).nodes == ["B", "C"]
+
+
+@pytest.mark.parametrize("rows", ["C,TF\nC,kinase\n", "C,kinase\nC,TF\n"])
+def test_a_node_has_the_types_of_all_its_rows(tmp_path, rows):
+    (tmp_path / "types.csv").write_text(f"gene,type\nA,other\n{rows}")
+    question = {"node_table": tmp_path / "types.csv", "at_least": {"type=TF": 1, "type=kinase": 1}}
+    tree = cheapest_ktree(scored_path(1, 1, 5), 2, node_cost="s", **question)
+    assert (tree.nodes, tree.warnings) == (["B", "C"], ())
+
+
+@pytest.mark.parametrize("root", [(0, 1), [(0, 1)], "(0, 1)"])
+def test_a_root_may_be_any_key(root):
+    assert cheapest_ktree(nx.grid_2d_graph(2, 2), 1, root=root).nodes == [(0, 1)]
+
+
+@pytest.mark.parametrize(
+    ("k", "options", "message"),
+    [
+        (5, {}, "largest component of the network has only 4 nodes"),
+        (3, {"root": "x"}, "component of x has only 2 nodes"),
+        (1, {"root": "STE2,STE4"}, "there are 2 roots"),
+        (3, {"root": "STE2,x"}, "No path leads"),
+        (2, {"root": "STE2,STE4"}, "There is no tree of 2 nodes that holds the roots"),
+        (2, {"root": "STE2,STE3"}, "root STE3 is not in the graph. Did you mean: STE"),
+        (2, {"root": "YOR212W"}, r"Did you mean: 4932\.YOR212W\?"),
+        (2, {"root": "P04637"}, "The network has: STE2"),
+        (2, {"root": []}, "--unrooted"),
+        (2, {"at_least": {"type=GPCR": 1}}, "No node has 'GPCR'.*Choose from: 'TF'"),
+        (2, {"at_least": {"kind=TF": 1}}, "no node column 'kind'"),
+        (4, {"at_least": {"type=TF": 3}}, "can reach only 2"),
+        (2, {"at_least": {"type=TF": 2}, "root": "GPA1"}, "with the roots, takes 3 nodes"),
+        (2, {"at_least": {"type=TF": 2}}, "There is no tree of 2 nodes that meets the quotas"),
+        (3, {"shape": "path", "root": "STE2,STE4"}, "at most one root"),
+    ],
+)
+def test_questions_without_an_answer(k, options, message):
+    graph = nx.Graph([("STE2", "GPA1"), ("GPA1", "STE4"), ("STE4", "4932.YOR212W"), ("x", "y")])
+    nx.set_node_attributes(graph, {"STE2": "TF", "STE4": "TF", "x": "TF"}, "type")
+    with pytest.raises(InputError, match=message):
+        cheapest_ktree(graph, k, **options)
+
+
+def test_the_tree_programme_needs_no_cycle_where_it_looks():
+    graph = nx.Graph(["AB", "BA", "BB", "xy", "yz", "zx"])
+    assert cheapest_ktree(graph, 2, root="A", method="tree-dp").nodes == ["A", "B"]
+    with pytest.raises(InputError, match="without cycles"):
+        cheapest_ktree(graph, 2, method="tree-dp")
+
+
+def test_the_heaviest_tree_needs_scores():
+    with pytest.raises(InputError, match="needs a node column"):
+        heaviest_ktree(scored_path(1, 2), 2)

@@ -1,0 +1,163 @@
+import json
+import math
+import random
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from cytomine import InputError, active_module
+from tests.analyses.by_hand import Trees, answers_to_shuffles, random_network, scored_path
+
+MODELS = [
+    {"score": "signal"},
+    {"score": "signal", "confidence": "score", "hub_penalty": 0.5},
+    {"prize": "price", "edge_cost": "cost"},
+]
+
+
+@pytest.mark.parametrize("options", MODELS, ids="+".join)
+@settings(max_examples=25)
+@given(seed=st.integers(0, 10**6))
+def test_each_module_equals_brute_force_on_what_the_earlier_left(options, seed):
+    r = random.Random(seed)
+    graph = random_network(r, 7, 9)
+    component = sorted(nx.node_connected_component(graph.to_undirected(), "n0"))
+    roots = set(r.sample(component, min(len(component), r.randint(0, 2))))
+    best = active_module(graph, root=roots or None, count=7, **options)
+    trees, left = Trees(graph, options), set(graph)
+    assert (best.nodes, best.objective) == (best.modules[0].nodes, best.modules[0].objective)
+    for module in best.modules:
+        assert module.status == "optimal" and roots <= set(module.nodes) <= left
+        trees.check(module, trees.best(range(1, 8), lambda nodes: roots <= nodes <= left))  # noqa: B023
+        roots, left = set(), left - set(module.nodes)
+    assert (trees.best(range(1, 8), left.issuperset) or 0) <= 1e-9
+
+
+@pytest.mark.parametrize("options", MODELS, ids="+".join)
+def test_shuffled_rows_and_roots_give_the_same_modules(options, tmp_path):
+    def solve(network, roots, table):
+        return active_module(network, root=roots, node_table=table, count=3, induced=True, **options)
+
+    r = random.Random(1)
+    answers = answers_to_shuffles(r, random_network(r, 40, 90), tmp_path, solve, ["n1", "n2", "n3"])
+    assert all(answer == answers[0] for answer in answers)
+
+
+def test_roles_scores_and_the_summary():
+    best = active_module(scored_path(-1, 3, -1, 4, -9, 2), score="s", root="A", count=5)
+    assert (best.roles, best.scores) == (("root", "member", "connector", "member"), [-1, 3, -1, 4])
+    assert [(m["rank"], m["objective"]) for m in best.to_dict()["modules"]] == [(1, 5), (2, 2)]
+    assert best.warnings == ("Found 2 modules, not 5: no other has a positive score.",)
+    for line in ("1 root: A", "2 members, best first: D, B", "Score 5 ('s' of nodes), proven optimal"):
+        assert line in str(best)
+    assert str(best).splitlines()[-1].split() == ["2", "1", "2", "optimal", "F"]
+
+
+@pytest.mark.parametrize(
+    ("scores", "root", "nodes", "objective"),
+    [
+        ((-3, -1, -2), None, ["B"], -1),
+        ((-3, -1, -2), "A,C", ["A", "B", "C"], -6),
+        ((-1, 0, -1), None, ["B"], 0),
+    ],
+)
+def test_no_positive_score(scores, root, nodes, objective):
+    module = active_module(scored_path(*scores), score="s", root=root)
+    assert (module.nodes, module.objective, module.status, module.gap) == (nodes, objective, "optimal", 0)
+    assert "No node has a positive score" in module.warnings[0]
+    assert "-0.0" not in json.dumps(module.to_dict())
+
+
+def test_prizes_without_costs_are_all_joined_and_nothing_else_is():
+    module = active_module(scored_path(None, 1, None, 2, 0, None), prize="s")
+    (warning,) = module.warnings
+    assert (module.nodes, module.objective) == (["B", "C", "D"], 3) and "Nothing has a cost" in warning
+
+
+def test_the_best_row_counts_and_a_missing_score_takes_the_worst(tmp_path):
+    (tmp_path / "s.csv").write_text("gene,s\nA,1\nA,5\nA,NA\nC,4\nD,-2\nelsewhere,-99\n")
+    module = active_module(nx.path_graph("ABCD"), node_table=tmp_path / "s.csv", score="s")
+    assert module.scores == [5, -2, 4]
+    assert "best counts: A" in module.warnings[0] and "the worst value, -2" in module.warnings[1]
+
+
+def test_the_worst_score_may_be_positive():
+    assert active_module(scored_path(3, None, 2), score="s").scores == [3, 2, 2]
+
+
+@pytest.fixture
+def pvalues():
+    r = np.random.default_rng(0)
+    return [1e-9, 0.5, 1e-8, 0.9, *r.uniform(size=300).tolist(), *r.beta(0.2, 1, size=200).tolist()]
+
+
+def with_pvalues(folder, p, more=""):
+    names = [*"ABCD", *(f"g{row}" for row in range(4, len(p)))]
+    rows = "".join(f"{name},{value}\n" for name, value in zip(names, p, strict=True))
+    (folder / "p.csv").write_text(f"gene,p\n{more}{rows}")
+    return active_module(nx.path_graph("ABCDE"), node_table=folder / "p.csv", pvalue="p", fdr=0.01)
+
+
+def test_the_mixture_is_fitted_on_every_row_of_the_table(tmp_path, pvalues):
+    module = with_pvalues(tmp_path, pvalues, more="A,0.7\nuntested,NA\n")
+    fit = module.to_dict()["fit"]
+    assert (fit["p_values"], module.nodes, module.connectors) == (505, ["A", "B", "C"], ["B"])
+    assert module.scores == pytest.approx(
+        [(fit["a"] - 1) * math.log(p / fit["threshold"]) for p in pvalues[:3]]
+    )
+    assert "the worst value, 0.9" in module.warnings[1]
+    assert "505 p-values" in " ".join(str(module).split())
+
+
+def test_without_a_table_it_is_fitted_on_the_networks_column(tmp_path, pvalues):
+    graph = nx.path_graph(len(pvalues))
+    nx.set_node_attributes(graph, dict(enumerate(pvalues)), "p")
+    assert active_module(graph, pvalue="p", fdr=0.01).fit == with_pvalues(tmp_path, pvalues).fit
+
+
+@pytest.mark.parametrize(
+    ("row", "message"),
+    [
+        ("outside,0\n", "holds 0 for outside in p.csv. A p-value of 0"),
+        ("outside,1.5\n", "between 0 and 1"),
+        ("A,-0.1\n", "between 0 and 1"),
+        ("outside,n.s.\n", "'n.s.' for outside"),
+    ],
+)
+def test_bad_pvalues_anywhere_in_the_table(tmp_path, pvalues, row, message):
+    with pytest.raises(InputError, match=message):
+        with_pvalues(tmp_path, pvalues, more=row)
+
+
+def test_pvalues_without_signal(tmp_path):
+    with pytest.raises(InputError, match="no signal"):
+        with_pvalues(tmp_path, np.linspace(0.005, 1, 200))
+
+
+@pytest.mark.parametrize(
+    ("value", "options", "message"),
+    [
+        (1, {}, "needs values on the nodes.*columns are: 's'"),
+        (math.inf, {"score": "s"}, "holds inf for B. A score must be finite"),
+        (-math.inf, {"score": "s"}, "must be finite"),
+        (-1, {"prize": "s"}, "A prize cannot be negative"),
+        (1, {"score": "s", "count": 0}, "--count is 0"),
+        (1, {"score": "s", "root": "A,apart"}, "No path leads from the root A to apart"),
+    ],
+)
+def test_bad_input(value, options, message):
+    graph = scored_path(1, value)
+    graph.add_node("apart", s=1)
+    with pytest.raises(InputError, match=message):
+        active_module(graph, **options)
+
+
+def test_without_time_there_is_still_a_module_and_a_true_bound():
+    graph = random_network(random.Random(2), 300, 500)
+    hurried, best = (active_module(graph, score="signal", time_limit=limit) for limit in (0, 30))
+    assert nx.is_tree(hurried.to_networkx())
+    assert hurried.objective <= best.objective <= hurried.bound < math.inf
+    assert (hurried.status, hurried.ending) == ("feasible", "time limit")
