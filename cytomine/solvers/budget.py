@@ -65,7 +65,7 @@ class Patience(Budget):
 
     def report(self, cost: float, bound: float) -> None:
         """A better answer, or a gap that has shrunk markedly, renews the wait."""
-        if cost < self._cost or cost - bound < _MARKEDLY * self._gap:
+        if self.seconds_left and (cost < self._cost or cost - bound < _MARKEDLY * self._gap):
             self._cost, self._gap = cost, cost - bound
             self._deadline = min(self._end, time.monotonic() + self._seconds)
         self._report(cost, bound)

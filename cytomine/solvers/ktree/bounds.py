@@ -15,7 +15,8 @@ def entry_costs(graph: Graph) -> Floats:
     """The least that each node adds to a tree: its own cost and its cheapest edge."""
     cheapest = np.full(graph.node_count, np.inf)
     np.minimum.at(cheapest, np.append(graph.u, graph.v), np.tile(graph.edge_cost, 2))
-    return np.add(cheapest, graph.node_cost)
+    cheapest += graph.node_cost
+    return cheapest
 
 
 def counting_bound(question: Question) -> float:
