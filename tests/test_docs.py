@@ -1,17 +1,42 @@
 import re
 from pathlib import Path
 
+import pytest
+
+from cytomine.analyses.options import flag
 from cytomine.cli.parser import build_parser
 
-MANUAL = (Path(__file__).parents[1] / "docs" / "steiner.md").read_text(encoding="utf-8")
+DOCS = Path(__file__).parents[1] / "docs"
+COMMANDS = ("steiner", "ktree", "module")
 
 
-def test_the_python_example_runs(capsys):
-    (example,) = re.findall(r"```python\n(.*?)```", MANUAL, re.DOTALL)
+def page(name):
+    return (DOCS / f"{name}.md").read_text(encoding="utf-8")
+
+
+def flags_in(text):
+    return set(re.findall(r"(?<![\w-])(?:--[a-z][a-z-]+|-k)\b", text))
+
+
+def flags_of(command):
+    return set(
+        map(flag, vars(build_parser().parse_args([command])).keys() - {"command", "network", "options"})
+    )
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_the_python_example_runs(capsys, command):
+    (example,) = re.findall(r"```python\n(.*?)```", page(command), re.DOTALL)
     exec(example, {})
-    assert "Added 1 connector: GRB2" in capsys.readouterr().out
+    assert "proven optimal" in capsys.readouterr().out
 
 
-def test_the_manual_has_exactly_the_flags_of_the_command():
-    options = vars(build_parser().parse_args(["steiner"])).keys() - {"command", "network", "options"}
-    assert set(re.findall(r"--[a-z][a-z-]+", MANUAL)) == {"--" + name.replace("_", "-") for name in options}
+@pytest.mark.parametrize("command", COMMANDS)
+def test_the_manual_lists_exactly_the_flags_of_the_command(command):
+    """A table headed `Flag of` lists the flags of the commands that it names."""
+    tables = re.findall(
+        r"^\| Flag( of .*?)? \|.*\n((?:\|.*\n)+)", page("common") + page(command), re.MULTILINE
+    )
+    rows = "".join(rows for owners, rows in tables if not owners or f"`{command}`" in owners)
+    assert flags_in(" ".join(row.split("|")[1] for row in rows.splitlines())) == flags_of(command)
+    assert flags_in(page(command)) <= flags_of(command)

@@ -95,9 +95,16 @@ def test_ctrl_c_prints_and_saves_the_best_tree(tmp_path):
     assert json.loads((tmp_path / "tree.json").read_text()) == answer
 
 
-def test_the_known_optima_of_real_interactomes(shared):
+@pytest.mark.parametrize("command", ["steiner", "ktree", "module"])
+def test_the_known_optima_of_real_interactomes(shared, command):
     suite = shared / "data" / "suite" / "interactomes.tsv"
-    checker = [sys.executable, str(shared / "tools" / "check_answers.py"), str(suite), "--only", "^steiner"]
+    checker = [
+        sys.executable,
+        str(shared / "tools" / "check_answers.py"),
+        str(suite),
+        "--only",
+        f"^{command}",
+    ]
     done = subprocess.run(
         [*checker, "--command", f"'{sys.executable}' -m cytomine"], capture_output=True, text=True
     )
