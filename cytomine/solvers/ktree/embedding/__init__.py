@@ -1,0 +1,1 @@
+"""What the searches for a tree of a given shape build on. Colour coding shares it."""
