@@ -1,0 +1,1 @@
+"""The programme over colour sets, and the bounds that prune it."""
