@@ -83,7 +83,7 @@ def cheapest_ktree(
     root: Names | None = None,
     unrooted: bool = False,
     at_least: Mapping[str, int] | None = None,
-    shape: str | Iterable[tuple[Hashable, Hashable]] | None = None,
+    shape: str | networkx.Graph | Iterable[tuple[Hashable, Hashable]] | None = None,
     edge_cost: str | None = None,
     confidence: str | None = None,
     node_table: FilePath | None = None,
@@ -109,8 +109,8 @@ def cheapest_ktree(
             selection in Cytoscape or the roots of an STP file, if there are any.
         unrooted: Ignore that default.
         at_least: The least number of nodes of each type, as in `{"type=TF": 2}`.
-        shape: "path", "star", arm lengths as in "star:2,2,3", or a tree's edges as pairs. The root is
-            a path's end, a star's centre, or the first node named.
+        shape: "path", "star", arm lengths as in "star:2,2,3", a networkx tree, or pairs of nodes.
+            The root is a path's end, a star's centre, or the first node of the first edge.
         method: "auto"; "tree-dp", exact on forests; "he-singh", "he-singh-at-least" and
             "shortest-paths", from He and Singh; or "colour-coding".
         error_probability: The chance that colour coding may miss the best tree.
@@ -140,7 +140,7 @@ def heaviest_ktree(
     root: Names | None = None,
     unrooted: bool = False,
     at_least: Mapping[str, int] | None = None,
-    shape: str | Iterable[tuple[Hashable, Hashable]] | None = None,
+    shape: str | networkx.Graph | Iterable[tuple[Hashable, Hashable]] | None = None,
     edge_cost: str | None = None,
     confidence: str | None = None,
     node_table: FilePath | None = None,

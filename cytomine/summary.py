@@ -138,7 +138,7 @@ def _gap(outcome: Answer) -> str:
 
 
 def _proof(outcome: Answer) -> str:
-    return "optimal" if outcome["status"] == "optimal" else f"gap {_gap(outcome)}"
+    return "optimal" if outcome["status"] == "optimal" else f"gap {_gap(outcome)} ({outcome['ending']})"
 
 
 def _curve(answer: Answer) -> list[str]:
@@ -156,7 +156,7 @@ def _curve(answer: Answer) -> list[str]:
 
 
 def _changes(before: Sequence[str], after: Sequence[str]) -> str:
-    added, dropped = ([x for x in one if x not in other] for one, other in ((after, before), (before, after)))
+    added, dropped = sorted({*after} - {*before}), sorted({*before} - {*after})
     if len(added) + len(dropped) > _NAMES_IN_A_ROW:
         return f"{len(added):,} in, {len(dropped):,} out"
     return " ".join([*(f"+{label}" for label in added), *(f"-{label}" for label in dropped)])

@@ -75,6 +75,15 @@ def _pair_rows(network: Network, table: Table, value_column: str | None) -> tupl
         if len({row for row, _ in pairs}) == len(cells) or most == network.node_count:
             break
     if not most:
+        if (
+            value_column
+            and value_column == next(iter(table.columns))
+            and _pairs(table.columns[value_column], index)
+        ):
+            raise InputError(
+                f"Column {value_column!r} of {table.title} holds the names of nodes. Choose a column of "
+                f"numbers from: {listing(map(repr, list(table.columns)[1:]), 100) or 'there is no other'}."
+            )
         first = next(iter(table.columns.values()), ())
         raise InputError(
             f"No row of {table.title} names a node of {network.title}. The table starts with: "

@@ -31,7 +31,7 @@ def find_ktree(study: Study, options: KTreeOptions) -> Tree:
     room = _Room(study, roots, quotas, allows_fewer)
     sizes = room.fitting(options.k if isinstance(options.k, tuple) else [options.k])
     if allows_fewer:
-        study.warn_if_no_score_is_positive("the tree is as small as it can be")
+        study.warn_if_no_score_is_positive("the tree holds no more than it must")
     elif not study.graph.edge_cost.any() and np.ptp(study.graph.node_cost) == 0:
         study.notes.warn(
             "Every tree of the same size is equally good here, so this one is arbitrary. "
@@ -46,7 +46,7 @@ def find_ktree(study: Study, options: KTreeOptions) -> Tree:
     if not isinstance(options.k, tuple):
         return study.tree(solutions[options.k])
     if unsolved := [k for k in sizes if k not in solutions]:
-        study.notes.warn(f"No tree was found for k = {listing(unsolved)}.")
+        study.notes.warn(f"No tree was found for k = {_spans(unsolved)}.")
     curve = {k: study.tree(solution, k=k) for k, solution in solutions.items()}
     return replace(study.tree(solutions[max(solutions)]), curve=curve)
 
@@ -75,28 +75,38 @@ class _Room:
 
     def fitting(self, sizes: Sequence[int]) -> list[int]:
         """Those sizes that are possible. It is an error if none is."""
-        obstacles = {k: obstacle for k in sizes if (obstacle := self._obstacle(k))}
-        if len(obstacles) == len(sizes):
-            raise self._study.root_error(f"-k is {listing(sizes, 3)}, but {obstacles[sizes[-1]]}")
-        for obstacle in dict.fromkeys(obstacles.values()):
-            skipped = listing(k for k in obstacles if obstacles[k] == obstacle)
-            self._study.notes.warn(f"Skipped k = {skipped}: {obstacle.partition('. Give')[0]}.")
-        return [k for k in sizes if k not in obstacles]
+        blocked: dict[tuple[str, str], list[int]] = {}
+        for k in sizes:
+            if obstacle := self._obstacle(k):
+                blocked.setdefault(obstacle, []).append(k)
+        possible = [k for k in sizes if not self._obstacle(k)]
+        for (cause, remedy), skipped in blocked.items():
+            if not possible:
+                raise self._study.root_error(f"-k is {_spans(skipped)}, but {cause}. Give {remedy}.")
+            self._study.notes.warn(f"Skipped k = {_spans(skipped)}: {cause}.")
+        return possible
 
-    def _obstacle(self, k: int) -> str | None:
+    def _obstacle(self, k: int) -> tuple[str, str] | None:
+        """Why no tree has this size, and what to give instead."""
         if k > self.most and not self._allows_fewer:
-            return f"{self._place} has only {counted(self.most, 'node')}. Give a smaller k."
+            return f"{self._place} has only {counted(self.most, 'node')}", "a smaller k"
         if k < len(self._roots):
-            return f"there are {len(self._roots):,} roots. Give a larger k, or fewer roots."
+            return f"there are {len(self._roots):,} roots", "a larger k, or fewer roots"
         for node_type, quota in self._quotas.items():
             if k < (needed := quota.least + int((~quota.members[self._roots]).sum())):
                 with_roots = ", with the roots," if needed > quota.least else ""
-                return f"the quota of {node_type}{with_roots} takes {needed} nodes. Give a larger k."
+                return f"the quota of {node_type}{with_roots} takes {needed} nodes", "a larger k"
         return None
 
     def _count(self, nodes: Mask) -> Ints:
         """How many of the nodes each component has."""
         return np.bincount(self._study.components[nodes], minlength=len(nodes)).astype(np.int32)
+
+
+def _spans(sizes: Sequence[int]) -> str:
+    """Rising sizes for a message: `2, 5-30`."""
+    firsts, lasts = ([k for k in sizes if k + step not in sizes] for step in (-1, 1))
+    return listing(a if a == b else f"{a}-{b}" for a, b in zip(firsts, lasts, strict=True))
 
 
 def _check_method(study: Study, roots: Ints, method: Method) -> None:

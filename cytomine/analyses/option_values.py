@@ -105,7 +105,7 @@ def _sizes_in_text(flag: str, text: str) -> Iterator[int]:
         yield from range(first, last + 1)
 
 
-def _quotas(flag: str, value: Any) -> dict[str, int]:
+def _quotas(flag: str, value: Any) -> dict[str, int] | None:
     """The least number of nodes for each `COLUMN=VALUE`."""
     if isinstance(value, Mapping):
         pairs = list(value.items())
@@ -120,7 +120,7 @@ def _quotas(flag: str, value: Any) -> dict[str, int]:
             raise InputError(f"{flag} was given {node_type!r}. Write {example}.")
         key = f"{column}={wanted}"
         quotas[key] = max(quotas.get(key, 0), _count(f"The number in {flag} for {key}", least))
-    return dict(sorted(quotas.items()))
+    return dict(sorted(quotas.items())) or None
 
 
 _CHECKS: dict[Kind, Callable[[str, Any], Any]] = {

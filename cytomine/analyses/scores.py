@@ -1,5 +1,7 @@
 """Turn a column of scores, prizes or p-values into what each node is worth."""
 
+import re
+
 import numpy as np
 
 from cytomine.analyses.columns import as_numbers
@@ -13,6 +15,8 @@ from cytomine.network import Network, Table
 from cytomine.solvers.arrays import Floats
 
 Fit = dict[str, float]
+
+_NAMES_PVALUES = re.compile(r"p|fdr|.*([pq].?val|p.?adj).*", re.IGNORECASE)
 
 
 def node_scores(
@@ -35,6 +39,11 @@ def node_scores(
         np.abs(values.numbers) > LARGEST_COST,
         f"A score must be finite, at most {LARGEST_COST:g} in size: correct it, or leave the cell empty.",
     )
+    if _NAMES_PVALUES.fullmatch(values.column) and not ((values.numbers < 0) | (values.numbers > 1)).any():
+        notes.warn(
+            f"Column {values.column!r} looks like p-values, but as scores its highest values count as the "
+            "best. For p-values, use --pvalue and --fdr."
+        )
     if options.prize is not None:
         values.refuse(values.numbers < 0, "A prize cannot be negative. For either sign, use --score.")
         return Term(np.nan_to_num(values.numbers) + 0.0, f"{column!r} of nodes"), None
@@ -52,6 +61,11 @@ def _from_pvalues(values: Values, table: Table | None, fdr: float, notes: Notes)
         f"that the test can give (the least other one here is {p[p > 0].min(initial=1):g}).",
     )
     mixture = fit_mixture(p[~np.isnan(p)])
+    if fdr >= mixture.pi_upper:
+        notes.warn(
+            f"--fdr {fdr:g} lets every node pass, since at most {mixture.pi_upper:.0%} of the p-values are "
+            "noise. Give a lower rate."
+        )
     return _filled(mixture.scores(values.numbers, fdr), values, notes), mixture.to_dict(fdr)
 
 

@@ -14,12 +14,13 @@ _REMEDY = "Give path, star, the lengths of arms as in star:2,2,3, or edges as in
 
 
 def shape_text(shape: Any) -> str:
-    """The shape as it would be typed. Python may also give its edges as pairs."""
+    """The shape as it would be typed. Python may also give a networkx tree, or pairs of nodes."""
     if isinstance(shape, str):
-        return shape.strip().lower() if shape.strip().lower().startswith(("path", "star")) else shape
+        return shape.strip().lower()
     numbers: dict[Hashable, int] = {}
+    edges = getattr(shape, "edges", shape)
     try:
-        pairs = [[numbers.setdefault(end, len(numbers)) for end in (u, v)] for u, v in shape]
+        pairs = [[numbers.setdefault(end, len(numbers)) for end in (u, v)] for u, v in edges]
     except (TypeError, ValueError):
         raise InputError(f"--shape was given neither text nor pairs of nodes. {_REMEDY}") from None
     return ",".join(f"{u}-{v}" for u, v in pairs)

@@ -1,5 +1,6 @@
 """Small random networks, and their best trees by trying them all under the rules of the manual."""
 
+import json
 import math
 from itertools import combinations, permutations
 
@@ -80,6 +81,7 @@ class Trees:
     def check(self, tree, best):
         """The answer is a tree that adds up to its objective, and claims nothing false."""
         assert nx.is_tree(tree.to_networkx())
+        assert json.loads(json.dumps(tree.to_dict(), allow_nan=False))["bound"] == tree.bound
         assert tree.edges == [self._edges[edge][:2] for edge in tree.edge_indices]
         spent = sum(self._edges[edge][2] for edge in tree.edge_indices) + sum(
             map(self._node_cost.get, tree.nodes)

@@ -74,7 +74,7 @@ def test_a_range_skips_the_sizes_that_cannot_be():
     assert {k: point.objective for k, point in tree.curve.items()} == {3: 7, 4: 15}
     assert tree.warnings == (
         "Skipped k = 1: there are 2 roots.",
-        "Skipped k = 5, 6: the component of A, C has only 4 nodes.",
+        "Skipped k = 5-6: the component of A, C has only 4 nodes.",
         "No tree was found for k = 2.",
     )
     assert str(tree).splitlines()[-1].split() == ["4", "15", "+8", "optimal", "+D"]

@@ -132,6 +132,24 @@ def test_bad_pvalues_anywhere_in_the_table(tmp_path, pvalues, row, message):
         with_pvalues(tmp_path, pvalues, more=row)
 
 
+def test_a_rate_that_every_node_passes(pvalues):
+    graph = nx.empty_graph(len(pvalues))
+    nx.set_node_attributes(graph, dict(enumerate(pvalues)), "p")
+    assert "lets every node pass" in active_module(graph, pvalue="p", fdr=0.95).warnings[0]
+
+
+@pytest.mark.parametrize(("values", "is_suspect"), [((0.01, 0.9), True), ((2.0, 0.05), False)])
+def test_pvalues_that_are_given_as_scores(values, is_suspect):
+    module = active_module(scored_path(*values, column="P.Value"), score="P.Value")
+    assert any("use --pvalue" in warning for warning in module.warnings) == is_suspect
+
+
+def test_the_column_of_names_is_no_score(tmp_path):
+    (tmp_path / "s.csv").write_text("gene,s\nA,1\nB,2\n")
+    with pytest.raises(InputError, match=r"holds the names of nodes.*'s'"):
+        active_module(nx.path_graph("AB"), node_table=tmp_path / "s.csv", score="gene")
+
+
 def test_pvalues_without_signal(tmp_path):
     with pytest.raises(InputError, match="no signal"):
         with_pvalues(tmp_path, np.linspace(0.005, 1, 200))

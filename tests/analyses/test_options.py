@@ -48,7 +48,7 @@ def test_sizes(given, k):
         ("star:1, 2", None, [-1, 0, 1, 0]),
         ("r-b, c-b, b-d, r-a", 5, [-1, 0, 0, 2, 2]),
         ([("x", (1, 2)), ((1, 2), 7)], None, [-1, 0, 1]),
-        (nx.star_graph(2).edges, None, [-1, 0, 0]),
+        (nx.star_graph(2), None, [-1, 0, 0]),
     ],
 )
 def test_shapes(shape, k, parents):
