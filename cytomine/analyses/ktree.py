@@ -128,6 +128,14 @@ def _solve(study: Study, question: Question, sizes: Sequence[int], method: Metho
     # numba takes a while to import, so bad input is refused before it is.
     from cytomine.solvers.ktree.solve import solve, solve_range, warm_up
 
+    if method.name == "colour-coding":
+        from cytomine.solvers.ktree.colour_coding import MOST_NODES
+
+        if question.k > MOST_NODES:
+            raise InputError(
+                f"--method colour-coding finds trees of at most {MOST_NODES} nodes, not {question.k}. "
+                "Give a smaller k, or leave out --method to use auto."
+            )
     with study.solving(partial(warm_up, method)) as report:
         try:
             if len(sizes) == 1:
