@@ -21,8 +21,6 @@ from cytomine.solvers.ktree.embedding.branches import Branch, BranchBounds, as_b
 from cytomine.solvers.ktree.embedding.record import ROUNDING, Record
 from cytomine.solvers.ktree.question import NoTree, Question
 
-MOST_SHAPE_NODES = 40
-
 _DETOURS = (0, 1, 2, 4, 8, 16, 2**31 - 1)
 
 
