@@ -6,7 +6,7 @@ import pytest
 from cytomine.solvers.budget import Budget, OutOfTime
 from cytomine.solvers.graph.costed import Graph
 from cytomine.solvers.graph.spanning import spanning_forest
-from cytomine.solvers.ktree import subtrees
+from cytomine.solvers.ktree import subtrees, tables
 from cytomine.solvers.ktree.question import Question, Quota
 from cytomine.solvers.ktree.subtrees import best_subtree
 from tests.solvers.instances import MODELS
@@ -54,7 +54,7 @@ def test_batches_do_not_change_the_answer(seed, monkeypatch):
     quotas = (Quota(r.random(300) < 0.2, 5),) * (seed % 2)
     question = Question(graph, 60, ints(r.integers(300, size=min(seed % 3, 1))), True, quotas)
     whole = best_subtree(question, edges)
-    monkeypatch.setattr(subtrees, "_LOG_ENTRIES", 0)
+    monkeypatch.setattr(tables, "LOG_ENTRIES", 0)
     assert best_subtree(question, edges).edges.tolist() == whole.edges.tolist()
     with pytest.raises(OutOfTime):
         best_subtree(question, edges, Budget(0))

@@ -30,6 +30,15 @@ def find_set(parent: Ints, node: int) -> int:
 
 
 @subroutine
+def tally_edges(u: Ints, v: Ints, degree: Ints, edges_xor: Ints) -> None:
+    """Fill the zeroed arrays that `cut_leaf` works on."""
+    for edge in range(len(u)):
+        for end in (u[edge], v[edge]):
+            degree[end] += 1
+            edges_xor[end] ^= edge
+
+
+@subroutine
 def cut_leaf(u: Ints, v: Ints, degree: Ints, edges_xor: Ints, leaf: int) -> int:
     """Detach a leaf and return its neighbour.
 
@@ -58,10 +67,7 @@ def _kruskal(parent: Ints, u: Ints, v: Ints, order: Ints) -> int:
 
 @kernel
 def _cut_leaves(u: Ints, v: Ints, is_kept: Mask, remains: Mask, degree: Ints, edges_xor: Ints) -> None:
-    for edge in range(len(u)):
-        for end in (u[edge], v[edge]):
-            degree[end] += 1
-            edges_xor[end] ^= edge
+    tally_edges(u, v, degree, edges_xor)
     for first in range(len(degree)):
         leaf = first
         while degree[leaf] == 1 and not is_kept[leaf]:

@@ -3,13 +3,10 @@
 A node's table holds the least cost of a tree that has the node on top, for each state of the quotas and each
 size. The outer programme goes from the leaves up, and the inner one merges one branch at a time into its
 parent's table. No table is longer than its subtree or than k, so all merges together take O(nk) time.
-
-Memory is O(n). A table grows over those of the branches that it has absorbed. What a merge read is logged for
-the way back, but only for one batch of merges: earlier batches are undone and run again.
 """
 
 import math
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -18,11 +15,9 @@ from cytomine.solvers.arrays import Floats, Ints, Mask, indices, mask_of
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.compiler import kernel, subroutine
 from cytomine.solvers.graph.costed import Graph, Subtree
-from cytomine.solvers.graph.spanning import cut_leaf
+from cytomine.solvers.graph.spanning import cut_leaf, tally_edges
 from cytomine.solvers.ktree.question import Question
-
-_LOG_ENTRIES = 1 << 20
-_WORK_PER_CALL = 1 << 26
+from cytomine.solvers.ktree.tables import WORK_PER_BATCH, copy_plus, lower, merge_all, new_log, way_back
 
 
 class _Plan(NamedTuple):
@@ -74,14 +69,32 @@ def best_subtree(question: Question, forest: Ints, budget: Budget | None = None)
     if not _hang(plan, graph.u[forest], graph.v[forest], root, holds_root):
         return None
     tables = _first_tables(question, plan, graph.edge_cost[forest], holds_root)
-    batches = _fill(plan, tables, budget)
+    merge = partial(_merge_batch, plan, tables)
+    batches = merge_all(tables.cost, merge, graph.node_count, budget)
     top = root if root >= 0 else _best_top(tables)
     if tables.best_cost[top] == math.inf:
         return None
     plan.wanted_size[top], plan.wanted_state[top] = tables.best_size[top], len(tables.joined) - 1
-    _trace(plan, tables, batches, budget)
+    for start, stop in way_back(tables.cost, merge, batches, partial(_is_wanted, plan), budget):
+        _split_batch(plan, tables, start, stop)
     nodes = indices(plan.wanted_size > 0)
     return Subtree(nodes, np.sort(forest[plan.edge[nodes[nodes != top]]]))
+
+
+def best_within(question: Question, part: Subtree, budget: Budget | None = None) -> Subtree | None:
+    """As `best_subtree`, on a tree that holds the roots, and in a time that depends on its size alone."""
+    graph, (nodes, edges) = question.graph, part
+    u, v, roots = (
+        np.searchsorted(nodes, some).astype(np.int32)
+        for some in (graph.u[edges], graph.v[edges], question.roots)
+    )
+    small = question._replace(
+        graph=Graph(u, v, graph.edge_cost[edges], graph.node_cost[nodes]),
+        roots=roots,
+        quotas=tuple(quota._replace(members=quota.members[nodes]) for quota in question.quotas),
+    )
+    tree = best_subtree(small, np.arange(len(edges), dtype=np.int32), budget)
+    return tree and Subtree(nodes[tree.nodes], edges[tree.edges])
 
 
 @cache
@@ -101,10 +114,9 @@ def _first_tables(question: Question, plan: _Plan, edge_cost: Floats, holds_root
         state = state * (least + 1) + members.astype(np.int32) * min(least, 1)
     cost = np.full((len(joined), count), np.inf)
     cost[state, plan.column] = question.graph.node_cost
-    log = np.empty((len(joined), min(2 * k * count, max(_LOG_ENTRIES // len(joined), 2 * count))))
     best = np.full(count, np.inf), np.zeros(count, np.int32)
     least_size = 1 if question.allows_fewer else int(question.k)
-    return _Tables(cost, log, joined, edge_cost, holds_root, *best, k, least_size)
+    return _Tables(cost, new_log(cost, k), joined, edge_cost, holds_root, *best, k, least_size)
 
 
 @lru_cache(maxsize=16)
@@ -125,39 +137,9 @@ def _best_top(tables: _Tables) -> int:
     return int(tops[tables.best_size[tops].argmin()])
 
 
-class _Batch(NamedTuple):
-    start: int
-    stop: int
-    overwritten: tuple[Ints, Floats] | None
-    """The columns that it changed, and what they held. The last batch is never undone: its log is at hand."""
-
-
-def _fill(plan: _Plan, tables: _Tables, budget: Budget | None) -> list[_Batch]:
-    batches, start, before = [], 0, tables.cost.copy()
-    while (stop := _merge_batch(plan, tables, start)) < len(plan.order):
-        changed = indices(np.any(before != tables.cost, axis=0))
-        batches.append(_Batch(start, stop, (changed, before[:, changed])))
-        before[:, changed], start = tables.cost[:, changed], stop
-        if budget:
-            budget.check()
-    if batches:
-        tables.cost[:] = before
-    return [*batches, _Batch(start, stop, None)]
-
-
-def _trace(plan: _Plan, tables: _Tables, batches: list[_Batch], budget: Budget | None) -> None:
-    """Hand the wanted size and state down from the top to every node of the answer."""
-    for start, stop, overwritten in reversed(batches):
-        if overwritten:
-            columns, before = overwritten
-            tables.cost[:, columns] = before
-            parents = plan.parent[plan.order[start:stop]]
-            if not plan.wanted_size[parents[parents >= 0]].any():
-                continue
-            if budget:
-                budget.check()
-            _merge_batch(plan, tables._replace(cost=tables.cost.copy()), start)
-        _split_batch(plan, tables, start, stop)
+def _is_wanted(plan: _Plan, places: slice) -> bool:
+    parents = plan.parent[plan.order[places]]
+    return bool(plan.wanted_size[parents[parents >= 0]].any())
 
 
 @kernel
@@ -165,10 +147,7 @@ def _hang(plan: _Plan, u: Ints, v: Ints, root: int, holds_root: Mask) -> bool:
     """Fill in the plan, and mark the nodes above roots. Tell whether the roots are connected."""
     # Three of the plan's arrays are free until later.
     degree, cut_order, depth = plan.wanted_size, plan.logged_at, plan.wanted_state
-    for edge in range(len(u)):
-        for end in (u[edge], v[edge]):
-            degree[end] += 1
-            plan.edge[end] ^= edge
+    tally_edges(u, v, degree, plan.edge)
     for node in range(len(degree)):
         plan.parent[node], plan.size[node] = -1, 1
     cuts = 0
@@ -203,7 +182,7 @@ def _merge_batch(plan: _Plan, tables: _Tables, start: int) -> int:
     for place in range(start, len(plan.order)):
         node = plan.order[place]
         above, below = min(plan.offset[node], tables.k), min(plan.size[node], tables.k)
-        if logged + above + below > tables.log.shape[1] or work > _WORK_PER_CALL:
+        if logged + above + below > tables.log.shape[1] or work > WORK_PER_BATCH:
             return place
         for size in range(tables.least_size, below + 1):
             if tables.cost[-1, plan.column[node] + size - 1] < tables.best_cost[node]:
@@ -224,8 +203,8 @@ def _merge(plan: _Plan, tables: _Tables, node: int, above: int, below: int) -> N
     column, length = plan.column[plan.parent[node]], min(above + below, tables.k)
     edge_cost, may_skip = tables.edge_cost[plan.edge[node]], 0 if tables.holds_root[node] else above
     for state in range(len(cost)):
-        _add(log[state, at : at + above], cost[state, column:], 0.0)
-        _add(log[state, at + above : at + above + below], cost[state, plan.column[node] :], edge_cost)
+        copy_plus(log[state, at : at + above], cost[state, column:], 0.0)
+        copy_plus(log[state, at + above : at + above + below], cost[state, plan.column[node] :], edge_cost)
         for entry in range(may_skip, length):
             cost[state, column + entry] = np.inf
     # The inner loop runs over the longer table, where it pays to use vector instructions.
@@ -238,21 +217,9 @@ def _merge(plan: _Plan, tables: _Tables, node: int, above: int, below: int) -> N
                     lower(merged, log[other, long : long + max(above, below)], log[state, short + entry])
 
 
-@subroutine
-def _add(target: Floats, costs: Floats, extra: float) -> None:
-    for entry in range(len(target)):
-        target[entry] = costs[entry] + extra
-
-
-@subroutine
-def lower(target: Floats, costs: Floats, extra: float) -> None:
-    """Lower each entry of the target to the matching cost plus the extra."""
-    for entry in range(min(len(target), len(costs))):
-        target[entry] = min(target[entry], costs[entry] + extra)
-
-
 @kernel
 def _split_batch(plan: _Plan, tables: _Tables, start: int, stop: int) -> None:
+    """Hand the wanted size and state down towards the leaves."""
     for place in range(stop - 1, start - 1, -1):
         node = plan.order[place]
         if plan.parent[node] >= 0 and plan.wanted_size[plan.parent[node]]:
