@@ -9,6 +9,9 @@ Ints = NDArray[np.int32]
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 
+ROUNDING = 2.0**-45
+"""Relative differences below this are rounding errors of the sums."""
+
 
 def indices(mask: Mask) -> Ints:
     """The positions at which the mask is set."""

@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import Literal
 
 _PATIENT_SHARE, _LEAST_PATIENCE = 1 / 6, 1.0
 _MARKEDLY = 0.8
@@ -28,8 +29,12 @@ class Budget:
         self._is_interrupted[0] = True
 
     def share(self, fraction: float) -> "Budget":
-        """This much of the time that is left, for one of several searches. An interrupt ends both."""
-        part = Budget(fraction * self.seconds_left)
+        """This much of the time that is left, for one of several searches."""
+        return self.at_most(fraction * self.seconds_left)
+
+    def at_most(self, seconds: float) -> "Budget":
+        """A part of this budget. An interrupt ends both."""
+        part = Budget(min(seconds, self.seconds_left))
         part._is_interrupted = self._is_interrupted
         return part
 
@@ -60,8 +65,8 @@ class Patience(Budget):
         self._cost = self._gap = math.inf
 
     @property
-    def has_stalled(self) -> bool:
-        return self._deadline < self._end and not self.interrupted and not self.seconds_left
+    def ending(self) -> Literal["stall", "time limit"]:
+        return "stall" if self._deadline < self._end and not self.interrupted else "time limit"
 
     def report(self, cost: float, bound: float) -> None:
         """A better answer, or a gap that has shrunk markedly, renews the wait."""

@@ -2,39 +2,48 @@
 
 import math
 from contextlib import suppress
-
-import numpy as np
+from functools import cache
 
 from cytomine.solvers.arrays import Ints, mask_of
 from cytomine.solvers.budget import Budget, OutOfTime
 from cytomine.solvers.graph.costed import Report
+from cytomine.solvers.ktree import subtrees
 from cytomine.solvers.ktree.bounds import counting_bound
 from cytomine.solvers.ktree.incumbent import BestKTree
 from cytomine.solvers.ktree.pricing import limited_form, shrink_by_prices
 from cytomine.solvers.ktree.question import Question
+from cytomine.solvers.module import solve as module
 from cytomine.solvers.module.forests import Surroundings
 
 
-def search(question: Question, budget: Budget, report: Report, hint: Ints | None = None) -> BestKTree:
-    """`hint` holds nodes near which a good tree may lie."""
+def first_tree(question: Question, report: Report, hint: Ints | None = None) -> BestKTree:
+    """With at most one root and no quotas, this finds a tree if there is one."""
     best, count = BestKTree(question, report), question.graph.node_count
-    best.offer_forest(np.empty(0, np.int32))
-    start = question.roots[:1]
-    best.offer_forest(
-        best.forest_around(mask_of(start, count), Surroundings(best.instance.graph), by_paths=False)
-    )
+    start = mask_of(question.roots[:1], count)
+    best.offer_forest(best.forest_around(start, Surroundings(best.instance.graph), by_paths=False))
     if hint is not None:
         best.offer(mask_of(hint, count))
-    best.offer(best.nodes if best.nodes.any() else mask_of(start, count))
+    best.offer(best.nodes if best.nodes.any() else start)
     best.raise_bound(counting_bound(question) - best.offset)
-    with suppress(OutOfTime):
-        if best.bound < best.total and question.k > 1:
-            _prove(best, budget)
-        best.raise_bound(math.inf)
     return best
 
 
-def _prove(best: BestKTree, budget: Budget) -> None:
+def prove(best: BestKTree, budget: Budget) -> None:
+    """Improve the tree and the bound until they meet, or the budget ends."""
+    with suppress(OutOfTime):
+        if best.bound < best.total and best.question.k > 1:
+            _settle(best, budget)
+        best.raise_bound(math.inf)
+
+
+@cache
+def warm_up() -> None:
+    """Call every kernel once."""
+    module.warm_up()
+    subtrees.warm_up()
+
+
+def _settle(best: BestKTree, budget: Budget) -> None:
     budget.check()
     prices = shrink_by_prices(best, budget)
     if prices is None:

@@ -38,6 +38,18 @@ class BestKTree(PrizeStanding):
         quotas = tuple(Quota(members[instance.image >= 0], least) for members, least in self._first.quotas)
         return self._first._replace(graph=instance.graph, roots=indices(instance.is_terminal), quotas=quotas)
 
+    @property
+    def tree(self) -> Subtree | None:
+        """In the first graph."""
+        if not self.nodes.any():
+            return None
+        return Subtree(indices(self.nodes), np.sort(spanning(self._first.graph, self.nodes)))
+
+    def consider_first(self, tree: Subtree) -> None:
+        """Consider a tree of the first graph."""
+        if (total := self._first.graph.cost_of(tree)) < self.total:
+            self.total, self.nodes = total, mask_of(tree.nodes, len(self.nodes))
+
     def offer_forest(self, forest: Ints) -> Subtree | None:
         tree = best_subtree(self.question, forest)
         if tree is not None:

@@ -10,7 +10,7 @@ from functools import cache
 
 import numpy as np
 
-from cytomine.solvers.arrays import Ints, indices
+from cytomine.solvers.arrays import ROUNDING, Ints, indices
 from cytomine.solvers.budget import Budget, OutOfTime
 from cytomine.solvers.graph.components import component_labels
 from cytomine.solvers.graph.costed import Graph, Report, Solution, report_nothing
@@ -18,7 +18,7 @@ from cytomine.solvers.ktree.bounds import entry_costs
 from cytomine.solvers.ktree.embedding.arcs import Arcs, arcs_of
 from cytomine.solvers.ktree.embedding.backtracking import FINISHED, FOUND, Plan, Tops, advance, new_stack
 from cytomine.solvers.ktree.embedding.branches import Branch, BranchBounds, as_branch
-from cytomine.solvers.ktree.embedding.record import ROUNDING, Record
+from cytomine.solvers.ktree.embedding.record import Record
 from cytomine.solvers.ktree.question import NoTree, Question
 
 _DETOURS = (0, 1, 2, 4, 8, 16, 2**31 - 1)

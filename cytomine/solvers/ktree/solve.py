@@ -1,21 +1,45 @@
 """Answer a k-tree question by the method that was asked for, and say how good the answer is."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 
-from cytomine.solvers.arrays import indices
+from cytomine.solvers.arrays import ROUNDING, Ints
 from cytomine.solvers.budget import Budget, Patience
-from cytomine.solvers.graph.costed import Report, Solution, Subtree, report_nothing
-from cytomine.solvers.ktree import exact, subtrees
+from cytomine.solvers.graph.costed import Ending, Report, Solution, Subtree, report_nothing
+from cytomine.solvers.ktree import bonsai, colour_coding, exact, he_singh, shapes, subtrees
+from cytomine.solvers.ktree.bounds import counting_bound, distance_bound
 from cytomine.solvers.ktree.question import Method, NoTree, Question
-from cytomine.solvers.module import solve as module
 from cytomine.solvers.module.forests import spanning
 
+_Approximation = Callable[[Question, Budget], Subtree | None]
 
-def solve(question: Question, method: Method, budget: Budget, report: Report = report_nothing) -> Solution:
-    """Raises NoTree if none was found."""
-    return _auto(question, budget, report)
+_FOR_THE_SEARCH = 0.95
+"""The share of its time that `auto` may search. The rest is for the approximations."""
+
+
+def solve(
+    question: Question,
+    method: Method,
+    budget: Budget,
+    report: Report = report_nothing,
+    hint: Ints | None = None,
+) -> Solution:
+    """Raises NoTree if none was found. `hint` holds nodes near which a good tree may lie."""
+    if method.name == "auto":
+        return _auto(question, method, budget, report, hint)
+    if method.name == "tree-dp":
+        everything = np.ones(question.graph.node_count, np.bool_)
+        tree = subtrees.best_subtree(question, spanning(question.graph, everything))
+        return _judged(question, tree, budget, is_proven=True)
+    if method.name == "colour-coding":
+        start = None if method.shape is not None else exact.first_tree(question, report_nothing, hint).tree
+        tree, risk = colour_coding.colour_coding(
+            question, budget, error_probability=method.error_probability, shape=method.shape, start=start
+        )
+        return _judged(question, tree, budget, is_proven=risk == 0)._replace(risk=risk)
+    return _judged(question, _approximations(method)[method.name](question, budget), budget, is_proven=False)
 
 
 def solve_range(
@@ -23,28 +47,74 @@ def solve_range(
 ) -> list[Solution | None]:
     """A solution for each size, or None where none was found. The sizes share the time."""
     solutions: list[Solution | None] = []
+    hint = None
     for position, k in enumerate(sizes):
+        if budget.interrupted and hint is not None:
+            return solutions + [None] * (len(sizes) - position)
         try:
-            solutions.append(
-                solve(question._replace(k=k), method, budget.share(1 / (len(sizes) - position)), report)
+            found = solve(
+                question._replace(k=k), method, budget.share(1 / (len(sizes) - position)), report, hint
             )
         except NoTree:
             solutions.append(None)
+        else:
+            solutions.append(found)
+            hint = found.nodes
     return solutions
 
 
 def warm_up(method: Method) -> None:
     """Call every kernel that the method needs, so that none is compiled in the middle of a search."""
-    module.warm_up()
-    subtrees.warm_up()
+    if method.name == "auto" and method.shape is not None:
+        shapes.warm_up()
+        return
+    if method.name in ("auto", "colour-coding"):
+        exact.warm_up()
+    if method.name == "colour-coding":
+        colour_coding.warm_up()
+        return
+    he_singh.warm_up()
+    if method.name in ("auto", "bonsai"):
+        bonsai.warm_up()
 
 
-def _auto(question: Question, budget: Budget, report: Report) -> Solution:
-    patience = Patience(budget, report)
-    best = exact.search(question, patience, patience.report)
-    if not best.nodes.any():
+def _approximations(method: Method) -> dict[str, _Approximation]:
+    return {
+        "he-singh": he_singh.he_singh,
+        "he-singh-at-least": partial(he_singh.he_singh, at_least=True),
+        "shortest-paths": he_singh.shortest_paths,
+        "bonsai": partial(bonsai.bonsai, epsilon=method.epsilon),
+    }
+
+
+def _auto(question: Question, method: Method, budget: Budget, report: Report, hint: Ints | None) -> Solution:
+    spare = budget.seconds_left * (1 - _FOR_THE_SEARCH)
+    patience = Patience(budget.share(_FOR_THE_SEARCH), report)
+    if method.shape is not None:
+        return shapes.best_embedding(question, method.shape, patience, patience.report)._replace(
+            ending=patience.ending
+        )
+    best = exact.first_tree(question, patience.report, hint)
+    exact.prove(best, patience)
+    ending = patience.ending
+    if best.bound < best.total and not budget.interrupted:
+        # So that no named method does better. He-Singh includes the shortest paths.
+        names = ["bonsai"] if question.allows_fewer else ["he-singh", "he-singh-at-least"]
+        for name in names:
+            rival = _approximations(method)[name](question, budget.at_most(spare / len(names)))
+            if rival is not None:
+                best.consider_first(rival)
+    if best.tree is None:
         raise NoTree(is_proven=best.bound >= best.total)
-    tree = Subtree(indices(best.nodes), np.sort(spanning(question.graph, best.nodes)))
-    return best.solution(question.graph, tree)._replace(
-        ending="stall" if patience.has_stalled else "time limit"
-    )
+    return best.solution(question.graph, best.tree)._replace(ending=ending)
+
+
+def _judged(question: Question, tree: Subtree | None, budget: Budget, *, is_proven: bool) -> Solution:
+    if tree is None:
+        raise NoTree(is_proven=is_proven)
+    graph = question.graph
+    cost = graph.cost_of(tree)
+    bound = cost if is_proven else max(counting_bound(question), distance_bound(question))
+    is_optimal = bound >= cost - ROUNDING * abs(cost)
+    ending: Ending = "method" if budget.seconds_left else "time limit"
+    return Solution(*tree, cost, cost if is_optimal else bound, is_optimal, ending)

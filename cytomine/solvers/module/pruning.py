@@ -7,7 +7,7 @@ import numpy as np
 from cytomine.solvers.arrays import Floats, Ints, Mask, indices
 from cytomine.solvers.compiler import kernel
 from cytomine.solvers.graph.costed import Graph, Subtree
-from cytomine.solvers.graph.spanning import cut_leaf
+from cytomine.solvers.graph.spanning import cut_leaf, tally_edges
 
 
 class _Nodes(NamedTuple):
@@ -35,10 +35,7 @@ def pruned(graph: Graph, forest: Ints, is_terminal: Mask) -> Subtree | None:
 @kernel
 def _prune(u: Ints, v: Ints, cost: Floats, nodes: _Nodes, root: int) -> None:
     worth, is_needed, has, degree, edges_xor, order = nodes
-    for edge in range(len(u)):
-        for end in (u[edge], v[edge]):
-            degree[end] += 1
-            edges_xor[end] ^= edge
+    tally_edges(u, v, degree, edges_xor)
     top, cut = 0, 0
     for first in range(len(worth)):
         leaf = first

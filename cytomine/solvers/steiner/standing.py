@@ -6,12 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from cytomine.solvers.arborescence.problem import Problem
-from cytomine.solvers.arrays import Mask, pair_keys
+from cytomine.solvers.arrays import ROUNDING, Mask, pair_keys
 from cytomine.solvers.graph.costed import Graph, Report, Solution, Subtree
 from cytomine.solvers.steiner.instance import Instance
-
-_ROUNDING = 2.0**-45
-"""Relative differences below this are rounding errors of the sums."""
 
 
 class Standing:
@@ -43,7 +40,7 @@ class Standing:
 
     @property
     def _noise(self) -> float:
-        return _ROUNDING * max(abs(self.total), self.cost)
+        return ROUNDING * max(abs(self.total), self.cost)
 
     def raise_bound(self, bound: float) -> None:
         self.bound = max(self.bound, min(self.as_total(bound), self.bound_elsewhere))
@@ -67,6 +64,7 @@ class Standing:
         if (total := self.instance.paid + cost) < self.total:
             self.total, self.nodes = total, self.instance.first_nodes(nodes)
             self.bound = min(self.bound, total)
+            self._report(self.total, self.bound)
 
     def solution(self, graph: Graph, tree: Subtree) -> Solution:
         """The verdict on the tree that the best nodes span in the first graph."""

@@ -4,11 +4,8 @@ import math
 
 import numpy as np
 
-from cytomine.solvers.arrays import Ints
+from cytomine.solvers.arrays import ROUNDING, Ints
 from cytomine.solvers.graph.costed import Graph, Subtree
-
-ROUNDING = 2.0**-45
-"""Relative differences below this are rounding errors of the sums."""
 
 
 class Record:
