@@ -59,11 +59,10 @@ def _selection(answer: Answer) -> Iterator[str]:
             yield f"{counted(len(labels), role)}{remark}: {listing(labels, _NAMES_SHOWN)}"
     if answer["parameters"].get("shape") and answer["edges"]:
         yield f"Its shape: {_drawn(answer)}"
-    if "induced_edges" in answer:
-        yield (
-            f"Besides the tree's {counted(len(answer['edges']), 'edge')}, these nodes have "
-            f"{len(answer['induced_edges']):,} more among them."
-        )
+    if induced := answer.get("induced_edges"):
+        yield f"These nodes also have {counted(len(induced), 'induced edge')} outside the tree."
+    elif induced is not None:
+        yield "These nodes have no edge among them outside the tree."
 
 
 def _k(answer: Answer) -> int | None:
