@@ -46,7 +46,8 @@ def find_ktree(study: Study, options: KTreeOptions) -> Tree:
     if not isinstance(options.k, tuple):
         return study.tree(solutions[options.k])
     if unsolved := [k for k in sizes if k not in solutions]:
-        study.notes.warn(f"No tree was found for k = {_spans(unsolved)}.")
+        when = "" if study.budget.seconds_left else " before the search was stopped"
+        study.notes.warn(f"No tree was found for k = {_spans(unsolved)}{when}.")
     curve = {k: study.tree(solution, k=k) for k, solution in solutions.items()}
     return replace(study.tree(solutions[max(solutions)]), curve=curve)
 

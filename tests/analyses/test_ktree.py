@@ -48,6 +48,50 @@ def test_roots_and_quotas_equal_brute_force(options, seed):
     assert {node for node, role in zip(tree.nodes, tree.roles, strict=True) if role == "root"} == roots
 
 
+@pytest.mark.parametrize("method", ["auto", "colour-coding"])
+@pytest.mark.parametrize("options", [CHEAPEST[0], HEAVIEST[0]], ids="+".join)
+@settings(max_examples=15)
+@seeds
+def test_shapes_equal_brute_force(options, method, seed):
+    r = random.Random(seed)
+    graph, root = random_network(r, 6, 12), r.choice([None, "n0"])
+    shape = nx.Graph((r.randrange(node), node) for node in range(1, r.randint(2, 5)))
+    trees = Trees(graph, options)
+    best = trees.best_of_shape(shape, root)
+    question = {"shape": shape.edges, "root": root, "method": method, "error_probability": 1e-6}
+    if best is None:
+        with pytest.raises(InputError):
+            solver_of(options)(graph, **question, **options)
+        return
+    tree = solver_of(options)(graph, **question, **options)
+    trees.check(tree, best)
+    assert tree.objective == pytest.approx(best) and nx.is_isomorphic(tree.to_networkx(), shape)
+    assert tree.status == "optimal" or (method == "colour-coding" and tree.risk <= 1e-6)
+
+
+@pytest.mark.parametrize("root", [None, "n1"])
+@pytest.mark.parametrize(
+    ("method", "options"),
+    [
+        *((method, CHEAPEST[0]) for method in ("he-singh", "he-singh-at-least", "shortest-paths")),
+        ("bonsai", HEAVIEST[0]),
+        *(
+            (method, options)
+            for method in ("tree-dp", "colour-coding")
+            for options in (CHEAPEST[0], HEAVIEST[0])
+        ),
+    ],
+)
+def test_each_named_method_gives_a_tree_and_a_true_bound(method, options, root):
+    graph = random_network(random.Random(5), 9, 20)
+    if method == "tree-dp":
+        graph = nx.minimum_spanning_tree(graph.to_undirected())
+    tree, trees = solver_of(options)(graph, 5, root=root, method=method, **options), Trees(graph, options)
+    trees.check(tree, trees.best(sizes_up_to(5, options), lambda nodes: root is None or root in nodes))
+    assert tree.method == method and (root is None or root in tree.nodes)
+    assert tree.status == "optimal" or (tree.ending == "method" and method != "tree-dp")
+
+
 @each_model
 def test_a_curve_has_the_best_tree_of_each_size(options):
     graph = random_network(random.Random(5), 8, 16)
@@ -145,6 +189,7 @@ def test_a_root_may_be_any_key(root):
         (4, {"at_least": {"type=TF": 3}}, "can reach only 2"),
         (2, {"at_least": {"type=TF": 2}, "root": "GPA1"}, "with the roots, takes 3 nodes"),
         (2, {"at_least": {"type=TF": 2}}, "There is no tree of 2 nodes that meets the quotas"),
+        (4, {"shape": "star"}, "There is no tree of 4 nodes that has that shape"),
         (3, {"shape": "path", "root": "STE2,STE4"}, "at most one root"),
     ],
 )
@@ -160,6 +205,11 @@ def test_the_tree_programme_needs_no_cycle_where_it_looks():
     assert cheapest_ktree(graph, 2, root="A", method="tree-dp").nodes == ["A", "B"]
     with pytest.raises(InputError, match="without cycles"):
         cheapest_ktree(graph, 2, method="tree-dp")
+
+
+def test_colour_coding_has_a_largest_size():
+    with pytest.raises(InputError, match=r"at most \d+ nodes, not 40"):
+        cheapest_ktree(nx.path_graph(50), 40, method="colour-coding")
 
 
 def test_the_heaviest_tree_needs_scores():
