@@ -126,8 +126,12 @@ def _verdict(answer: Answer) -> Iterator[str]:
     }.get(answer["ending"], ("Stopped at the time limit", ""))
     yield f"{value}, not proven optimal."
     yield f"{cause}: the best possible {verb}s {limit} {answer['bound']:.8g} (gap {_gap(answer)})."
-    if answer["risk"] is not None and answer["risk"] < 1:
-        yield f"The chance that colour coding missed a better tree is at most {answer['risk']:.3g}."
+    if (risk := answer["risk"]) is not None:
+        if risk > (wanted := answer["parameters"]["error_probability"]):
+            why = ": the tree is too large for it" if answer["ending"] == "method" else ""
+            yield f"Colour coding did not reach the error probability of {wanted:g}{why}."
+        if risk < 1:
+            yield f"The chance that colour coding missed a better tree is at most {risk:.3g}."
     if remedy:
         yield remedy
 

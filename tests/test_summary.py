@@ -36,9 +36,11 @@ def test_the_gap_is_finite_and_never_negative(objective, bound, share):
         ({"ending": "stall"}, "A longer --time-limit makes the search more patient"),
         ({"ending": "method", "method": "bonsai"}, "The method bonsai gives no proof"),
         ({"ending": "method", "risk": 0.001}, "missed a better tree is at most 0.001"),
+        ({"ending": "method", "risk": 1.0}, "did not reach the error probability of 0.01"),
     ],
 )
 def test_the_verdict_says_why_there_is_no_proof(fields, reason):
+    fields = {"parameters": {"error_probability": 0.01}, **fields}
     text = str(ktree(status="feasible", objective=-10, bound=-8, network_scores=np.zeros(3), **fields))
     assert "Score -10, not proven optimal" in text and "scores at most -8 (gap 20%)" in text
     assert reason in text
