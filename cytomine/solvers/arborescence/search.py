@@ -24,7 +24,8 @@ _PRECISION = 1e-9
 _SEED_CUTS, _SEED_ARCS = 20_000, 200_000
 _STALL = 0.02
 """A round of cuts stalls if it closes less than this share of the gap."""
-_STALLS_AT_TOP, _STALLS_BELOW = 15, 3
+_STALLS_AT_TOP, _STALLS_ON_TRIAL, _STALLS_BELOW = 15, 6, 3
+_FEW_ARCS = 3000
 _ROUNDS_PER_HEURISTIC = 3
 
 
@@ -47,12 +48,22 @@ class _Waiting(NamedTuple):
     required: NDArray[np.uint8]
 
 
-def branch_and_cut(problem: Problem, best: Incumbent, budget: Budget, limits: Limits | None = None) -> None:
-    """Improve `best` until it is optimal, or the budget raises OutOfTime."""
+def branch_and_cut(
+    problem: Problem,
+    best: Incumbent,
+    budget: Budget,
+    limits: Limits | None = None,
+    *,
+    may_stall: bool = False,
+) -> bool:
+    """Improve `best` until it is optimal, or the budget raises OutOfTime.
+
+    If it `may_stall`, it returns False when cuts stop helping and the problem is still large.
+    """
     budget.check()
     affordable = problem.cost <= best.cost
     limits = no_limits(len(affordable)) if limits is None else limits
-    _Search(problem.keeping(affordable), limits.keeping(affordable), best, budget).run()
+    return _Search(problem.keeping(affordable), limits.keeping(affordable), best, budget).run(may_stall)
 
 
 class _Search:
@@ -69,21 +80,28 @@ class _Search:
         self._queue: list[_Waiting] = []
         self._ages = itertools.count(0, -1)
 
-    def run(self) -> None:
+    def run(self, may_stall: bool) -> bool:
         cuts = new_cuts(_SEED_CUTS, _SEED_ARCS)
         priced_ascent(self._problem, self._limits, self._budget, cuts)
         self._relaxation.add(cuts.listed())
         everything = np.ones(len(self._problem.cost), np.bool_)
-        self._dive(_Branch(0.0, everything, self._problem.is_terminal.copy(), is_top=True))
+        top = _Branch(0.0, everything, self._problem.is_terminal.copy(), is_top=True)
+        if may_stall:
+            if self._tighten(top, _STALLS_ON_TRIAL) is None:
+                return True
+            if len(self._problem.cost) > _FEW_ARCS:
+                return False
+        self._dive(top)
         while self._queue and self._queue[0].bound <= self._best.cutoff:
             waiting = heapq.heappop(self._queue)
             allowed = np.unpackbits(waiting.allowed, count=len(self._problem.cost)).astype(np.bool_)
             required = np.unpackbits(waiting.required, count=self._problem.node_count).astype(np.bool_)
             self._dive(_Branch(waiting.bound, allowed, required))
+        return True
 
     def _dive(self, branch: _Branch) -> None:
         """Require one node after another, and leave the branches without them for later."""
-        while (x := self._tighten(branch)) is not None:
+        while (x := self._tighten(branch, _STALLS_AT_TOP if branch.is_top else _STALLS_BELOW)) is not None:
             problem, node = self._problem, self._node_to_split_on(branch, x)
             if node is None:
                 self._best.offer(branch.required | self._is_root)
@@ -93,7 +111,7 @@ class _Search:
             heapq.heappush(self._queue, waiting)
             branch.required[node], branch.is_top = True, False
 
-    def _tighten(self, branch: _Branch) -> Floats | None:
+    def _tighten(self, branch: _Branch, most_stalls: int) -> Floats | None:
         """Add cuts while they help. Returns the fractional answer, or None if the branch is settled."""
         best, rounds, stalls, last_slack = self._best, 0, 0, math.inf
         while True:
@@ -109,7 +127,7 @@ class _Search:
             is_tight = dual.reduced <= _PRECISION * best.cost
             cuts = useful_cuts(self._problem, x, is_tight, indices(branch.required), self._budget)
             self._relaxation.add(cuts)
-            is_last = not cuts or stalls >= (_STALLS_AT_TOP if branch.is_top else _STALLS_BELOW)
+            is_last = not cuts or stalls >= most_stalls
             if is_last or (branch.is_top and rounds % _ROUNDS_PER_HEURISTIC == 0):
                 priced = self._limits.priced(self._problem)
                 for tree in trees_along(priced, x, branch.allowed, connects=not cuts):

@@ -34,6 +34,10 @@ class PrizeStanding(Standing):
         self._polished.clear()
         return form
 
+    def offer(self, nodes: Mask) -> None:
+        """Consider the best tree on these nodes of the directed form, and what lies near it."""
+        raise NotImplementedError
+
     def consider(self, tree: Subtree) -> None:
         instance = self.instance
         self.keep_if_better(mask_of(tree.nodes, instance.node_count), instance.graph.cost_of(tree))

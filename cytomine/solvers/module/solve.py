@@ -1,9 +1,4 @@
-"""The maximum-weight connected subgraph and the prize-collecting tree, with a proof.
-
-The loop is that of Steiner trees: dual ascent, a heuristic, deletion, and branch and cut on the rest. Bounds
-are far stronger with a root. So where there is none, the trees that hold the most promising node are searched
-first, and then, without that node, the others.
-"""
+"""The maximum-weight connected subgraph and the prize-collecting tree, with a proof."""
 
 import math
 from contextlib import suppress
@@ -11,21 +6,17 @@ from functools import cache
 
 import numpy as np
 
-from cytomine.solvers.arborescence.ascent import dual_ascent
-from cytomine.solvers.arborescence.elimination import promising_arcs
 from cytomine.solvers.arrays import Ints, indices, mask_of
 from cytomine.solvers.budget import Budget, OutOfTime
 from cytomine.solvers.graph.costed import Graph, Report, Solution, Subtree, report_nothing
+from cytomine.solvers.module.branching import Part, explore
 from cytomine.solvers.module.forests import Surroundings, spanning
 from cytomine.solvers.module.incumbent import BestModule
 from cytomine.solvers.module.pruning import pruned
-from cytomine.solvers.module.reductions import leading_to, reduce_once
+from cytomine.solvers.module.reductions import leading_to
+from cytomine.solvers.module.steps import Steps
 from cytomine.solvers.steiner import solve as steiner
 from cytomine.solvers.steiner.instance import first_instance
-
-_WORTH_ANOTHER_ROUND = 0.7
-"""The share of the edges that a round of dual ascent must get below."""
-_SPARES_LOCAL_SEARCH = 0.3
 
 
 def solve(
@@ -55,7 +46,7 @@ def best_tree(graph: Graph, roots: Ints, budget: Budget, report: Report = report
     start = roots[:1] if len(roots) else np.array([graph.node_cost.argmin()], np.int32)
     best.consider(best.extended(Subtree(start, roots[:0]), Surroundings(best.instance.graph)))
     with suppress(OutOfTime):
-        _settle(best, budget)
+        explore(best, Part(best.bound, best.instance, Steps(best, budget).start), budget)
         best.raise_bound(math.inf)
     tree = pruned(graph, spanning(graph, best.nodes), is_root)
     assert tree is not None
@@ -70,70 +61,3 @@ def warm_up() -> None:
     graph = Graph(ring, np.roll(ring, 1), np.ones(4), -np.ones(4))
     pruned(graph, ring[1:], ring == 0)
     leading_to(first_instance(graph, ring < 0), 0)
-
-
-def _settle(best: BestModule, budget: Budget) -> None:
-    """Search all trees of `best.instance`."""
-    while (bound := _shrink(best, budget)) < best.total:
-        instance = best.instance
-        if instance.is_terminal.any():
-            from cytomine.solvers.arborescence.search import branch_and_cut  # Loads HiGHS.
-
-            branch_and_cut(best.direct().problem, best, budget)
-            return
-        root = _most_promising(best)
-        best.instance = instance.requiring(np.arange(instance.node_count) == root)
-        best.bound_elsewhere = bound
-        _settle(best, budget)
-        best.bound_elsewhere = math.inf
-        is_covered = leading_to(instance, root)
-        best.instance = instance.keeping(~(is_covered[instance.u] | is_covered[instance.v]))
-
-
-def _most_promising(best: BestModule) -> int:
-    return int(best.instance.node_cost.argmin())
-
-
-def _shrink(best: BestModule, budget: Budget) -> float:
-    """Shrink `best.instance` for as long as that pays, and return a bound on its trees."""
-    while True:
-        _reduce(best)
-        edge_count = len(best.instance.u)
-        if not edge_count:
-            return math.inf
-        form = best.direct()
-        # Each entry is charged the best gain so far. Then only a better tree is worth entering, and
-        # the ascent stops short of the long way round to a bound on what any root could gain.
-        toll = max(0.0, form.problem.cost[form.skips].sum() - best.cost) * form.is_entry.any()
-        problem = form.problem._replace(cost=form.problem.cost + toll * form.is_entry)
-        dual = dual_ascent(problem, budget)
-        dual = dual._replace(bound=dual.bound - toll)
-        best.raise_bound(dual.bound)
-        if dual.bound > best.cutoff:
-            return math.inf
-        budget.check()
-        nodes = form.saturated_nodes(problem.cost, dual.reduced)
-        assert nodes is not None  # A finished ascent saturates a path to every terminal.
-        last_cutoff = math.inf
-        for offer in (best.offer_as_is, best.offer):
-            offer(nodes)
-            if dual.bound > best.cutoff:
-                return math.inf
-            budget.check()
-            if best.cutoff < last_cutoff:
-                last_cutoff = best.cutoff
-                narrowed = form.narrowed(promising_arcs(problem, dual, best.cutoff))
-            if len(narrowed.u) < _SPARES_LOCAL_SEARCH * edge_count:
-                break
-        was_rooted, best.instance = best.instance.is_terminal.any(), narrowed
-        if len(narrowed.u) > _WORTH_ANOTHER_ROUND * edge_count and was_rooted == narrowed.is_terminal.any():
-            return best.as_total(dual.bound)
-
-
-def _reduce(best: BestModule) -> None:
-    edge_count = math.inf
-    while len(best.instance.u) < 0.9 * edge_count:
-        best.consider_single_nodes()
-        edge_count = len(best.instance.u)
-        best.instance = reduce_once(best.instance)
-    best.consider_single_nodes()

@@ -1,0 +1,81 @@
+"""Branch and bound over instances, for what is too large or too loose for branch and cut."""
+
+import math
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from cytomine.solvers.arborescence.limits import Limits
+from cytomine.solvers.arborescence.problem import Problem
+from cytomine.solvers.arrays import Mask
+from cytomine.solvers.budget import Budget
+from cytomine.solvers.graph.costed import Subtree
+from cytomine.solvers.module.incumbent import PrizeStanding
+from cytomine.solvers.steiner.instance import Instance
+from cytomine.solvers.steiner.standing import Standing
+
+_MOST_PARTS = 300
+"""With more parts waiting, the search goes depth first, which keeps its memory in bounds."""
+_SMALL_ENOUGH = 1500
+"""With no more edges than this, branch and cut is seen through."""
+
+
+class Part(NamedTuple):
+    """Some of the trees, and the next thing to do about them. That leaves the parts that it returns."""
+
+    bound: float
+    instance: Instance
+    step: Callable[["Part"], Iterable["Part"]]
+
+
+def explore(best: Standing, first: Part, budget: Budget) -> None:
+    """Take the steps of the part with the lowest bound, of equals the newest, until none is left."""
+    parts = [first]
+    while parts := [part for part in parts if part.bound < best.total]:
+        budget.check()
+        bounds = [part.bound for part in parts]
+        best.bound = max(best.bound, min(bounds))
+        at = len(parts) - 1 - (int(np.argmin(bounds[::-1])) if len(parts) < _MOST_PARTS else 0)
+        part = parts.pop(at)
+        best.instance, best.bound_elsewhere = part.instance, min((p.bound for p in parts), default=math.inf)
+        parts += (child._replace(bound=max(child.bound, part.bound)) for child in part.step(part))
+    best.bound_elsewhere = math.inf
+
+
+def without(instance: Instance, nodes: Mask) -> Instance:
+    return instance.keeping(~(nodes[instance.u] | nodes[instance.v]))
+
+
+def with_node(instance: Instance, node: int) -> Instance:
+    return instance.requiring(np.arange(instance.node_count) == node)
+
+
+def busiest_node(instance: Instance, tree: Subtree) -> int | None:
+    """The node on which the most of the tree hangs, or else any that is no terminal."""
+    count = instance.node_count
+    degree = np.bincount(np.append(instance.u[tree.edges], instance.v[tree.edges]), minlength=count)
+    degree = degree + np.bincount(np.append(instance.u, instance.v), minlength=count) / (len(instance.u) + 1)
+    return None if instance.is_terminal.all() else int(np.where(instance.is_terminal, -1, degree).argmax())
+
+
+class Cutter:
+    """Tries branch and cut. Once it has stalled on an instance, it waits for much smaller ones."""
+
+    def __init__(self) -> None:
+        self._most_edges = math.inf
+
+    def is_worth_trying(self, instance: Instance) -> bool:
+        return len(instance.u) <= max(self._most_edges, _SMALL_ENOUGH) or bool(instance.is_terminal.all())
+
+    def settles(
+        self, problem: Problem, best: PrizeStanding, budget: Budget, limits: Limits | None = None
+    ) -> bool:
+        from cytomine.solvers.arborescence.search import branch_and_cut  # Loads HiGHS.
+
+        instance = best.instance
+        may_stall = len(instance.u) > _SMALL_ENOUGH and not instance.is_terminal.all()
+        if branch_and_cut(problem, best, budget, limits, may_stall=may_stall):
+            return True
+        self._most_edges = len(best.instance.u) / 2
+        return False

@@ -1,0 +1,115 @@
+"""What the search for a module does with each part of it.
+
+The loop is that of Steiner trees: dual ascent, a heuristic, deletion, and branch and cut on the rest. Bounds
+are far stronger with a root. So where there is none, the trees that hold the largest prize are searched
+apart from the others.
+"""
+
+from cytomine.solvers.arborescence.ascent import Dual, dual_ascent
+from cytomine.solvers.arborescence.elimination import promising_arcs
+from cytomine.solvers.arrays import mask_of
+from cytomine.solvers.budget import Budget
+from cytomine.solvers.module.branching import Cutter, Part, busiest_node, with_node, without
+from cytomine.solvers.module.directed import Directed
+from cytomine.solvers.module.incumbent import BestModule
+from cytomine.solvers.module.reductions import leading_to, reduce_once
+
+_WORTH_ANOTHER_ROUND = 0.7
+"""The share of the edges that a round of dual ascent must get below."""
+_SPARES_LOCAL_SEARCH = 0.3
+_HOPE = 0.25
+
+
+class Steps:
+    """Each works on `best.instance`, which is the part's."""
+
+    def __init__(self, best: BestModule, budget: Budget) -> None:
+        self._best, self._budget, self._cutter = best, budget, Cutter()
+        self._has_gambled = False
+
+    def start(self, part: Part) -> list[Part]:
+        self._reduce()
+        instance = self._best.instance
+        if instance.is_terminal.any() or not len(instance.u):
+            return self._shrink(part)
+        root = int(instance.node_cost.argmin())
+        others = without(instance, leading_to(instance, root))
+        return [
+            Part(part.bound, others, self._shrink),
+            Part(part.bound, with_node(instance, root), self._shrink),
+        ]
+
+    def _shrink(self, part: Part) -> list[Part]:
+        best = self._best
+        self._reduce()
+        instance, edge_count = best.instance, len(best.instance.u)
+        if not edge_count:
+            return []
+        form, dual = self._ascend()
+        if dual.bound > best.cutoff:
+            return []
+        self._budget.check()
+        nodes = form.saturated_nodes(form.problem.cost, dual.reduced)
+        last_cutoff = None
+        for offer in (best.offer_as_is, best.offer):
+            offer(nodes)
+            if dual.bound > best.cutoff:
+                return []
+            self._budget.check()
+            if best.cutoff != last_cutoff:
+                last_cutoff = best.cutoff
+                narrowed = form.narrowed(promising_arcs(form.problem, dual, best.cutoff))
+            if len(narrowed.u) < _SPARES_LOCAL_SEARCH * edge_count:
+                break
+        is_rooted = instance.is_terminal.any()
+        if len(narrowed.u) <= _WORTH_ANOTHER_ROUND * edge_count or is_rooted != narrowed.is_terminal.any():
+            step = self._shrink
+        else:
+            step = self._finish if is_rooted else self.start
+        return [Part(best.as_total(dual.bound), narrowed, step)]
+
+    def _finish(self, part: Part) -> list[Part]:
+        best = self._best
+        if not self._has_gambled:
+            self._has_gambled = True
+            form, dual = self._ascend()
+            self._budget.check()
+            hope = dual.bound + _HOPE * (best.cutoff - dual.bound)
+            likely = form.narrowed(promising_arcs(form.problem, dual, hope))
+            if len(likely.u) < 0.3 * len(part.instance.u):
+                return [part._replace(step=self._shrink), Part(part.bound, likely, self._shrink)]
+        if self._cutter.is_worth_trying(part.instance) and self._cutter.settles(
+            best.direct().problem, best, self._budget
+        ):
+            return []
+        form, dual = self._ascend()
+        self._budget.check()
+        instance = best.instance
+        nodes = form.saturated_nodes(form.problem.cost, dual.reduced)
+        if nodes is None:
+            return []
+        tree = best.offer_as_is(nodes)
+        node = busiest_node(instance, tree)
+        children = without(instance, mask_of(node, instance.node_count)), with_node(instance, node)
+        return [Part(part.bound, child, self._shrink) for child in children]
+
+    def _ascend(self) -> tuple[Directed, Dual]:
+        """Each entry is charged the best gain so far, so that only a better tree is worth entering."""
+        best = self._best
+        form = best.direct()
+        problem, is_entry = form.problem, form.is_entry
+        toll = max(0.0, problem.cost[form.skips].sum() - best.cost) * is_entry.any()
+        form = form._replace(problem=problem._replace(cost=problem.cost + toll * is_entry))
+        dual = dual_ascent(form.problem, self._budget)
+        best.raise_bound(dual.bound - toll)
+        return form, dual._replace(bound=dual.bound - toll)
+
+    def _reduce(self) -> None:
+        best = self._best
+        while True:
+            best.consider_single_nodes()
+            edge_count = len(best.instance.u)
+            best.instance = reduce_once(best.instance)
+            if len(best.instance.u) >= 0.9 * edge_count:
+                best.consider_single_nodes()
+                return
