@@ -10,9 +10,10 @@ from cytomine.solvers.graph.costed import Report
 from cytomine.solvers.ktree import subtrees
 from cytomine.solvers.ktree.bounds import counting_bound
 from cytomine.solvers.ktree.incumbent import BestKTree
-from cytomine.solvers.ktree.pricing import limited_form, shrink_by_prices
 from cytomine.solvers.ktree.question import Question
+from cytomine.solvers.ktree.steps import Steps
 from cytomine.solvers.module import solve as module
+from cytomine.solvers.module.branching import Part, explore
 from cytomine.solvers.module.forests import Surroundings
 
 
@@ -32,7 +33,7 @@ def prove(best: BestKTree, budget: Budget) -> None:
     """Improve the tree and the bound until they meet, or the budget ends."""
     with suppress(OutOfTime):
         if best.bound < best.total and best.question.k > 1:
-            _settle(best, budget)
+            explore(best, Part(best.bound, best.instance, Steps(best, budget).start), budget)
         best.raise_bound(math.inf)
 
 
@@ -41,15 +42,3 @@ def warm_up() -> None:
     """Call every kernel once."""
     module.warm_up()
     subtrees.warm_up()
-
-
-def _settle(best: BestKTree, budget: Budget) -> None:
-    budget.check()
-    prices = shrink_by_prices(best, budget)
-    if prices is None:
-        return
-    from cytomine.solvers.arborescence.search import branch_and_cut  # Loads HiGHS.
-
-    form, limits = limited_form(best, prices)
-    if (limits.most >= 0).all():
-        branch_and_cut(form.problem, best, budget, limits)

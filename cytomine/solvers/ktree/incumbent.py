@@ -35,7 +35,7 @@ class BestKTree(PrizeStanding):
     def question(self) -> Question:
         """The question on the current instance, in which nodes were deleted but none merged."""
         instance = self.instance
-        quotas = tuple(Quota(members[instance.image >= 0], least) for members, least in self._first.quotas)
+        quotas = tuple(Quota(self.current(members), least) for members, least in self._first.quotas)
         return self._first._replace(graph=instance.graph, roots=indices(instance.is_terminal), quotas=quotas)
 
     @property
@@ -44,6 +44,16 @@ class BestKTree(PrizeStanding):
         if not self.nodes.any():
             return None
         return Subtree(indices(self.nodes), np.sort(spanning(self._first.graph, self.nodes)))
+
+    def current(self, nodes: Mask) -> Mask:
+        """Nodes of the first graph, as nodes of the current instance."""
+        remains: Mask = nodes[self.instance.image >= 0]
+        return remains
+
+    def shortfalls(self, nodes: Mask) -> Floats:
+        """By how many nodes these, of the first graph, fall short of k and of each quota."""
+        lacking = (least - (nodes & members).sum() for members, least in self._first.quotas)
+        return np.array([self._first.k - nodes.sum(), *lacking], np.float64)
 
     def consider_first(self, tree: Subtree) -> None:
         """Consider a tree of the first graph."""

@@ -6,6 +6,7 @@ does, and may use one entry arc.
 """
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +20,7 @@ from cytomine.solvers.steiner.instance import Instance
 class Directed(NamedTuple):
     instance: Instance
     problem: Problem
-    """Its first nodes are the instance's. Its arcs are those of edges, entries, links to twins and skips."""
+    """Its first nodes are the instance's. Its arcs are those of edges, entries, groups, twins and skips."""
     offset: float
     """What a tree costs beyond its arcs."""
     edge_of_arc: Ints
@@ -46,8 +47,8 @@ class Directed(NamedTuple):
         return grow_tree(self.problem, length)
 
 
-def directed(instance: Instance, counted: Mask | None = None) -> Directed:
-    """`counted` nodes get a twin even without a prize.
+def directed(instance: Instance, counted: Mask | None = None, groups: Sequence[Ints] = ()) -> Directed:
+    """`counted` nodes get a twin even without a prize. A tree must hold a node of each of the `groups`.
 
     Trees of one node are left out, as are those with a leaf that neither pays for its edge nor is counted.
     """
@@ -65,12 +66,14 @@ def directed(instance: Instance, counted: Mask | None = None) -> Directed:
     entered = twinned[:0] if is_rooted else twinned
     entry_fee = float(netted[entered].max(initial=0.0))  # Keeps the cost of an entry at 0 or more.
     entry_cost = np.maximum(instance.node_cost[entered], 0.0) + (entry_fee - netted[entered])
+    linked = np.concatenate([*groups, twinned])
+    goals = np.repeat(count + 1 + len(twins) + np.arange(len(groups), dtype=np.int32), list(map(len, groups)))
 
     problem = new_problem(
-        np.concatenate([tail, np.full_like(entered, root), twinned, np.full_like(twinned, root)]),
-        np.concatenate([head, entered, twins, twins]),
-        np.concatenate([cost - netted[head], entry_cost, np.zeros(len(twins)), prize[twinned]]),
-        np.concatenate([instance.is_terminal, [False], np.ones(len(twins), np.bool_)]),
+        np.concatenate([tail, np.full_like(entered, root), linked, np.full_like(twinned, root)]),
+        np.concatenate([head, entered, goals, twins, twins]),
+        np.concatenate([cost - netted[head], entry_cost, np.zeros(len(linked)), prize[twinned]]),
+        np.concatenate([instance.is_terminal, [False], np.ones(len(twins) + len(groups), np.bool_)]),
         root,
     )
     offset = instance.paid - entry_fee - math.fsum(prize[twinned].tolist())

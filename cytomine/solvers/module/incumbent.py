@@ -1,10 +1,11 @@
 """The best tree so far of an instance with prizes."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from cytomine.solvers.arrays import Mask, digest, indices, mask_of
+from cytomine.solvers.arrays import Ints, Mask, digest, indices, mask_of
 from cytomine.solvers.graph.costed import Report, Subtree
 from cytomine.solvers.module.directed import Directed, directed
 from cytomine.solvers.module.forests import Surroundings, spanning
@@ -28,8 +29,8 @@ class PrizeStanding(Standing):
     def offset(self) -> float:
         return self._offset
 
-    def direct(self, counted: Mask | None = None) -> Directed:
-        form = directed(self.instance, counted)
+    def direct(self, counted: Mask | None = None, groups: Sequence[Ints] = ()) -> Directed:
+        form = directed(self.instance, counted, groups)
         self._offset = form.offset
         self._polished.clear()
         return form
