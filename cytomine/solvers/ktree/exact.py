@@ -4,13 +4,16 @@ import math
 from contextlib import suppress
 from functools import cache
 
+import numpy as np
+
 from cytomine.solvers.arrays import Ints, mask_of
 from cytomine.solvers.budget import Budget, OutOfTime
-from cytomine.solvers.graph.costed import Report
+from cytomine.solvers.graph.costed import Graph, Report
 from cytomine.solvers.ktree import subtrees
 from cytomine.solvers.ktree.bounds import counting_bound
 from cytomine.solvers.ktree.incumbent import BestKTree
 from cytomine.solvers.ktree.question import Question
+from cytomine.solvers.ktree.sizes import edge_bounds
 from cytomine.solvers.ktree.steps import Steps
 from cytomine.solvers.module import solve as module
 from cytomine.solvers.module.branching import Part, explore
@@ -42,3 +45,5 @@ def warm_up() -> None:
     """Call every kernel once."""
     module.warm_up()
     subtrees.warm_up()
+    ends = np.arange(2, dtype=np.int32)
+    edge_bounds(Question(Graph(ends[:1], ends[1:], np.ones(1), np.ones(2)), 2, ends[:1]), Budget())

@@ -13,8 +13,11 @@ from cytomine.solvers.arborescence.elimination import promising_arcs
 from cytomine.solvers.arborescence.limits import Limits, priced_ascent
 from cytomine.solvers.arrays import Floats, Mask, indices, mask_of
 from cytomine.solvers.budget import Budget
+from cytomine.solvers.graph.costed import Graph
 from cytomine.solvers.graph.paths import distances
+from cytomine.solvers.graph.spanning import spanning_forest
 from cytomine.solvers.ktree.incumbent import BestKTree
+from cytomine.solvers.ktree.question import Question
 from cytomine.solvers.module.directed import Directed
 from cytomine.solvers.module.forests import Surroundings, spanning
 from cytomine.solvers.module.pruning import pruned
@@ -47,7 +50,7 @@ def sweep(best: BestKTree, terms: Terms, bound: float, budget: Budget) -> Swept:
     k, rewards = best.question.k, terms.rewards
     least, most = np.zeros(len(rewards)), np.full(len(rewards), math.inf)
     least[0], most[0] = -math.inf, 0.0 if best.question.allows_fewer else math.inf
-    steps = np.full(len(rewards), (best.total - bound) / k / 2)
+    steps = np.full(len(rewards), (best.total - bound) / k / 4)
     has_turned, last_moves = np.zeros(len(rewards), np.bool_), np.zeros(len(rewards))
     swept = Swept(-math.inf, terms)
     for _ in range(_MOST_TRIALS):
@@ -72,6 +75,8 @@ def sweep(best: BestKTree, terms: Terms, bound: float, budget: Budget) -> Swept:
 def limited_form(best: BestKTree, terms: Terms) -> tuple[Directed, Limits] | None:
     """The directed form, with the size and the quotas as limits on arcs. None if these cannot be met."""
     question, (reward, *bonuses) = best.question, terms.rewards
+    if len(question.roots) > question.k or not len(question.graph.u):
+        return None
     counted = np.full(question.graph.node_count, not question.allows_fewer)
     for quota in question.quotas:
         counted |= quota.members
@@ -89,11 +94,12 @@ def limited_form(best: BestKTree, terms: Terms) -> tuple[Directed, Limits] | Non
     # Otherwise a tree that is too large can lose a leaf at no cost.
     if question.allows_fewer or reward < 0 or question.quotas or is_terminal.sum() > 1:
         rows.append((problem.head < len(counted), question.k - int(is_terminal.any()), max(0.0, -reward)))
-    if not is_terminal.any():  # An entry is priced at what the best tree gains at these rewards.
+    if not is_terminal.any():
         gain = sum(price * (counts[form.skips].sum() - most) for counts, most, price in rows)
-        rows.append((form.is_entry, 1, max(0.0, gain + problem.cost[form.skips].sum() - best.cost)))
+        gain += problem.cost[form.skips].sum() - (_least_known_cost(best, terms) - form.offset)
+        rows.append((form.is_entry, 1, max(0.0, gain)))
     counts, most, price = zip(*rows, strict=True)
-    if min(most) < 0 or is_terminal.sum() > question.k or not len(form.instance.u):
+    if min(most) < 0:
         return None
     return form, Limits(np.array(counts), np.array(most, np.float64), np.array(price))
 
@@ -120,12 +126,28 @@ def _try(best: BestKTree, terms: Terms, budget: Budget) -> tuple[float, Mask | N
     return best.as_total(dual.bound), form.instance.first_nodes(module)
 
 
-def _best_module(best: BestKTree, terms: Terms, nodes: Mask) -> Mask:
-    question, (reward, *bonuses) = best.question, terms.rewards
-    node_cost = question.graph.node_cost - reward
-    for quota, bonus in zip(question.quotas, bonuses, strict=True):
+def _least_known_cost(best: BestKTree, terms: Terms) -> float:
+    """In Lagrange's view. An entry that costs what such a tree gains keeps the ascent from taking many."""
+    question = best.question
+    graph = _rewarded(question, terms)
+    weight = 2 * graph.edge_cost + graph.node_cost[graph.u] + graph.node_cost[graph.v]
+    tree = pruned(
+        graph, spanning_forest(graph.node_count, graph.u, graph.v, weight), best.instance.is_terminal
+    )
+    assert tree is not None
+    demands = [question.k, *(quota.least for quota in question.quotas)]
+    return min(best.total, graph.cost_of(tree) + float(terms.rewards @ demands))
+
+
+def _rewarded(question: Question, terms: Terms) -> Graph:
+    node_cost = question.graph.node_cost - terms.rewards[0]
+    for quota, bonus in zip(question.quotas, terms.rewards[1:], strict=True):
         node_cost -= bonus * quota.members
-    graph, is_kept = question.graph._replace(node_cost=node_cost), best.instance.is_terminal.copy()
+    return question.graph._replace(node_cost=node_cost)
+
+
+def _best_module(best: BestKTree, terms: Terms, nodes: Mask) -> Mask:
+    graph, is_kept = _rewarded(best.question, terms), best.instance.is_terminal.copy()
     forest = spanning(graph, nodes)
     while True:
         tree = pruned(graph, forest, is_kept)
