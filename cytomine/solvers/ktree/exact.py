@@ -8,12 +8,11 @@ import numpy as np
 
 from cytomine.solvers.arrays import Ints, mask_of
 from cytomine.solvers.budget import Budget, OutOfTime
-from cytomine.solvers.graph.costed import Graph, Report
+from cytomine.solvers.graph.costed import Report
 from cytomine.solvers.ktree import subtrees
 from cytomine.solvers.ktree.bounds import counting_bound
 from cytomine.solvers.ktree.incumbent import BestKTree
 from cytomine.solvers.ktree.question import Question
-from cytomine.solvers.ktree.sizes import edge_bounds
 from cytomine.solvers.ktree.steps import Steps
 from cytomine.solvers.module import solve as module
 from cytomine.solvers.module.branching import Part, explore
@@ -23,8 +22,10 @@ from cytomine.solvers.module.forests import Surroundings
 def first_tree(question: Question, report: Report, hint: Ints | None = None) -> BestKTree:
     """With at most one root and no quotas, this finds a tree if there is one."""
     best, count = BestKTree(question, report), question.graph.node_count
-    start = mask_of(question.roots[:1], count)
-    best.offer_forest(best.forest_around(start, Surroundings(best.instance.graph), by_paths=False))
+    start, around = mask_of(question.roots[:1], count), Surroundings(best.instance.graph)
+    best.offer_forest(best.forest_around(start, around, by_paths=False))
+    if not best.nodes.any():  # Paths of few steps leave the most room for roots and quotas.
+        best.offer_forest(around.paths_from(start, np.ones(len(around.head))))
     if hint is not None:
         best.offer(mask_of(hint, count))
     best.offer(best.nodes if best.nodes.any() else start)
@@ -45,5 +46,3 @@ def warm_up() -> None:
     """Call every kernel once."""
     module.warm_up()
     subtrees.warm_up()
-    ends = np.arange(2, dtype=np.int32)
-    edge_bounds(Question(Graph(ends[:1], ends[1:], np.ones(1), np.ones(2)), 2, ends[:1]), Budget())

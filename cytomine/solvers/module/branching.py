@@ -10,7 +10,7 @@ from cytomine.solvers.arborescence.limits import Limits
 from cytomine.solvers.arborescence.problem import Problem
 from cytomine.solvers.arrays import Mask
 from cytomine.solvers.budget import Budget
-from cytomine.solvers.graph.costed import Subtree
+from cytomine.solvers.module.forests import spanning
 from cytomine.solvers.module.incumbent import PrizeStanding
 from cytomine.solvers.steiner.instance import Instance
 from cytomine.solvers.steiner.standing import Standing
@@ -47,16 +47,13 @@ def without(instance: Instance, nodes: Mask) -> Instance:
     return instance.keeping(~(nodes[instance.u] | nodes[instance.v]))
 
 
-def with_node(instance: Instance, node: int) -> Instance:
-    return instance.requiring(np.arange(instance.node_count) == node)
-
-
-def busiest_node(instance: Instance, tree: Subtree) -> int | None:
-    """The node on which the most of the tree hangs, or else any that is no terminal."""
-    count = instance.node_count
-    degree = np.bincount(np.append(instance.u[tree.edges], instance.v[tree.edges]), minlength=count)
-    degree = degree + np.bincount(np.append(instance.u, instance.v), minlength=count) / (len(instance.u) + 1)
-    return None if instance.is_terminal.all() else int(np.where(instance.is_terminal, -1, degree).argmax())
+def split_on_busiest(instance: Instance, nodes: Mask) -> tuple[Instance, Instance]:
+    """Without and with the node on which the most hangs in a tree of these nodes. It is no terminal."""
+    count, edges = instance.node_count, spanning(instance.graph, nodes)
+    in_tree = np.bincount(np.append(instance.u[edges], instance.v[edges]), minlength=count)
+    in_graph = np.bincount(np.append(instance.u, instance.v), minlength=count)
+    node = np.arange(count) == np.lexsort((in_graph, in_tree, ~instance.is_terminal))[-1]
+    return without(instance, node), instance.requiring(node)
 
 
 class Cutter:
@@ -66,16 +63,18 @@ class Cutter:
         self._most_edges = math.inf
 
     def is_worth_trying(self, instance: Instance) -> bool:
-        return len(instance.u) <= max(self._most_edges, _SMALL_ENOUGH) or bool(instance.is_terminal.all())
+        return len(instance.u) <= self._most_edges or _is_for_cuts_alone(instance)
 
     def settles(
         self, problem: Problem, best: PrizeStanding, budget: Budget, limits: Limits | None = None
     ) -> bool:
         from cytomine.solvers.arborescence.search import branch_and_cut  # Loads HiGHS.
 
-        instance = best.instance
-        may_stall = len(instance.u) > _SMALL_ENOUGH and not instance.is_terminal.all()
-        if branch_and_cut(problem, best, budget, limits, may_stall=may_stall):
+        if branch_and_cut(problem, best, budget, limits, may_stall=not _is_for_cuts_alone(best.instance)):
             return True
         self._most_edges = len(best.instance.u) / 2
         return False
+
+
+def _is_for_cuts_alone(instance: Instance) -> bool:
+    return len(instance.u) <= _SMALL_ENOUGH or bool(instance.is_terminal.all())

@@ -40,11 +40,13 @@ class Directed(NamedTuple):
         instance = self.instance.requiring(mask_of(self.twinned[~arcs[self.skips]], self.instance.node_count))
         return instance.keeping(mask_of(self.edge_of_arc[arcs[: len(self.edge_of_arc)]], len(instance.u)))
 
-    def saturated_nodes(self, cost: Floats, reduced: Floats) -> Mask | None:
-        """The nodes on short paths to all prizes that arcs of reduced cost 0 can reach."""
+    def saturated_nodes(self, cost: Floats, reduced: Floats) -> Mask:
+        """The instance's nodes on short paths to all prizes that arcs of reduced cost 0 can reach."""
         length = np.where(reduced == 0, cost, np.inf)
         length[self.skips] = 1 + 2 * cost.sum()
-        return grow_tree(self.problem, length)
+        nodes = grow_tree(self.problem, length)
+        assert nodes is not None  # A finished ascent saturates a path to every terminal.
+        return nodes[: self.instance.node_count]
 
 
 def directed(instance: Instance, counted: Mask | None = None, groups: Sequence[Ints] = ()) -> Directed:

@@ -5,11 +5,12 @@ are far stronger with a root. So where there is none, the trees that hold the la
 apart from the others.
 """
 
+import numpy as np
+
 from cytomine.solvers.arborescence.ascent import Dual, dual_ascent
 from cytomine.solvers.arborescence.elimination import promising_arcs
-from cytomine.solvers.arrays import mask_of
 from cytomine.solvers.budget import Budget
-from cytomine.solvers.module.branching import Cutter, Part, busiest_node, with_node, without
+from cytomine.solvers.module.branching import Cutter, Part, split_on_busiest, without
 from cytomine.solvers.module.directed import Directed
 from cytomine.solvers.module.incumbent import BestModule
 from cytomine.solvers.module.reductions import leading_to, reduce_once
@@ -17,7 +18,9 @@ from cytomine.solvers.module.reductions import leading_to, reduce_once
 _WORTH_ANOTHER_ROUND = 0.7
 """The share of the edges that a round of dual ascent must get below."""
 _SPARES_LOCAL_SEARCH = 0.3
-_HOPE = 0.25
+"""Local search is slow on a large graph, and is skipped if only this share of the edges is left."""
+_HOPE, _WORTH_A_GAMBLE = 0.25, 0.3
+"""A gamble assumes that this share of the gap is real, and is made if that leaves this share of the edges."""
 
 
 class Steps:
@@ -36,7 +39,7 @@ class Steps:
         others = without(instance, leading_to(instance, root))
         return [
             Part(part.bound, others, self._shrink),
-            Part(part.bound, with_node(instance, root), self._shrink),
+            Part(part.bound, instance.requiring(np.arange(instance.node_count) == root), self._shrink),
         ]
 
     def _shrink(self, part: Part) -> list[Part]:
@@ -64,34 +67,37 @@ class Steps:
         is_rooted = instance.is_terminal.any()
         if len(narrowed.u) <= _WORTH_ANOTHER_ROUND * edge_count or is_rooted != narrowed.is_terminal.any():
             step = self._shrink
+        elif is_rooted:
+            step = self._finish if self._has_gambled else self._gamble
         else:
-            step = self._finish if is_rooted else self.start
+            step = self.start
         return [Part(best.as_total(dual.bound), narrowed, step)]
 
+    def _gamble(self, part: Part) -> list[Part]:
+        """Also search the arcs of the lowest reduced costs alone: the best tree is often among them."""
+        best, self._has_gambled = self._best, True
+        form, dual = self._ascend()
+        if dual.bound > best.cutoff:
+            return []
+        self._budget.check()
+        hope = dual.bound + _HOPE * (best.cutoff - dual.bound)
+        likely = form.narrowed(promising_arcs(form.problem, dual, hope))
+        if len(likely.u) > _WORTH_A_GAMBLE * len(part.instance.u):
+            return [part._replace(step=self._finish)]
+        return [part._replace(step=self._shrink), Part(part.bound, likely, self._shrink)]
+
     def _finish(self, part: Part) -> list[Part]:
-        best = self._best
-        if not self._has_gambled:
-            self._has_gambled = True
-            form, dual = self._ascend()
-            self._budget.check()
-            hope = dual.bound + _HOPE * (best.cutoff - dual.bound)
-            likely = form.narrowed(promising_arcs(form.problem, dual, hope))
-            if len(likely.u) < 0.3 * len(part.instance.u):
-                return [part._replace(step=self._shrink), Part(part.bound, likely, self._shrink)]
-        if self._cutter.is_worth_trying(part.instance) and self._cutter.settles(
+        best, cutter = self._best, self._cutter
+        if cutter.is_worth_trying(part.instance) and cutter.settles(
             best.direct().problem, best, self._budget
         ):
             return []
         form, dual = self._ascend()
-        self._budget.check()
-        instance = best.instance
-        nodes = form.saturated_nodes(form.problem.cost, dual.reduced)
-        if nodes is None:
+        if dual.bound > best.cutoff:
             return []
-        tree = best.offer_as_is(nodes)
-        node = busiest_node(instance, tree)
-        children = without(instance, mask_of(node, instance.node_count)), with_node(instance, node)
-        return [Part(part.bound, child, self._shrink) for child in children]
+        self._budget.check()
+        nodes = form.saturated_nodes(form.problem.cost, dual.reduced)
+        return [Part(part.bound, child, self._shrink) for child in split_on_busiest(best.instance, nodes)]
 
     def _ascend(self) -> tuple[Directed, Dual]:
         """Each entry is charged the best gain so far, so that only a better tree is worth entering."""

@@ -11,10 +11,10 @@ import numpy as np
 
 from cytomine.solvers.arrays import Floats, Ints, Mask
 from cytomine.solvers.budget import Budget
+from cytomine.solvers.ktree.colours.sizes import bounds_with_root, size_bounds
 from cytomine.solvers.ktree.embedding.arcs import Arcs
 from cytomine.solvers.ktree.embedding.branches import Branch, BranchBounds, as_branch, branch_of
 from cytomine.solvers.ktree.question import Question
-from cytomine.solvers.ktree.sizes import bounds_with_root, size_bounds
 
 
 class Recipe(NamedTuple):
@@ -37,7 +37,7 @@ def recipe_for_size(question: Question, arcs: Arcs, budget: Budget) -> Recipe:
     """Any shape will do, so a piece's kind is its number of edges."""
     k, kinds = question.k, np.arange(question.k, dtype=np.int32)
     bounds = size_bounds(arcs, k, budget)
-    rooted = [bounds_with_root(arcs, bounds, root, budget).at_node for root in question.roots.tolist()]
+    rooted = [bounds_with_root(arcs, bounds, root, budget) for root in question.roots.tolist()]
     layers = np.array([bounds.at_node, *rooted]) + question.graph.node_cost
     if question.allows_fewer:
         layers = np.minimum.accumulate(layers, axis=1)

@@ -11,8 +11,7 @@ import numpy as np
 from cytomine.solvers.arrays import Floats
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.compiler import kernel, subroutine
-from cytomine.solvers.ktree.embedding.arcs import Arcs, arcs_of, node_ranges
-from cytomine.solvers.ktree.question import Question
+from cytomine.solvers.ktree.embedding.arcs import Arcs, node_ranges
 
 
 class SizeBounds(NamedTuple):
@@ -31,28 +30,15 @@ def size_bounds(arcs: Arcs, k: int, budget: Budget) -> SizeBounds:
     return bounds
 
 
-def bounds_with_root(arcs: Arcs, bounds: SizeBounds, root: int, budget: Budget) -> SizeBounds:
-    """The same for trees that hold the root."""
+def bounds_with_root(arcs: Arcs, bounds: SizeBounds, root: int, budget: Budget) -> Floats:
+    """As `at_node`, for trees that hold the root."""
     at_node, at_head = np.full_like(bounds.at_node, np.inf), np.full_like(bounds.at_head, np.inf)
     at_node[:, root] = bounds.at_node[:, root]
     at_head[arcs.head == root] = bounds.at_head[arcs.head == root]
     for extra in range(1, len(at_node)):
         for first, end in node_ranges(arcs, budget):
             _step_towards_root(arcs, bounds, SizeBounds(at_node, at_head), root, extra, first, end)
-    return SizeBounds(at_node, at_head)
-
-
-def edge_bounds(question: Question, budget: Budget) -> Floats:
-    """For each edge, a bound on the answers that hold it. Only the first root counts, and no quota."""
-    graph, k = question.graph, question.k
-    arcs = arcs_of(graph)
-    free = size_bounds(arcs, k, budget)
-    behind = bounds_with_root(arcs, free, int(question.roots[0]), budget) if len(question.roots) else free
-    ahead = np.minimum.accumulate(free.at_head, axis=1) if question.allows_fewer else free.at_head
-    through = (ahead[:, : k - 1] + behind.at_head[arcs.back, k - 2 :: -1]).min(axis=1)
-    least = np.full(len(graph.u), np.inf)
-    np.minimum.at(least, arcs.edge, through + arcs.cost + graph.node_cost[arcs.tail])
-    return least
+    return at_node
 
 
 @kernel
