@@ -16,7 +16,7 @@ from cytomine.solvers.module.forests import Surroundings
 
 _WORTH_ANOTHER_SWEEP = 0.7
 """The share of the edges that a sweep must get below."""
-_FAR_TOO_LARGE = 1.3
+_FAR_TOO_LARGE = 0.4
 
 
 class Steps:
@@ -69,7 +69,7 @@ class Steps:
         if swept.small is None or swept.large is None or not best.instance.is_terminal.any():
             return None
         small, large = best.current(swept.small), best.current(swept.large)
-        if (small | large).sum() < _FAR_TOO_LARGE * k:
+        if (small | large).sum() <= k or (large & ~small).sum() < _FAR_TOO_LARGE * k:
             return None
         around = Surroundings(best.instance.graph)
         distance = distances(
