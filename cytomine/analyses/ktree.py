@@ -137,13 +137,13 @@ def _solve(study: Study, question: Question, sizes: Sequence[int], method: Metho
                 f"--method colour-coding finds trees of at most {MOST_NODES} nodes, not {question.k}. "
                 "Give a smaller k, or leave out --method to use auto."
             )
-    with study.solving(partial(warm_up, method)) as report:
+    with study.solving(partial(warm_up, question, method)) as report:
         try:
             if len(sizes) == 1:
                 return {question.k: solve(question, method, study.budget, report)}
         except NoTree as failure:
             raise _no_tree(study, question, method, failure.is_proven) from None
-        solutions = solve_range(question, sizes, method, study.budget, report)
+        solutions = solve_range(question, sizes, method, study.budget, report.of_size)
     if not any(solutions):
         raise _no_tree(study, question, method, is_proven=False)
     return {k: solution for k, solution in zip(sizes, solutions, strict=True) if solution is not None}

@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 
 from cytomine.analyses.notes import log
 from cytomine.errors import CytomineError
@@ -19,7 +20,7 @@ _LONGEST_SILENCE = 5.0
 
 
 @contextmanager
-def solving(warm_up: Callable[[], None], budget: Budget, *, maximises: bool) -> Iterator[Report]:
+def solving(warm_up: Callable[[], None], budget: Budget, *, maximises: bool) -> Iterator["Progress"]:
     """The block in which a solver runs. It gives the solver's `Report`."""
     with _stopping_at_ctrl_c(budget):
         _load_kernels(warm_up, budget)
@@ -82,14 +83,17 @@ class Progress:
         self._started = time.monotonic()
         self._due = 1.0
 
-    def __call__(self, cost: float, bound: float) -> None:
+    def of_size(self, k: int) -> Report:
+        return partial(self, subject=f", k = {k}")
+
+    def __call__(self, cost: float, bound: float, subject: str = "") -> None:
         seconds = time.monotonic() - self._started
         if seconds < self._due:
             return
         self._due = seconds + min(seconds, _LONGEST_SILENCE)
         best, limit = (self._sign * value + 0.0 for value in (cost, bound))
         if not math.isfinite(best):
-            log.info("%3.0f s: no tree yet.", seconds)
+            log.info("%3.0f s%s: no tree yet.", seconds, subject)
             return
         proof = f", bound {limit:.8g}, gap {100 * gap(best, limit):.3g}%" if math.isfinite(limit) else ""
-        log.info("%3.0f s: best %.8g%s. Ctrl-C keeps the best.", seconds, best, proof)
+        log.info("%3.0f s%s: best %.8g%s. Ctrl-C keeps the best.", seconds, subject, best, proof)

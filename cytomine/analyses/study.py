@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Hashable, Sequence
 from contextlib import AbstractContextManager
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -18,7 +18,10 @@ from cytomine.result import Ending, Role, Tree
 from cytomine.solvers.arrays import Ints, Mask, indices, mask_of
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.graph.components import component_labels
-from cytomine.solvers.graph.costed import Report, Solution
+from cytomine.solvers.graph.costed import Solution
+
+if TYPE_CHECKING:
+    from cytomine.analyses.running import Progress
 
 
 class Study:
@@ -73,7 +76,7 @@ class Study:
             remedy = " A higher --fdr lets more nodes score above 0." if self._weights.fit else ""
             self.notes.warn(f"No node has a positive score{after}, so {consequence}.{remedy}")
 
-    def solving(self, warm_up: Callable[[], None]) -> AbstractContextManager[Report]:
+    def solving(self, warm_up: Callable[[], None]) -> "AbstractContextManager[Progress]":
         from cytomine.analyses.running import solving  # It imports numba, which bad input is spared.
 
         return solving(warm_up, self.budget, maximises=self.maximises)

@@ -19,9 +19,9 @@ from cytomine.solvers.module.branching import Part, explore
 from cytomine.solvers.module.forests import Surroundings
 
 
-def first_tree(question: Question, report: Report, hint: Ints | None = None) -> BestKTree:
+def first_tree(question: Question, budget: Budget, report: Report, hint: Ints | None = None) -> BestKTree:
     """With at most one root and no quotas, this finds a tree if there is one."""
-    best, count = BestKTree(question, report), question.graph.node_count
+    best, count = BestKTree(question, budget, report), question.graph.node_count
     start, around = mask_of(question.roots[:1], count), Surroundings(best.instance.graph)
     best.offer_forest(best.forest_around(start, around, by_paths=False))
     if not best.nodes.any():  # Paths of few steps leave the most room for roots and quotas.

@@ -5,10 +5,11 @@ import math
 import numpy as np
 
 from cytomine.solvers.arrays import Floats, Ints, Mask, indices, mask_of
+from cytomine.solvers.budget import Budget
 from cytomine.solvers.graph.costed import Report, Subtree
 from cytomine.solvers.graph.spanning import spanning_forest
 from cytomine.solvers.ktree.question import Question, Quota
-from cytomine.solvers.ktree.subtrees import best_subtree
+from cytomine.solvers.ktree.subtrees import best_subtree, best_within
 from cytomine.solvers.module.forests import Surroundings, spanning
 from cytomine.solvers.module.incumbent import PrizeStanding
 from cytomine.solvers.steiner.instance import first_instance
@@ -19,10 +20,13 @@ _MOST_PASSES = 6
 class BestKTree(PrizeStanding):
     """Until a tree is known, `total` is a cost that no tree reaches, and `nodes` is empty."""
 
-    def __init__(self, question: Question, report: Report) -> None:
+    def __init__(self, question: Question, budget: Budget, report: Report) -> None:
+        def hear(total: float, bound: float) -> None:
+            report(total if self.nodes.any() else math.inf, bound)
+
         graph = question.graph
-        super().__init__(first_instance(graph, mask_of(question.roots, graph.node_count)), report)
-        self._first = question
+        super().__init__(first_instance(graph, mask_of(question.roots, graph.node_count)), hear)
+        self._first, self._budget = question, budget
         largest = (
             np.sort(np.abs(graph.node_cost))[-question.k :].sum()
             + graph.edge_cost.max(initial=0.0) * question.k
@@ -43,7 +47,9 @@ class BestKTree(PrizeStanding):
         """In the first graph."""
         if not self.nodes.any():
             return None
-        return Subtree(indices(self.nodes), np.sort(spanning(self._first.graph, self.nodes)))
+        tree = Subtree(indices(self.nodes), np.sort(spanning(self._first.graph, self.nodes)))
+        # Spanned anew, it may end in nodes that add nothing.
+        return best_within(self._first, tree) if self._first.allows_fewer else tree
 
     def current(self, nodes: Mask) -> Mask:
         """Nodes of the first graph, as nodes of the current instance."""
@@ -78,7 +84,7 @@ class BestKTree(PrizeStanding):
                 return
             nodes, cost = mask_of(tree.nodes, graph.node_count), graph.cost_of(tree)
             failures, last_cost = (0, cost) if cost < last_cost else (failures + 1, last_cost)
-            if failures == 2:
+            if failures == 2 or not self._budget.seconds_left:
                 return
 
     def forest_around(self, nodes: Mask, around: Surroundings, *, by_paths: bool) -> Ints:
@@ -86,13 +92,13 @@ class BestKTree(PrizeStanding):
         graph = around.graph
         inner = spanning(graph, nodes)
         if by_paths:
-            return np.append(inner, around.paths_from(nodes, _excess(around.step_cost, self.fair_cost)))
+            return np.append(inner, around.paths_from(nodes, excess(around.step_cost, self.fair_cost)))
         weight = around.step_cost.reshape(2, -1).sum(axis=0)
         weight[inner] = -np.inf
         return spanning_forest(graph.node_count, graph.u, graph.v, weight)
 
 
-def _excess(cost: Floats, fair_cost: float) -> Floats:
+def excess(cost: Floats, fair_cost: float) -> Floats:
     """A trace of the cost is left, to choose between steps that are cheaper than is fair."""
     trace: Floats = 0.01 * (cost - cost.min(initial=0.0))
     return np.maximum(cost - fair_cost, 0.0) + trace

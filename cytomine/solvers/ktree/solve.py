@@ -1,6 +1,8 @@
 """Answer a k-tree question by the method that was asked for, and say how good the answer is."""
 
+import itertools
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
 
 import numpy as np
@@ -34,7 +36,11 @@ def solve(
         tree = subtrees.best_subtree(question, spanning(question.graph, everything))
         return _judged(question, tree, budget, is_proven=True)
     if method.name == "colour-coding":
-        start = None if method.shape is not None else exact.first_tree(question, report_nothing, hint).tree
+        start = (
+            None
+            if method.shape is not None
+            else exact.first_tree(question, budget, report_nothing, hint).tree
+        )
         tree, risk = colour_coding.colour_coding(
             question, budget, error_probability=method.error_probability, shape=method.shape, start=start
         )
@@ -43,39 +49,46 @@ def solve(
 
 
 def solve_range(
-    question: Question, sizes: Sequence[int], method: Method, budget: Budget, report: Report = report_nothing
+    question: Question, sizes: Sequence[int], method: Method, budget: Budget, report: Callable[[int], Report]
 ) -> list[Solution | None]:
-    """A solution for each size, or None where none was found. The sizes share the time."""
-    solutions: list[Solution | None] = []
-    hint = None
-    for position, k in enumerate(sizes):
-        if budget.interrupted and hint is not None:
-            return solutions + [None] * (len(sizes) - position)
-        try:
-            found = solve(
-                question._replace(k=k), method, budget.share(1 / (len(sizes) - position)), report, hint
-            )
-        except NoTree:
-            solutions.append(None)
-        else:
-            solutions.append(found)
-            hint = found.nodes
-    return solutions
+    """A solution for each of the rising sizes, or None where none was found.
+
+    The sizes share the time, the largest first. Once it is over, the rest are cut from the last tree.
+    """
+    solutions: dict[int, Solution] = {}
+    last = None
+    for left, k in reversed(list(enumerate(sizes, 1))):
+        sized = question._replace(k=k)
+        with suppress(NoTree):
+            if last is None or budget.seconds_left:
+                hint = None if last is None else last.nodes
+                last = solve(sized, method, budget.share(1 / left), report(k), hint)
+            else:
+                cut = subtrees.best_within(sized, Subtree(last.nodes, last.edges))
+                last = _judged(sized, cut, budget, is_proven=False)
+            solutions[k] = last
+    for smaller, larger in itertools.pairwise(sorted(solutions)):
+        if question.allows_fewer and solutions[smaller].cost < solutions[larger].cost:
+            nodes, edges, cost, *_ = solutions[smaller]
+            bound = min(cost, solutions[larger].bound)
+            solutions[larger] = solutions[larger]._replace(nodes=nodes, edges=edges, cost=cost, bound=bound)
+    return [solutions.get(k) for k in sizes]
 
 
-def warm_up(method: Method) -> None:
+def warm_up(question: Question, method: Method) -> None:
     """Call every kernel that the method needs, so that none is compiled in the middle of a search."""
     if method.name == "auto" and method.shape is not None:
         shapes.warm_up()
         return
+    subtrees.warm_up()
     if method.name in ("auto", "colour-coding"):
         exact.warm_up()
     if method.name == "colour-coding":
         colour_coding.warm_up()
-        return
-    he_singh.warm_up()
-    if method.name in ("auto", "bonsai"):
+    elif question.allows_fewer:
         bonsai.warm_up()
+    else:
+        he_singh.warm_up()
 
 
 def _approximations(method: Method) -> dict[str, _Approximation]:
@@ -94,7 +107,7 @@ def _auto(question: Question, method: Method, budget: Budget, report: Report, hi
         return shapes.best_embedding(question, method.shape, patience, patience.report)._replace(
             ending=patience.ending
         )
-    best = exact.first_tree(question, patience.report, hint)
+    best = exact.first_tree(question, patience, patience.report, hint)
     exact.prove(best, patience)
     ending = patience.ending
     if best.bound < best.total and not budget.interrupted:
@@ -114,7 +127,9 @@ def _judged(question: Question, tree: Subtree | None, budget: Budget, *, is_prov
         raise NoTree(is_proven=is_proven)
     graph = question.graph
     cost = graph.cost_of(tree)
-    bound = cost if is_proven else max(counting_bound(question), distance_bound(question))
+    bound = cost if is_proven else counting_bound(question)
+    if bound < cost and budget.seconds_left:
+        bound = max(bound, distance_bound(question))
     is_optimal = bound >= cost - ROUNDING * abs(cost)
     ending: Ending = "method" if budget.seconds_left else "time limit"
     return Solution(*tree, cost, cost if is_optimal else bound, is_optimal, ending)

@@ -11,12 +11,15 @@ from cytomine.solvers.ktree.bounds import entry_costs
 from cytomine.solvers.ktree.incumbent import BestKTree
 from cytomine.solvers.ktree.pricing import Swept, sweep
 from cytomine.solvers.ktree.rewards import Rewarded, Terms
+from cytomine.solvers.ktree.shaking import shake
 from cytomine.solvers.module.branching import Cutter, Part, split_on_busiest, without
 from cytomine.solvers.module.forests import Surroundings
 
 _WORTH_ANOTHER_SWEEP = 0.7
 """The share of the edges that a sweep must get below."""
+_FIRST_SHAKES, _SHAKES_AFTER_A_STALL = 40, 400
 _FAR_TOO_LARGE = 0.4
+"""The share of k that the large tree of a blend must add to the small one, for a split on distance."""
 
 
 class Steps:
@@ -49,11 +52,13 @@ class Steps:
                 Part(part.bound, best.instance, partial(self._sweep, reaching)),
             ]
         if self._cutter.is_worth_trying(best.instance):
+            shake(best, _FIRST_SHAKES, self._budget)
             rewarded = Rewarded(best, terms)
             guess = rewarded.guess()
             limited = None if guess is None else rewarded.limited_form(guess)
             if limited is None or self._cutter.settles(limited[0].problem, best, self._budget, limited[1]):
                 return []
+            shake(best, _SHAKES_AFTER_A_STALL, self._budget)
         seen = swept.small if swept.large is None else swept.large
         assert seen is not None  # Or the sweep would have settled the part.
         children = split_on_busiest(best.instance, best.current(seen))
