@@ -203,7 +203,7 @@ def active_module(
             others 2008). It is fitted on every row of `node_table`, and reported as `fit`.
         fdr: The false discovery rate of the nodes that score above 0.
         count: How many modules to find. Each is the best among the nodes that the earlier ones left.
-            The result is the best module, and its `modules` lists them all.
+            The result is the first, which holds any roots, and its `modules` lists them all.
 
     Raises:
         InputError: If a file, column, value or option cannot be used, or p-values show no signal.

@@ -66,7 +66,9 @@ class Tree:
     curve: Mapping[int, Tree] = field(default_factory=dict)
     """From a range of sizes: the tree of each k, in rising order."""
     modules: tuple[Tree, ...] = ()
-    """From `active_module`: every module, the best first."""
+    """From `active_module`: every module, in the order found."""
+    rank: int | None = None
+    """Of a module: 1, or its place among those that were sought in what the earlier ones left."""
 
     @property
     def nodes(self) -> list[Hashable]:
@@ -121,7 +123,7 @@ class Tree:
         extras = {
             "fit": self.fit and dict(self.fit),
             "curve": [{"k": k, **tree._outcome()} for k, tree in self.curve.items()],
-            "modules": [{"rank": rank, **tree._outcome()} for rank, tree in enumerate(self.modules, 1)],
+            "modules": [tree._outcome() for tree in self.modules],
         }
         return {
             "format": FORMAT,
@@ -150,6 +152,7 @@ class Tree:
     def _outcome(self) -> dict[str, Any]:
         """The part of the JSON that each tree of a curve, and each module, has of its own."""
         outcome = {
+            **({} if self.rank is None else {"rank": self.rank}),
             "status": self.status,
             "ending": self.ending,
             "risk": self.risk,

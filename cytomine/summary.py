@@ -24,7 +24,7 @@ def summarise(answer: Answer) -> str:
     if "curve" in answer:
         text += ["", *_curve(answer)]
     if len(answer.get("modules", ())) > 1:
-        text += ["", *_modules(answer["modules"])]
+        text += ["", *_modules(answer)]
     return "\n".join(text)
 
 
@@ -110,11 +110,8 @@ def _verdict(answer: Answer) -> Iterator[str]:
     )
     value = f"{noun} {answer['objective']:.8g}" + (f" ({answer['measure']})" if answer["measure"] else "")
     if answer["status"] == "optimal":
-        rivals = {"steiner": "tree", "ktree": "such tree", "module": "module"}[answer["analysis"]]
-        if answer["analysis"] == "module" and _labels(answer, "root"):
-            rivals = "such module"
         yield f"{value}, proven optimal."
-        yield f"No {rivals} {verb}s {better}, though others may {verb} the same."
+        yield f"No {_rivals(answer)} {verb}s {better}, though others may {verb} the same."
         return
     cause, remedy = {
         "interrupt": ("Interrupted", ""),
@@ -134,6 +131,15 @@ def _verdict(answer: Answer) -> Iterator[str]:
             yield f"The chance that colour coding missed a better tree is at most {risk:.3g}."
     if remedy:
         yield remedy
+
+
+def _rivals(answer: Answer) -> str:
+    """What a proof covers."""
+    if answer["analysis"] != "module":
+        return "tree" if answer["analysis"] == "steiner" else "such tree"
+    if answer.get("rank", 1) > 1:
+        return "module outside the earlier ones"
+    return "such module" if _labels(answer, "root") else "module"
 
 
 def _gap(outcome: Answer) -> str:
@@ -165,13 +171,18 @@ def _changes(before: Sequence[str], after: Sequence[str]) -> str:
     return " ".join([*(f"+{label}" for label in added), *(f"-{label}" for label in dropped)])
 
 
-def _modules(modules: Sequence[Answer]) -> list[str]:
+def _modules(answer: Answer) -> list[str]:
+    modules = answer["modules"]
+    roots = ", without the roots" if _labels(answer, "root") else ""
+    heading = f"Each further module is sought among the nodes that the earlier ones left{roots}."
     rows = [["module", "nodes", "score", "proof", "best nodes"]]
     for module in modules[:_ROWS_OF_MODULES]:
         numbers = [str(module["rank"]), str(len(module["nodes"])), f"{module['objective']:.6g}"]
         rows.append([*numbers, _proof(module), listing(_labels(module), _NAMES_IN_A_ROW)])
     rest = len(modules) - _ROWS_OF_MODULES
-    return _table(rows) + [f"--json and --out list the other {rest:,}."] * (rest > 0)
+    return [*textwrap.wrap(heading, _WIDTH), *_table(rows)] + [
+        f"--json and --out list the other {rest:,}."
+    ] * (rest > 0)
 
 
 def _table(rows: Sequence[Sequence[str]]) -> list[str]:

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from cytomine.analyses.options import ModuleOptions
 from cytomine.analyses.study import Study
 from cytomine.errors import counted
@@ -28,7 +30,8 @@ def find_modules(study: Study, options: ModuleOptions) -> Tree:
     with study.solving(warm_up) as report:
         solutions = solve(graph, roots, options.count, study.budget, report)
     if len(solutions) < options.count:
-        cause = "no other has a positive score" if study.budget.seconds_left else "the search was stopped"
+        left = np.delete(graph.node_cost, np.concatenate([solution.nodes for solution in solutions]))
+        cause = "the search was stopped" if (left < 0).any() else "no other has a positive score"
         study.notes.warn(f"Found {counted(len(solutions), 'module')}, not {options.count:,}: {cause}.")
-    modules = tuple(map(study.tree, solutions))
+    modules = tuple(replace(study.tree(solution), rank=rank) for rank, solution in enumerate(solutions, 1))
     return replace(modules[0], modules=modules)

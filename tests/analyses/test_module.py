@@ -179,3 +179,14 @@ def test_without_time_there_is_still_a_module_and_a_true_bound():
     assert nx.is_tree(hurried.to_networkx())
     assert hurried.objective <= best.objective <= hurried.bound < math.inf
     assert (hurried.status, hurried.ending) == ("feasible", "time limit")
+
+
+def test_a_later_module_claims_only_what_the_earlier_ones_left():
+    first, second = active_module(scored_path(3, -9, 2), score="s", count=2).modules
+    assert (first.rank, second.rank) == (1, 2) and "No module scores more" in str(first)
+    assert "No module outside the earlier ones scores more" in str(second)
+
+
+def test_running_out_of_modules_is_not_blamed_on_the_clock():
+    best = active_module(scored_path(3, -9), score="s", count=2, time_limit=0)
+    assert best.warnings == ("Found 1 module, not 2: no other has a positive score.",)
