@@ -155,7 +155,8 @@ def _curve(answer: Answer) -> list[str]:
     for before, point in zip([None, *answer["curve"]], answer["curve"], strict=False):
         step, changes = "", listing(_labels(point), _NAMES_IN_A_ROW)
         if before:
-            step = f"{(point['objective'] - before['objective']) / (point['k'] - before['k']):+.4g}"
+            added = len(point["nodes"]) - len(before["nodes"])
+            step = f"{(point['objective'] - before['objective']) / added:+.4g}" if added > 0 else ""
             changes = _changes(_labels(before), _labels(point))
         size, objective = str(len(point["nodes"])), f"{point['objective']:.6g}"
         rows.append([str(point["k"]), size, objective, step, _proof(point), changes])
@@ -167,7 +168,7 @@ def _curve(answer: Answer) -> list[str]:
 def _changes(before: Sequence[str], after: Sequence[str]) -> str:
     added, dropped = sorted({*after} - {*before}), sorted({*before} - {*after})
     if len(added) + len(dropped) > _NAMES_IN_A_ROW:
-        return f"{len(added):,} in, {len(dropped):,} out"
+        return f"{len(added):,} in" + (f", {len(dropped):,} out" if dropped else "")
     return " ".join([*(f"+{label}" for label in added), *(f"-{label}" for label in dropped)])
 
 

@@ -215,3 +215,11 @@ def test_colour_coding_has_a_largest_size():
 def test_the_heaviest_tree_needs_scores():
     with pytest.raises(InputError, match="needs a node column"):
         heaviest_ktree(scored_path(1, 2), 2)
+
+
+def test_the_gain_of_a_curve_is_per_node_that_was_added():
+    tree = heaviest_ktree(scored_path(3, -1, 5), [1, 2, 10], score="s", root="A")
+    assert [row.split() for row in str(tree).splitlines()[-2:]] == [
+        ["2", "1", "3", "optimal"],
+        ["10", "3", "7", "+2", "optimal", "+B", "+C"],
+    ]
