@@ -29,10 +29,17 @@ def find_ktree(study: Study, options: KTreeOptions) -> Tree:
     }
     allows_fewer = study.maximises and shape is None
     room = _Room(study, roots, quotas, allows_fewer)
+    if shape is not None and len(shape) > room.most:
+        raise study.root_error(f"The shape has {len(shape)} nodes, but {room.limit}. Give a smaller one.")
     sizes = room.fitting(options.k if isinstance(options.k, tuple) else [options.k])
+    if (column := study.network.score_column) is not None and not study.maximises:
+        study.notes.warn(
+            f"This is the cheapest tree, which ignores the file's column {column!r}. "
+            f"For the heaviest, add --score {column}."
+        )
     if allows_fewer:
         study.warn_if_no_score_is_positive("the tree holds no more than it must")
-    elif not study.graph.edge_cost.any() and np.ptp(study.graph.node_cost) == 0:
+    elif all((costs == costs[:1]).all() for costs in (study.graph.edge_cost, study.graph.node_cost)):
         study.notes.warn(
             "Every tree of the same size is equally good here, so this one is arbitrary. "
             "Say what makes a tree good with --confidence, --edge-cost, --node-cost or --score."
@@ -58,12 +65,12 @@ class _Room:
     def __init__(self, study: Study, roots: Ints, quotas: Mapping[str, Quota], allows_fewer: bool) -> None:
         self._study, self._roots, self._quotas, self._allows_fewer = study, roots, quotas, allows_fewer
         sizes = self._count(np.ones(study.graph.node_count, np.bool_))
-        self._place = "the largest component of the network"
+        place = "the largest component of the network"
         if len(roots):
             sizes[np.arange(len(sizes)) != study.components[roots[0]]] = 0
-            self._place = f"the component of {listing(study.labels(roots), 3)}"
+            place = f"the component of {listing(study.labels(roots), 3)}"
         elif quotas:
-            self._place = "the largest component that can meet --at-least"
+            place = "the largest component that can meet --at-least"
         for node_type, quota in quotas.items():
             members = self._count(quota.members) * (sizes > 0)
             sizes[members < quota.least] = 0
@@ -73,6 +80,7 @@ class _Room:
                     f"{'from the roots ' if len(roots) else ''}can reach only {members.max()}. Ask for fewer."
                 )
         self.most = int(sizes.max())
+        self.limit = f"{place} has only {counted(self.most, 'node')}"
 
     def fitting(self, sizes: Sequence[int]) -> list[int]:
         """Those sizes that are possible. It is an error if none is."""
@@ -90,7 +98,7 @@ class _Room:
     def _obstacle(self, k: int) -> tuple[str, str] | None:
         """Why no tree has this size, and what to give instead."""
         if k > self.most and not self._allows_fewer:
-            return f"{self._place} has only {counted(self.most, 'node')}", "a smaller k"
+            return self.limit, "a smaller k"
         if k < len(self._roots):
             return f"there are {len(self._roots):,} roots", "a larger k, or fewer roots"
         for node_type, quota in self._quotas.items():
@@ -138,15 +146,15 @@ def _solve(study: Study, question: Question, sizes: Sequence[int], method: Metho
                 "Give a smaller k, or leave out --method to use auto."
             )
     with study.solving(partial(warm_up, question, method)) as report:
+        if len(sizes) > 1:
+            solutions = solve_range(question, sizes, method, study.budget, report.of_size)
+            if found := {k: one for k, one in zip(sizes, solutions, strict=True) if one is not None}:
+                return found
+        # A smaller tree would grow into one of the largest size, so that size settles a range without any.
         try:
-            if len(sizes) == 1:
-                return {question.k: solve(question, method, study.budget, report)}
+            return {question.k: solve(question, method, study.budget, report)}
         except NoTree as failure:
             raise _no_tree(study, question, method, failure.is_proven) from None
-        solutions = solve_range(question, sizes, method, study.budget, report.of_size)
-    if not any(solutions):
-        raise _no_tree(study, question, method, is_proven=False)
-    return {k: solution for k, solution in zip(sizes, solutions, strict=True) if solution is not None}
 
 
 def _no_tree(study: Study, question: Question, method: Method, is_proven: bool) -> BaseException:
@@ -160,7 +168,8 @@ def _no_tree(study: Study, question: Question, method: Method, is_proven: bool) 
     which = " and ".join(demand for demand, applies in demands.items() if applies)
     size = ("at most " if question.allows_fewer else "") + counted(question.k, "node")
     tree = f"tree of {size}" + (f" that {which}" if which else "")
-    remedy = "another shape" if method.shape is not None else "a larger k, or fewer demands"
+    fewer = "lower quotas" if question.quotas else "fewer roots"
+    remedy = "another shape" if method.shape is not None else f"a larger k or {fewer}"
     if is_proven:
         return study.root_error(f"There is no {tree}. Try {remedy}.")
     patience = "a longer --time-limit" if method.name == "auto" else "--method auto"

@@ -180,6 +180,8 @@ def test_a_root_may_be_any_key(root):
         (1, {"root": "STE2,STE4"}, "there are 2 roots"),
         (3, {"root": "STE2,x"}, "No path leads"),
         (2, {"root": "STE2,STE4"}, "There is no tree of 2 nodes that holds the roots"),
+        ("2-3", {"root": "STE2,4932.YOR212W"}, "There is no tree of 3 nodes that holds the roots"),
+        (None, {"shape": "star:2,2"}, "The shape has 5 nodes, but the largest component .* only 4"),
         (2, {"root": "STE2,STE3"}, "root STE3 is not in the graph. Did you mean: STE"),
         (2, {"root": "YOR212W"}, r"Did you mean: 4932\.YOR212W\?"),
         (2, {"root": "P04637"}, "The network has: STE2"),
@@ -223,3 +225,19 @@ def test_the_gain_of_a_curve_is_per_node_that_was_added():
         ["2", "1", "3", "optimal"],
         ["10", "3", "7", "+2", "optimal", "+B", "+C"],
     ]
+
+
+def test_equal_weights_leave_the_tree_arbitrary_too():
+    graph = nx.cycle_graph(5)
+    nx.set_edge_attributes(graph, 0.9, "c")
+    assert "arbitrary" in cheapest_ktree(graph, 3, confidence="c").warnings[0]
+
+
+def test_the_scores_of_an_instance_are_not_ignored_in_silence(tmp_path):
+    path = tmp_path / "a.stp"
+    path.write_text(
+        "SECTION Graph\nNodes 3\nEdges 2\nE 1 2 1\nE 2 3 2\nEND\nSECTION Terminals\nTP 3 9\nEND\nEOF\n"
+    )
+    cheapest, heaviest = cheapest_ktree(path, 2), heaviest_ktree(path, 2, score="prize")
+    assert cheapest.nodes == ["1", "2"] and "add --score prize" in cheapest.warnings[0]
+    assert (heaviest.nodes, heaviest.warnings) == (["3"], ())
