@@ -1,5 +1,6 @@
 """The errors that cytomine raises on purpose. Each message names the cause and the remedy."""
 
+import math
 from collections.abc import Iterable
 
 
@@ -25,3 +26,8 @@ def listing(items: Iterable[object], most: int = 8) -> str:
 def counted(count: int, noun: str) -> str:
     """A count for a message: `1 node`, `1,200 nodes`."""
     return f"{count:,} {noun}" + ("" if count == 1 else "s")
+
+
+def per_cent_at_most(share: float) -> str:
+    """Rounded up, so that an upper limit stays true."""
+    return f"{math.ceil(round(100 * share, 9))}%"

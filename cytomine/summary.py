@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from cytomine.errors import counted, listing
+from cytomine.errors import counted, listing, per_cent_at_most
 
 Answer = Mapping[str, Any]
 
@@ -99,8 +99,8 @@ def _fit(answer: Answer) -> Iterator[str]:
         yield (
             f"At a false discovery rate of {fit['fdr']:g}, p-values below {fit['threshold']:.3g} score above "
             f"0. The mixture fitted to {counted(fit['p_values'], 'p-value')} has "
-            f"lambda = {fit['lambda']:.3f} and a = {fit['a']:.3f}, so at most {fit['pi_upper']:.0%} of them "
-            "are noise."
+            f"lambda = {fit['lambda']:.3f} and a = {fit['a']:.3f}, so at most "
+            f"{per_cent_at_most(fit['pi_upper'])} of them are noise."
         )
 
 

@@ -13,6 +13,7 @@ from cytomine.network import Column
 from cytomine.solvers.arrays import Floats
 
 _ABSENT = re.compile(r"|--?|\.|\?|#?n/?a|n\.a\.|<na>|nan|null|none|nd")
+_LIMIT = re.compile(r"\s*[<>≤≥]=?\s*-?[\d.,]")
 _GROUPING_SPACE = re.compile(r"(?<=\d)[ \u00a0\u202f\u2009'’](?=\d{3}(?!\d))")
 _TO_ASCII = {ord("\u2212"): "-"} | {0xFEE0 + code: chr(code) for code in range(0x21, 0x7F)}  # Full width.
 _GROUPED = {
@@ -48,9 +49,15 @@ def as_numbers(cells: Column, column: str, describe: Callable[[int], str]) -> Fl
     for row, cell in enumerate(cells):
         value = known[cell] if isinstance(cell, str) else _number(cell)
         if value is None:
+            # An empty cell takes the worst value, so it is no remedy for the likes of <0.001.
+            remedy = (
+                "It is only a limit: put in the exact value, or else the number alone."
+                if _LIMIT.match(str(cell))
+                else "Correct the cell, leave it empty, or choose another column."
+            )
             raise InputError(
                 f"Column {column!r} holds {repr(cell)[:60]} for {describe(row)}, which is not a number. "
-                "Correct the cell, leave it empty, or choose another column."
+                + remedy
             )
         values[row] = value
     return values

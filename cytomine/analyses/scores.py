@@ -10,7 +10,7 @@ from cytomine.analyses.mixture import fit_mixture
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import LARGEST_COST, ScoreOptions
 from cytomine.analyses.values import Values, node_values
-from cytomine.errors import InputError, listing
+from cytomine.errors import InputError, listing, per_cent_at_most
 from cytomine.network import Network, Table
 from cytomine.solvers.arrays import Floats
 
@@ -47,7 +47,8 @@ def node_scores(
     if options.prize is not None:
         values.refuse(values.numbers < 0, "A prize cannot be negative. For either sign, use --score.")
         return Term(np.nan_to_num(values.numbers) + 0.0, f"{column!r} of nodes"), None
-    return Term(_filled(values.numbers, values, notes), f"{column!r} of nodes"), None
+    scores = _filled(values.numbers, values, notes, "To give them 0, use --prize.")
+    return Term(scores, f"{column!r} of nodes"), None
 
 
 def _from_pvalues(values: Values, table: Table | None, fdr: float, notes: Notes) -> tuple[Floats, Fit]:
@@ -57,16 +58,21 @@ def _from_pvalues(values: Values, table: Table | None, fdr: float, notes: Notes)
     tested.refuse((p < 0) | (p > 1), "A p-value lies between 0 and 1. If these are scores, use --score.")
     tested.refuse(
         p == 0,
-        "A p-value of 0 would score infinity. Save the column without rounding, or put in the least p-value "
-        f"that the test can give (the least other one here is {p[p > 0].min(initial=1):g}).",
+        "A p-value of 0 would score infinity, and one below 5e-324 reads as 0. Save the column without "
+        "rounding, or put in the least p-value that the test can give, 1e-323 or more (the least other one "
+        f"here is {p[p > 0].min(initial=1):g}).",
     )
     mixture = fit_mixture(p[~np.isnan(p)])
     if fdr >= mixture.pi_upper:
         notes.warn(
-            f"--fdr {fdr:g} lets every node pass, since at most {mixture.pi_upper:.0%} of the p-values are "
-            "noise. Give a lower rate."
+            f"--fdr {fdr:g} lets every node pass, since at most {per_cent_at_most(mixture.pi_upper)} of the "
+            "p-values are noise. Give a lower rate, and the p-values of every gene that was tested, not of "
+            "the hits alone."
         )
-    return _filled(mixture.scores(values.numbers, fdr), values, notes), mixture.to_dict(fdr)
+    scores = mixture.scores(values.numbers, fdr)
+    return _filled(
+        scores, values, notes, "Give the p-values of every gene that was tested."
+    ), mixture.to_dict(fdr)
 
 
 def _every_row(table: Table, column: str) -> Values:
@@ -77,5 +83,7 @@ def _every_row(table: Table, column: str) -> Values:
     return Values(column, "row", describe, as_numbers(table.columns[column], column, describe))
 
 
-def _filled(scores: Floats, values: Values, notes: Notes) -> Floats:
-    return 0.0 - values.filled(-scores, notes)
+def _filled(scores: Floats, values: Values, notes: Notes, remedy: str) -> Floats:
+    """A table of the hits alone would make a hit of every other node, which the user must hear of."""
+    remark = f" That scores above 0, so they all count as hits. {remedy}" if np.nanmin(scores) > 0 else ""
+    return 0.0 - values.filled(-scores, notes, remark)

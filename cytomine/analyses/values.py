@@ -26,14 +26,14 @@ class Values(NamedTuple):
                 f"Column {self.column!r} holds {self.numbers[row]:g} for {self.describe(row)}{others}. {rule}"
             )
 
-    def filled(self, costs: Floats, notes: Notes) -> Floats:
+    def filled(self, costs: Floats, notes: Notes, remark: str = "") -> Floats:
         """The costs that these values give. What has no value takes the worst cost of the others."""
         absent = np.isnan(costs)
         if absent.any():
             worst = int(np.where(np.isfinite(costs), costs, -np.inf).argmax())
             notes.warn(
                 f"Column {self.column!r} has no value for {int(absent.sum()):,} of "
-                f"{counted(len(costs), self.noun)}. They take the worst value, {self.numbers[worst]:g}."
+                f"{counted(len(costs), self.noun)}. They take the worst value, {self.numbers[worst]:g}.{remark}"
             )
             costs = np.where(absent, costs[worst], costs)
         return costs + 0.0  # Turns -0.0 into 0.0.

@@ -85,7 +85,8 @@ def test_the_best_row_counts_and_a_missing_score_takes_the_worst(tmp_path):
 
 
 def test_the_worst_score_may_be_positive():
-    assert active_module(scored_path(3, None, 2), score="s").scores == [3, 2, 2]
+    module = active_module(scored_path(3, None, 2), score="s")
+    assert module.scores == [3, 2, 2] and "count as hits. To give them 0, use --prize" in module.warnings[0]
 
 
 @pytest.fixture
@@ -122,6 +123,8 @@ def test_without_a_table_it_is_fitted_on_the_networks_column(tmp_path, pvalues):
     ("row", "message"),
     [
         ("outside,0\n", "holds 0 for outside in p.csv. A p-value of 0"),
+        ("A,1e-400\n", "one below 5e-324 reads as 0"),
+        ("A,< 0.001\n", "only a limit: put in the exact value"),
         ("outside,1.5\n", "between 0 and 1"),
         ("A,-0.1\n", "between 0 and 1"),
         ("outside,n.s.\n", "'n.s.' for outside"),
@@ -190,3 +193,10 @@ def test_a_later_module_claims_only_what_the_earlier_ones_left():
 def test_running_out_of_modules_is_not_blamed_on_the_clock():
     best = active_module(scored_path(3, -9), score="s", count=2, time_limit=0)
     assert best.warnings == ("Found 1 module, not 2: no other has a positive score.",)
+
+
+def test_pvalues_of_the_hits_alone(tmp_path):
+    module = with_pvalues(tmp_path, np.logspace(-200, -100, 20).tolist())
+    passing, missing, *_ = module.warnings
+    assert "at most 1% of" in passing and "every gene that was tested" in passing
+    assert "they all count as hits" in missing and "at most 1% of" in " ".join(str(module).split())
