@@ -15,6 +15,7 @@ Column = Sequence[Any]
 
 SYMBOL_COLUMNS = (
     "display name",  # stringApp
+    "preferred_name",  # STRING's protein.info
     "COMMON",  # Cytoscape's yeast samples
     "gene name",  # GeneMANIA
     "Human Readable Label",  # PSICQUIC

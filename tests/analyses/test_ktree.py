@@ -241,3 +241,9 @@ def test_the_scores_of_an_instance_are_not_ignored_in_silence(tmp_path):
     cheapest, heaviest = cheapest_ktree(path, 2), heaviest_ktree(path, 2, score="prize")
     assert cheapest.nodes == ["1", "2"] and "add --score prize" in cheapest.warnings[0]
     assert (heaviest.nodes, heaviest.warnings) == (["3"], ())
+
+
+def test_the_protein_table_of_string_gives_symbols(tmp_path):
+    (tmp_path / "info.txt").write_text("#string_protein_id\tpreferred_name\n4932.A\tSTE2\n4932.B\tGPA1\n")
+    tree = cheapest_ktree(nx.Graph([("4932.A", "4932.B")]), 2, root="STE2", node_table=tmp_path / "info.txt")
+    assert "1 root: STE2\n1 member: GPA1" in str(tree)
