@@ -35,6 +35,15 @@ _ANALYSES: dict[type[Options], tuple[str, str]] = {
 }
 
 
+class _NamesOnce(argparse.Action):
+    """By default a second list would silently replace the first."""
+
+    def __call__(self, parser: argparse.ArgumentParser, namespace: Any, values: Any, _: Any = None) -> None:
+        if getattr(namespace, self.dest) is not None:
+            parser.error(f"{flag(self.dest)} is given twice. Give it once, with commas between the names.")
+        setattr(namespace, self.dest, values)
+
+
 def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="cytomine",
@@ -87,7 +96,7 @@ def _as_argument(option: Field[Any]) -> dict[str, Any]:
     if described.kind == "switch":
         return {"action": "store_true", "help": described.help}
     return {
-        "action": "append" if described.kind == "quotas" else "store",
+        "action": {"quotas": "append", "names": _NamesOnce}.get(described.kind, "store"),
         "type": {"number": float, "fraction": float, "count": int}.get(described.kind, str),
         "default": option.default,
         "metavar": described.placeholder,
