@@ -91,7 +91,6 @@ def cheapest_ktree(
     node_pvalue: str | None = None,
     hub_penalty: float = 0.0,
     method: str = "auto",
-    epsilon: float = 0.1,
     error_probability: float = 0.001,
     time_limit: float = 30.0,
     induced: bool = False,
@@ -167,7 +166,7 @@ def heaviest_ktree(
     >>> tree.nodes, tree.objective, tree.status
     (['A', 'B', 'C'], 6.0, 'optimal')
     """
-    if (score, prize, pvalue) == (None, None, None):
+    if score is None and prize is None and pvalue is None:
         raise InputError("heaviest_ktree needs a node column. Name it as score, prize, or pvalue with fdr.")
     return _ask(KTreeOptions, **locals())
 

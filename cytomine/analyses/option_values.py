@@ -1,7 +1,9 @@
 """Check the value of an option, as typed or as given in Python, and bring it into one form."""
 
+import math
 import numbers
 import re
+import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import islice
 from typing import Any, Literal
@@ -32,7 +34,10 @@ _QUOTA = re.compile(r"\s*(\d{1,18})\s*:(.*)", re.DOTALL)
 
 def checked(kind: Kind, flag: str, value: Any) -> Any:
     """Names and files pass as they are: only reading them shows whether they are sound."""
-    return _CHECKS[kind](flag, value) if kind in _CHECKS else value
+    if kind not in _CHECKS:
+        return value
+    is_numpy_scalar = getattr(value, "shape", None) == ()
+    return _CHECKS[kind](flag, value.item() if is_numpy_scalar else value)
 
 
 def _column(flag: str, value: Any) -> str:
@@ -48,7 +53,7 @@ def _is_number(value: Any) -> bool:
 def _number(flag: str, value: Any) -> float:
     if not _is_number(value) or not value >= 0:
         raise InputError(f"{flag} is {value!r}. Give a number, 0 or more.")
-    return float(value)
+    return math.inf if value > sys.float_info.max else float(value)
 
 
 def _fraction(flag: str, value: Any) -> float:
@@ -64,13 +69,13 @@ def _count(flag: str, value: Any) -> int:
 
 
 def _switch(flag: str, value: Any) -> bool:
-    if value not in (True, False):
+    if not isinstance(value, int) or value not in (True, False):
         raise InputError(f"{flag} is {value!r}. Give True or False.")
     return bool(value)
 
 
 def _choice(_: str, value: Any) -> str:
-    return str(value).replace("color", "colour")
+    return str(value).lower().replace("color", "colour")
 
 
 def _sizes(flag: str, value: Any) -> int | tuple[int, ...]:
@@ -79,7 +84,7 @@ def _sizes(flag: str, value: Any) -> int | tuple[int, ...]:
         if (span := _SPAN.fullmatch(value)) and not span[2]:
             return _count(flag, int(span[1]))
         value = _sizes_in_text(flag, value)
-    if not isinstance(value, Iterable):
+    if isinstance(value, bytes) or not isinstance(value, Iterable):
         return _count(flag, value)
     sizes = [_count(flag, size) for size in islice(value, MOST_SIZES + 1)]
     if not sizes:
@@ -110,7 +115,7 @@ def _quotas(flag: str, value: Any) -> dict[str, int] | None:
     if isinstance(value, Mapping):
         pairs = list(value.items())
     else:
-        texts = value if isinstance(value, list | tuple) else [value]
+        texts = value if isinstance(value, Iterable) and not isinstance(value, str) else [value]
         pairs = [(m[2], int(m[1])) if (m := _QUOTA.fullmatch(str(text))) else (text, None) for text in texts]
     quotas: dict[str, int] = {}
     for node_type, least in pairs:

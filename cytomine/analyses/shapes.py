@@ -18,11 +18,14 @@ def shape_text(shape: Any) -> str:
     if isinstance(shape, str):
         return shape.strip().lower()
     numbers: dict[Hashable, int] = {}
-    edges = getattr(shape, "edges", shape)
+    is_graph = hasattr(shape, "edges")
+    edges = shape.edges() if is_graph else shape
     try:
         pairs = [[numbers.setdefault(end, len(numbers)) for end in (u, v)] for u, v in edges]
     except (TypeError, ValueError):
         raise InputError(f"--shape was given neither text nor pairs of nodes. {_REMEDY}") from None
+    if is_graph and len(shape) > len(numbers):
+        raise InputError("The shape has a node without an edge. Give a tree of two nodes or more.")
     return ",".join(f"{u}-{v}" for u, v in pairs)
 
 

@@ -15,7 +15,7 @@ from cytomine.analyses.options import KTreeOptions, ModuleOptions, SteinerOption
     ("function", "kind", "left_out"),
     [
         (steiner_tree, SteinerOptions, ()),
-        (cheapest_ktree, KTreeOptions, ("score", "prize", "pvalue", "fdr")),
+        (cheapest_ktree, KTreeOptions, ("score", "prize", "pvalue", "fdr", "epsilon")),
         (heaviest_ktree, KTreeOptions, ("node_cost", "node_pvalue")),
         (active_module, ModuleOptions, ()),
     ],
@@ -29,7 +29,7 @@ def test_each_function_and_its_described_options_agree(function, kind, left_out)
 @pytest.mark.parametrize(
     ("given", "k"),
     [
-        *((one, 7) for one in (7, 7.0, np.int64(7), "7", " 7 ")),
+        *((one, 7) for one in (7, 7.0, np.int64(7), np.array(7), "7", " 7 ")),
         *((several, (3, 4, 5)) for several in ("3-5", "3..5", "3:5", "5, 3-4", range(3, 6), np.arange(3, 6))),
         ("20,5,10,5", (5, 10, 20)),
         ([4], (4,)),
@@ -49,6 +49,7 @@ def test_sizes(given, k):
         ("r-b, c-b, b-d, r-a", 5, [-1, 0, 0, 2, 2]),
         ([("x", (1, 2)), ((1, 2), 7)], None, [-1, 0, 1]),
         (nx.star_graph(2), None, [-1, 0, 0]),
+        (nx.MultiGraph(nx.star_graph(2)), None, [-1, 0, 0]),
     ],
 )
 def test_shapes(shape, k, parents):
@@ -59,11 +60,15 @@ def test_shapes(shape, k, parents):
 def test_quotas_read_alike_typed_and_as_a_mapping():
     quotas = {"go::term=GO:0003700": 2, "type=a=b": 1}
     typed = ["1:type = a=b", "2:go::term=GO:0003700", "1:go::term=GO:0003700"]
-    assert KTreeOptions(k=5, at_least=typed).at_least == KTreeOptions(k=5, at_least=quotas).at_least == quotas
+    assert (
+        KTreeOptions(k=5, at_least=iter(typed)).at_least
+        == KTreeOptions(k=5, at_least=quotas).at_least
+        == quotas
+    )
 
 
 def test_colour_coding_has_both_spellings():
-    assert KTreeOptions(k=3, method="color-coding").method == "colour-coding"
+    assert KTreeOptions(k=3, method="Color-Coding").method == "colour-coding"
 
 
 @pytest.mark.parametrize(
@@ -71,7 +76,7 @@ def test_colour_coding_has_both_spellings():
     [
         *(
             ({"k": k}, "whole number")
-            for k in (0, -2, "-2", "0-5", 2.5, "2.5", math.inf, math.nan, True, "ten")
+            for k in (0, -2, "-2", "0-5", 2.5, "2.5", math.inf, math.nan, True, "ten", b"3")
         ),
         ({"k": None}, "size of the tree is missing"),
         ({"k": []}, "no size"),
@@ -85,6 +90,9 @@ def test_colour_coding_has_both_spellings():
         *(({"pvalue": "p", "fdr": fdr}, "above 0 and below 1") for fdr in (0, 1, 5, math.nan)),
         ({"root": 0, "unrooted": True}, "contradict"),
         ({"induced": "yes"}, "True or False"),
+        ({"induced": np.array([1, 2])}, "True or False"),
+        ({"hub_penalty": 10**400}, "finite number"),
+        ({"shape": nx.Graph({"a": ["b"], "c": []}), "k": None}, "a node without an edge"),
         ({"epsilon": 0}, "above 0"),
         ({"error_probability": 1}, "below 1"),
         ({"at_least": ["type=TF"]}, "such as 2:type=TF"),
