@@ -33,7 +33,8 @@ class Values(NamedTuple):
             worst = int(np.where(np.isfinite(costs), costs, -np.inf).argmax())
             notes.warn(
                 f"Column {self.column!r} has no value for {int(absent.sum()):,} of "
-                f"{counted(len(costs), self.noun)}. They take the worst value, {self.numbers[worst]:g}.{remark}"
+                f"{counted(len(costs), self.noun)}. They take the worst value, {self.numbers[worst]:g}."
+                + remark
             )
             costs = np.where(absent, costs[worst], costs)
         return costs + 0.0  # Turns -0.0 into 0.0.

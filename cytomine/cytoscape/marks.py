@@ -15,8 +15,8 @@ def parts_of(tree: Tree) -> Sequence[Tree]:
 def node_marks(tree: Tree, placement: Placement) -> dict[str, Cells]:
     """`role` has a cell for exactly the answer's nodes, in their order."""
     members = [
-        (placement.nodes[node], role, rank)
-        for rank, part in enumerate(parts_of(tree), 1)
+        (placement.nodes[node], role, part.rank)
+        for part in parts_of(tree)
         for node, role in zip(part.node_indices, part.roles, strict=True)
     ]
     marks = {"role": Cells("String", {suid: role for suid, role, _ in members})}
