@@ -162,7 +162,9 @@ def _curve(answer: Answer) -> list[str]:
         rows.append([str(point["k"]), size, objective, step, _proof(point), changes])
     if all(row[0] == row[1] for row in rows[1:]):
         rows = [[row[0], *row[2:]] for row in rows]
-    return _table(rows)
+    if all(point["status"] == "optimal" for point in answer["curve"]):
+        return _table(rows)
+    return [*_table(rows), "A step beside a row with a gap may come from the search, not from the network."]
 
 
 def _changes(before: Sequence[str], after: Sequence[str]) -> str:

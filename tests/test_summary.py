@@ -76,3 +76,9 @@ def test_progress(monkeypatch, caplog, maximises, cost, bound, words):
         report(cost, bound)
     (message,) = caplog.messages
     assert words in message
+
+
+@pytest.mark.parametrize("status", ["optimal", "feasible"])
+def test_only_a_curve_with_a_gap_warns_of_its_steps(status):
+    curve = {2: ktree("AB", status=status, ending="time limit"), 3: ktree()}
+    assert ("may come from the search" in str(ktree(curve=curve))) == (status == "feasible")
