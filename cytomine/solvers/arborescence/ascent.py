@@ -39,6 +39,21 @@ class _Moat(NamedTuple):
     entering: Ints
     """For a node outside, the number of its arcs into the set."""
     frontier: Heap
+    toward: Ints
+    """For a node that has a distance, the member that it leads to."""
+
+
+class _Turns(NamedTuple):
+    """Which terminals are still to be reached, and so where a set can stop growing."""
+
+    waiting: Heap
+    is_rooted: Mask
+    """Known to be reached from the root by arcs of reduced cost 0."""
+    twin: Ints
+    """A terminal that hangs on this node by a free arc; else the node itself."""
+    first_sleeper: Ints
+    next_sleeper: Ints
+    """For each twin, a linked list of the terminals that wait for it to finish."""
 
 
 def dual_ascent(problem: Problem, budget: Budget, cuts: Cuts | None = None) -> Dual:
@@ -50,50 +65,74 @@ def dual_ascent(problem: Problem, budget: Budget, cuts: Cuts | None = None) -> D
         np.full(count, np.inf),
         np.zeros(count, np.int32),
         new_heap(count),
+        np.empty(count, np.int32),
     )
-    is_active = problem.is_terminal.copy()
-    is_active[problem.root] = True
     waiting, terminals = new_heap(count), problem.terminals
     waiting.items[: len(terminals)] = terminals
     waiting.keys[: len(terminals)] = 0.0
     waiting.slot[terminals] = np.arange(len(terminals))
     waiting.size[0] = len(terminals)
+    turns = _Turns(
+        waiting, np.arange(count) == problem.root, _twins(problem), *np.full((2, count), -1, np.int32)
+    )
 
     bound, reduced = 0.0, problem.cost.copy()
     while waiting.size[0] and bound < np.inf and budget.seconds_left:
-        bound += _take_turns(problem.into, reduced, is_active, waiting, moat, cuts or new_cuts(0, 0))
+        bound += _take_turns(problem, reduced, turns, moat, cuts or new_cuts(0, 0))
     return Dual(bound, reduced)
 
 
+def _twins(problem: Problem) -> Ints:
+    is_end = problem.is_terminal & (np.diff(problem.out_of.start) == 0) & (np.diff(problem.into.start) <= 2)
+    links = is_end[problem.head] & (problem.cost == 0) & ~problem.is_terminal[problem.tail]
+    twin = np.arange(problem.node_count, dtype=np.int32)
+    twin[problem.tail[links]] = problem.head[links]
+    return twin
+
+
 @kernel
-def _take_turns(
-    into: Adjacency, reduced: Floats, is_active: Mask, waiting: Heap, moat: _Moat, cuts: Cuts
-) -> float:
+def _take_turns(problem: Problem, reduced: Floats, turns: _Turns, moat: _Moat, cuts: Cuts) -> float:
+    waiting, is_rooted, twin, first_sleeper, next_sleeper = turns
     gain, work = 0.0, 0
     while waiting.size[0] and work < _ARCS_PER_CALL:
         terminal = pop(waiting)
-        widest = _PATIENCE * waiting.keys[0] if waiting.size[0] else np.inf
-        is_active[terminal] = False
-        size, radius, width = _grow(into, reduced, is_active, moat, cuts, terminal, widest)
-        if width == 0:
-            return np.inf
-        if width > 0:
-            is_active[terminal] = True
-            push(waiting, terminal, float(width))
-        work += _pay(into, reduced, moat, size, radius)
-        gain += radius
+        if not is_rooted[terminal]:
+            widest = _PATIENCE * waiting.keys[0] if waiting.size[0] else np.inf
+            size, radius, width, met = _grow(problem.into, reduced, turns, moat, cuts, terminal, widest)
+            if met < 0 and width == 0:
+                return np.inf
+            work += _pay(problem.into, reduced, moat, size, radius)
+            gain += radius
+            if met < 0:
+                push(waiting, terminal, float(width))
+                continue
+            if is_rooted[met]:
+                _flood(problem.out_of, reduced, is_rooted, moat.members, moat.toward[met])
+            elif twin[met] != met:  # That twin may yet be reached some other way than through its node.
+                next_sleeper[terminal], first_sleeper[twin[met]] = first_sleeper[twin[met]], terminal
+                continue
+        while first_sleeper[terminal] >= 0:
+            sleeper = first_sleeper[terminal]
+            first_sleeper[terminal] = next_sleeper[sleeper]
+            push(waiting, sleeper, 0.0)
     return gain
 
 
 @subroutine
-def _grow(
-    into: Adjacency, reduced: Floats, is_active: Mask, moat: _Moat, cuts: Cuts, terminal: int, widest: float
-) -> tuple[int, float, int]:
-    """Returns the set's size, radius and entering arcs; -1 arcs if it met the root or an active terminal.
+def _is_goal(turns: _Turns, node: int) -> bool:
+    is_goal: bool = turns.is_rooted[node] or turns.waiting.slot[turns.twin[node]] >= 0
+    return is_goal
 
-    Whatever reaches that other terminal reaches this one too, so this one needs no further turn.
+
+@subroutine
+def _grow(
+    into: Adjacency, reduced: Floats, turns: _Turns, moat: _Moat, cuts: Cuts, terminal: int, widest: float
+) -> tuple[int, float, int, int]:
+    """Returns the set's size, radius and entering arcs, and the goal that it met, or -1.
+
+    A goal is rooted, or has its own turn to come. Whatever reaches it reaches this terminal too.
     """
-    members, is_member, distance, entering, frontier = moat
+    members, is_member, distance, entering, frontier, toward = moat
     size, radius, width = 0, 0.0, 0
     distance[terminal] = 0.0
     push(frontier, terminal, 0.0)
@@ -114,19 +153,35 @@ def _grow(
                 width += 1
                 entering[other] += 1
                 if through < distance[other]:
-                    distance[other] = through
+                    distance[other], toward[other] = through, node
                     push(frontier, other, through)
-                    if is_active[other] and through == radius:
-                        return size, radius, -1
-        if is_active[node]:
-            return size, radius, -1
-    return size, radius, width
+                    if through == radius and _is_goal(turns, other):
+                        return size, radius, width, other
+        if _is_goal(turns, node):
+            return size, radius, width, node
+    return size, radius, width, -1
+
+
+@subroutine
+def _flood(out_of: Adjacency, reduced: Floats, is_rooted: Mask, stack: Ints, first: int) -> None:
+    """Mark what the root now reaches through this node, so that no later set has to search its way there."""
+    stack[0], size = first, 1
+    is_rooted[first] = True
+    while size:
+        size -= 1
+        node = stack[size]
+        for at in range(out_of.start[node], out_of.start[node + 1]):
+            other = out_of.other[at]
+            if not is_rooted[other] and reduced[out_of.arc[at]] == 0:
+                is_rooted[other] = True
+                stack[size] = other
+                size += 1
 
 
 @subroutine
 def _pay(into: Adjacency, reduced: Floats, moat: _Moat, size: int, radius: float) -> int:
     """Take from each arc the part of the radius for which it entered the set, and empty the set."""
-    members, is_member, distance, entering, frontier = moat
+    members, is_member, distance, entering, frontier, _ = moat
     work = size
     for node in members[:size]:
         work += into.start[node + 1] - into.start[node]
