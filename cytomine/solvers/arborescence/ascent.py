@@ -3,7 +3,8 @@
 Every answer enters each set of nodes that holds a terminal but not the root. So an amount can be
 taken off all arcs that enter such a set, and added to the bound. Doing so again and again for one
 terminal, while its set grows along the arcs that reach zero, is Dijkstra's algorithm run backwards.
-Terminals with few entering arcs go first, since they use up the least.
+Terminals with few entering arcs go first, since they use up the least. One whose set meets a node
+with a turn of its own to come leaves the work to that node.
 """
 
 from typing import NamedTuple

@@ -7,6 +7,7 @@ import numpy as np
 from cytomine.solvers.arrays import Mask, indices
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.graph.paths import distances
+from cytomine.solvers.graph.spanning import spanning_forest
 from cytomine.solvers.ktree.bounds import entry_costs
 from cytomine.solvers.ktree.incumbent import BestKTree
 from cytomine.solvers.ktree.pricing import Swept, sweep
@@ -29,16 +30,18 @@ class Steps:
         self._best, self._budget, self._cutter = best, budget, Cutter()
 
     def start(self, part: Part) -> list[Part]:
+        if self._is_solved_as_a_forest():
+            return []
         question = self._best.question
         entry = np.sort(entry_costs(question.graph))[: question.k]
-        if not np.isfinite(entry[0]):
-            return []
         rewards = np.append(entry[np.isfinite(entry)].max(), np.zeros(len(question.quotas)))
         return self._sweep(Terms(rewards), part)
 
     def _sweep(self, terms: Terms, part: Part) -> list[Part]:
         swept = sweep(self._best, terms, part.bound, self._budget)
         instance = self._best.instance
+        if swept.bound < self._best.total and self._is_solved_as_a_forest():
+            return []
         if len(instance.u) < _WORTH_ANOTHER_SWEEP * len(part.instance.u):
             return [Part(swept.bound, instance, partial(self._sweep, swept.terms))]
         return [Part(swept.bound, instance, partial(self._finish, swept))]
@@ -51,7 +54,8 @@ class Steps:
                 Part(part.bound, without(best.instance, far), partial(self._sweep, terms)),
                 Part(part.bound, best.instance, partial(self._sweep, reaching)),
             ]
-        if self._cutter.is_worth_trying(best.instance):
+        # Cuts converge slowly while the relaxation can shift its root, so a split gives it one first.
+        if best.instance.is_terminal.any() and self._cutter.is_worth_trying(best.instance):
             shake(best, _FIRST_SHAKES, self._budget)
             rewarded = Rewarded(best, terms)
             guess = rewarded.guess()
@@ -63,6 +67,13 @@ class Steps:
         assert seen is not None  # Or the sweep would have settled the part.
         children = split_on_busiest(best.instance, best.current(seen))
         return [Part(part.bound, child, partial(self._sweep, terms)) for child in children]
+
+    def _is_solved_as_a_forest(self) -> bool:
+        u, v, edge_cost, node_cost = self._best.instance.graph
+        if len(u) > len(node_cost) or len(spanning_forest(len(node_cost), u, v, edge_cost)) < len(u):
+            return False
+        self._best.offer_forest(np.arange(len(u), dtype=np.int32))
+        return True
 
     def _beyond_reach(self, swept: Swept) -> Mask | None:
         """Nodes to split on, if the bound rests on a blend of a small tree and one that is far too large.
