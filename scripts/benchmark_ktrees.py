@@ -1,4 +1,4 @@
-"""Time He-Singh, the prize-collecting growth and Bonsai against their yardsticks.
+"""Time He-Singh, the prize-collecting growth and Bonsai against their yardsticks, and `auto` against them.
 
     python scripts/benchmark_ktrees.py DATA
 
@@ -20,12 +20,16 @@ from pcst_fast import pcst_fast
 import cytomine
 from cytomine.solvers.arrays import pair_keys
 from cytomine.solvers.budget import Budget
-from cytomine.solvers.graph.costed import Graph
-from cytomine.solvers.ktree import bonsai, he_singh
+from cytomine.solvers.graph.costed import Graph, Subtree
+from cytomine.solvers.ktree import bonsai, exact, he_singh
 from cytomine.solvers.ktree.growth import Prized, tight_edges
-from cytomine.solvers.ktree.question import Question
+from cytomine.solvers.ktree.question import Method, Question
+from cytomine.solvers.ktree.solve import solve
+from cytomine.solvers.module.solve import best_tree
 
 BONSAI_PAPER = {5: 52.5, 20: 185.2, 100: 726.0}
+IREF_PRIZES = ("tgfb", "protein-tf")
+NO_ROOTS = np.empty(0, np.int32)
 
 
 def simple(graph: Graph) -> Graph:
@@ -55,15 +59,19 @@ def scored(network_path: Path, edge_column: str | None, table_path: Path, column
     )
 
 
+def irefindex(data: Path, prizes: str) -> Graph:
+    network = data / "networks/iRefIndex_v14_MIScore_interactome_C9.costs.txt.gz"
+    return scored(network, "cost", data / f"suite/inputs/iref-prizes-{prizes}.tsv", "prize")
+
+
 def growth_cases(data: Path, dlbcl: Graph, random: Graph) -> Iterator[tuple[str, Prized]]:
     for factor in (0.1, 0.3):
         yield (
             f"DLBCL, λ = {factor}",
             Prized(dlbcl.u, dlbcl.v, np.ones(len(dlbcl.u)), -factor * dlbcl.node_cost),
         )
-    network = data / "networks/iRefIndex_v14_MIScore_interactome_C9.costs.txt.gz"
-    for prizes in ("tgfb", "protein-tf"):
-        graph = scored(network, "cost", data / f"suite/inputs/iref-prizes-{prizes}.tsv", "prize")
+    for prizes in IREF_PRIZES:
+        graph = irefindex(data, prizes)
         yield f"iRefIndex, {prizes}", Prized(graph.u, graph.v, graph.edge_cost, -graph.node_cost)
     for most in (0.1, 1):
         prize = np.random.default_rng(1).uniform(0, most, random.node_count)
@@ -99,12 +107,45 @@ def time_growth(cases: Iterator[tuple[str, Prized]], repeats: int) -> None:
 
 
 def time_bonsai(dlbcl: Graph, repeats: int) -> None:
-    print("\nBonsai on DLBCL\tweight\tthe paper's weight\tseconds")
+    print("\nBonsai on DLBCL\tweight\tthe paper's weight\tseconds\tauto's weight\tproven\tauto's seconds")
     for k, published in BONSAI_PAPER.items():
-        question = Question(dlbcl, k, np.empty(0, np.int32), allows_fewer=True)
+        question = Question(dlbcl, k, NO_ROOTS, allows_fewer=True)
         seconds, tree = best_time(partial(bonsai.bonsai, question, Budget()), repeats)
         assert tree
-        print(f"k = {k}\t{-dlbcl.cost_of(tree):.2f}\t{published}\t{seconds:.3f}", flush=True)
+        auto_seconds, best = best_time(partial(solve, question, Method(), Budget()), repeats)
+        auto = f"{-best.cost:.2f}\t{best.is_optimal}\t{auto_seconds:.3f}"
+        print(f"k = {k}\t{-dlbcl.cost_of(tree):.2f}\t{published}\t{seconds:.3f}\t{auto}", flush=True)
+
+
+def time_auto(graph: Graph, root_count: int) -> None:
+    """One run from each of some random roots, with the default time limit."""
+    roots = np.random.default_rng(0).choice(graph.node_count, (root_count, 1), replace=False).astype(np.int32)
+    print(
+        "\nauto on iRefIndex\tproven\tmedian seconds\tmost seconds\tHe-Singh's median seconds\tits extra cost"
+    )
+    for k in (10, 20, 50, 100):
+        rows = []
+        for root in roots:
+            question = Question(graph, k, root)
+            ours, best = best_time(partial(solve, question, Method(), Budget(30)), 1)
+            theirs, rival = best_time(partial(solve, question, Method("he-singh"), Budget()), 1)
+            rows.append((best.is_optimal, ours, theirs, rival.cost / best.cost - 1))
+        proven, seconds, rival_seconds, extra = np.array(rows).T
+        times = f"{np.median(seconds):.2f}\t{seconds.max():.2f}\t{np.median(rival_seconds):.2f}"
+        print(f"k = {k}\t{proven.sum():.0f} of {root_count}\t{times}\t{extra.mean():.1%}", flush=True)
+
+
+def time_modules(data: Path, repeats: int) -> None:
+    print("\nModule on iRefIndex\tvalue\tproven\tpcst-fast2's value\tseconds\tpcst-fast2 seconds\ttime ratio")
+    for prizes in IREF_PRIZES:
+        graph = irefindex(data, prizes)
+        ours, best = best_time(partial(best_tree, graph, NO_ROOTS, Budget()), repeats)
+        ends = np.column_stack([graph.u, graph.v]).astype(np.int64)
+        theirs, tree = best_time(
+            partial(pcst_fast, ends, -graph.node_cost, graph.edge_cost, -1, 1, "strong", 0), repeats
+        )
+        values = f"{-best.cost:.3f}\t{best.is_optimal}\t{-graph.cost_of(Subtree(*tree)):.3f}"
+        print(f"{prizes}\t{values}\t{ours:.2f}\t{theirs:.2f}\t{ours / theirs:.2f}", flush=True)
 
 
 def main() -> None:
@@ -119,9 +160,13 @@ def main() -> None:
     )
     he_singh.warm_up()
     bonsai.warm_up()
+    exact.warm_up()
     time_he_singh(random, arguments.repeats)
     time_growth(growth_cases(data, dlbcl, random), arguments.repeats)
     time_bonsai(dlbcl, arguments.repeats)
+    unscored = irefindex(data, IREF_PRIZES[0])
+    time_auto(unscored._replace(node_cost=np.zeros(unscored.node_count)), 20)
+    time_modules(data, arguments.repeats)
 
 
 if __name__ == "__main__":

@@ -135,7 +135,8 @@ def _check_method(study: Study, roots: Ints, method: Method) -> None:
 def _solve(study: Study, question: Question, sizes: Sequence[int], method: Method) -> dict[int, Solution]:
     """The solution of each size that has one. It is an error if none has."""
     # numba takes a while to import, so bad input is refused before it is.
-    from cytomine.solvers.ktree.solve import solve, solve_range, warm_up
+    from cytomine.solvers.ktree.curve import solve_range
+    from cytomine.solvers.ktree.solve import solve, warm_up
 
     if method.name == "colour-coding":
         from cytomine.solvers.ktree.colour_coding import MOST_NODES
@@ -147,7 +148,7 @@ def _solve(study: Study, question: Question, sizes: Sequence[int], method: Metho
             )
     with study.solving(partial(warm_up, question, method)) as report:
         if len(sizes) > 1:
-            solutions = solve_range(question, sizes, method, study.budget, report.of_size)
+            solutions = solve_range(question, sizes, method, study.budget, report.about(", k = {}"))
             if found := {k: one for k, one in zip(sizes, solutions, strict=True) if one is not None}:
                 return found
         # A smaller tree would grow into one of the largest size, so that size settles a range without any.

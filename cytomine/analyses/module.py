@@ -28,7 +28,9 @@ def find_modules(study: Study, options: ModuleOptions) -> Tree:
     from cytomine.solvers.module.solve import solve, warm_up
 
     with study.solving(warm_up) as report:
-        solutions = solve(graph, roots, options.count, study.budget, report)
+        solutions = solve(
+            graph, roots, options.count, study.budget, report.about(", module {}" * (options.count > 1))
+        )
     if len(solutions) < options.count:
         left = np.delete(graph.node_cost, np.concatenate([solution.nodes for solution in solutions]))
         cause = "the search was stopped" if (left < 0).any() else "no other has a positive score"

@@ -83,8 +83,9 @@ class Progress:
         self._started = time.monotonic()
         self._due = 1.0
 
-    def of_size(self, k: int) -> Report:
-        return partial(self, subject=f", k = {k}")
+    def about(self, template: str) -> Callable[[int], Report]:
+        """For one search of several, which the template names by a number."""
+        return lambda number: partial(self, subject=template.format(number))
 
     def __call__(self, cost: float, bound: float, subject: str = "") -> None:
         seconds = time.monotonic() - self._started

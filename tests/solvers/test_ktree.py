@@ -9,8 +9,9 @@ from cytomine.solvers import budget as budgets
 from cytomine.solvers.budget import Budget, Patience
 from cytomine.solvers.graph.costed import report_nothing
 from cytomine.solvers.ktree import incumbent, steps
+from cytomine.solvers.ktree.curve import solve_range
 from cytomine.solvers.ktree.question import Method, NoTree, Question
-from cytomine.solvers.ktree.solve import solve, solve_range
+from cytomine.solvers.ktree.solve import solve
 from cytomine.solvers.module import branching
 from tests.solvers.instances import MODELS
 from tests.solvers.ktrees import any_question, checked_cost, close_to, graph_of, ints, optimum
@@ -121,6 +122,20 @@ def test_a_range_that_runs_out_of_time_still_has_every_size(allows_fewer):
     for k, solution in zip(sizes, solutions, strict=True):
         sized = question._replace(k=k)
         assert solution.bound <= solve(sized, Method(), Budget(600)).cost <= checked_cost(sized, solution)
+
+
+@pytest.mark.parametrize("model", [("whole", "whole"), ("real", "zero"), ("zero", "real")], ids="/".join)
+def test_sizes_lend_each_other_only_true_bounds(model):
+    for seed in range(25):
+        question = any_question(seed, model)
+        sizes = range(max(1, len(question.roots)), question.graph.node_count + 1)
+        solutions = solve_range(
+            question, sizes, Method(names_for(question)[0]), Budget(60), lambda k: report_nothing
+        )
+        for k, solution in zip(sizes, solutions, strict=True):
+            if solution is not None:
+                sized = question._replace(k=k)
+                assert solution.bound - 1e-12 <= optimum(sized) <= checked_cost(sized, solution) + 1e-12
 
 
 def test_patience_ends_a_sixth_of_the_limit_after_the_last_progress(monkeypatch):

@@ -7,7 +7,7 @@ import pytest
 from cytomine.solvers.arborescence import search
 from cytomine.solvers.arrays import mask_of
 from cytomine.solvers.budget import Budget
-from cytomine.solvers.graph.costed import Graph
+from cytomine.solvers.graph.costed import Graph, report_nothing
 from cytomine.solvers.ktree.question import Question
 from cytomine.solvers.module import branching, incumbent, steps
 from cytomine.solvers.module.forests import spanning
@@ -93,7 +93,10 @@ def test_each_further_module_is_the_best_of_what_is_left():
     for seed in range(30):
         question = any_module(seed, ("whole", "whole"), roots=0)
         u, v, edge_cost, node_cost = question.graph
-        node_cost, solutions = node_cost.copy(), solve(question.graph, question.roots, 3, Budget(60))
+        node_cost, solutions = (
+            node_cost.copy(),
+            solve(question.graph, question.roots, 3, Budget(60), lambda rank: report_nothing),
+        )
         for solution in solutions:
             left = of_any_size(Graph(u, v, edge_cost, node_cost))
             assert checked_cost(left, solution) == solution.cost == optimum(left)
@@ -115,3 +118,10 @@ def test_nodes_of_no_value_are_left_out():
     path = nx.path_graph(5).edges
     solution = best_tree(graph_of([(u, v, 0.0) for u, v in path], [0, -1, 0, -1, 0]), ints(), Budget())
     assert solution.nodes.tolist() == [1, 2, 3]
+
+
+def test_no_further_module_is_started_once_the_time_is_over():
+    apart = graph_of([], [-1.0, -2.0, -3.0])
+    for seconds, found in ((0, [-3]), (60, [-3, -2, -1])):
+        solutions = solve(apart, ints(), 9, Budget(seconds), lambda rank: report_nothing)
+        assert [solution.cost for solution in solutions] == found

@@ -23,13 +23,14 @@ def first_tree(question: Question, budget: Budget, report: Report, hint: Ints | 
     """With at most one root and no quotas, this finds a tree if there is one."""
     best, count = BestKTree(question, budget, report), question.graph.node_count
     start, around = mask_of(question.roots[:1], count), Surroundings(best.instance.graph)
+    best.raise_bound(bound := counting_bound(question))
     best.offer_forest(best.forest_around(start, around, by_paths=False))
     if not best.nodes.any():  # Paths of few steps leave the most room for roots and quotas.
         best.offer_forest(around.paths_from(start, np.ones(len(around.head))))
     if hint is not None:
         best.offer(mask_of(hint, count))
     best.offer(best.nodes if best.nodes.any() else start)
-    best.raise_bound(counting_bound(question) - best.offset)
+    best.raise_bound(bound)  # Again, as it may meet the tree by now.
     return best
 
 

@@ -1,8 +1,6 @@
 """Answer a k-tree question by the method that was asked for, and say how good the answer is."""
 
-import itertools
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -34,7 +32,7 @@ def solve(
     if method.name == "tree-dp":
         everything = np.ones(question.graph.node_count, np.bool_)
         tree = subtrees.best_subtree(question, spanning(question.graph, everything))
-        return _judged(question, tree, budget, is_proven=True)
+        return judged(question, tree, budget, is_proven=True)
     if method.name == "colour-coding":
         start = (
             None
@@ -44,35 +42,8 @@ def solve(
         tree, risk = colour_coding.colour_coding(
             question, budget, error_probability=method.error_probability, shape=method.shape, start=start
         )
-        return _judged(question, tree, budget, is_proven=risk == 0)._replace(risk=risk)
-    return _judged(question, _approximations(method)[method.name](question, budget), budget, is_proven=False)
-
-
-def solve_range(
-    question: Question, sizes: Sequence[int], method: Method, budget: Budget, report: Callable[[int], Report]
-) -> list[Solution | None]:
-    """A solution for each of the rising sizes, or None where none was found.
-
-    The sizes share the time, the largest first. Once it is over, the rest are cut from the last tree.
-    """
-    solutions: dict[int, Solution] = {}
-    last = None
-    for left, k in reversed(list(enumerate(sizes, 1))):
-        sized = question._replace(k=k)
-        with suppress(NoTree):
-            if last is None or budget.seconds_left:
-                hint = None if last is None else last.nodes
-                last = solve(sized, method, budget.share(1 / left), report(k), hint)
-            else:
-                cut = subtrees.best_within(sized, Subtree(last.nodes, last.edges))
-                last = _judged(sized, cut, budget, is_proven=False)
-            solutions[k] = last
-    for smaller, larger in itertools.pairwise(sorted(solutions)):
-        if question.allows_fewer and solutions[smaller].cost < solutions[larger].cost:
-            nodes, edges, cost, *_ = solutions[smaller]
-            bound = min(cost, solutions[larger].bound)
-            solutions[larger] = solutions[larger]._replace(nodes=nodes, edges=edges, cost=cost, bound=bound)
-    return [solutions.get(k) for k in sizes]
+        return judged(question, tree, budget, is_proven=risk == 0)._replace(risk=risk)
+    return judged(question, _approximations(method)[method.name](question, budget), budget, is_proven=False)
 
 
 def warm_up(question: Question, method: Method) -> None:
@@ -122,7 +93,8 @@ def _auto(question: Question, method: Method, budget: Budget, report: Report, hi
     return best.solution(question.graph, best.tree)._replace(ending=ending)
 
 
-def _judged(question: Question, tree: Subtree | None, budget: Budget, *, is_proven: bool) -> Solution:
+def judged(question: Question, tree: Subtree | None, budget: Budget, *, is_proven: bool) -> Solution:
+    """With a bound that takes no search. Raises NoTree if there is no tree."""
     if tree is None:
         raise NoTree(is_proven=is_proven)
     graph = question.graph

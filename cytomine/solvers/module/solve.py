@@ -1,6 +1,7 @@
 """The maximum-weight connected subgraph and the prize-collecting tree, with a proof."""
 
 import math
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 
@@ -20,23 +21,23 @@ from cytomine.solvers.steiner.instance import first_instance
 
 
 def solve(
-    graph: Graph, roots: Ints, count: int, budget: Budget, report: Report = report_nothing
+    graph: Graph, roots: Ints, count: int, budget: Budget, report: Callable[[int], Report]
 ) -> list[Solution]:
     """The cheapest tree that holds the roots, which must be connected; then up to `count` - 1 others.
 
-    Each of those is the cheapest on the nodes that are left, and costs less than 0.
+    Each of those is the cheapest on the nodes that are left, and costs less than 0. `report` takes the rank.
     """
-    solutions = [best_tree(graph, roots, budget.share(1 if count == 1 else 0.5), report)]
-    is_left = ~mask_of(solutions[0].nodes, graph.node_count)
-    while len(solutions) < count and (graph.node_cost[is_left] < 0).any() and not budget.interrupted:
+    solutions: list[Solution] = []
+    is_left = np.ones(graph.node_count, np.bool_)
+    for rank in range(1, count + 1):
         nodes, edges = indices(is_left), indices(is_left[graph.u] & is_left[graph.v])
-        number = np.cumsum(is_left, dtype=np.int32) - 1
-        rest = Graph(
-            number[graph.u[edges]], number[graph.v[edges]], graph.edge_cost[edges], graph.node_cost[nodes]
-        )
-        found = best_tree(rest, roots[:0], budget.share(1 if len(solutions) + 1 == count else 0.5), report)
+        u, v = (np.cumsum(is_left, dtype=np.int32) - 1)[np.array([graph.u[edges], graph.v[edges]])]
+        rest = Graph(u, v, graph.edge_cost[edges], graph.node_cost[nodes])
+        found = best_tree(rest, roots, budget.share(1 if rank == count else 0.5), report(rank))
         solutions.append(found._replace(nodes=nodes[found.nodes], edges=edges[found.edges]))
-        is_left[solutions[-1].nodes] = False
+        is_left[solutions[-1].nodes], roots = False, roots[:0]
+        if not budget.seconds_left or not (graph.node_cost[is_left] < 0).any():
+            break
     return solutions
 
 

@@ -1,0 +1,74 @@
+"""Solve a question for several sizes, which lend each other their trees and bounds."""
+
+import itertools
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+
+from cytomine.solvers.arrays import ROUNDING
+from cytomine.solvers.budget import Budget
+from cytomine.solvers.graph.costed import Report, Solution, Subtree
+from cytomine.solvers.ktree.bounds import entry_costs
+from cytomine.solvers.ktree.question import Method, NoTree, Question
+from cytomine.solvers.ktree.solve import judged, solve
+from cytomine.solvers.ktree.subtrees import best_within
+
+_FOR_ONE_SIZE = 0.2
+"""The least share of the remaining time that a size may use."""
+
+
+def solve_range(
+    question: Question, sizes: Sequence[int], method: Method, budget: Budget, report: Callable[[int], Report]
+) -> list[Solution | None]:
+    """A solution for each of the rising sizes, or None where none was found.
+
+    The largest comes first, so that the others can be cut from its tree if time runs out. Then come the
+    smallest, which are the soonest proven.
+    """
+    solutions: dict[int, Solution] = {}
+    hint = None
+    for done, k in enumerate([sizes[-1], *sizes[:-1]]):
+        if solutions and not budget.seconds_left:
+            break
+        share = budget.share(max(_FOR_ONE_SIZE, 1 / (len(sizes) - done)))
+        with suppress(NoTree):
+            solutions[k] = solve(question._replace(k=k), method, share, report(k), hint)
+            hint = solutions[k].nodes
+    for larger, k in itertools.pairwise(reversed(sizes)):
+        if larger in solutions:
+            _adopt(question._replace(k=k), solutions, solutions[larger])
+    for smaller, k in itertools.pairwise(sizes):
+        if smaller in solutions and question.allows_fewer:
+            _adopt(question._replace(k=k), solutions, solutions[smaller])
+    _pass_bounds_on(question, solutions)
+    return [solutions.get(k) for k in sizes]
+
+
+def _adopt(question: Question, solutions: dict[int, Solution], other: Solution) -> None:
+    """Take the best part of another size's tree, if that beats this size's own."""
+    own = solutions.get(question.k)
+    if (own and own.is_optimal) or (tree := best_within(question, Subtree(other.nodes, other.edges))) is None:
+        return
+    if own is None:
+        solutions[question.k] = judged(question, tree, Budget(0), is_proven=False)
+    elif (cost := question.graph.cost_of(tree)) < own.cost:
+        solutions[question.k] = _bounded(
+            own._replace(nodes=tree.nodes, edges=tree.edges, cost=cost), own.bound
+        )
+
+
+def _pass_bounds_on(question: Question, solutions: dict[int, Solution]) -> None:
+    sizes = sorted(solutions)
+    if question.allows_fewer:
+        for larger, k in itertools.pairwise(reversed(sizes)):
+            solutions[k] = _bounded(solutions[k], solutions[larger].bound)
+    elif len(question.roots) <= 1 and not question.quotas:  # Then any answer has a leaf to spare.
+        least = float(entry_costs(question.graph).min())
+        for smaller, k in itertools.pairwise(sizes):
+            solutions[k] = _bounded(solutions[k], solutions[smaller].bound + (k - smaller) * least)
+
+
+def _bounded(solution: Solution, bound: float) -> Solution:
+    bound = max(bound, solution.bound)
+    if bound >= solution.cost - ROUNDING * abs(solution.cost):
+        return solution._replace(bound=solution.cost, is_optimal=True)
+    return solution._replace(bound=bound)
