@@ -7,7 +7,9 @@ from contextlib import contextmanager
 from typing import Literal
 
 _PATIENT_SHARE, _LEAST_PATIENCE = 1 / 6, 1.0
+"""How long a search may go without progress: this share of its time, but no less than these seconds."""
 _MARKEDLY = 0.8
+"""A gap has shrunk markedly if only this share is left."""
 
 
 class OutOfTime(Exception):

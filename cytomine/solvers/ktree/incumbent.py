@@ -27,11 +27,8 @@ class BestKTree(PrizeStanding):
         graph = question.graph
         super().__init__(first_instance(graph, mask_of(question.roots, graph.node_count)), hear)
         self._first, self._budget = question, budget
-        largest = (
-            np.sort(np.abs(graph.node_cost))[-question.k :].sum()
-            + graph.edge_cost.max(initial=0.0) * question.k
-        )
-        self.total = 2 * math.fsum([largest]) or 1.0
+        dearest_step = np.abs(graph.node_cost).max() + graph.edge_cost.max(initial=0.0)
+        self.total = 2 * question.k * float(dearest_step) or 1.0
         self.fair_cost = 0.0
         """About what one more node adds to the best tree. Paths are judged by how far they exceed it."""
 

@@ -34,11 +34,7 @@ def solve(
         tree = subtrees.best_subtree(question, spanning(question.graph, everything))
         return judged(question, tree, budget, is_proven=True)
     if method.name == "colour-coding":
-        start = (
-            None
-            if method.shape is not None
-            else exact.first_tree(question, budget, report_nothing, hint).tree
-        )
+        start = exact.first_tree(question, budget, report, hint).tree if method.shape is None else None
         tree, risk = colour_coding.colour_coding(
             question, budget, error_probability=method.error_probability, shape=method.shape, start=start
         )
@@ -75,9 +71,8 @@ def _auto(question: Question, method: Method, budget: Budget, report: Report, hi
     spare = budget.seconds_left * (1 - _FOR_THE_SEARCH)
     patience = Patience(budget.share(_FOR_THE_SEARCH), report)
     if method.shape is not None:
-        return shapes.best_embedding(question, method.shape, patience, patience.report)._replace(
-            ending=patience.ending
-        )
+        solution = shapes.best_embedding(question, method.shape, patience, patience.report)
+        return solution._replace(ending=patience.ending)
     best = exact.first_tree(question, patience, patience.report, hint)
     exact.prove(best, patience)
     ending = patience.ending
@@ -88,9 +83,9 @@ def _auto(question: Question, method: Method, budget: Budget, report: Report, hi
             rival = _approximations(method)[name](question, budget.at_most(spare / len(names)))
             if rival is not None:
                 best.consider_first(rival)
-    if best.tree is None:
+    if (tree := best.tree) is None:
         raise NoTree(is_proven=best.bound >= best.total)
-    return best.solution(question.graph, best.tree)._replace(ending=ending)
+    return best.solution(question.graph, tree)._replace(ending=ending)
 
 
 def judged(question: Question, tree: Subtree | None, budget: Budget, *, is_proven: bool) -> Solution:

@@ -1,5 +1,6 @@
 """The best tree so far of an instance with prizes."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -17,7 +18,7 @@ from cytomine.solvers.steiner.standing import Standing
 _MOST_PASSES = 5
 
 
-class PrizeStanding(Standing):
+class PrizeStanding(Standing, ABC):
     """Speaks in the costs of the directed form that it made last."""
 
     def __init__(self, instance: Instance, report: Report) -> None:
@@ -35,9 +36,9 @@ class PrizeStanding(Standing):
         self._polished.clear()
         return form
 
+    @abstractmethod
     def offer(self, nodes: Mask) -> None:
         """Consider the best tree on these nodes of the directed form, and what lies near it."""
-        raise NotImplementedError
 
     def consider(self, tree: Subtree) -> None:
         instance = self.instance

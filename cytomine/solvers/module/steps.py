@@ -17,6 +17,7 @@ from cytomine.solvers.module.reductions import leading_to, reduce_once
 
 _WORTH_ANOTHER_ROUND = 0.7
 """The share of the edges that a round of dual ascent must get below."""
+_WORTH_REDUCING_AGAIN = 0.9
 _SPARES_LOCAL_SEARCH = 0.3
 """Local search is slow on a large graph, and is skipped if only this share of the edges is left."""
 _HOPE, _WORTH_A_GAMBLE = 0.25, 0.3
@@ -46,12 +47,9 @@ class Steps:
         best = self._best
         self._reduce()
         instance, edge_count = best.instance, len(best.instance.u)
-        if not edge_count:
+        if not edge_count or (ascent := self._ascend()) is None:
             return []
-        form, dual = self._ascend()
-        if dual.bound > best.cutoff:
-            return []
-        self._budget.check()
+        form, dual = ascent
         nodes = form.saturated_nodes(form.problem.cost, dual.reduced)
         last_cutoff = None
         for offer in (best.offer_as_is, best.offer):
@@ -76,10 +74,9 @@ class Steps:
     def _gamble(self, part: Part) -> list[Part]:
         """Also search the arcs of the lowest reduced costs alone: the best tree is often among them."""
         best, self._has_gambled = self._best, True
-        form, dual = self._ascend()
-        if dual.bound > best.cutoff:
+        if (ascent := self._ascend()) is None:
             return []
-        self._budget.check()
+        form, dual = ascent
         hope = dual.bound + _HOPE * (best.cutoff - dual.bound)
         likely = form.narrowed(promising_arcs(form.problem, dual, hope))
         if len(likely.u) > _WORTH_A_GAMBLE * len(part.instance.u):
@@ -88,27 +85,30 @@ class Steps:
 
     def _finish(self, part: Part) -> list[Part]:
         best, cutter = self._best, self._cutter
-        if cutter.is_worth_trying(part.instance) and cutter.settles(
-            best.direct().problem, best, self._budget
-        ):
+        is_worth_cuts = cutter.is_worth_trying(part.instance)
+        if is_worth_cuts and cutter.settles(best.direct().problem, best, self._budget):
             return []
-        form, dual = self._ascend()
-        if dual.bound > best.cutoff:
+        if (ascent := self._ascend()) is None:
             return []
-        self._budget.check()
+        form, dual = ascent
         nodes = form.saturated_nodes(form.problem.cost, dual.reduced)
         return [Part(part.bound, child, self._shrink) for child in split_on_busiest(best.instance, nodes)]
 
-    def _ascend(self) -> tuple[Directed, Dual]:
-        """Each entry is charged the best gain so far, so that only a better tree is worth entering."""
+    def _ascend(self) -> tuple[Directed, Dual] | None:
+        """None if the bound settles the part."""
         best = self._best
         form = best.direct()
         problem, is_entry = form.problem, form.is_entry
+        # Each entry is charged the best gain so far, so that only a better tree is worth entering.
         toll = max(0.0, problem.cost[form.skips].sum() - best.cost) * is_entry.any()
         form = form._replace(problem=problem._replace(cost=problem.cost + toll * is_entry))
         dual = dual_ascent(form.problem, self._budget)
-        best.raise_bound(dual.bound - toll)
-        return form, dual._replace(bound=dual.bound - toll)
+        dual = dual._replace(bound=dual.bound - toll)
+        best.raise_bound(dual.bound)
+        if dual.bound > best.cutoff:
+            return None
+        self._budget.check()
+        return form, dual
 
     def _reduce(self) -> None:
         best = self._best
@@ -116,6 +116,6 @@ class Steps:
             best.consider_single_nodes()
             edge_count = len(best.instance.u)
             best.instance = reduce_once(best.instance)
-            if len(best.instance.u) >= 0.9 * edge_count:
+            if len(best.instance.u) >= _WORTH_REDUCING_AGAIN * edge_count:
                 best.consider_single_nodes()
                 return
