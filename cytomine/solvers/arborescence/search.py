@@ -26,6 +26,7 @@ _STALL = 0.02
 """A round of cuts stalls if it closes less than this share of the gap."""
 _STALLS_AT_TOP, _STALLS_ON_TRIAL, _STALLS_BELOW = 15, 6, 3
 _FEW_ARCS = 3000
+"""A search that may stall goes on all the same if cuts have left no more arcs than this."""
 _ROUNDS_PER_HEURISTIC = 3
 
 

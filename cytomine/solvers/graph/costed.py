@@ -4,7 +4,9 @@ import math
 from collections.abc import Callable
 from typing import Literal, NamedTuple
 
-from cytomine.solvers.arrays import Floats, Ints
+import numpy as np
+
+from cytomine.solvers.arrays import ROUNDING, Floats, Ints
 
 Report = Callable[[float, float], None]
 """Hears the best cost and the bound while a search runs."""
@@ -32,6 +34,13 @@ class Graph(NamedTuple):
     def node_count(self) -> int:
         return len(self.node_cost)
 
+    def cheapest_edges(self) -> Floats:
+        """The cost of each node's cheapest edge; infinite if it has none."""
+        cheapest = np.full(self.node_count, np.inf)
+        for ends in (self.u, self.v):
+            np.minimum.at(cheapest, ends, self.edge_cost)
+        return cheapest
+
     def cost_of(self, tree: Subtree) -> float:
         return math.fsum([*self.node_cost[tree.nodes].tolist(), *self.edge_cost[tree.edges].tolist()])
 
@@ -45,6 +54,13 @@ class Solution(NamedTuple):
     ending: Ending = "time limit"
     risk: float | None = None
     """From a randomised method: the most that the chance can be that a better tree was missed."""
+
+    def with_bound(self, bound: float) -> "Solution":
+        """With this bound if it is higher, and optimal if the bound meets the cost but for rounding."""
+        bound = max(bound, self.bound)
+        if bound >= self.cost - ROUNDING * abs(self.cost):
+            return self._replace(bound=self.cost, is_optimal=True)
+        return self._replace(bound=bound)
 
 
 def report_nothing(cost: float, bound: float) -> None:

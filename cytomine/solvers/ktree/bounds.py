@@ -13,27 +13,29 @@ from cytomine.solvers.module.forests import Surroundings
 
 def entry_costs(graph: Graph) -> Floats:
     """The least that each node adds to a tree: its own cost and its cheapest edge."""
-    cheapest = np.full(graph.node_count, np.inf)
-    np.minimum.at(cheapest, np.append(graph.u, graph.v), np.tile(graph.edge_cost, 2))
-    cheapest += graph.node_cost
-    return cheapest
+    return graph.cheapest_edges() + graph.node_cost
+
+
+def least_sum(costs: Floats, count: int) -> float:
+    """Of so many of the costs, or of all if there are fewer."""
+    count = min(count, len(costs))
+    return math.fsum(np.partition(costs, count - 1)[:count].tolist()) if count > 0 else 0.0
 
 
 def counting_bound(question: Question) -> float:
     """Every node of a tree but one pays its entry cost."""
+
+    def at_best(costs: Floats, count: int) -> float:
+        return least_sum(costs[costs < 0] if question.allows_fewer else costs, count)
+
     graph, roots = question.graph, question.roots
     entry = entry_costs(graph)
     if len(roots):
-        others = _least_sum(question, np.delete(entry, roots), question.k - len(roots))
+        others = at_best(np.delete(entry, roots), question.k - len(roots))
         return math.fsum([graph.node_cost[roots[0]], *entry[roots[1:]].tolist(), others])
-    with_edges = float(graph.node_cost.min()) + _least_sum(question, entry, question.k - 1)
+    with_edges = float(graph.node_cost.min()) + at_best(entry, question.k - 1)
     costs = np.sort(graph.node_cost)
-    return max(with_edges, float(costs[0]) + _least_sum(question, costs[1:], question.k - 1))
-
-
-def _least_sum(question: Question, costs: Floats, count: int) -> float:
-    least = np.sort(costs)[:count]
-    return math.fsum((least[least < 0] if question.allows_fewer else least).tolist())
+    return max(with_edges, float(costs[0]) + at_best(costs[1:], question.k - 1))
 
 
 def distance_bound(question: Question) -> float:

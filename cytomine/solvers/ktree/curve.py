@@ -4,7 +4,6 @@ import itertools
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
-from cytomine.solvers.arrays import ROUNDING
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.graph.costed import Report, Solution, Subtree
 from cytomine.solvers.ktree.bounds import entry_costs
@@ -51,8 +50,8 @@ def _adopt(question: Question, solutions: dict[int, Solution], other: Solution) 
     if own is None:
         solutions[question.k] = judged(question, tree, Budget(0), is_proven=False)
     elif (cost := question.graph.cost_of(tree)) < own.cost:
-        solutions[question.k] = _bounded(
-            own._replace(nodes=tree.nodes, edges=tree.edges, cost=cost), own.bound
+        solutions[question.k] = own._replace(nodes=tree.nodes, edges=tree.edges, cost=cost).with_bound(
+            own.bound
         )
 
 
@@ -60,15 +59,8 @@ def _pass_bounds_on(question: Question, solutions: dict[int, Solution]) -> None:
     sizes = sorted(solutions)
     if question.allows_fewer:
         for larger, k in itertools.pairwise(reversed(sizes)):
-            solutions[k] = _bounded(solutions[k], solutions[larger].bound)
+            solutions[k] = solutions[k].with_bound(solutions[larger].bound)
     elif len(question.roots) <= 1 and not question.quotas:  # Then any answer has a leaf to spare.
         least = float(entry_costs(question.graph).min())
         for smaller, k in itertools.pairwise(sizes):
-            solutions[k] = _bounded(solutions[k], solutions[smaller].bound + (k - smaller) * least)
-
-
-def _bounded(solution: Solution, bound: float) -> Solution:
-    bound = max(bound, solution.bound)
-    if bound >= solution.cost - ROUNDING * abs(solution.cost):
-        return solution._replace(bound=solution.cost, is_optimal=True)
-    return solution._replace(bound=bound)
+            solutions[k] = solutions[k].with_bound(solutions[smaller].bound + (k - smaller) * least)

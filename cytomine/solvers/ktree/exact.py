@@ -1,13 +1,12 @@
 """The default method: a good tree at once, then a proof if one is in reach."""
 
 import math
-from contextlib import suppress
 from functools import cache
 
 import numpy as np
 
 from cytomine.solvers.arrays import Ints, mask_of
-from cytomine.solvers.budget import Budget, OutOfTime
+from cytomine.solvers.budget import Budget
 from cytomine.solvers.graph.costed import Report
 from cytomine.solvers.ktree import subtrees
 from cytomine.solvers.ktree.bounds import counting_bound
@@ -15,7 +14,7 @@ from cytomine.solvers.ktree.incumbent import BestKTree
 from cytomine.solvers.ktree.question import Question
 from cytomine.solvers.ktree.steps import Steps
 from cytomine.solvers.module import solve as module
-from cytomine.solvers.module.branching import Part, explore
+from cytomine.solvers.module.branching import explore
 from cytomine.solvers.module.forests import Surroundings
 
 
@@ -36,9 +35,9 @@ def first_tree(question: Question, budget: Budget, report: Report, hint: Ints | 
 
 def prove(best: BestKTree, budget: Budget) -> None:
     """Improve the tree and the bound until they meet, or the budget ends."""
-    with suppress(OutOfTime):
-        if best.bound < best.total and best.question.k > 1:
-            explore(best, Part(best.bound, best.instance, Steps(best, budget).start), budget)
+    if best.question.k > 1:
+        explore(best, Steps(best, budget).start, budget)
+    else:  # The first tree was the best of all single nodes.
         best.raise_bound(math.inf)
 
 

@@ -18,6 +18,7 @@ from cytomine.solvers.compiler import kernel
 from cytomine.solvers.graph.costed import Graph, Subtree
 from cytomine.solvers.graph.spanning import spanning_forest
 from cytomine.solvers.ktree.balls import Ball, Explorer
+from cytomine.solvers.ktree.bounds import entry_costs, least_sum
 from cytomine.solvers.ktree.clusters import Hierarchy, select, single_linkage
 from cytomine.solvers.ktree.cores import Cores, unmet
 from cytomine.solvers.ktree.question import Question
@@ -70,17 +71,14 @@ class _Search:
         self.question, self.budget, self.explorer = question, budget, Explorer(question.graph)
         self.best: Subtree | None = None
         self.cost = math.inf
-        self.entry_cost = _entry_costs(question.graph)
+        self.entry_cost = entry_costs(question.graph)
 
     def baselines(self) -> list[_Start]:
         """Step 1, for each core that may lead to a better tree."""
         question, graph, starts = self.question, self.question.graph, []
         if not 1 <= question.k <= graph.node_count:
             return []
-        cores, floor = (
-            Cores(question, self.explorer, self.budget),
-            _least_sum(self.entry_cost, question.k - 1),
-        )
+        cores, floor = Cores(question, self.explorer, self.budget), least_sum(self.entry_cost, question.k - 1)
         for root in cores.starts(np.argsort(self.entry_cost, kind="stable").astype(np.int32)).tolist():
             if graph.node_cost[root] + floor < self.cost:
                 starts += [start for core in cores.at(root) if (start := self._baseline(core))]
@@ -99,7 +97,7 @@ class _Search:
             return
         ball = self.explorer.nearest(core.nodes, question.graph.node_count, radius)
         rest = self.entry_cost[ball.nodes[len(core.nodes) :]]
-        if start.paid + max(start.lower, _least_sum(rest, needed)) >= self.cost:
+        if start.paid + max(start.lower, least_sum(rest, needed)) >= self.cost:
             return
         region = _contracted(self.explorer, ball, len(core.nodes))
         for links in _spanning_trees(region, start.lower):
@@ -123,18 +121,6 @@ class _Search:
     def _offer(self, tree: Subtree | None) -> None:
         if tree and (cost := self.question.graph.cost_of(tree)) < self.cost:
             self.best, self.cost = tree, cost
-
-
-def _entry_costs(graph: Graph) -> Floats:
-    """The least that each node adds to a tree that is rooted elsewhere."""
-    cheapest: Floats = np.full(graph.node_count, np.inf)
-    for ends in (graph.u, graph.v):
-        np.minimum.at(cheapest, ends, graph.edge_cost)
-    return cheapest + graph.node_cost
-
-
-def _least_sum(costs: Floats, count: int) -> float:
-    return math.fsum(np.partition(costs, count - 1)[:count].tolist()) if count else 0.0
 
 
 class _Region(NamedTuple):

@@ -90,7 +90,7 @@ class BestKTree(PrizeStanding):
         inner = spanning(graph, nodes)
         if by_paths:
             return np.append(inner, around.paths_from(nodes, excess(around.step_cost, self.fair_cost)))
-        weight = around.step_cost.reshape(2, -1).sum(axis=0)
+        weight = around.edge_weights()
         weight[inner] = -np.inf
         return spanning_forest(graph.node_count, graph.u, graph.v, weight)
 

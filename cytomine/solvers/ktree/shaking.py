@@ -17,7 +17,7 @@ def shake(best: BestKTree, most_failures: int, budget: Budget) -> None:
     if not len(graph.u):
         return
     around, nodes = Surroundings(graph), best.current(best.nodes)
-    weight = around.step_cost.reshape(2, -1).sum(axis=0)
+    weight = around.edge_weights()
     weight -= weight.min()
     length, cost, failures = excess(around.step_cost, best.fair_cost), np.inf, 0
     while failures < min(most_failures, _MOST_EDGES_IN_VAIN / len(weight)):

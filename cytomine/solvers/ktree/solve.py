@@ -1,11 +1,12 @@
 """Answer a k-tree question by the method that was asked for, and say how good the answer is."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 
-from cytomine.solvers.arrays import ROUNDING, Ints
+from cytomine.solvers.arrays import Ints
 from cytomine.solvers.budget import Budget, Patience
 from cytomine.solvers.graph.costed import Ending, Report, Solution, Subtree, report_nothing
 from cytomine.solvers.ktree import bonsai, colour_coding, exact, he_singh, shapes, subtrees
@@ -97,6 +98,5 @@ def judged(question: Question, tree: Subtree | None, budget: Budget, *, is_prove
     bound = cost if is_proven else counting_bound(question)
     if bound < cost and budget.seconds_left:
         bound = max(bound, distance_bound(question))
-    is_optimal = bound >= cost - ROUNDING * abs(cost)
     ending: Ending = "method" if budget.seconds_left else "time limit"
-    return Solution(*tree, cost, cost if is_optimal else bound, is_optimal, ending)
+    return Solution(*tree, cost, -math.inf, is_optimal=False, ending=ending).with_bound(bound)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from cytomine.solvers.arborescence.limits import Limits
 from cytomine.solvers.arborescence.problem import Problem
 from cytomine.solvers.arrays import Mask
-from cytomine.solvers.budget import Budget
+from cytomine.solvers.budget import Budget, OutOfTime
 from cytomine.solvers.module.forests import spanning
 from cytomine.solvers.module.incumbent import PrizeStanding
 from cytomine.solvers.steiner.instance import Instance
@@ -29,18 +30,24 @@ class Part(NamedTuple):
     step: Callable[["Part"], Iterable["Part"]]
 
 
-def explore(best: Standing, first: Part, budget: Budget) -> None:
-    """Take the steps of the part with the lowest bound, of equals the newest, until none is left."""
-    parts = [first]
-    while parts := [part for part in parts if part.bound < best.total]:
-        budget.check()
-        bounds = [part.bound for part in parts]
-        best.bound = max(best.bound, min(bounds))
-        at = len(parts) - 1 - (int(np.argmin(bounds[::-1])) if len(parts) < _MOST_PARTS else 0)
-        part = parts.pop(at)
-        best.instance, best.bound_elsewhere = part.instance, min((p.bound for p in parts), default=math.inf)
-        parts += (child._replace(bound=max(child.bound, part.bound)) for child in part.step(part))
-    best.bound_elsewhere = math.inf
+def explore(best: Standing, start: Callable[[Part], Iterable[Part]], budget: Budget) -> None:
+    """Take the steps of the part with the lowest bound, of equals the newest.
+
+    When none is left, the best tree is proven. If the budget ends first, the bound so far stands.
+    """
+    parts = [Part(best.bound, best.instance, start)]
+    with suppress(OutOfTime):
+        while parts := [part for part in parts if part.bound < best.total]:
+            budget.check()
+            bounds = [part.bound for part in parts]
+            best.bound = max(best.bound, min(bounds))
+            at = len(parts) - 1 - (int(np.argmin(bounds[::-1])) if len(parts) < _MOST_PARTS else 0)
+            part = parts.pop(at)
+            best.instance = part.instance
+            best.bound_elsewhere = min((other.bound for other in parts), default=math.inf)
+            parts += (child._replace(bound=max(child.bound, part.bound)) for child in part.step(part))
+        best.bound_elsewhere = math.inf
+        best.raise_bound(math.inf)
 
 
 def without(instance: Instance, nodes: Mask) -> Instance:

@@ -27,6 +27,11 @@ class Surroundings:
         self.step_cost = np.tile(graph.edge_cost, 2) + graph.node_cost[self.head]
         """For each arc, what it and its head add to a tree."""
 
+    def edge_weights(self) -> Floats:
+        """For each edge, what its two arcs cost together."""
+        forwards, backwards = np.split(self.step_cost, 2)
+        return forwards + backwards
+
     def paths_from(self, nodes: Mask, length: Floats) -> Ints:
         """The edges of the shortest paths to all other nodes. A length below 0 counts as 0."""
         via = shortest_paths(self.lists, np.maximum(length, 0.0), indices(nodes))[1]

@@ -29,8 +29,7 @@ def _certain_edges(instance: Instance) -> Ints:
     prize = np.where(instance.is_terminal, np.inf, -instance.node_cost)
     near, far = np.append(instance.u, instance.v), np.append(instance.v, instance.u)
     cost = np.tile(instance.edge_cost, 2)
-    cheapest = np.full(count, np.inf)
-    np.minimum.at(cheapest, near, cost)
+    cheapest = instance.graph.cheapest_edges()
     is_leaf = (np.bincount(near, minlength=count) == 1) & ~instance.is_terminal
     is_mutual = (cost <= prize[near]) & (cost <= prize[far])
     named = indices(np.where(is_leaf[near], cost <= prize[near], is_mutual & (cost == cheapest[near])))

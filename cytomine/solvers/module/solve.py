@@ -1,16 +1,14 @@
 """The maximum-weight connected subgraph and the prize-collecting tree, with a proof."""
 
-import math
 from collections.abc import Callable
-from contextlib import suppress
 from functools import cache
 
 import numpy as np
 
 from cytomine.solvers.arrays import Ints, indices, mask_of
-from cytomine.solvers.budget import Budget, OutOfTime
+from cytomine.solvers.budget import Budget
 from cytomine.solvers.graph.costed import Graph, Report, Solution, Subtree, report_nothing
-from cytomine.solvers.module.branching import Part, explore
+from cytomine.solvers.module.branching import explore
 from cytomine.solvers.module.forests import Surroundings, spanning
 from cytomine.solvers.module.incumbent import BestModule
 from cytomine.solvers.module.pruning import pruned
@@ -46,9 +44,7 @@ def best_tree(graph: Graph, roots: Ints, budget: Budget, report: Report = report
     best = BestModule(first_instance(graph, is_root), report)
     start = roots[:1] if len(roots) else np.array([graph.node_cost.argmin()], np.int32)
     best.consider(best.extended(Subtree(start, roots[:0]), Surroundings(best.instance.graph)))
-    with suppress(OutOfTime):
-        explore(best, Part(best.bound, best.instance, Steps(best, budget).start), budget)
-        best.raise_bound(math.inf)
+    explore(best, Steps(best, budget).start, budget)
     tree = pruned(graph, spanning(graph, best.nodes), is_root)
     assert tree is not None
     return best.solution(graph, tree)
