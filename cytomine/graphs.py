@@ -44,6 +44,7 @@ def from_networkx(graph: networkx.Graph) -> Network:
         edge_keys=range(len(cells)),
         node_columns=_columns([attributes for _, attributes in graph.nodes(data=True)]),
         edge_columns=_columns(cells),
+        directed=graph.is_directed(),
     )
 
 

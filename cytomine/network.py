@@ -84,6 +84,12 @@ class Network:
     """The edge column that a benchmark instance declares as its costs."""
     score_column: str | None = None
     """The node column that a benchmark instance declares as its scores or prizes."""
+    group_column: str | None = None
+    """The node column that the format declares as what is equal across species, such as KEGG's reactions."""
+    identifier_column: str | None = None
+    """The node column that the format declares as each node's gene identifiers."""
+    directed: bool | None = None
+    """Whether the edges have a direction. None if the source does not say."""
     suid: int | None = None
     """The network's SUID, if it was pulled from Cytoscape."""
     warnings: tuple[str, ...] = ()

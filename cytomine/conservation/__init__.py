@@ -1,0 +1,1 @@
+"""The answer of `conserved`: patterns of groups, and the proteins behind them in each network."""

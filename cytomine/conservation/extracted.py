@@ -1,0 +1,22 @@
+"""A pattern of real proteins, recovered from a contracted one."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+
+class Subgraph(NamedTuple):
+    """A connected subgraph that several networks hold protein for protein."""
+
+    groups: tuple[int, ...]
+    """The group of each of its nodes. Paralogs repeat a group."""
+    edges: tuple[tuple[int, int], ...]
+    """Pairs of positions in `groups`."""
+    embeddings: Mapping[int, tuple[int, ...]]
+    """For each network that holds it: one choice of that network's nodes, in the order of `groups`."""
+
+
+class Extraction(NamedTuple):
+    subgraphs: tuple[Subgraph, ...]
+    """The largest first."""
+    complete: bool
+    """Whether these are proven to be all the maximal ones."""

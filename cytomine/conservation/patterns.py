@@ -1,0 +1,82 @@
+"""All that a search for conserved patterns found, and whether that is all there is."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, ClassVar, Literal, NamedTuple
+
+from cytomine.conservation.pattern import Catalogue, Pattern
+from cytomine.errors import counted
+from cytomine.network import Network
+
+
+class Sharing(NamedTuple):
+    """What exactly these networks, and no other, have in common."""
+
+    networks: tuple[str, ...]
+    patterns: int
+    edges: int
+
+
+class Suggestion(NamedTuple):
+    """An annotation that a protein lacks, and that its orthologs in a pattern have."""
+
+    network: int
+    node: int
+    annotation: str
+    row: int
+    """The best pattern that suggests it."""
+    donors: tuple[tuple[int, int], ...]
+    """The network and node of each ortholog that has it."""
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Patterns:
+    """The conserved patterns of several networks. `print` it for a summary."""
+
+    analysis: ClassVar[str] = "conserved"
+
+    catalogue: Catalogue
+    method: str
+    parameters: Mapping[str, Any]
+    min_support: int
+    pattern_count: int
+    """How many were found, listed or not."""
+    ending: Literal["time limit", "interrupt"] | None = None
+    """Why the search did not finish."""
+    suggested_support: int | None = None
+    """Of a search that did not finish: the lowest support at which one did."""
+    shown: int | None = None
+    """The id of the pattern to show in full. None if there is no pattern."""
+    sharing: tuple[Sharing, ...] = ()
+    suggestions: tuple[Suggestion, ...] | None = None
+    """None unless annotations were to be transferred."""
+    seconds: float
+    interrupted: bool = False
+    warnings: tuple[str, ...] = ()
+
+    @cached_property
+    def patterns(self) -> list[Pattern]:
+        """The listed patterns: the distinct ones by significance, then their near-copies."""
+        return [Pattern(self.catalogue, row) for row in range(len(self.catalogue))]
+
+    @property
+    def networks(self) -> list[Network]:
+        return [linker.network for linker in self.catalogue.linkers]
+
+    @property
+    def complete(self) -> bool:
+        """Whether every pattern was found."""
+        return self.ending is None
+
+    def __iter__(self) -> Iterator[Pattern]:
+        return iter(self.patterns)
+
+    def __len__(self) -> int:
+        return len(self.catalogue)
+
+    def __repr__(self) -> str:
+        found = counted(self.pattern_count, "pattern") + ("" if self.complete else " so far")
+        return f"<Patterns: {found} in at least {self.min_support} of {len(self.networks)} networks>"
