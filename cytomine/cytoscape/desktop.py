@@ -1,5 +1,6 @@
 """The handle on a running Cytoscape."""
 
+from collections.abc import Iterable
 from typing import Literal
 
 from cytomine.cytoscape.address import DEFAULT_URL, base_url
@@ -8,7 +9,7 @@ from cytomine.cytoscape.annotation import Annotation
 from cytomine.cytoscape.client import Client
 from cytomine.cytoscape.networks import find_network
 from cytomine.cytoscape.notebook import Py4cytoscapeTransport
-from cytomine.cytoscape.pull import pull_network
+from cytomine.cytoscape.pull import pull_network, pull_networks
 from cytomine.cytoscape.runs import Run, check_run_name
 from cytomine.cytoscape.transport import HttpTransport, Transport
 from cytomine.errors import CytoscapeError, InputError
@@ -47,6 +48,15 @@ class Cytoscape:
         """
         client = self._connect()
         return pull_network(client, *find_network(client, network))
+
+    def pull_all(self, networks: Iterable[str | int] | None = None) -> list[Network]:
+        """Read the networks with these titles or SUIDs, or else all that are open, oldest first.
+
+        "All" leaves out the answers that cytomine made, which would add to a pattern's support.
+        """
+        if networks is not None and (isinstance(networks, str) or not isinstance(networks, Iterable)):
+            networks = [networks]
+        return pull_networks(self._connect(), networks)
 
     def annotate(self, tree: Tree, *, name: str | None = None) -> Annotation:
         """Show a tree in Cytoscape as columns, a highlight and a subnetwork.

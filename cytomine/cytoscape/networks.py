@@ -19,6 +19,16 @@ def open_networks(client: Client, **query: str) -> dict[int, str]:
         raise unreadable("networks.names") from None
 
 
+def require_open(client: Client) -> dict[int, str]:
+    titles = open_networks(client)
+    if not titles:
+        raise CytoscapeError(
+            "Cytoscape has no network open. Open or import one (File > Import > Network from File), "
+            "then try again."
+        )
+    return titles
+
+
 def current_network(client: Client) -> int | None:
     try:
         rows = client.command(
@@ -39,12 +49,7 @@ def find_network(client: Client, wanted: str | int | None) -> tuple[int, str]:
     """The SUID and title of the current network, or of the one with that title or SUID."""
     if isinstance(wanted, bool) or not isinstance(wanted, str | Integral | None):
         raise InputError(f"A network in Cytoscape is named by its title or its SUID, not by {wanted!r}.")
-    titles = open_networks(client)
-    if not titles:
-        raise CytoscapeError(
-            "Cytoscape has no network open. Open or import one (File > Import > Network from File), "
-            "then try again."
-        )
+    titles = require_open(client)
     matches = _current_or_only(client, titles) if wanted is None else _matching(wanted, titles)
     if len(matches) == 1:
         return matches[0], titles[matches[0]]

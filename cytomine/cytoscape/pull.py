@@ -1,22 +1,59 @@
 """A network in Cytoscape as a `Network`."""
 
+import logging
 import re
+from array import array
 from collections import Counter
+from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import Any
 
 import numpy as np
 
 from cytomine.cytoscape.client import Client, unreadable
-from cytomine.cytoscape.tables import RemoteTable
+from cytomine.cytoscape.networks import find_network, require_open
+from cytomine.cytoscape.progress import reporting
+from cytomine.cytoscape.runs import is_answer
+from cytomine.cytoscape.tables import RemoteTable, network_row
+from cytomine.errors import InputError, counted, listing
 from cytomine.network import Column, LazyColumns, Network
 
 _NOT_IN_JAVASCRIPT_NAMES = re.compile(r"^[^a-zA-Z_]+|[^a-zA-Z_0-9]+")
 _TOPOLOGY_FIELDS = ("id", "source", "target")
 _BOOKKEEPING = ("SUID", "selected")
 
+log = logging.getLogger("cytomine")
 
-def pull_network(client: Client, suid: int, title: str) -> Network:
+
+def pull_networks(client: Client, wanted: Iterable[str | int] | None) -> list[Network]:
+    titles = _users_networks(client) if wanted is None else _named_networks(client, wanted)
+    return [
+        pull_network(client, suid, titles[suid], keep_edge_cells=False)
+        for suid in reporting(titles, "Read %d of %d networks from Cytoscape.")
+    ]
+
+
+def _users_networks(client: Client) -> dict[int, str]:
+    titles = require_open(client)
+    answers = [suid for suid in titles if is_answer(suid, network_row(client, suid))]
+    if answers:
+        left_out = listing(repr(titles[suid]) for suid in answers)
+        log.info("Left out %s that cytomine made: %s.", counted(len(answers), "network"), left_out)
+    return {suid: title for suid, title in titles.items() if suid not in answers}
+
+
+def _named_networks(client: Client, wanted: Iterable[str | int]) -> dict[int, str]:
+    titles: dict[int, str] = {}
+    for name in wanted:
+        suid, title = find_network(client, name)
+        if suid in titles:
+            raise InputError(f"The network {title!r} is named twice, and would count twice. Name it once.")
+        titles[suid] = title
+    return titles
+
+
+def pull_network(client: Client, suid: int, title: str, *, keep_edge_cells: bool = True) -> Network:
+    """Without `keep_edge_cells`, which take most of the memory, edge columns are fetched again on demand."""
     counts = (client.get_field(int, "count", "networks", suid, kind, "count") for kind in ("nodes", "edges"))
     client.allow_for(sum(counts))
     # The only bulk route with real endpoints. It brings every cell too, wanted or not.
@@ -32,14 +69,15 @@ def pull_network(client: Client, suid: int, title: str) -> Network:
     except (KeyError, TypeError, ValueError):
         raise unreadable(f"networks/{suid}") from None
     node_columns = _columns(RemoteTable(client, suid, "node"), keys, nodes)
-    edge_columns = _columns(RemoteTable(client, suid, "edge"), edge_keys, edges)
+    edge_suids = edge_keys if keep_edge_cells else array("q", edge_keys)
+    edge_columns = _columns(RemoteTable(client, suid, "edge"), edge_suids, edges if keep_edge_cells else [])
     return Network(
         title=title or f"network {suid}",
         names=["" if name is None else str(name) for name in node_columns["name"]],
         keys=keys,
         sources=sources,
         targets=targets,
-        edge_keys=edge_keys,
+        edge_keys=edge_suids,
         node_columns=_without_bookkeeping(node_columns),
         edge_columns=_without_bookkeeping(edge_columns),
         terminals=tuple(node for node, selected in enumerate(node_columns["selected"]) if selected is True),
@@ -47,7 +85,7 @@ def pull_network(client: Client, suid: int, title: str) -> Network:
     )
 
 
-def _columns(table: RemoteTable, suids: list[int], snapshot: list[dict[str, Any]]) -> LazyColumns:
+def _columns(table: RemoteTable, suids: Sequence[int], snapshot: list[dict[str, Any]]) -> LazyColumns:
     """Columns under their real names.
 
     The snapshot spells `stringdb::score` as `stringdb_score`. A column that this spelling hides

@@ -82,6 +82,11 @@ def records_in(row: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
     return records
 
 
+def is_answer(network: int, row: Mapping[str, Any]) -> bool:
+    """Whether a run made the network that has this row in its network table."""
+    return any(record.get("subnetwork.SUID") == network for record in records_in(row).values())
+
+
 def describe(tree: Tree, network: int, subnetwork: int) -> dict[str, tuple[str, Any]]:
     """The type and value of each field of a run's record."""
     answer = tree.to_dict()

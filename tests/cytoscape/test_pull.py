@@ -4,7 +4,7 @@ import pytest
 
 from cytomine import Cytoscape, CytoscapeError, InputError
 from cytomine.cytoscape import count_selected
-from tests.cytoscape.examples import EDGES, tree_of
+from tests.cytoscape.examples import EDGES, run, tree_of
 from tests.standin.routing import Answer
 
 
@@ -124,3 +124,29 @@ def test_requests_do_not_grow_with_the_network(standin, standin_bench):
         desktop.annotate(tree_of(network, range(size // 2)))
         counts.append(len(standin.calls))
     assert counts[0] == counts[1]
+
+
+def test_all_networks_are_pulled_but_not_the_answers(standin_bench, caplog, monkeypatch):
+    monkeypatch.setattr("cytomine.cytoscape.progress._QUIET_SECONDS", 0)
+    first, second = standin_bench.load(EDGES), standin_bench.load([("A", "B", {"w": 0.5})])
+    run(standin_bench, first)
+    with caplog.at_level("INFO", "cytomine"):
+        pulled = Cytoscape(standin_bench.url).pull_all()
+    assert [(network.suid, network.edge_count) for network in pulled] == [(first, 5), (second, 1)]
+    assert pulled[1].edge_columns["w"] == [0.5]
+    assert caplog.messages == [
+        "Left out 1 network that cytomine made: 'test - steiner'.",
+        "Read 1 of 2 networks from Cytoscape.",
+    ]
+
+
+def test_named_networks_are_pulled_in_their_order_and_once_each(bench):
+    yeast, fly = bench.load(EDGES, title="yeast"), bench.load(EDGES, title="fly")
+    answer = run(bench, yeast).subnetwork_suid
+    desktop = Cytoscape(bench.url)
+    assert [network.suid for network in desktop.pull_all(["fly", answer, yeast])] == [fly, answer, yeast]
+    assert [network.suid for network in desktop.pull_all("fly")] == [fly]
+    with pytest.raises(InputError, match="'fly' is named twice"):
+        desktop.pull_all(["fly", fly])
+    with pytest.raises(InputError, match="no network 'worm'"):
+        desktop.pull_all(["fly", "worm"])
