@@ -1,6 +1,7 @@
-"""Which Unicode encoding the first bytes of a file show."""
+"""Which encoding the first bytes of a file show."""
 
 import codecs
+import re
 
 # UTF-32 comes first: its little-endian mark starts with that of UTF-16.
 _MARKS = (
@@ -10,6 +11,17 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _LOW_BYTES = (("utf-32-le", 0, 4), ("utf-32-be", 3, 4), ("utf-16-le", 0, 2), ("utf-16-be", 1, 2))
+# Only the character sets that extend ASCII: Python also has codecs that are no character sets at all.
+_XML_DECLARATION = re.compile(
+    rb"""\s*<\?xml\s[^>]*encoding\s*=\s*["']((iso|latin|windows|cp12|koi|mac|shift|euc|gb|big5)[\w-]*)""",
+    re.I,
+)
+
+
+def declared_encoding(data: bytes) -> str | None:
+    """The code page that an XML declaration names."""
+    declaration = _XML_DECLARATION.match(data[:256])
+    return declaration[1].decode() if declaration else None
 
 
 def wide_encoding(data: bytes) -> str | None:

@@ -1,4 +1,4 @@
-"""Formats that have no reader, recognised so that they are refused by name and never misread."""
+"""Formats that are not tables, recognised so that they are read or refused by name and never misread."""
 
 from __future__ import annotations
 
@@ -32,7 +32,7 @@ _BINARY = (
 _TEXTUAL = (
     (r"\A<(?s:.*)<graphml|\A<graphml", "GraphML", _OPEN),
     (r"\A(?=<)(?s:.*)(xgmml|<graph\s)", "XGMML", _OPEN),
-    (r"\A(?=<)(?s:.*)<pathway\s", "KEGG's KGML", _OPEN),
+    (r"\A(?=<)(?s:.*)<pathway\s[^<>]*GPML", "WikiPathways' GPML", _OPEN),
     (r"\A(?=<)(?s:.*)<(!doctype html|html)", "an HTML page", "If it was a download, fetch it again."),
     (r"\A<(\?xml|!--|!doctype|\w+(\s+[\w:]+=|>\s*<))", "XML", _OPEN),
     (r"\A\{\\rtf", "rich text (RTF)", "Save it as plain text."),
@@ -40,8 +40,8 @@ _TEXTUAL = (
     (r'\A\[\s*\{(?s:.*)"(numberVerification|metaData)"', "CX", _OPEN),
     (r'\A\{\s*"(?s:.*)(elements|target_cytoscapejs_version)"', "Cytoscape.js JSON", _OPEN),
     (r'\A(\{\s*["}]|\[\s*[\[{])', "JSON", _TEXT),
-    (r"^[ \t]*graph\s*\[", "GML", _OPEN),
     (r"^(strict )?(di)?graph\b[^\n{]{0,200}\n?\{\s", "Graphviz DOT", _TEXT),
+    (r"^[ \t]*graph\s*\[", "GML below other text", "Start the lines above 'graph [' with #."),
     (r"^\*vertices\s+\d", "a Pajek network", _TEXT),
     (r"^\S+ \S+ \{'[^'\n]*': ", "a networkx edge list with dictionaries", "Use write_weighted_edgelist."),
     (r"\A%%MatrixMarket", "a Matrix Market file", _TEXT),
@@ -55,6 +55,11 @@ _TEXTUAL = (
         "Copy one set out.",
     ),
 )
+_MARKUPS = {
+    # A browser puts a sentence of its own above the XML that it shows.
+    "KGML": re.compile(r"[^<]{0,300}(<\?[^>]*>\s*|<!--((?!-->).)*-->\s*)*<(!DOCTYPE\s+)?pathway[\s>]", re.S),
+    "GML": re.compile(r'(\s|#.*\n|[a-z]\w*\s+("[^"]*"|[-+.\d]+\s))*graph\s*(#.*\n\s*)?\[', re.I),
+}
 _CONTROL_BYTES = bytes([*range(9), *range(14, 26), *range(28, 32)])
 
 
@@ -68,8 +73,15 @@ def refuse_binary(head: bytes, path: Path) -> None:
         refuse(path, "a binary file", _TEXT)
 
 
+def network_markup(head: str) -> str | None:
+    """`KGML` or `GML`, if these are the first lines of one."""
+    return next((name for name, signature in _MARKUPS.items() if signature.match(head)), None)
+
+
 def refuse_foreign_text(head: str, path: Path) -> None:
     """Raise if these first lines are those of a format that has no reader."""
+    if network_markup(head):
+        return
     for pattern, kind, remedy in _TEXTUAL:
         if re.search(pattern, head.lstrip(), re.IGNORECASE | re.MULTILINE):
             refuse(path, kind, remedy)

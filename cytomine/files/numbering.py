@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import unicodedata
-from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Callable, Mapping, Sequence
 from itertools import count
 
 import numpy as np
@@ -68,6 +68,18 @@ class Numbering:
                 f"has {counted(len(copies), 'name')} spelled almost like another, such as "
                 f"{' and '.join(map(excerpt, copies[0]))}. They were kept as separate nodes."
             )
+
+
+def distinct_labels(labels: Sequence[str], ids: Sequence[str]) -> list[str]:
+    """Each label, followed by the node's id where it could be another's: `sucA #34`.
+
+    An id alone would be a poor key, since a user's Entrez number could be taken for it.
+    """
+    uses = Counter(labels)
+    return [
+        label if uses[label] == 1 and " #" not in label else f"{label} #{node_id}"
+        for label, node_id in zip(labels, ids, strict=True)
+    ]
 
 
 def _folded(name: str) -> str:

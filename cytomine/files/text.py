@@ -6,13 +6,13 @@ import os
 import re
 import unicodedata
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from cytomine.errors import InputError
-from cytomine.files.encoding import wide_encoding
-from cytomine.files.foreign import refuse_foreign_text
+from cytomine.files.encoding import declared_encoding, wide_encoding
+from cytomine.files.foreign import network_markup, refuse_foreign_text
 from cytomine.files.unpacking import read_bytes
 
 FilePath = str | os.PathLike[str]
@@ -69,7 +69,16 @@ class Text:
 
 @contextmanager
 def opened(path: FilePath) -> Iterator[Text]:
-    """The text of a file, for a reader to work on. Running out of memory meanwhile is an InputError."""
+    """The text of a table or list, for a reader to work on."""
+    with opened_network(path) as text:
+        if markup := network_markup(text.head):
+            raise text.error(f"is a network in {markup}, not a table or list. Check the order of the files.")
+        yield text
+
+
+@contextmanager
+def opened_network(path: FilePath) -> Iterator[Text]:
+    """The text of a file in any readable format. Running out of memory meanwhile is an InputError."""
     location = Path(os.path.expanduser(path))  # noqa: PTH111 - unlike Path.expanduser, this never raises.
     try:
         yield _read(location)
@@ -112,6 +121,9 @@ def _read(path: Path) -> Text:
 def _decode(data: bytes, path: Path) -> str:
     encoding = wide_encoding(data)
     if not encoding:
+        if declared := declared_encoding(data):
+            with suppress(LookupError, UnicodeDecodeError):  # A false declaration counts as none.
+                return data.decode(declared)
         return data.decode("utf-8", "surrogateescape")
     try:
         return data.decode(encoding)

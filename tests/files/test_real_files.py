@@ -7,9 +7,9 @@ import pytest
 from cytomine.errors import InputError
 from cytomine.files import read_names, read_network, read_table
 
-NETWORKS = ("SIF", "STRING")
+NETWORKS = ("SIF", "STRING", "GML")
 TABLES = ("DESeq2", "edgeR", "limma", "Cytoscape node table")
-REFUSED = ("GraphML", "XGMML", "Cytoscape.js", "CX", "GML", "Cytoscape 3", "BioGRID", "PSI-", "Excel", "GMT")
+REFUSED = ("GraphML", "XGMML", "Cytoscape.js", "CX", "Cytoscape 3", "BioGRID", "PSI-", "Excel", "GMT")
 
 
 def specimens(shared, kinds):
