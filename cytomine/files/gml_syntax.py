@@ -17,7 +17,7 @@ Item = tuple[str, "str | list[Item]", int]
 
 _ITEM = r"""\s*(?:
     (?P<key>[^\W\d][\w.:-]{0,200})(?![\w.:-])
-    (?: \s*(?:\#.*\n\s*)?(?P<open>\[) | \s*"(?P<string>STRING)" | \s+(?P<word>[^\s\[\]"]+) )
+    (?: \s*(?:\#.*\n\s*)?(?P<open>\[) | \s*"(?P<string>STRING)" | \s+(?P<word>(?!\#)[^\s\[\]"]+) )
     | (?P<close>\]) | \#.* | (?P<stray>\S) | \Z )"""
 _STANDARD = re.compile(_ITEM.replace("STRING", r'[^"]*'), re.VERBOSE)
 _WITH_BACKSLASHES = re.compile(_ITEM.replace("STRING", r'[^"\\]*(?:\\[\s\S][^"\\]*)*'), re.VERBOSE)

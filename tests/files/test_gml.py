@@ -110,6 +110,7 @@ def test_what_networkx_writes(save):
         ("3 ]\n]", "3 ]\n] edge [ ]", "line 9: this edge is outside the graph"),
         ('"B"', '"B" node [ id 9 ]', "line 4: this node is inside another node"),
         ("score 0.5", "score", "line 3: 'score ]' is not a key with a value"),
+        ("score 0.5", "score #high", "line 3: 'score #high ]' is not a key with a value"),
         ("score 0.5", "a [ " * 10**5, "line 3: lists are nested deeper than the limit of 32"),
         (GML, "graph [ ]", "has no nodes"),
     ],
