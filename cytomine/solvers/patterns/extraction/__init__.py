@@ -1,0 +1,1 @@
+"""The maximal connected subgraphs that several labelled graphs share (MULE's definition 2)."""
