@@ -43,9 +43,7 @@ class NameIndex:
 
     def __init__(self, network: Network) -> None:
         self._network = network
-        present = sorted(network.node_columns)
-        labels = [name for usual in _LABEL_COLUMNS for name in present if name.casefold() == usual.casefold()]
-        self._columns: list[str | None] = [None, *labels]
+        self._columns: list[str | None] = [None, *label_columns(network)]
         self._indexes: dict[tuple[str | None, bool], dict[str, list[int]]] = {}
 
     def find(self, name: str) -> Match | None:
@@ -79,6 +77,12 @@ class NameIndex:
                 if node not in nodes[-1:]:
                     nodes.append(node)
         return index
+
+
+def label_columns(network: Network) -> list[str]:
+    """The network's columns among those that usually hold names, best first."""
+    present = sorted(network.node_columns)
+    return [name for usual in _LABEL_COLUMNS for name in present if name.casefold() == usual.casefold()]
 
 
 def _texts(cells: Column) -> Iterator[tuple[int, str]]:

@@ -1,0 +1,122 @@
+"""What ortholog files say, before it is matched to any network."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from cytomine.errors import InputError
+
+IDENTIFIER = "identifier"
+SYMBOL = "gene symbol"
+ENTREZ = "Entrez gene id"
+GI = "protein gi"
+NODE_KEY = "node key"
+
+_ABSENT = frozenset(
+    {"", "-", "--", "–", "—", ".", "?", "*", "na", "n/a", "#n/a", "n.a.", "<na>", "nan", "null", "none"}
+)
+_WHOLE_NUMBER = re.compile(r"(-?\d+)\.0+")
+_LIST_MARK = re.compile(r"[,;|\s\[]")
+
+
+class Roster(NamedTuple):
+    """Proteins known by one kind of identifier, in a row for each of a protein's groups."""
+
+    kind: str
+    identifiers: Sequence[str]
+    groups: Sequence[str]
+    species: Sequence[str]
+    symbols: Sequence[str]
+    """Empty where the file gives none."""
+
+    @classmethod
+    def of(cls, kind: str, rows: Iterable[tuple[str, str, str, str]]) -> Roster:
+        """From rows of an identifier, a group, a species and a symbol."""
+        return cls(kind, *(tuple(zip(*rows, strict=True)) or ((), (), (), ())))
+
+
+class TwoColumns(NamedTuple):
+    """Proteins and groups in either order, or pairs of orthologs: only the networks' names can tell."""
+
+    title: str
+    left: Sequence[str]
+    right: Sequence[str]
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Orthologs:
+    """Which proteins are in which ortholog groups. Its fields are not public."""
+
+    title: str
+    """Where it came from, in words."""
+    rosters: Sequence[Roster] = ()
+    unsettled: Sequence[TwoColumns] = ()
+    warnings: tuple[str, ...] = ()
+
+    @classmethod
+    def from_mapping(cls, groups: Mapping[Any, object]) -> Orthologs:
+        """From each protein's name or node key to its group, or to a collection of groups."""
+        rows = [
+            (as_text(protein), group, "", "")
+            for protein, cell in groups.items()
+            for group in map(as_text, items_of(cell))
+            if not is_absent(group)
+        ]
+        if not rows:
+            raise InputError("The mapping of orthologs gives no protein a group. Use {protein: group}.")
+        return cls(title="the mapping of orthologs", rosters=[Roster.of(NODE_KEY, rows)])
+
+    def __repr__(self) -> str:
+        return f"<Orthologs from {self.title}>"
+
+
+def as_text(cell: object) -> str:
+    """A table with gaps turns the identifier 12 into 12.0."""
+    if cell is None:
+        return ""
+    text = str(cell).strip()
+    return match[1] if text[-1:] == "0" and (match := _WHOLE_NUMBER.fullmatch(text)) else text
+
+
+def is_absent(text: str) -> bool:
+    return text.casefold() in _ABSENT
+
+
+def items_of(cell: object) -> Iterable[object]:
+    return (cell,) if isinstance(cell, str | bytes) or not isinstance(cell, Iterable) else cell
+
+
+def groups_in(cell: object) -> list[str]:
+    """The groups in a cell: one, a list, or several in one text."""
+    items = _listed(cell, bars="@" not in cell) if isinstance(cell, str) else items_of(cell)
+    return [text for text in dict.fromkeys(map(as_text, items)) if not is_absent(text)]
+
+
+def proteins_in(cell: str) -> list[str]:
+    """The proteins in a cell. Bars belong to identifiers, as in sp|P04637|P53_HUMAN."""
+    if not _LIST_MARK.search(cell):
+        return [] if is_absent(cell) else [as_text(cell)]
+    pieces = cell.split(", ") if ", " in cell else [cell]
+    proteins: list[str] = []
+    for piece in pieces:
+        parts = list(_listed(piece, bars=False))
+        # ADE5,7 is one gene.
+        is_name = len(parts) == 2 and len(parts[1]) == 1 and parts[1].isdigit() and not parts[0].isdigit()
+        proteins += [piece.strip()] if is_name else map(as_text, parts)
+    return [protein for protein in proteins if not is_absent(protein)]
+
+
+def _listed(text: str, *, bars: bool) -> Iterator[str]:
+    """Commas and spaces divide identifiers, but not a phrase such as `heat shock protein 70, putative`."""
+    text = text.strip()
+    if text[:1] == "[" and text[-1:] == "]":  # A Python or JSON list, written to a table.
+        text = re.sub("['\"]", "", text[1:-1])
+    for part in re.split("[;|\n]" if bars else "[;\n]", text):
+        pieces = [piece.split() for piece in part.split(",")]
+        if all(len(words) < 2 or all(re.search(r"\d", word) for word in words) for words in pieces):
+            yield from (word for words in pieces for word in words)
+        else:
+            yield part
