@@ -1,11 +1,12 @@
 """From contracted patterns to the subgraphs that their networks hold protein for protein."""
 
+import heapq
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 
 from cytomine.conservation.extracted import Extraction, Subgraph
 from cytomine.conservation.pattern import Catalogue
-from cytomine.solvers.budget import Budget, OutOfTime
+from cytomine.solvers.budget import Budget, OutOfTime, Patience
 from cytomine.solvers.patterns.extraction.graph import Graph
 from cytomine.solvers.patterns.extraction.solve import Common, common_subgraphs
 from cytomine.solvers.patterns.extraction.verdict import is_whole
@@ -13,41 +14,36 @@ from cytomine.solvers.patterns.extraction.work import Work
 
 _FIRST_STEPS, _FIRST_STEPS_PER_LINK = 4000, 10
 _GROWTH = 4
-"""Each round multiplies the allowance by this."""
-_CHEAP_ROUND = 5_000_000
-"""A round of at most this many steps, a few seconds, is always tried."""
-_FRUITFUL_SHARE = 0.2
-"""A dearer one is tried only if the last settled this share of its rows."""
+"""Each further attempt at a row has this many times the steps of the last."""
+_MOST_STEPS = 8_000_000
+"""No further attempt has more, which bounds its memory. It is a few seconds' work."""
 
 
 def extract(catalogue: Catalogue, budget: Budget) -> dict[int, Extraction]:
-    """By row. Hard rows come round again with more work; those that the budget does not reach are absent."""
+    """By row. Those that the budget does not reach are absent.
+
+    Every row gets a little work first. Unfinished ones come round again, the cheapest attempt first, until
+    none has been finished for a while.
+    """
     extractions: dict[int, Extraction] = {}
-    rows: Sequence[int] = range(len(catalogue))
-    effort = 1
+    waiting: list[tuple[int, int]] = []
+
+    def attempt(row: int, steps: int | None, budget: Budget) -> None:
+        found, spent = _attempt(catalogue, row, steps, budget)
+        extractions[row] = _better(found, extractions.get(row, found))
+        if 0 < _GROWTH * spent <= _MOST_STEPS:
+            heapq.heappush(waiting, (_GROWTH * spent, row))
+
     with suppress(OutOfTime):
-        while rows:
-            spent = {}
-            for row in rows:
-                budget.check()
-                found, steps = _attempt(catalogue, row, effort, budget)
-                extractions[row] = _better(found, extractions.get(row, found))
-                if steps:
-                    spent[row] = steps
-            is_fruitful = len(rows) - len(spent) >= _FRUITFUL_SHARE * len(rows)
-            rows = list(spent) if is_fruitful else _affordable(spent)
-            effort *= _GROWTH
+        for row in range(len(catalogue)):
+            attempt(row, None, budget)
+        patience, unfinished = Patience(budget, lambda _cost, _bound: None), len(waiting)
+        while waiting:
+            patience.report(unfinished, 0)
+            steps, row = heapq.heappop(waiting)
+            attempt(row, steps, patience)
+            unfinished -= extractions[row].complete
     return extractions
-
-
-def _affordable(spent: dict[int, int]) -> list[int]:
-    """The best rows that fit into one cheap round."""
-    rows, left = [], _CHEAP_ROUND
-    for row, steps in spent.items():
-        if _GROWTH * steps <= left:
-            left -= _GROWTH * steps
-            rows.append(row)
-    return rows
 
 
 def _better(new: Extraction, old: Extraction) -> Extraction:
@@ -57,13 +53,13 @@ def _better(new: Extraction, old: Extraction) -> Extraction:
     return max(new, old, key=merit)
 
 
-def _attempt(catalogue: Catalogue, row: int, effort: int, budget: Budget) -> tuple[Extraction, int]:
+def _attempt(catalogue: Catalogue, row: int, steps: int | None, budget: Budget) -> tuple[Extraction, int]:
     """Also gives the allowance, if a greater one might finish the row, and otherwise 0."""
     networks = catalogue.networks_of(row)
     if itself := _without_paralogs(catalogue, row, networks, budget):
         return Extraction((itself,), complete=True, whole=True), 0
     hosts, proteins = zip(*(_filtered(catalogue, row, network, budget) for network in networks), strict=True)
-    steps = effort * (_FIRST_STEPS + _FIRST_STEPS_PER_LINK * sum(len(host.edges) for host in hosts))
+    steps = steps or _FIRST_STEPS + _FIRST_STEPS_PER_LINK * sum(len(host.edges) for host in hosts)
     answer = common_subgraphs(hosts, Work(steps, budget))
     subgraphs = tuple(_named(common, networks, proteins) for common in answer.subgraphs)
     whole = is_whole([(first, second) for first, second in catalogue.pairs_of(row)], hosts, answer)

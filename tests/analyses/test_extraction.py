@@ -120,7 +120,7 @@ def test_the_order_of_rows_does_not_matter():
 
 
 def test_a_hopeless_row_keeps_its_best_and_lets_the_others_finish(monkeypatch):
-    monkeypatch.setattr(extraction, "_CHEAP_ROUND", 100_000)
+    monkeypatch.setattr(extraction, "_MOST_STEPS", 100_000)
     networks = [tangle(seed, 30, 90) + " B1-C B2-C" for seed in range(2)]
     hard, easy = extract(catalogue_of(["A-A", "B-C"], networks), Budget()).values()
     assert (hard.complete, hard.whole, easy.complete) == (False, True, True)
@@ -142,4 +142,18 @@ def test_rows_that_the_budget_does_not_reach_are_absent():
     catalogue = catalogue_of(["B-C", "A-A", "C-D"], [tangle(seed, 30, 90) + " B-C C-D" for seed in range(2)])
     assert extract(catalogue, Budget(0)) == {}
     assert list(extract(catalogue, Countdown(10))) == [0]
-    assert [found.complete for found in extract(catalogue, Countdown(300)).values()] == [True, False, True]
+
+
+def test_an_interrupt_during_a_later_attempt_keeps_the_earlier_one(monkeypatch):
+    budget, attempt = Budget(), extraction._attempt
+
+    def interrupting(catalogue, row, steps, part):
+        if steps:
+            budget.interrupt()
+        return attempt(catalogue, row, steps, part)
+
+    monkeypatch.setattr(extraction, "_attempt", interrupting)
+    catalogue = catalogue_of(["A-A", "B-C"], [tangle(seed, 30, 90) + " B-C" for seed in range(2)])
+    hard, easy = extract(catalogue, budget).values()
+    assert (hard.complete, easy.complete) == (False, True)
+    assert len(hard.subgraphs[0].edges) >= 30

@@ -15,12 +15,14 @@ from cytomine.solvers.patterns.extraction.work import Work
 MOST_ALIGNMENTS = 2000
 """A search that holds more than this, none within another, is given up."""
 _LEAST_SEEDS = 10
-"""How many greedy alignments are made even when the work is spent."""
+"""How many nodes are tried as seeds even when the work is spent."""
 
 
 class Aligner:
     def __init__(self, graph: Graph, host: Graph, work: Work) -> None:
         self._graph, self._host, self._work = graph, host, work
+        graph.build_indexes(work)
+        host.build_indexes(work)
         self._banned: set[Pair] = set()
         """Pairs of twin classes that may not be added: what holds for a pair holds for its twins."""
         self._promises: dict[Pair, int] = {}
@@ -49,10 +51,10 @@ class Aligner:
         """Disjoint alignments: a good answer before any branching, wherever the largest lies."""
         image: dict[int, int] = {}
         used: set[int] = set()
-        for node in self._graph.busiest_first:
-            if self._work.is_spent and len(self._found) >= _LEAST_SEEDS:
+        for tried, node in enumerate(node for node in self._graph.busiest_first if node not in image):
+            if self._work.is_spent and self._found and tried >= _LEAST_SEEDS:
                 return
-            if node not in image and (free := [m for m in self._matches(node) if m not in used]):
+            if free := [match for match in self._matches(node) if match not in used]:
                 self._record(self._grow([(node, free[0])], image, used)[0])
 
     def _matches(self, node: int) -> list[int]:
@@ -194,7 +196,7 @@ class Aligner:
     def _is_sole(self, node: int, match: int) -> bool:
         """Whether each shares a label with the other alone."""
         graph, host = self._graph, self._host
-        return len(host.sharing(graph.labels[node])) == 1 == len(graph.sharing(host.labels[match]))
+        return host.is_alone(match, graph.labels[node]) and graph.is_alone(node, host.labels[match])
 
     def _has_rival(self, node: int, match: int, image: dict[int, int], used: set[int]) -> bool:
         """Whether either could be paired otherwise. If not, leaving the pair out gains nothing."""

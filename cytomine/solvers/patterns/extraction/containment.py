@@ -10,6 +10,7 @@ from cytomine.solvers.patterns.extraction.work import Work
 def may_contain(large: Graph, small: Graph, work: Work) -> bool:
     """False is certain. True is too, unless the work is spent."""
     work.spend(1)
+    work.check()
     if len(small) > len(large):
         return False
     have = large.contracted
@@ -18,6 +19,9 @@ def may_contain(large: Graph, small: Graph, work: Work) -> bool:
             work.spend(checked // 4)
             return False
     places = []
+    if not work.is_spent:
+        large.build_indexes(work)
+        small.build_indexes(work)
     for node in range(len(small)):
         if work.is_spent:
             return True

@@ -5,6 +5,8 @@ from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
+from cytomine.solvers.patterns.extraction.work import Work
+
 Pair = tuple[int, int]
 Kind = int
 """How a neighbour looks from a node: one of its labels, and the direction of the edge."""
@@ -98,6 +100,17 @@ class Graph:
             for first in self.labels[tail]
             for second in self.labels[head]
         )
+
+    def build_indexes(self, work: Work) -> None:
+        """Ahead of their use, so that a large graph does not hold up the end of the budget."""
+        for index in ("onward", "neighbours", "around", "twin"):
+            getattr(self, index)
+            work.check()
+
+    def is_alone(self, node: int, labels: frozenset[int]) -> bool:
+        """Whether no other node has any of these labels."""
+        alone = [node]
+        return all(self.members.get(label, alone) == alone for label in labels)
 
     def has_loop(self, node: int) -> bool:
         return node in self.onward[node]

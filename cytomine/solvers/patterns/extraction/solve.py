@@ -44,11 +44,14 @@ def common_subgraphs(hosts: Sequence[Graph], work: Work) -> Answer:
     """Every node of a host must have an edge. Raises `OutOfTime` when the work's budget ends."""
     # The smallest host limits the rest most, and equal hosts add nothing.
     distinct = sorted(dict.fromkeys(hosts), key=lambda host: host.size)
-    images = ({node: node for node in nodes} for nodes in distinct[0].components())
-    found = _maximal([Common(distinct[0], ()).part(distinct[0], image) for image in images], work)
+    first, parts = distinct[0], []
+    for nodes in first.components():
+        work.check()
+        parts.append(Common(first, ()).part(first, {node: node for node in nodes}))
+    found = _maximal(parts, work)
     too_many = False
     for host in distinct[1:]:
-        parts: list[Common] = []
+        parts = []
         for rank, common in enumerate(found):
             if rank >= MOST_UNPROVEN and (too_many or work.is_spent):
                 break

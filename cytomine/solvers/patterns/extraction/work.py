@@ -20,4 +20,7 @@ class Work:
         self._left -= steps
         if self._left <= self._next_check:
             self._next_check = self._left - _STEPS_BETWEEN_CHECKS
-            self._budget.check()
+            self.check()
+
+    def check(self) -> None:
+        self._budget.check()
