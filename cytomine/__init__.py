@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING, Any
 from cytomine.errors import CytomineError, CytoscapeError, InputError
 
 if TYPE_CHECKING:
-    from cytomine.api import active_module, cheapest_ktree, heaviest_ktree, steiner_tree
+    from cytomine.api import active_module, cheapest_ktree, conserved_patterns, heaviest_ktree, steiner_tree
+    from cytomine.conservation.pattern import Pattern
+    from cytomine.conservation.patterns import Patterns
     from cytomine.cytoscape import Cytoscape
     from cytomine.files import read_network
     from cytomine.network import Network
@@ -19,9 +21,12 @@ __all__ = [
     "CytoscapeError",
     "InputError",
     "Network",
+    "Pattern",
+    "Patterns",
     "Tree",
     "active_module",
     "cheapest_ktree",
+    "conserved_patterns",
     "heaviest_ktree",
     "read_network",
     "steiner_tree",
@@ -31,9 +36,12 @@ __all__ = [
 _HOMES = {
     "Cytoscape": "cytomine.cytoscape",
     "Network": "cytomine.network",
+    "Pattern": "cytomine.conservation.pattern",
+    "Patterns": "cytomine.conservation.patterns",
     "Tree": "cytomine.result",
     "active_module": "cytomine.api",
     "cheapest_ktree": "cytomine.api",
+    "conserved_patterns": "cytomine.api",
     "heaviest_ktree": "cytomine.api",
     "read_network": "cytomine.files",
     "steiner_tree": "cytomine.api",

@@ -2,31 +2,34 @@
 
 from __future__ import annotations
 
-import os
-import re
-import sys
 from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
+from cytomine.analyses.collection import gathered
+from cytomine.analyses.conserved import find_patterns
 from cytomine.analyses.ktree import find_ktree
-from cytomine.analyses.matching import split_names
 from cytomine.analyses.module import find_modules
-from cytomine.analyses.options import KTreeOptions, ModuleOptions, Names, Options, SteinerOptions
+from cytomine.analyses.notes import Notes
+from cytomine.analyses.options import (
+    ConservedOptions,
+    KTreeOptions,
+    ModuleOptions,
+    Names,
+    OrthologSource,
+    SteinerOptions,
+    TreeOptions,
+)
 from cytomine.analyses.steiner import connect
 from cytomine.analyses.study import Study
+from cytomine.conservation.patterns import Patterns
 from cytomine.errors import InputError
-from cytomine.files import read_names, read_network, read_table
 from cytomine.files.text import FilePath
-from cytomine.graphs import from_networkx
-from cytomine.network import Network, Table
+from cytomine.inputs import as_names, as_network, as_networks, as_orthologs, as_table, ortholog_files
+from cytomine.network import Network
 from cytomine.result import Tree
 
 if TYPE_CHECKING:
     import networkx
-
-_LOOKS_LIKE_A_FILE = re.compile(
-    r"[^,]*\.(txt|csv|tsv|tab|list|lst|gmt|xlsx?|gz)|[.~]{0,2}[/\\][^,]*", re.IGNORECASE
-)
 
 
 def steiner_tree(
@@ -217,65 +220,92 @@ def active_module(
     return _ask(ModuleOptions, **locals())
 
 
-def _ask(kind: type[Options], /, network: object, **given: Any) -> Tree:
+def conserved_patterns(
+    networks: Iterable[Network | networkx.Graph | FilePath]
+    | Mapping[str, Network | networkx.Graph | FilePath]
+    | FilePath,
+    *,
+    min_support: int | float | str | None = None,
+    min_edges: int = 1,
+    maximal: bool = False,
+    indirect: bool = False,
+    directed: bool | None = None,
+    orthologs: OrthologSource | None = None,
+    ortholog_column: str | None = None,
+    ortholog_level: str | None = None,
+    node_table: FilePath | None = None,
+    method: str = "auto",
+    time_limit: float = 30.0,
+    top: int = 1000,
+    pattern: int = 1,
+    extract: bool = False,
+    transfer: str | None = None,
+) -> Patterns:
+    """Find the connected sets of interactions that several networks share, the most significant first.
+
+    The method is MULE (Koyutürk and others 2006): orthologs are contracted to one node, and every closed
+    pattern is listed, that is, one to which no edge can be added without losing a network. Their number
+    can grow exponentially as the support falls. At the time limit or Ctrl-C, those found so far are
+    returned with `complete == False` and a `suggested_support`.
+
+    Args:
+        networks: Two or more, each as for `steiner_tree`; or a mapping from titles to them; or a folder.
+        min_support: How many networks must hold a pattern: an int is a count, and a float a share.
+            By default half of them, and at least 2.
+        min_edges: Leave out smaller patterns.
+        maximal: Only patterns that are part of no other.
+        indirect: Two proteins also interact if one protein joins them.
+        directed: Whether an edge's direction counts. By default, if every network is known to have them.
+        orthologs: One or more files from OrthoFinder, OrthoMCL, eggNOG-mapper or HomoloGene, or of two
+            columns; or a mapping from each protein to its group or groups. By default, equal names are
+            the same node.
+        ortholog_column: A node column of groups, in place of `orthologs`.
+        ortholog_level: eggNOG's taxonomic level, by taxid or name.
+        node_table: A file of more node columns, joined to each network by name.
+        method: "auto" or "mule", which are the same.
+        top: How many patterns to list; 0 for all.
+        pattern: The id of the one that the summary and Cytoscape show in full.
+        extract: Also find what the networks share of each listed pattern protein for protein.
+        transfer: A node column of annotations, to be suggested for the orthologs in a pattern.
+
+    Raises:
+        InputError: If a file, column or option cannot be used, or the orthologs match no network.
+
+    >>> from networkx import path_graph
+    >>> graphs = {"yeast": path_graph("abcd"), "worm": path_graph("abc"), "fly": path_graph("bcd")}
+    >>> found = conserved_patterns(graphs, min_support=2)
+    >>> for pattern in sorted(found, key=lambda pattern: pattern.edges):
+    ...     print(pattern.edges, pattern.networks)
+    [('a', 'b'), ('b', 'c')] ['yeast', 'worm']
+    [('b', 'c')] ['yeast', 'worm', 'fly']
+    [('b', 'c'), ('c', 'd')] ['yeast', 'fly']
+    """
+    return _ask_of_several(**locals())
+
+
+def _ask_of_several(networks: object, **given: Any) -> Patterns:
+    return compare(networks, ConservedOptions(**given))
+
+
+def compare(networks: object, options: ConservedOptions, out: FilePath | None = None) -> Patterns:
+    """`out` is no network, though an earlier run may have left it in the folder."""
+    notes = Notes()
+    orthologs, table = as_orthologs(options), as_table(options.node_table)
+    others = (*ortholog_files(options), options.node_table, out)
+    return find_patterns(gathered(as_networks(networks, others), notes), orthologs, table, options, notes)
+
+
+def _ask(kind: type[TreeOptions], /, network: object, **given: Any) -> Tree:
     options = kind(**given)
-    return analyse(_as_network(network), options)
+    return analyse(as_network(network), options)
 
 
-def analyse(network: Network, options: Options) -> Tree:
+def analyse(network: Network, options: TreeOptions) -> Tree:
     """Run the analysis whose options these are."""
     wanted = options.terminals if isinstance(options, SteinerOptions) else getattr(options, "root", None)
-    study = Study(network, _as_names(wanted, network), _as_table(options.node_table), options)
+    study = Study(network, as_names(wanted, network), as_table(options.node_table), options)
     if isinstance(options, KTreeOptions):
         return find_ktree(study, options)
     if isinstance(options, ModuleOptions):
         return find_modules(study, options)
     return connect(study)
-
-
-def _as_network(source: object) -> Network:
-    if isinstance(source, Network):
-        return source
-    if isinstance(source, str | os.PathLike):
-        return read_network(source)
-    # Whoever holds a graph has imported networkx already; others are spared the wait.
-    if "networkx" in sys.modules and isinstance(source, sys.modules["networkx"].Graph):
-        return from_networkx(source)
-    raise InputError(
-        f"A {type(source).__name__} is not a network. Give a networkx graph, a file's path, "
-        "or what read_network or Cytoscape.pull returns."
-    )
-
-
-def _as_table(source: object) -> Table | None:
-    if source is None:
-        return None
-    if isinstance(source, str | os.PathLike):
-        return read_table(source)
-    raise InputError(f"node_table was given a {type(source).__name__}. Give the path of a table file.")
-
-
-def _as_names(source: Names | None, network: Network) -> list[Hashable] | None:
-    if source is None:
-        return None
-    if isinstance(source, os.PathLike):
-        return list(read_names(source))
-    if isinstance(source, str):
-        return list(_names_in_text(source, network))
-    if not isinstance(source, Iterable) or (isinstance(source, tuple | frozenset) and source in network.keys):
-        return [source]
-    try:
-        return list(dict.fromkeys(source))
-    except TypeError:
-        raise InputError(
-            "Terminals and roots must be a list of node names or keys, or a file's path."
-        ) from None
-
-
-def _names_in_text(text: str, network: Network) -> list[str]:
-    """The text is a file's path, or the names themselves."""
-    # os.path, unlike pathlib, takes a long list of names for no file rather than for an error.
-    is_file = os.path.exists(text) and not os.path.isdir(text)  # noqa: PTH110, PTH112
-    if is_file or (_LOOKS_LIKE_A_FILE.fullmatch(text) and text not in network.names):
-        return read_names(text)
-    return split_names(text, network)

@@ -13,6 +13,8 @@ from cytomine.network import LazyColumns, Network
 if TYPE_CHECKING:
     import networkx
 
+UNTITLED = "the graph"
+
 
 def from_networkx(graph: networkx.Graph) -> Network:
     """Any kind of graph: directed or not, with parallel edges or not. Attributes become columns."""
@@ -36,7 +38,7 @@ def from_networkx(graph: networkx.Graph) -> Network:
         sources, targets = np.repeat(sources, counts), np.repeat(targets, counts)
         cells = [attributes for parallel in cells for attributes in parallel.values()]
     return Network(
-        title=str(graph.name) or "the graph",
+        title=str(graph.name) or UNTITLED,
         names=[_name(key) for key in keys],
         keys=keys,
         sources=sources,

@@ -20,7 +20,7 @@ def summarise(answer: Answer) -> str:
     if set(answer["matched_columns"]) - {"name"}:
         lines.append(f"Names were matched in: {listing(answer['matched_columns'])}.")
     lines += [*content, *_fit(answer), *_verdict(answer)]
-    text = [textwrap.fill(line, _WIDTH, subsequent_indent="  ", break_on_hyphens=False) for line in lines]
+    text = list(map(wrapped, lines))
     if "curve" in answer:
         text += ["", *_curve(answer)]
     if len(answer.get("modules", ())) > 1:
@@ -163,8 +163,8 @@ def _curve(answer: Answer) -> list[str]:
     if all(row[0] == row[1] for row in rows[1:]):
         rows = [[row[0], *row[2:]] for row in rows]
     if all(point["status"] == "optimal" for point in answer["curve"]):
-        return _table(rows)
-    return [*_table(rows), "A step beside a row with a gap may come from the search, not from the network."]
+        return table(rows)
+    return [*table(rows), "A step beside a row with a gap may come from the search, not from the network."]
 
 
 def _changes(before: Sequence[str], after: Sequence[str]) -> str:
@@ -183,12 +183,16 @@ def _modules(answer: Answer) -> list[str]:
         numbers = [str(module["rank"]), str(len(module["nodes"])), f"{module['objective']:.6g}"]
         rows.append([*numbers, _proof(module), listing(_labels(module), _NAMES_IN_A_ROW)])
     rest = len(modules) - _ROWS_OF_MODULES
-    return [*textwrap.wrap(heading, _WIDTH), *_table(rows)] + [
+    return [*textwrap.wrap(heading, _WIDTH), *table(rows)] + [
         f"--json and --out list the other {rest:,}."
     ] * (rest > 0)
 
 
-def _table(rows: Sequence[Sequence[str]]) -> list[str]:
+def wrapped(line: str) -> str:
+    return textwrap.fill(line, _WIDTH, subsequent_indent="  ", break_on_hyphens=False)
+
+
+def table(rows: Sequence[Sequence[str]]) -> list[str]:
     """Aligned to the right, but for the last column."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return ["  ".join([*map(str.rjust, row[:-1], widths), row[-1]]).rstrip() for row in rows]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cytomine.analyses.notes import Notes
-from cytomine.analyses.options import LARGEST_COST, NodeCostOptions, Options
+from cytomine.analyses.options import LARGEST_COST, NodeCostOptions, TreeOptions
 from cytomine.analyses.values import Values, edge_values, node_values
 from cytomine.errors import InputError, counted
 from cytomine.network import Network
@@ -22,7 +22,7 @@ class Term(NamedTuple):
     """What it adds up; empty if it plays no part."""
 
 
-def edge_costs(network: Network, options: Options, notes: Notes) -> Term:
+def edge_costs(network: Network, options: TreeOptions, notes: Notes) -> Term:
     """Infinite for an edge that cannot be used."""
     if options.confidence is not None:
         costs = _confidence_costs(edge_values(network, options.confidence), notes)

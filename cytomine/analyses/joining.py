@@ -22,7 +22,13 @@ class Ranking(NamedTuple):
 
 
 def join_table(
-    network: Network, table: Table, ranking: Ranking | None, types: Collection[str], notes: Notes
+    network: Network,
+    table: Table,
+    ranking: Ranking | None,
+    types: Collection[str],
+    notes: Notes,
+    *,
+    any_case: bool = True,
 ) -> Network:
     """The network with the table's columns, which hide its own of the same name.
 
@@ -30,7 +36,7 @@ def join_table(
     """
     notes.pass_on(table.warnings)
     ranked = ranking.column if ranking else None
-    key, pairs = _pair_rows(network, table, ranked)
+    key, pairs = _pair_rows(network, table, ranked, any_case)
     values = np.zeros(len(pairs))
     if ranked is not None:
         names, cells = table.columns[key], table.columns[ranked]
@@ -61,7 +67,9 @@ def join_table(
     return replace(network, node_columns=LazyColumns([*network.node_columns, *table.columns], load))
 
 
-def _pair_rows(network: Network, table: Table, value_column: str | None) -> tuple[str, list[tuple[int, int]]]:
+def _pair_rows(
+    network: Network, table: Table, value_column: str | None, any_case: bool
+) -> tuple[str, list[tuple[int, int]]]:
     """The table's column that names the most nodes (the first, of equals), and its (row, node) pairs."""
     index = NameIndex(network)
     best_key, best_pairs, most = "", [], 0
@@ -69,7 +77,7 @@ def _pair_rows(network: Network, table: Table, value_column: str | None) -> tupl
         if key == value_column:
             continue
         cells = table.columns[key]
-        pairs = _pairs(cells, index)
+        pairs = _pairs(cells, index, any_case)
         if (count := len({node for _, node in pairs})) > most:
             best_key, best_pairs, most = key, pairs, count
         if len({row for row, _ in pairs}) == len(cells) or most == network.node_count:
@@ -78,7 +86,7 @@ def _pair_rows(network: Network, table: Table, value_column: str | None) -> tupl
         if (
             value_column
             and value_column == next(iter(table.columns))
-            and _pairs(table.columns[value_column], index)
+            and _pairs(table.columns[value_column], index, any_case)
         ):
             raise InputError(
                 f"Column {value_column!r} of {table.title} holds the names of nodes. Choose a column of "
@@ -93,9 +101,11 @@ def _pair_rows(network: Network, table: Table, value_column: str | None) -> tupl
     return best_key, best_pairs
 
 
-def _pairs(names: Column, index: NameIndex) -> list[tuple[int, int]]:
+def _pairs(names: Column, index: NameIndex, any_case: bool) -> list[tuple[int, int]]:
     """A row that fits only in another letter case may be another gene, so it yields to an exact row."""
     found = ((row, index.find(str(name))) for row, name in enumerate(names) if name is not None)
     pairs = [(row, node, match.is_exact) for row, match in found if match for node in match.nodes]
     named_exactly = {node for _, node, is_exact in pairs if is_exact}
-    return [(row, node) for row, node, is_exact in pairs if is_exact or node not in named_exactly]
+    return [
+        (row, node) for row, node, is_exact in pairs if is_exact or (any_case and node not in named_exactly)
+    ]

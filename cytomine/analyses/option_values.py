@@ -14,12 +14,17 @@ from cytomine.errors import InputError
 Kind = Literal[
     "names",
     "file",
+    "files",
+    "text",
     "edge column",
     "node column",
     "number",
     "fraction",
     "count",
+    "limit",
+    "support",
     "switch",
+    "either",
     "choice",
     "sizes",
     "quotas",
@@ -29,6 +34,7 @@ Kind = Literal[
 MOST_SIZES = 200
 
 _SPAN = re.compile(r"\s*(-?\d{1,18})\s*(?:(?:-|–|\.\.|:)\s*(\d{1,18})\s*)?")
+_SUPPORT = re.compile(r"\s*(\d{1,18}|\d{0,18}[.,]\d{1,18})\s*(%?)\s*")
 _QUOTA = re.compile(r"\s*(\d{1,18})\s*:(.*)", re.DOTALL)
 
 
@@ -66,6 +72,26 @@ def _count(flag: str, value: Any) -> int:
     if not _is_number(value) or not value >= 1 or value % 1 != 0:
         raise InputError(f"{flag} is {value!r}. Give a whole number, 1 or more.")
     return int(value)
+
+
+def _limit(flag: str, value: Any) -> int:
+    if not _is_number(value) or not value >= 0 or value % 1 != 0:
+        raise InputError(f"{flag} is {value!r}. Give a whole number, or 0 for no limit.")
+    return int(value)
+
+
+def _support(flag: str, value: Any) -> int | float:
+    """A count as an int, or a share as a float. So 1 is one network, and 1.0 is all."""
+    number, is_share = value, False
+    if isinstance(value, str) and (match := _SUPPORT.fullmatch(value)):
+        is_share = bool(match[2])
+        number = int(match[1]) if match[1].isdigit() else float(match[1].replace(",", "."))
+        number = number / 100 if is_share else number
+    if _is_number(number) and not isinstance(number, numbers.Integral) and 0 < number <= 1:
+        return float(number)
+    if _is_number(number) and number >= 1 and number % 1 == 0 and not is_share:
+        return int(number)
+    raise InputError(f"{flag} is {value!r}. Give a number of networks, or a share such as 0.5 or 50%.")
 
 
 def _switch(flag: str, value: Any) -> bool:
@@ -134,7 +160,12 @@ _CHECKS: dict[Kind, Callable[[str, Any], Any]] = {
     "number": _number,
     "fraction": _fraction,
     "count": _count,
+    "limit": _limit,
+    "support": _support,
+    "files": lambda _, value: list(value) if isinstance(value, Iterator) else value,
+    "text": lambda _, value: str(value),
     "switch": _switch,
+    "either": _switch,
     "choice": _choice,
     "sizes": _sizes,
     "quotas": _quotas,

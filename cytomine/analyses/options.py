@@ -17,10 +17,13 @@ LARGEST_COST = 1e100
 MOST_QUOTA_STATES = 64
 """A search keeps a state for each count of each type, from 0 to its quota."""
 
-Group = Literal["the question", "the weights", "the search", "the answer"]
+Group = Literal["the question", "the groups", "the weights", "the search", "the answer"]
 Names = Iterable[Hashable] | Hashable | PathLike[str]
 """Node keys or names, one of them, a file of names, or names and commas in one string."""
+OrthologSource = str | PathLike[str] | Iterable[str | PathLike[str]] | Mapping[Any, Any]
+"""Files or folders, or a mapping from each protein to its group or groups."""
 
+_NODE_TABLE = "more node columns, joined by name"
 _CHEAPEST_ONLY = ("he-singh", "he-singh-at-least", "shortest-paths")
 _KTREE_METHODS = ("auto", "tree-dp", *_CHEAPEST_ONLY, "bonsai", "colour-coding")
 _EXCLUSIVE = {
@@ -28,6 +31,7 @@ _EXCLUSIVE = {
     ("score", "prize", "pvalue", "node_cost", "node_pvalue"): "both weigh the nodes",
     ("root", "unrooted"): "contradict each other",
     ("shape", "at_least"): "cannot be combined",
+    ("orthologs", "ortholog_column"): "both give the groups",
 }
 
 
@@ -44,8 +48,10 @@ def _option(group: Group, default: Any, *description: Any) -> Any:
 
 
 _question = partial(_option, "the question")
+_group = partial(_option, "the groups")
 _weight = partial(_option, "the weights")
 _search = partial(_option, "the search")
+_answer = partial(_option, "the answer")
 
 
 def flag(name: str) -> str:
@@ -55,24 +61,9 @@ def flag(name: str) -> str:
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    """What every analysis takes."""
+    """Checks its fields by their descriptions."""
 
     analysis: ClassVar[str]
-
-    edge_cost: str | None = _weight(None, "edge column", "an edge column of costs, 0 or more")
-    confidence: str | None = _weight(
-        None, "edge column", "an edge column of probabilities c (0-1, or 0-1000); an edge costs -ln(c)"
-    )
-    hub_penalty: float = _weight(
-        0.0, "number", "add H * ln(number of neighbours) to each node's cost, to avoid hubs", "H"
-    )
-    node_table: str | PathLike[str] | None = _weight(
-        None, "file", "more node columns, joined by name", "FILE"
-    )
-    method: str = _search("auto", "choice", "the algorithm; auto is exact", "M", ("auto",))
-    time_limit: float = _search(
-        30.0, "number", "seconds after which the best tree so far is returned, with its bound", "S"
-    )
 
     def __post_init__(self) -> None:
         for option in fields(self):
@@ -88,12 +79,12 @@ class Options:
         for names, reason in _EXCLUSIVE.items():
             for one, other in combinations(filter(self._is_given, names), 2):
                 raise InputError(f"{flag(one)} and {flag(other)} {reason}. Give one of them.")
-        if self.hub_penalty > LARGEST_COST:
-            raise InputError(f"--hub-penalty is {self.hub_penalty:g}. Give a finite number, such as 0.5.")
 
     def to_dict(self) -> dict[str, Any]:
         """The options as JSON can hold them: no limit is null. Names and files are left to the analysis."""
-        plain = (o.name for o in fields(self) if o.metadata["description"].kind not in ("names", "file"))
+        plain = (
+            o.name for o in fields(self) if o.metadata["description"].kind not in ("names", "file", "files")
+        )
         values = {name: getattr(self, name) for name in plain}
         return {
             n: None if v == math.inf else list(v) if isinstance(v, tuple) else v for n, v in values.items()
@@ -105,7 +96,28 @@ class Options:
 
 
 @dataclass(frozen=True, kw_only=True)
-class NodeCostOptions(Options):
+class TreeOptions(Options):
+    edge_cost: str | None = _weight(None, "edge column", "an edge column of costs, 0 or more")
+    confidence: str | None = _weight(
+        None, "edge column", "an edge column of probabilities c (0-1, or 0-1000); an edge costs -ln(c)"
+    )
+    hub_penalty: float = _weight(
+        0.0, "number", "add H * ln(number of neighbours) to each node's cost, to avoid hubs", "H"
+    )
+    node_table: str | PathLike[str] | None = _weight(None, "file", _NODE_TABLE, "FILE")
+    method: str = _search("auto", "choice", "the algorithm; auto is exact", "M", ("auto",))
+    time_limit: float = _search(
+        30.0, "number", "seconds after which the best tree so far is returned, with its bound", "S"
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.hub_penalty > LARGEST_COST:
+            raise InputError(f"--hub-penalty is {self.hub_penalty:g}. Give a finite number, such as 0.5.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class NodeCostOptions(TreeOptions):
     node_cost: str | None = _weight(None, "node column", "a node column of costs, 0 or more")
     node_pvalue: str | None = _weight(
         None, "node column", "a node column of p-values; a node costs -ln(1 - p)"
@@ -113,7 +125,7 @@ class NodeCostOptions(Options):
 
 
 @dataclass(frozen=True, kw_only=True)
-class ScoreOptions(Options):
+class ScoreOptions(TreeOptions):
     score: str | None = _weight(None, "node column", "a node column of scores to maximise, of either sign")
     prize: str | None = _weight(
         None, "node column", "a node column of prizes to maximise, 0 or more; a missing one is 0"
@@ -141,7 +153,7 @@ class ScoreOptions(Options):
 
 
 @dataclass(frozen=True, kw_only=True)
-class RootOptions(Options):
+class RootOptions(TreeOptions):
     root: Names | None = _question(
         None,
         "names",
@@ -150,9 +162,7 @@ class RootOptions(Options):
         "X",
     )
     unrooted: bool = _question(False, "switch", "ignore the selection in Cytoscape, or an STP file's roots")
-    induced: bool = _option(
-        "the answer", False, "switch", "also report and show the other edges among the answer's nodes"
-    )
+    induced: bool = _answer(False, "switch", "also report and show the other edges among the answer's nodes")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -232,3 +242,53 @@ class KTreeOptions(ScoreOptions, NodeCostOptions, RootOptions):
         if self.at_least and self.method == "colour-coding":
             return "cannot meet the quotas of --at-least"
         return None
+
+
+@dataclass(frozen=True, kw_only=True)
+class ConservedOptions(Options):
+    analysis = "conserved"
+
+    min_support: int | float | None = _question(
+        None,
+        "support",
+        "how many networks must hold a pattern: a count, or a share such as 0.5 or 50% "
+        "(default: half, and at least 2)",
+        "N",
+    )
+    min_edges: int = _question(1, "count", "leave out patterns of fewer edges", "N")
+    maximal: bool = _question(False, "switch", "only patterns that are part of no other")
+    indirect: bool = _question(False, "switch", "two proteins also interact if one protein joins them")
+    directed: bool | None = _question(
+        None, "either", "an edge's direction counts (default: if every network is known to have them)"
+    )
+    orthologs: OrthologSource | None = _group(
+        None,
+        "files",
+        "OrthoFinder, OrthoMCL, eggNOG-mapper, HomoloGene, or two columns; may be repeated "
+        "(default: equal names are the same node)",
+        "FILE",
+    )
+    ortholog_column: str | None = _group(None, "node column", "a node column of groups, in place of a file")
+    ortholog_level: str | None = _group(None, "text", "eggNOG's taxonomic level, by taxid or name", "LEVEL")
+    node_table: str | PathLike[str] | None = _group(None, "file", _NODE_TABLE, "FILE")
+    method: str = _search("auto", "choice", "the algorithm; auto is mule", "M", ("auto", "mule"))
+    time_limit: float = _search(30.0, "number", "seconds after which the patterns so far are returned", "S")
+    top: int = _answer(1000, "limit", "how many patterns to list; 0 for all", "N")
+    pattern: int = _answer(1, "count", "the pattern to show in full", "ID")
+    extract: bool = _answer(
+        False, "switch", "also find what the networks share of each pattern protein for protein"
+    )
+    transfer: str | None = _answer(
+        None, "node column", "suggest this node column's annotations for the orthologs in a pattern"
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.ortholog_level is not None and (
+            self.orthologs is None or isinstance(self.orthologs, Mapping)
+        ):
+            raise InputError(
+                "--ortholog-level needs eggNOG-mapper's annotations. Give them with --orthologs."
+            )
+        if 0 < self.top < self.pattern:
+            raise InputError(f"--pattern is {self.pattern}, but --top lists only {self.top}. Raise --top.")

@@ -4,27 +4,31 @@ import math
 import pickle
 import signal
 import threading
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 
-from cytomine.analyses.notes import log
+from cytomine.analyses.notes import Pace, log
 from cytomine.errors import CytomineError
 from cytomine.result import gap
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.compiler import cache_folder, on_compilation
 from cytomine.solvers.graph.costed import Report
 
-_LONGEST_SILENCE = 5.0
-
 
 @contextmanager
 def solving(warm_up: Callable[[], None], budget: Budget, *, maximises: bool) -> Iterator["Progress"]:
-    """The block in which a solver runs. It gives the solver's `Report`."""
+    """The block in which a solver of trees runs. It gives the solver's `Report`."""
+    with running(warm_up, budget):
+        yield Progress(maximises)
+
+
+@contextmanager
+def running(warm_up: Callable[[], None], budget: Budget) -> Iterator[None]:
+    """Within the block the kernels are ready, and Ctrl-C ends the budget."""
     with _stopping_at_ctrl_c(budget):
         _load_kernels(warm_up, budget)
-        yield Progress(maximises)
+        yield
 
 
 @contextmanager
@@ -76,22 +80,19 @@ def _load_kernels(warm_up: Callable[[], None], budget: Budget) -> None:
 
 
 class Progress:
-    """Logs the best objective and the bound: first after a second, then ever less often."""
+    """Logs the best objective and the bound."""
 
     def __init__(self, maximises: bool) -> None:
         self._sign = -1.0 if maximises else 1.0
-        self._started = time.monotonic()
-        self._due = 1.0
+        self._pace = Pace()
 
     def about(self, template: str) -> Callable[[int], Report]:
         """For one search of several, which the template names by a number."""
         return lambda number: partial(self, subject=template.format(number))
 
     def __call__(self, cost: float, bound: float, subject: str = "") -> None:
-        seconds = time.monotonic() - self._started
-        if seconds < self._due:
+        if not (seconds := self._pace.due()):
             return
-        self._due = seconds + min(seconds, _LONGEST_SILENCE)
         best, limit = (self._sign * value + 0.0 for value in (cost, bound))
         if not math.isfinite(best):
             log.info("%3.0f s%s: no tree yet.", seconds, subject)

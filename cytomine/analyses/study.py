@@ -10,7 +10,7 @@ import numpy as np
 
 from cytomine.analyses.matching import Required, match_roots, match_terminals
 from cytomine.analyses.notes import Notes
-from cytomine.analyses.options import Options, RootOptions
+from cytomine.analyses.options import RootOptions, TreeOptions
 from cytomine.analyses.weighing import weigh, with_table
 from cytomine.errors import InputError, listing
 from cytomine.network import Network, Table
@@ -28,7 +28,7 @@ class Study:
     """One question on one network. Its arrays number the nodes as solvers do."""
 
     def __init__(
-        self, network: Network, wanted: Sequence[Hashable] | None, table: Table | None, options: Options
+        self, network: Network, wanted: Sequence[Hashable] | None, table: Table | None, options: TreeOptions
     ) -> None:
         self._started, self._options, self._table = time.monotonic(), options, table
         self.budget, self.notes = Budget(options.time_limit), Notes()

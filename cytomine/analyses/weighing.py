@@ -10,7 +10,7 @@ from cytomine.analyses.columns import find_column
 from cytomine.analyses.costs import edge_costs, node_costs
 from cytomine.analyses.joining import Ranking, join_table
 from cytomine.analyses.notes import Notes
-from cytomine.analyses.options import NodeCostOptions, Options, ScoreOptions
+from cytomine.analyses.options import NodeCostOptions, ScoreOptions, TreeOptions
 from cytomine.analyses.scores import Fit, node_scores
 from cytomine.network import Network, Table
 from cytomine.solvers.arrays import Floats
@@ -30,7 +30,7 @@ class Weights(NamedTuple):
     fit: Fit | None
 
 
-def with_table(network: Network, table: Table, options: Options, notes: Notes) -> Network:
+def with_table(network: Network, table: Table, options: TreeOptions, notes: Notes) -> Network:
     """The network with the table's columns; of repeated rows, the best."""
 
     def in_table(wanted: Collection[str]) -> list[str]:
@@ -45,7 +45,7 @@ def with_table(network: Network, table: Table, options: Options, notes: Notes) -
     return join_table(network, table, ranking, in_table(types), notes)
 
 
-def weigh(network: Network, table: Table | None, options: Options, notes: Notes) -> Weights:
+def weigh(network: Network, table: Table | None, options: TreeOptions, notes: Notes) -> Weights:
     """The network already has the table's columns."""
     edges = edge_costs(network, options, notes)
     simple = SimpleGraph(network, edges.values)

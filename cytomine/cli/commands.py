@@ -7,42 +7,61 @@ from argparse import Namespace
 from collections.abc import Callable
 from dataclasses import fields
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from cytomine.analyses.info import describe
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import SteinerOptions
-from cytomine.api import analyse, steiner_tree
+from cytomine.api import analyse, compare, steiner_tree
 from cytomine.cli import example
-from cytomine.cli.output import info_text, print_json, say
-from cytomine.cli.sources import desktop_at, load_network
+from cytomine.cli.output import info_text, print_json, print_result, say
+from cytomine.cli.sources import desktop_at, load_network, networks_or_paths
 from cytomine.files import check_destination, write_result
-from cytomine.result import Tree
+from cytomine.files.results import Result
 
 if TYPE_CHECKING:
     from cytomine.cytoscape import Cytoscape
 
 
 def analysis(arguments: Namespace) -> bool:
-    # Whatever would stop the answer from being delivered is found before the work, not after.
+    options = _options(arguments)
+    needs_selection = isinstance(options, SteinerOptions) and options.terminals is None
+    network = load_network(arguments.network, arguments.url, needs_selection=needs_selection)
+    desktop = _desktop(arguments, has_pulled=network.suid is not None)
+    tree = analyse(network, options)
+    _deliver(tree, arguments.out, desktop, arguments.name, arguments.json)
+    return tree.interrupted
+
+
+def conserved(arguments: Namespace) -> bool:
+    options = _options(arguments)
+    sources = networks_or_paths(arguments.network, arguments.url)
+    desktop = _desktop(arguments, has_pulled=not all(isinstance(source, str) for source in sources))
+    patterns = compare(sources, options, arguments.out)
+    _deliver(patterns, arguments.out, desktop, arguments.name, arguments.json)
+    return patterns.interrupted
+
+
+def _options(arguments: Namespace) -> Any:
+    """Whatever would stop the answer from being delivered is found before the work, not after."""
     kind = arguments.options
     options = kind(**{option.name: getattr(arguments, option.name) for option in fields(kind)})
     if arguments.out is not None:
         check_destination(arguments.out)
-    needs_selection = isinstance(options, SteinerOptions) and options.terminals is None
-    network = load_network(arguments.network, arguments.url, needs_selection=needs_selection)
-    desktop = None
-    if arguments.show or network.suid is not None:
-        from cytomine.cytoscape import check_run_name, require_running
+    return options
 
-        check_run_name(arguments.name)
-        desktop = desktop_at(arguments.url)
-        if network.suid is None:
-            require_running(desktop)
 
-    tree = analyse(network, options)
-    _deliver(tree, arguments.out, desktop, arguments.name, arguments.json)
-    return tree.interrupted
+def _desktop(arguments: Namespace, *, has_pulled: bool) -> Cytoscape | None:
+    """Where the answer is to be painted, if anywhere."""
+    if not (arguments.show or has_pulled):
+        return None
+    from cytomine.cytoscape import check_run_name, require_running
+
+    check_run_name(arguments.name)
+    desktop = desktop_at(arguments.url)
+    if not has_pulled:
+        require_running(desktop)
+    return desktop
 
 
 def info(arguments: Namespace) -> bool:
@@ -70,21 +89,23 @@ def demo(arguments: Namespace) -> bool:
     return tree.interrupted
 
 
-def _deliver(tree: Tree, out: str | Path | None, desktop: Cytoscape | None, run: str, as_json: bool) -> None:
+def _deliver(
+    result: Result, out: str | Path | None, desktop: Cytoscape | None, run: str, as_json: bool
+) -> None:
     """Each way of delivery is tried even if the one before fails, so that the answer is not lost."""
     try:
         if as_json:
-            print_json(tree.to_dict())
+            print_result(result)
         else:
-            say(tree, stdout_is_json=False)
+            say(result, stdout_is_json=False)
     finally:
         try:
             if out is not None:
-                write_result(tree, out)
+                write_result(result, out)
                 say(f"Saved the answer as {out}", stdout_is_json=as_json)
         finally:
             if desktop is not None:
-                annotation = desktop.annotate(tree, name=run)
+                annotation = desktop.annotate(result, name=run)
                 Notes().pass_on(annotation.warnings)
                 say(annotation, stdout_is_json=as_json)
 
@@ -93,6 +114,7 @@ COMMANDS: dict[str, Callable[[Namespace], bool]] = {
     "steiner": analysis,
     "ktree": analysis,
     "module": analysis,
+    "conserved": conserved,
     "info": info,
     "demo": demo,
 }

@@ -9,6 +9,8 @@ from typing import Any
 
 from cytomine.analyses.notes import log
 from cytomine.errors import counted, listing
+from cytomine.files.json_text import json_pieces
+from cytomine.files.results import Result
 
 
 class _Formatter(logging.Formatter):
@@ -36,6 +38,11 @@ def say(text: object, *, stdout_is_json: bool) -> None:
 
 def print_json(answer: dict[str, Any]) -> None:
     print(json.dumps(answer, indent=2, allow_nan=False), flush=True)
+
+
+def print_result(result: Result) -> None:
+    sys.stdout.writelines(json_pieces(result, ensure_ascii=True))
+    sys.stdout.flush()
 
 
 def info_text(info: dict[str, Any]) -> str:

@@ -6,7 +6,15 @@ from dataclasses import Field, fields
 from typing import Any, get_args
 
 from cytomine import __version__
-from cytomine.analyses.options import Group, KTreeOptions, ModuleOptions, Options, SteinerOptions, flag
+from cytomine.analyses.options import (
+    ConservedOptions,
+    Group,
+    KTreeOptions,
+    ModuleOptions,
+    Options,
+    SteinerOptions,
+    flag,
+)
 
 _EXAMPLES = """\
 examples:
@@ -14,6 +22,7 @@ examples:
   cytomine steiner network.sif --terminals TP53,EGFR,MYC --out tree.json
   cytomine ktree -k 10 --root STE2 --confidence stringdb::score
   cytomine module network.sif --node-table limma.csv --pvalue P.Value --fdr 0.001
+  cytomine conserved yeast.sif worm.sif fly.sif --orthologs Orthogroups.tsv --min-support 3
 
 exit status: 0 an answer, 2 bad input, 3 Cytoscape unreachable or refusing, 130 interrupted
 """
@@ -31,6 +40,10 @@ _ANALYSES: dict[type[Options], tuple[str, str]] = {
     ModuleOptions: (
         "find the connected set with the best score, of any size",
         "It maximises the nodes' scores, less any edge costs and hub penalty.",
+    ),
+    ConservedOptions: (
+        "find the connected sets of interactions that several networks share",
+        "The most significant come first, and their near-copies last.",
     ),
 }
 
@@ -71,17 +84,25 @@ def build_parser() -> argparse.ArgumentParser:
 
 
 def _add_analysis(command: argparse.ArgumentParser, kind: type[Options]) -> None:
-    _add_network(command)
+    if kind is ConservedOptions:
+        command.add_argument(
+            "network",
+            nargs="*",
+            metavar="NETWORK",
+            help="files, a folder, or titles or SUIDs in Cytoscape (default: all that are open there)",
+        )
+    else:
+        _add_network(command)
     command.set_defaults(options=kind)
     groups = {title: command.add_argument_group(title) for title in get_args(Group)}
     # What sets the analysis apart comes before what it inherits.
     homes = [inspect.get_annotations(home) for home in kind.__mro__]
     for option in sorted(fields(kind), key=lambda option: [option.name not in home for home in homes]):
-        groups[option.metadata["description"].group].add_argument(flag(option.name), **_as_argument(option))
+        _add_option(groups[option.metadata["description"].group], option)
     answer = groups["the answer"]
     answer.add_argument("--out", metavar="FILE", help="save it, as .json")
     answer.add_argument(
-        "--show", action="store_true", help="also show a file's network and tree in Cytoscape"
+        "--show", action="store_true", help="also show networks from files, with the answer, in Cytoscape"
     )
     answer.add_argument(
         "--name",
@@ -91,17 +112,26 @@ def _add_analysis(command: argparse.ArgumentParser, kind: type[Options]) -> None
     )
 
 
-def _as_argument(option: Field[Any]) -> dict[str, Any]:
-    described = option.metadata["description"]
+def _add_option(group: Any, option: Field[Any]) -> None:
+    described, name = option.metadata["description"], option.name
+    text = described.help.replace("%", "%%")
     if described.kind == "switch":
-        return {"action": "store_true", "help": described.help}
-    return {
-        "action": {"quotas": "append", "names": _NamesOnce}.get(described.kind, "store"),
-        "type": {"number": float, "fraction": float, "count": int}.get(described.kind, str),
-        "default": option.default,
-        "metavar": described.placeholder,
-        "help": described.help + (" (default: %(default)s)" if option.default else ""),
-    }
+        group.add_argument(flag(name), action="store_true", help=text)
+    elif described.kind == "either":
+        either = group.add_mutually_exclusive_group()
+        either.add_argument(flag(name), action="store_const", const=True, help=text)
+        either.add_argument(
+            flag(f"un{name}"), dest=name, action="store_const", const=False, help="the opposite"
+        )
+    else:
+        group.add_argument(
+            flag(name),
+            action={"quotas": "append", "files": "append", "names": _NamesOnce}.get(described.kind, "store"),
+            type={"number": float, "fraction": float, "count": int, "limit": int}.get(described.kind, str),
+            default=option.default,
+            metavar=described.placeholder,
+            help=text + (" (default: %(default)s)" if option.default else ""),
+        )
 
 
 def _add_network(command: argparse.ArgumentParser) -> None:

@@ -1,14 +1,16 @@
-"""Tell whether the NETWORK argument means a file or a network in Cytoscape."""
+"""Tell whether a NETWORK argument means a file or a network in Cytoscape."""
 
 from __future__ import annotations
 
 import os.path
 import re
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from cytomine.analyses.matching import nothing_selected
 from cytomine.errors import CytoscapeError, InputError
 from cytomine.files import read_network
+from cytomine.files.folders import files_at
 from cytomine.network import Network
 
 if TYPE_CHECKING:
@@ -25,13 +27,31 @@ def desktop_at(url: str | None) -> Cytoscape:
 
 
 def load_network(argument: str | None, url: str | None, *, needs_selection: bool = False) -> Network:
-    """A file wins over a network of the same title, unless the argument starts with `cytoscape:`."""
     if argument is None:
         return _pull(None, url, needs_selection)
+    title = _title_in_cytoscape(argument, url)
+    return read_network(argument) if title is None else _pull(title or None, url, needs_selection)
+
+
+def networks_or_paths(arguments: Sequence[str], url: str | None) -> list[Network | str]:
+    """The networks in Cytoscape are pulled, and paths are left as they are."""
+    if not arguments:
+        return [*desktop_at(url).pull_all()]
+    titles = [None if files_at(text) != [text] else _title_in_cytoscape(text, url) for text in arguments]
+    named = [title for title in titles if title]
+    pulled = iter(desktop_at(url).pull_all(named) if named else ())
+    return [
+        text if title is None else next(pulled) if title else desktop_at(url).pull()
+        for text, title in zip(arguments, titles, strict=True)
+    ]
+
+
+def _title_in_cytoscape(argument: str, url: str | None) -> str | None:
+    """None for a file, which wins over a network of its name; empty for the current network."""
     if argument.startswith(_IN_CYTOSCAPE):
-        return _pull(argument.removeprefix(_IN_CYTOSCAPE) or None, url, needs_selection)
+        return argument.removeprefix(_IN_CYTOSCAPE)
     if _is_path(argument):
-        return read_network(argument)
+        return None
     # Cytoscape names an imported network after its file, so an extension alone settles nothing.
     from cytomine.cytoscape import require_network
 
@@ -44,7 +64,7 @@ def load_network(argument: str | None, url: str | None, *, needs_selection: bool
                 f"There is no file {argument}. Check its name and the current folder.{also}"
             ) from None
         raise type(error)(f"There is no file {argument!r}. {error}") from None
-    return _pull(argument, url, needs_selection)
+    return argument
 
 
 def _is_path(text: str) -> bool:

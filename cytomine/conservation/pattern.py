@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -16,6 +17,9 @@ from cytomine.errors import InputError, counted, listing
 
 if TYPE_CHECKING:
     import networkx
+
+_MOST_DETAILED_EDGES = 1_000_000
+"""Each edge of a pattern counts once for each of its networks."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -44,6 +48,17 @@ class Catalogue:
 
     def __len__(self) -> int:
         return len(self.support)
+
+    @property
+    def is_contracted(self) -> bool:
+        """Whether a pattern's edges stand for other edges than themselves."""
+        return self.indirect or self.grouping.source is not None
+
+    @cached_property
+    def detailed_rows(self) -> int:
+        """How many rows the JSON gives with their proteins."""
+        work = np.cumsum(np.diff(self.start) * self.support)
+        return int(np.searchsorted(work, _MOST_DETAILED_EDGES, side="right"))
 
     def edges_of(self, row: int) -> NDArray[np.int32]:
         return self.edges[self.start[row] : self.start[row + 1]]

@@ -7,7 +7,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar, Literal, NamedTuple
 
+from cytomine.conservation.description import describe
 from cytomine.conservation.pattern import Catalogue, Pattern
+from cytomine.conservation.summary import summarise
 from cytomine.errors import counted
 from cytomine.network import Network
 
@@ -70,6 +72,17 @@ class Patterns:
     def complete(self) -> bool:
         """Whether every pattern was found."""
         return self.ending is None
+
+    def to_dict(self) -> dict[str, Any]:
+        """The answer as the command's JSON has it."""
+        answer = describe(self)
+        return answer | {"patterns": list(answer["patterns"])}
+
+    def __str__(self) -> str:
+        return summarise(describe(self))
+
+    def __getitem__(self, index: Any) -> Any:
+        return self.patterns[index]
 
     def __iter__(self) -> Iterator[Pattern]:
         return iter(self.patterns)

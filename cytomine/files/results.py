@@ -2,26 +2,27 @@
 
 from __future__ import annotations
 
-import json
 import os
 import stat
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
 
+from cytomine.conservation.patterns import Patterns
 from cytomine.errors import InputError, listing
+from cytomine.files.json_text import json_pieces
 from cytomine.files.text import FilePath
 from cytomine.result import Tree
 
+Result = Tree | Patterns
 
-def _as_json(tree: Tree) -> bytes:
+
+def _as_json(result: Result) -> Iterable[bytes]:
     # A lone surrogate, as from an undecodable file name, becomes a JSON escape.
-    return (json.dumps(tree.to_dict(), indent=2, ensure_ascii=False) + "\n").encode(
-        "utf-8", "backslashreplace"
-    )
+    return (piece.encode("utf-8", "backslashreplace") for piece in json_pieces(result, ensure_ascii=False))
 
 
-_FORMATS: dict[str, Callable[[Tree], bytes]] = {".json": _as_json}
+_FORMATS: dict[str, Callable[[Result], Iterable[bytes]]] = {".json": _as_json}
 
 
 def check_destination(path: FilePath) -> None:
@@ -35,16 +36,16 @@ def check_destination(path: FilePath) -> None:
         raise _unwritable(path, error) from None
 
 
-def write_result(tree: Tree, path: FilePath) -> None:
+def write_result(result: Result, path: FilePath) -> None:
     """A file that is already there keeps its permissions, and its content if writing fails."""
-    content = _format_of(path)(tree)
+    content = _format_of(path)(result)
     try:
         _replace(_target_of(path), content)
     except OSError as error:
         raise _unwritable(path, error) from None
 
 
-def _format_of(path: FilePath) -> Callable[[Tree], bytes]:
+def _format_of(path: FilePath) -> Callable[[Result], Iterable[bytes]]:
     extension = Path(path).suffix.lower()
     if extension not in _FORMATS:
         raise InputError(
@@ -72,13 +73,13 @@ def _draft_beside(target: Path) -> Path:
     return target.with_name(f".cytomine-{os.urandom(6).hex()}.tmp")
 
 
-def _replace(target: Path, content: bytes) -> None:
+def _replace(target: Path, content: Iterable[bytes]) -> None:
     draft = _draft_beside(target)
     try:
         with draft.open("xb") as stream:
             with suppress(OSError):  # There may be no earlier file, or no permissions on this drive.
                 draft.chmod(stat.S_IMODE(target.stat().st_mode))
-            stream.write(content)
+            stream.writelines(content)
             stream.flush()
             os.fsync(stream.fileno())
         draft.replace(target)

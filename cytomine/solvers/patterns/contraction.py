@@ -50,6 +50,8 @@ class Contracted(NamedTuple):
     """Of each contracted network, frequent or not."""
     comparable_groups: int
     """How many groups have an edge in more than one network."""
+    edges_by_support: NDArray[np.int64]
+    """For each support, how many edges have it, frequent or not."""
 
 
 class _Lists(NamedTuple):
@@ -75,7 +77,7 @@ def contract(collection: Collection, min_support: int, indirect: bool, budget: B
     presence = _presence(collection)
     groups = np.flatnonzero(presence >= min_support).astype(np.int32)
     if len(groups) * networks > MOST_DEGREES:
-        raise TooLarge
+        raise TooLarge(f"the networks times the frequent nodes exceed the limit of {MOST_DEGREES:,}")
     position = np.full(group_count, -1, np.int32)
     position[groups] = np.arange(len(groups))
     lists = _Lists(
@@ -93,13 +95,15 @@ def contract(collection: Collection, min_support: int, indirect: bool, budget: B
         *(collection.directed, groups, u, v, empty_masks(room, networks), support, out_degree, in_degree),
         edge_counts=np.zeros(networks, np.int64),
         comparable_groups=int(np.count_nonzero(presence >= min(2, min_support))),
+        edges_by_support=np.zeros(networks + 1, np.int64),
     )
     group = count = 0
     while group < group_count:
-        budget.check()
+        if group:
+            budget.check()
         group, count = _contract_groups(lists, row, found, group, count, min_support, indirect)
         if count > MOST_EDGES:
-            raise TooLarge
+            raise TooLarge(f"the frequent edges exceed the limit of {MOST_EDGES:,}")
     order = np.lexsort((v[:count], u[:count]))
     return found._replace(u=u[order], v=v[order], masks=found.masks[order], support=support[order])
 
@@ -132,7 +136,9 @@ def _contract_groups(
                             size = _meet(lists, row, found, group, far, size)
                         steps += 1
         for partner in row.partners[:size]:
-            is_kept = row.support[partner] >= min_support and (found.directed or group <= partner)
+            is_new = found.directed or group <= partner
+            found.edges_by_support[row.support[partner]] += is_new
+            is_kept = is_new and row.support[partner] >= min_support
             for word in range(row.masks.shape[1]):
                 if is_kept:
                     found.masks[count, word] = row.masks[partner, word]

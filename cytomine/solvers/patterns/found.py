@@ -39,7 +39,14 @@ class Found(NamedTuple):
         shift = (self.start[rows] - (np.cumsum(counts) - counts)).astype(np.int32)
         places = np.repeat(shift, counts)
         places += np.arange(len(places), dtype=np.int32)
-        return Found(self.edges[places], *(column[rows] for column in self[1:]))  # type: ignore[arg-type]
+        return Found(self.edges[places], *(column[rows] for column in self[1:]))
+
+    def sorted_edges(self) -> Ints:
+        """`edges`, with those of each pattern in rising order."""
+        keys = np.repeat(np.arange(self.rows, dtype=np.int64) << 32, self.edge_count)
+        keys |= self.edges
+        keys.sort()
+        return keys.astype(np.int32)
 
     def best_first(self) -> NDArray[np.intp]:
         return np.argsort(self.log_expected, kind="stable")

@@ -8,15 +8,19 @@ from numpy.typing import NDArray
 
 Words = NDArray[np.uint64]
 
+_BYTES_AT_ONCE = 1_000_000
+
 
 def empty_masks(count: int, network_count: int) -> Words:
     return np.zeros((count, (network_count + 63) // 64), np.uint64)
 
 
-def unpacked(masks: Words, network_count: int) -> NDArray[np.uint8]:
-    """One 0 or 1 for each network."""
+def packed(masks: Words, networks: NDArray[np.intp]) -> NDArray[np.uint8]:
+    """The bits of these networks, in this order, as `numpy.packbits` packs them."""
     as_bytes = masks.astype("<u8", copy=False).view(np.uint8)
-    return np.unpackbits(as_bytes, axis=1, count=network_count, bitorder="little")
+    blocks = np.array_split(as_bytes, 1 + as_bytes.size // _BYTES_AT_ONCE)
+    bits = (np.unpackbits(block, axis=1, bitorder="little").take(networks, axis=1) for block in blocks)
+    return np.concatenate([np.packbits(block, axis=1) for block in bits])
 
 
 @extending.intrinsic  # type: ignore[untyped-decorator]

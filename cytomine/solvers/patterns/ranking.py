@@ -4,12 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cytomine.solvers.arrays import Ints, Mask
+from cytomine.solvers.arrays import Ints
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.compiler import kernel, subroutine
+from cytomine.solvers.patterns.contraction import Contracted
 from cytomine.solvers.patterns.found import Found
 
-_STEPS_PER_CALL = 20_000_000
+MOST_TIMES_LARGER = 4
+"""A complex inside a far larger pattern is news of its own."""
+_STEPS_PER_CALL = 10_000_000
+_LEAST_CALLS = 20
+"""A search that ran out of time still deserves a ranking."""
 
 
 class Ranking(NamedTuple):
@@ -24,40 +29,52 @@ class _Sets(NamedTuple):
     """The patterns, the most significant first."""
 
     first: Ints
-    size: Ints
+    edge_count: Ints
+    node_count: Ints
     edges: Ints
+    u: Ints
+    v: Ints
 
 
 class _Index(NamedTuple):
-    """For each edge, a linked list of the distinct patterns that have it. Entry 0 ends a list."""
+    """For each node, a linked list of the distinct patterns that have it. Entry 0 ends a list."""
 
     head: Ints
-    last: Ints
     following: Ints
     row: Ints
-    compared_with: Ints
-    is_marked: Mask
 
 
-def rank(found: Found, edge_count: int, top: int, budget: Budget) -> Ranking:
+class _Scratch(NamedTuple):
+    nodes: Ints
+    node_seen_in: Ints
+    row_seen_in: Ints
+    shared: Ints
+
+
+def rank(found: Found, contracted: Contracted, top: int, budget: Budget) -> Ranking:
     """The best `top`: the distinct ones by significance, then the near-copies by significance.
 
-    A near-copy shares half or more of the edges that it and a more significant distinct pattern have
-    between them (a Jaccard index of 1/2).
+    A near-copy has more than half of its nodes in more significant distinct patterns, not counting those
+    that are far larger.
     """
-    order = found.best_first()
-    sets = _Sets(found.start[order].astype(np.int32), found.edge_count[order], found.edges)
-    head, last = np.zeros((2, edge_count), np.int32)
-    following, rows = np.zeros((2, len(found.edges) + 1), np.int32)
-    index = _Index(
-        head, last, following, rows, np.full(found.rows, -1, np.int32), np.zeros(edge_count, np.bool_)
+    order, node_count = found.best_first(), len(contracted.groups)
+    sets = _Sets(
+        found.start[order].astype(np.int32),
+        found.edge_count[order],
+        found.node_count[order],
+        found.edges,
+        contracted.u,
+        contracted.v,
     )
+    room = int(found.node_count.sum()) + 1
+    index = _Index(*(np.zeros(size, np.int32) for size in (node_count, room, room)))
+    scratch = _Scratch(*np.full((2, node_count), -1, np.int32), *np.full((2, found.rows), -1, np.int32))
     similar_to = np.full(found.rows, -1, np.int32)
-    row, entries, missing = 0, 1, top
+    row, entries, missing, calls = 0, 1, min(top, found.rows), 0
     while True:
-        row, entries, missing = _compare(sets, index, similar_to, row, entries, missing)
-        is_finished = row == found.rows or not missing
-        if is_finished or not budget.seconds_left:
+        row, entries, missing = _compare(sets, index, scratch, similar_to, row, entries, missing)
+        is_finished, calls = row == found.rows or not missing, calls + 1
+        if is_finished or (calls >= _LEAST_CALLS and not budget.seconds_left):
             break
     is_later = (similar_to >= 0) | (np.arange(found.rows) >= row)
     chosen = np.argsort(is_later, kind="stable")
@@ -67,46 +84,50 @@ def rank(found: Found, edge_count: int, top: int, budget: Budget) -> Ranking:
 
 @kernel
 def _compare(
-    sets: _Sets, index: _Index, similar_to: Ints, row: int, entries: int, missing: int
+    sets: _Sets, index: _Index, scratch: _Scratch, similar_to: Ints, row: int, entries: int, missing: int
 ) -> tuple[int, int, int]:
     """Goes on from this row, until no distinct pattern is missing. Returns where it stopped."""
     steps = 0
     while row < len(similar_to) and missing and steps < _STEPS_PER_CALL:
-        edges = sets.edges[sets.first[row] : sets.first[row] + sets.size[row]]
-        for edge in edges:
-            index.is_marked[edge] = True
-        similar_to[row], work = _original(sets, index, row, edges)
-        steps += work + len(edges)
-        for edge in edges:
-            index.is_marked[edge] = False
+        nodes = scratch.nodes[: _list_nodes(sets, scratch, row)]
+        similar_to[row], work = _original(sets, index, scratch, row, nodes)
+        steps += work + sets.edge_count[row]
         if similar_to[row] < 0:
             missing -= 1
-            for edge in edges:
-                if index.head[edge]:
-                    index.following[index.last[edge]] = entries
-                else:
-                    index.head[edge] = entries
-                index.last[edge], index.row[entries] = entries, row
+            for node in nodes:
+                index.following[entries], index.row[entries] = index.head[node], row
+                index.head[node] = entries
                 entries += 1
         row += 1
     return row, entries, missing
 
 
 @subroutine
-def _original(sets: _Sets, index: _Index, row: int, edges: Ints) -> tuple[int, int]:
-    """A distinct pattern that the marked edges nearly copy, or -1; and the work."""
-    size, work = len(edges), 0
-    # The original has at least half of these edges, and so one of any larger part of them.
-    for edge in edges[: size // 2 + 1]:
-        entry = index.head[edge]
+def _list_nodes(sets: _Sets, scratch: _Scratch, row: int) -> int:
+    count = 0
+    for edge in sets.edges[sets.first[row] : sets.first[row] + sets.edge_count[row]]:
+        for node in (sets.u[edge], sets.v[edge]):
+            if scratch.node_seen_in[node] != row:
+                scratch.node_seen_in[node], scratch.nodes[count] = row, node
+                count += 1
+    return count
+
+
+@subroutine
+def _original(sets: _Sets, index: _Index, scratch: _Scratch, row: int, nodes: Ints) -> tuple[int, int]:
+    """If the row is a near-copy, the distinct pattern that has most of its nodes, else -1; and the work."""
+    original, most, known, work = -1, 0, 0, 0
+    for node in nodes:
+        entry, is_known = index.head[node], False
         while entry:
             other, entry, work = index.row[entry], index.following[entry], work + 1
-            if index.compared_with[other] == row or not size <= 2 * sets.size[other] <= 4 * size:
+            if sets.node_count[other] > MOST_TIMES_LARGER * len(nodes):
                 continue
-            index.compared_with[other], shared = row, 0
-            for theirs in sets.edges[sets.first[other] : sets.first[other] + sets.size[other]]:
-                shared += index.is_marked[theirs]
-            work += sets.size[other]
-            if 3 * shared >= size + sets.size[other]:
-                return other, work
-    return -1, work
+            if scratch.row_seen_in[other] != row:
+                scratch.row_seen_in[other], scratch.shared[other] = row, 0
+            scratch.shared[other] += 1
+            if scratch.shared[other] > most or (scratch.shared[other] == most and other < original):
+                original, most = other, scratch.shared[other]
+            is_known = True
+        known += is_known
+    return original if 2 * known > len(nodes) else -1, work

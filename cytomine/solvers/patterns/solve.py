@@ -1,6 +1,7 @@
 """Mine at the support that was asked for, and meanwhile learn which support would finish."""
 
 import math
+import time
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -13,8 +14,8 @@ from cytomine.solvers.patterns.ranking import rank
 from cytomine.solvers.patterns.search import Search, Wanted
 from cytomine.solvers.patterns.significance import Model, model_of
 
-_LADDER_EVERY = 5
-"""Every fifth slice of work goes to the ladder."""
+_LADDER_SHARE, _LADDER_DELAY = 1 / 3, 1 / 30
+"""The ladder gets this share of the time, once the search has had that share, or a second, to itself."""
 _RUNG_GROWTH = 4
 """Each rung aims at this many times the work of the last."""
 
@@ -22,7 +23,7 @@ _RUNG_GROWTH = 4
 class Mined(NamedTuple):
     kept: Found
     """All that were found, unless memory was too short."""
-    count: int
+    pattern_count: int
     is_finished: bool
     finished_support: int | None = None
     """Of an unfinished search: the lowest support at which one finished."""
@@ -37,6 +38,10 @@ class _Tally:
     def add(self, found: Found) -> None:
         self.store.add(found)
         self.by_support += np.bincount(found.support, minlength=len(self.by_support))
+
+    @property
+    def count(self) -> int:
+        return int(self.by_support.sum())
 
 
 class _Ladder:
@@ -55,9 +60,10 @@ class _Ladder:
         self._slices, self._stride = 1, 1
         self._rung = self._next_rung()
 
-    def advance(self) -> None:
+    def advance(self) -> bool:
+        """Do a slice of work, if any is left."""
         if self._rung is None:
-            return
+            return False
         search, tally, slices = self._rung
         tally.add(search.advance())
         self._rung = search, tally, slices + 1
@@ -69,6 +75,7 @@ class _Ladder:
             aimed = int(self._stride / max(0.5, growth))
             self._slices, self._stride = slices + 1, max(1, min(aimed, self.support // 20))
             self._rung = self._next_rung()
+        return True
 
     def _next_rung(self) -> tuple[Search, _Tally, int] | None:
         support = max(self.support - self._stride, self._goal.min_support + 1)
@@ -82,22 +89,25 @@ def mine(contracted: Contracted, wanted: Wanted, budget: Budget, report: Callabl
     """`report` hears how many patterns have been found."""
     model = model_of(contracted)
     search, tally = Search(contracted, model, wanted), _Tally(len(contracted.edge_counts))
-    ladder, slices = _Ladder(contracted, model, wanted), 0
-    while not search.is_finished and budget.seconds_left:
-        slices += 1
-        if slices % _LADDER_EVERY == 0:
-            ladder.advance()
+    ladder = _Ladder(contracted, model, wanted)
+    # The clock shares out the time, which changes nothing in a search that finishes.
+    ladder_due = time.monotonic() + min(1.0, _LADDER_DELAY * budget.seconds_left)
+    while True:
+        if (started := time.monotonic()) > ladder_due and ladder.advance():
+            ladder_due += (time.monotonic() - started) / _LADDER_SHARE
         else:
             tally.add(search.advance())
-            report(int(tally.by_support.sum()))
-    kept, count = tally.store.everything(), int(tally.by_support.sum())
+        report(max(tally.count, ladder.tally.count))
+        if search.is_finished or not budget.seconds_left:
+            break
+    kept, count = tally.store.everything(), tally.count
     if search.is_finished or ladder.support > contracted.support.max():
         return Mined(kept, count, search.is_finished)
     if not wanted.maximal:  # What is maximal at a higher support need not be so at this one.
         kept = joined(
             [ladder.tally.store.everything(), kept.take(np.flatnonzero(kept.support < ladder.support))]
         )
-        count = int(tally.by_support[: ladder.support].sum() + ladder.tally.by_support.sum())
+        count = int(tally.by_support[: ladder.support].sum()) + ladder.tally.count
     return Mined(kept, count, False, ladder.support)
 
 
@@ -105,4 +115,4 @@ def warm_up() -> None:
     """Run every kernel once, on two networks of one loop each."""
     nodes, zeros = np.arange(2, dtype=np.int32), np.zeros(2, np.int32)
     contracted = contract(Collection(2, 1, False, nodes, nodes, nodes, nodes, zeros), 2, False, Budget())
-    rank(mine(contracted, Wanted(2, 2, 1, False), Budget(), lambda _: None).kept, 1, 1, Budget())
+    rank(mine(contracted, Wanted(2, 2, 1, False), Budget(), lambda _: None).kept, contracted, 1, Budget())

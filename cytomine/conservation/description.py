@@ -1,0 +1,145 @@
+"""Conserved patterns as JSON holds them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from cytomine.conservation.extracted import Extraction, Subgraph
+from cytomine.conservation.pattern import Catalogue, distinct_links
+from cytomine.network import Network
+from cytomine.result import FORMAT
+
+if TYPE_CHECKING:
+    from cytomine.conservation.patterns import Patterns, Suggestion
+
+_DONORS_NAMED = 10
+
+
+class Rows:
+    """Describes each pattern when it is asked for: all at once could fill the memory."""
+
+    def __init__(self, patterns: Patterns) -> None:
+        self._catalogue = catalogue = patterns.catalogue
+        self._shown = patterns.shown
+        self._titles = np.array([network.title for network in patterns.networks], object)
+        self._pairs = np.array(catalogue.grouping.names, object)[catalogue.pairs]
+
+    def __len__(self) -> int:
+        return len(self._catalogue)
+
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        return map(self.__getitem__, range(len(self)))
+
+    def __getitem__(self, row: int) -> dict[str, Any]:
+        catalogue = self._catalogue
+        holds = np.unpackbits(catalogue.holders[row], count=len(self._titles)).view(np.bool_)
+        original = int(catalogue.similar_to[row])
+        described = {
+            "id": row + 1,
+            "support": int(catalogue.support[row]),
+            "log10_p": round(float(catalogue.log10_p[row]), 3) + 0.0,
+            "log10_adjusted_p": round(float(catalogue.log10_adjusted_p[row]), 3) + 0.0,
+            "similar_to": None if original < 0 else original + 1,
+            "edges": self._pairs[catalogue.edges_of(row)].tolist(),
+            "networks": self._titles[holds].tolist(),
+        }
+        if catalogue.is_contracted and (row < catalogue.detailed_rows or row + 1 == self._shown):
+            described["occurrences"] = [_occurrence(catalogue, row, n) for n in catalogue.networks_of(row)]
+        if row in catalogue.extractions:
+            described["extraction"] = _extraction(catalogue, catalogue.extractions[row])
+        return described
+
+
+def describe(patterns: Patterns) -> dict[str, Any]:
+    """Its `patterns` are `Rows`, not yet a list."""
+    catalogue = patterns.catalogue
+    names, labels = catalogue.grouping.names, catalogue.grouping.labels
+    answer = {
+        "format": FORMAT,
+        "analysis": patterns.analysis,
+        "method": patterns.method,
+        "parameters": dict(patterns.parameters),
+        "seconds": round(patterns.seconds, 3),
+        "warnings": list(patterns.warnings),
+        "interrupted": patterns.interrupted,
+        "complete": patterns.complete,
+        "ending": patterns.ending,
+        "suggested_support": patterns.suggested_support,
+        "pattern_count": patterns.pattern_count,
+        "shown": patterns.shown,
+        "groups_from": catalogue.grouping.source,
+        "networks": [
+            {
+                "name": member.network.title,
+                "nodes": member.network.node_count,
+                "edges": member.network.edge_count,
+                "mapped": member.mapped,
+                "matched_column": member.column,
+            }
+            | ({} if member.network.suid is None else {"suid": member.network.suid})
+            for member in catalogue.grouping.memberships
+        ],
+        "labels": {names[g]: labels[g] for g in np.unique(catalogue.pairs).tolist() if labels[g] != names[g]},
+        "sharing": [shared._asdict() | {"networks": list(shared.networks)} for shared in patterns.sharing],
+    }
+    if patterns.suggestions is not None:
+        answer["suggestions"] = [_suggestion(catalogue, suggestion) for suggestion in patterns.suggestions]
+    return answer | {"patterns": Rows(patterns)}
+
+
+def _protein(catalogue: Catalogue, network: int, node: int) -> dict[str, Any]:
+    member = catalogue.grouping.memberships[network]
+    protein = {"name": member.network.names[node], "label": member.label(node)}
+    return protein if member.network.suid is None else protein | {"suid": member.network.keys[node]}
+
+
+def _names(network: Network, *nodes: int) -> list[str]:
+    return [network.names[node] for node in nodes]
+
+
+def _occurrence(catalogue: Catalogue, row: int, place: int) -> dict[str, Any]:
+    network, links = catalogue.linkers[place].network, distinct_links(catalogue, row, place)
+    return {
+        "network": network.title,
+        "proteins": [
+            _protein(catalogue, place, node) | {"group": catalogue.grouping.names[group]}
+            for group, nodes in catalogue.members_of(row, place).items()
+            for node in nodes
+        ],
+        "interactions": [_names(network, link.source, link.target) for link in links if link.via is None],
+        "indirect": [
+            _names(network, link.source, link.via, link.target) for link in links if link.via is not None
+        ],
+    }
+
+
+def _extraction(catalogue: Catalogue, extraction: Extraction) -> dict[str, Any]:
+    subgraphs = [_subgraph(catalogue, subgraph) for subgraph in extraction.subgraphs]
+    return {"complete": extraction.complete, "whole": extraction.whole, "subgraphs": subgraphs}
+
+
+def _subgraph(catalogue: Catalogue, subgraph: Subgraph) -> dict[str, Any]:
+    names, linkers = catalogue.grouping.names, catalogue.linkers
+    return {
+        "groups": [[names[group] for group in subgraph.groups_at(at)] for at in range(len(subgraph.groups))],
+        "edges": [list(edge) for edge in subgraph.edges],
+        "proteins": {
+            linkers[place].network.title: _names(linkers[place].network, *nodes)
+            for place, nodes in subgraph.embeddings.items()
+        },
+    }
+
+
+def _suggestion(catalogue: Catalogue, suggestion: Suggestion) -> dict[str, Any]:
+    def located(network: int, node: int) -> dict[str, Any]:
+        return {"network": catalogue.linkers[network].network.title} | _protein(catalogue, network, node)
+
+    return located(suggestion.network, suggestion.node) | {
+        "annotation": suggestion.annotation,
+        "pattern": suggestion.row + 1,
+        "donor_count": len(suggestion.donors),
+        "donors": [located(*donor) for donor in suggestion.donors[:_DONORS_NAMED]],
+    }

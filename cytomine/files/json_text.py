@@ -1,0 +1,28 @@
+"""An answer as the text of JSON, in pieces, since a long list of patterns outgrows the memory."""
+
+import json
+from collections.abc import Iterator
+from functools import partial
+
+from cytomine.conservation.description import describe
+from cytomine.conservation.patterns import Patterns
+from cytomine.result import Tree
+
+_ONE_TO_A_LINE = ("networks", "sharing", "suggestions", "patterns")
+
+
+def json_pieces(result: Tree | Patterns, *, ensure_ascii: bool) -> Iterator[str]:
+    encoder = partial(json.JSONEncoder, ensure_ascii=ensure_ascii, allow_nan=False, check_circular=False)
+    if isinstance(result, Tree):
+        yield encoder(indent=2).encode(result.to_dict()) + "\n"
+        return
+    encode = encoder().encode
+    for place, (key, value) in enumerate(describe(result).items()):
+        yield f"{',' if place else '{'}\n  {encode(key)}: "
+        if key in _ONE_TO_A_LINE and len(value):
+            for at, row in enumerate(value):
+                yield f"{',' if at else '['}\n    {encode(row)}"
+            yield "\n  ]"
+        else:
+            yield encode([] if key in _ONE_TO_A_LINE else value)
+    yield "\n}\n"
