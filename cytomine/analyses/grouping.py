@@ -33,18 +33,24 @@ def group_nodes(
         check_mapped(grouping, f"The orthologs have: {examples}.", remedy, notes)
     elif column is not None:
         grouping = _group_by_column(networks, column, notes)
-    elif declared := sorted({network.group_column for network in networks if network.group_column}):
+    else:
+        grouping = _group_by_default(networks, notes)
+    check_shared(grouping, notes)
+    return grouping
+
+
+def _group_by_default(networks: Sequence[Network], notes: Notes) -> Grouping:
+    if declared := sorted({network.group_column for network in networks if network.group_column}):
         placements = [_placed(network, network.group_column) for network in networks]
         grouping = _numbered(networks, placements, f"the column {listing(map(repr, declared))}")
     else:
         grouping = group_by_name(networks)
-    if orthologs is None and column is None and (empty := [m for m in grouping.memberships if not m.mapped]):
+    if empty := [member for member in grouping.memberships if not member.mapped]:
         notes.warn(
             f"No node of {listing((member.network.title for member in empty), 4)} has a "
             f"{'group' if grouping.source else 'name'}, so nothing can be found conserved there. "
             "Give the groups with --ortholog-column or --orthologs."
         )
-    check_shared(grouping, notes)
     return grouping
 
 
@@ -119,7 +125,7 @@ def _labels(names: Sequence[str], memberships: Sequence[Membership]) -> list[str
                 candidates.setdefault(group, []).append((rank, member.label(node)))
     labels = list(names)
     for group, symbols in candidates.items():
-        labels[group] = symbols[0][1] if len(symbols) == 1 else _commonest(symbols)
+        labels[group] = _commonest(symbols)
     uses = Counter(labels)
     return [
         f"{label} ({name})" if uses[label] > 1 and label != name else label
@@ -128,7 +134,5 @@ def _labels(names: Sequence[str], memberships: Sequence[Membership]) -> list[str
 
 
 def _commonest(symbols: Sequence[tuple[int, str]]) -> str:
-    votes: dict[str, int] = {}
-    for _, symbol in symbols:
-        votes[symbol.casefold()] = votes.get(symbol.casefold(), 0) + 1
+    votes = Counter(symbol.casefold() for _, symbol in symbols)
     return min((bool(_LOCUS_TAG.search(s)), -votes[s.casefold()], rank, s) for rank, s in symbols)[-1]

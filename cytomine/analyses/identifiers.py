@@ -12,7 +12,7 @@ from cytomine.network import Column, Network
 Hits = dict[int, list[int]]
 """For each node that was found: its rows in the file."""
 
-_DRESSED = re.compile(r"[|:. ]|-\d+$|^(?:Dmel|CELE)_")
+_DRESSED = re.compile(r"[|:. ]|-\d+$")
 _PREFIX = re.compile(r"[A-Za-z][\w/ -]*:(?=.)|\d+\.(?=.*[A-Za-z])")  # KEGG's hsa:, STRING's 9606.
 _KEGG_TAG = re.compile(r"^(Dmel|CELE)_")
 _DATABASE = re.compile(r"[a-z]{2,3}")
@@ -29,7 +29,9 @@ def bare_forms(text: str) -> set[str]:
     """What an identifier holds besides its database, taxon, version and description, in lower case."""
     forms = {text, *text.split()[:1]}
     if "|" in text:
-        forms |= {part for part in text.split()[0].split("|")[1:] if not _DATABASE.fullmatch(part)}
+        parts = text.split()[0].split("|")[1:]
+        # In dme|emb it is a gene, and in gi|1|emb|CBH40498.1| a database.
+        forms |= {part for part in parts if len(parts) == 1 or not _DATABASE.fullmatch(part)}
     forms |= {form[match.end() :] for form in forms if (match := _PREFIX.match(form))}
     forms |= {_KEGG_TAG.sub("", form) for form in forms}
     forms |= {match[1] or match[2] for form in forms if (match := _VERSIONED.fullmatch(form))}
@@ -90,7 +92,8 @@ class IdentifierIndex:
         rows = range(len(identifiers))
         for row in compress(rows, map(sought.__contains__, map(str.casefold, identifiers))):
             self._whole.setdefault(identifiers[row].casefold(), []).append(row)
-        if "".join(identifiers).isdigit():
+        joined = "".join(identifiers)
+        if not any(mark in joined for mark in "|:. -"):  # Far quicker than a search in each.
             return
         for row in compress(rows, map(_DRESSED.search, identifiers)):
             for form in bare_forms(identifiers[row]):

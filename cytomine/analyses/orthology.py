@@ -35,6 +35,11 @@ class _Reading(NamedTuple):
     """A species that the identifiers fit about as well, but with other groups."""
     is_tied: bool = False
 
+    def spelling(self, row: int) -> str:
+        """The file's identifier, without OrthoMCL's taxon unless the network has that too."""
+        identifier = self.roster.identifiers[row]
+        return identifier if identifier in self.column.texts else identifier.rpartition("|")[2]
+
 
 def place_by_orthologs(
     networks: Sequence[Network], orthologs: Orthologs, notes: Notes
@@ -112,25 +117,23 @@ def _narrowed(reading: _Reading, title: str) -> _Reading:
 
 
 def _exact_first(reading: _Reading, hits: Hits) -> Hits:
-    spelled, texts = reading.roster.identifiers, reading.column.texts
-    own = reading.column.of_node
     kept = {}
     for node, rows in hits.items():
-        if len(rows) > 1 or spelled[rows[0]] not in own[node]:
-            exact = [row for row in rows if spelled[row] in own[node]]
-            # The fly's dl is not Dl, if the network has both.
-            rows = exact or [row for row in rows if not _is_other_case(spelled[row], own[node], texts)]
-        if rows:
+        own = reading.column.of_node[node]
+        exact = [row for row in rows if reading.spelling(row) in own]
+        if rows := exact or [row for row in rows if not _is_other_case(reading, row, own)]:
             kept[node] = rows
     return kept
 
 
-def _is_other_case(identifier: str, own: Sequence[str], texts: set[str]) -> bool:
-    return identifier in texts and identifier.casefold() in map(str.casefold, own)
+def _is_other_case(reading: _Reading, row: int, own: Sequence[str]) -> bool:
+    """The fly's dl is not Dl, if the network has both."""
+    spelling = reading.spelling(row)
+    return spelling in reading.column.texts and spelling.casefold() in map(str.casefold, own)
 
 
 def _count_exact(reading: _Reading, hits: Hits) -> int:
-    return sum(reading.roster.identifiers[rows[0]] in reading.column.texts for rows in hits.values())
+    return sum(reading.spelling(rows[0]) in reading.column.texts for rows in hits.values())
 
 
 def _is_ambiguous(roster: Roster, rows: Sequence[int]) -> bool:
@@ -187,11 +190,8 @@ def _placement(network: Network, reading: _Reading) -> Placement:
     groups, symbols = {}, {}
     own_symbols = network.node_columns[network.symbol_column] if network.symbol_column else None
     for node, rows in reading.hits.items():
-        if len(rows) == 1:
-            groups[node], symbol = [roster.groups[rows[0]]], roster.symbols[rows[0]]
-        else:
-            groups[node] = sorted({roster.groups[row] for row in rows})
-            symbol = min(filter(None, (roster.symbols[row] for row in rows)), default="")
+        groups[node] = sorted({roster.groups[row] for row in rows})
+        symbol = min(filter(None, (roster.symbols[row] for row in rows)), default="")
         if not is_absent(symbol) and not (own_symbols and own_symbols[node]):
             symbols[node] = network.label(node) if roster.kind == SYMBOL else symbol
     return Placement(reading.column.column, groups, symbols)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -18,7 +19,7 @@ NODE_KEY = "node key"
 _ABSENT = frozenset(
     {"", "-", "--", "–", "—", ".", "?", "*", "na", "n/a", "#n/a", "n.a.", "<na>", "nan", "null", "none"}
 )
-_WHOLE_NUMBER = re.compile(r"(-?\d+)\.0+")
+_FLOAT = re.compile(r"-?\d{1,15}\.0+|\d(\.\d{1,15})?[eE]\+[01]?\d")
 _LIST_MARK = re.compile(r"[,;|\s\[]")
 
 
@@ -74,11 +75,14 @@ class Orthologs:
 
 
 def as_text(cell: object) -> str:
-    """A table with gaps turns the identifier 12 into 12.0."""
+    """A table with gaps turns the identifier 12 into 12.0, and R writes 100000 as 1e+05."""
     if cell is None:
         return ""
     text = str(cell).strip()
-    return match[1] if text[-1:] == "0" and (match := _WHOLE_NUMBER.fullmatch(text)) else text
+    if not text.isascii() and text.isdecimal():
+        return unicodedata.normalize("NFKC", text)
+    is_whole = (text[-1:] == "0" or "+" in text) and _FLOAT.fullmatch(text) and float(text).is_integer()
+    return str(int(float(text))) if is_whole else text
 
 
 def is_absent(text: str) -> bool:
@@ -91,7 +95,7 @@ def items_of(cell: object) -> Iterable[object]:
 
 def groups_in(cell: object) -> list[str]:
     """The groups in a cell: one, a list, or several in one text."""
-    items = _listed(cell, bars="@" not in cell) if isinstance(cell, str) else items_of(cell)
+    items = _listed(_unbracketed(cell), bars="@" not in cell) if isinstance(cell, str) else items_of(cell)
     return [text for text in dict.fromkeys(map(as_text, items)) if not is_absent(text)]
 
 
@@ -99,9 +103,8 @@ def proteins_in(cell: str) -> list[str]:
     """The proteins in a cell. Bars belong to identifiers, as in sp|P04637|P53_HUMAN."""
     if not _LIST_MARK.search(cell):
         return [] if is_absent(cell) else [as_text(cell)]
-    pieces = cell.split(", ") if ", " in cell else [cell]
     proteins: list[str] = []
-    for piece in pieces:
+    for piece in _unbracketed(cell).split(", "):
         parts = list(_listed(piece, bars=False))
         # ADE5,7 is one gene.
         is_name = len(parts) == 2 and len(parts[1]) == 1 and parts[1].isdigit() and not parts[0].isdigit()
@@ -109,11 +112,14 @@ def proteins_in(cell: str) -> list[str]:
     return [protein for protein in proteins if not is_absent(protein)]
 
 
+def _unbracketed(text: str) -> str:
+    """The items of a Python or JSON list that was written to a table."""
+    text = text.strip()
+    return re.sub("['\"]", "", text[1:-1]) if text[:1] == "[" and text[-1:] == "]" else text
+
+
 def _listed(text: str, *, bars: bool) -> Iterator[str]:
     """Commas and spaces divide identifiers, but not a phrase such as `heat shock protein 70, putative`."""
-    text = text.strip()
-    if text[:1] == "[" and text[-1:] == "]":  # A Python or JSON list, written to a table.
-        text = re.sub("['\"]", "", text[1:-1])
     for part in re.split("[;|\n]" if bars else "[;\n]", text):
         pieces = [piece.split() for piece in part.split(",")]
         if all(len(words) < 2 or all(re.search(r"\d", word) for word in words) for words in pieces):

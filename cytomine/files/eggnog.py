@@ -13,6 +13,7 @@ from cytomine.errors import InputError, listing
 from cytomine.files.cells import split
 from cytomine.files.grid import Grid
 from cytomine.files.header import Layout
+from cytomine.files.id_columns import id_column
 from cytomine.files.sample import Row, Sample
 
 _GROUP = re.compile(r"([^\s,;@]+)@(\d+)(?:\|([^,;]*))?")
@@ -80,12 +81,11 @@ def read_annotations(sample: Sample, title: str) -> Annotations | None:
         raise sample.text.error("has a header but no rows. Check that eggNOG-mapper finished.")
     width = max(len(headings), *(len(row.cells) for row in rows))
     grid = Grid(sample, Layout(None, header, rows, width))
-    columns = grid.columns(range(width))
     query = next((i for i, word in enumerate(headings) if word.startswith("query")), 0)
-    proteins, cells = columns[grid.names[query]], columns[grid.names[column]]
+    proteins, cells = id_column(grid, query), id_column(grid, column)
     symbols: Sequence[str] = [""] * len(proteins)
     if "preferredname" in headings:
-        symbols = ["" if is_absent(s) else s for s in columns[grid.names[headings.index("preferredname")]]]
+        symbols = ["" if is_absent(s) else s for s in id_column(grid, headings.index("preferredname"))]
     annotations = Annotations(title, proteins, cells, symbols)
     if not annotations.coverage:
         raise sample.text.error("gives no protein a group in eggNOG_OGs. Check eggNOG-mapper's run.")

@@ -20,6 +20,7 @@ from cytomine.errors import counted
 from cytomine.files.cells import column_of, filled, is_number, split
 from cytomine.files.grid import Grid
 from cytomine.files.header import Layout
+from cytomine.files.id_columns import id_column
 from cytomine.files.sample import Row, Sample
 from cytomine.files.separator import usual_width
 from cytomine.files.text import excerpt
@@ -35,7 +36,10 @@ _GROUP = re.compile(
 )
 _SPECIES = re.compile("(ncbi|common)?(species|organism|taxon|taxonomy|tax|genome)(id|name)?")
 _SYMBOL = re.compile("(gene)?symbol|genename|preferredname")
-_REMARK = re.compile(".*(type|confidence|score|evalue|identity|identical|coverage|description|bootstrap).*")
+_REMARK = re.compile(
+    ".*(type|confidence|score|evalue|identity|identical|coverage|description|bootstrap).*|"
+    "(note|comment|remark|status|source|evidence)s?"
+)
 _REMEDY = (
     "Keep two columns, of proteins and their groups or of pairs of orthologs; or head the column of groups "
     "`group`."
@@ -67,7 +71,10 @@ def read_ortholog_table(sample: Sample, name: str) -> list[Roster] | TwoColumns:
             f"is not a file of orthologs that cytomine knows: it has {counted(len(columns), 'column')}, "
             f"as in {excerpt(sample.rows[-1].line)}, and none is headed as groups. {_REMEDY}"
         )
-    return TwoColumns(name, columns[others[0]], columns[others[1]])
+    left, right = (columns[index] for index in others)
+    if all(is_absent(one) or is_absent(other) for one, other in zip(left, right, strict=True)):
+        return []
+    return TwoColumns(name, left, right)
 
 
 def _headed_columns(sample: Sample) -> tuple[list[str], list[Sequence[str]]]:
@@ -88,7 +95,8 @@ def _headed_columns(sample: Sample) -> tuple[list[str], list[Sequence[str]]]:
         headings = ["", *headings]  # R writes nothing above its row names.
     width = max(width, len(headings))
     headings = headings + [""] * (width - len(headings))
-    columns = list(Grid(sample, Layout(None, header, rows, width)).columns(range(width)).values())
+    grid = Grid(sample, Layout(None, header, rows, width))
+    columns = [id_column(grid, index) for index in range(width)]
     kept = [index for index in range(width) if any(columns[index]) or headings[index]]
     if len(kept) > 2 and not headings[0] and header and _counts_rows(columns[0]):
         del kept[0]
@@ -132,11 +140,11 @@ def _counts_rows(cells: Sequence[str]) -> bool:
 def _group_column(words: Sequence[str], columns: Sequence[Sequence[str]]) -> int | None:
     if len(columns) < 2:
         return None
-    for index, word in enumerate(words):
-        if _GROUP.fullmatch(word):
-            return index
+    if headed := [index for index, word in enumerate(words) if _GROUP.fullmatch(word)]:
+        # A hierarchical group refines its OG, and the likes of EC may only annotate a group.
+        return min(headed, key=lambda index: (words[index] != "hog", "group" not in words[index]))
     for index, cells in enumerate(columns):
-        cell = cells[len(cells) // 2]
+        cell = next(filter(None, cells[len(cells) // 2 :]), "")
         if _KEGG_GROUP.fullmatch(cell) or _ORTHOFINDER_ROW.match(cell + "\t"):
             return index
     return 0 if len(words) > 2 and not words[0] and all(words[1:]) else None  # As OrthoFinder 1 has it.

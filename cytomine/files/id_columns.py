@@ -1,0 +1,22 @@
+"""Columns of identifiers, some of which are numbers that a spreadsheet has formatted."""
+
+import re
+from itertools import chain
+
+from cytomine.conservation.orthologs import as_text
+from cytomine.files.grid import Grid
+
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}([,.'’ ]\d{3})*")
+_UNLIKE_A_LIST = re.compile(r"^\d\d?\D|\D0")
+"""7,157 and 100,001 are numbers, whereas 101,102 may be two."""
+
+
+def id_column(grid: Grid, index: int) -> list[str]:
+    """The cells, with whole numbers in plain digits."""
+    cells = list(chain.from_iterable(grid.blocks(index)))
+    if (joined := "".join(cells)).isascii() and joined.isdigit():
+        return cells
+    numbers = [cell for cell in cells if cell[:1].isdigit()]  # Not the heading, nor marks of a gap.
+    if all(map(_THOUSANDS.fullmatch, numbers)) and any(map(_UNLIKE_A_LIST.search, numbers)):
+        cells = [re.sub(r"\D", "", cell) if cell[:1].isdigit() else cell for cell in cells]
+    return [as_text(cell) if cell[:1].isdigit() else cell for cell in cells] if numbers else cells
