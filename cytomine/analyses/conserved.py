@@ -1,33 +1,22 @@
 """Find the connected edge sets that several networks share."""
 
-import math
 import time
 from collections.abc import Sequence
 from typing import Literal
 
-import numpy as np
-from numpy.typing import NDArray
-
 from cytomine.analyses import collection
 from cytomine.analyses.extraction import extract
 from cytomine.analyses.grouping import group_nodes
-from cytomine.analyses.mining import Mining, mine_groups
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import ConservedOptions
-from cytomine.analyses.running import running
 from cytomine.analyses.transfer import annotations_of, suggest
-from cytomine.conservation.groups import Grouping
-from cytomine.conservation.links import Linker
 from cytomine.conservation.orthologs import Orthologs
 from cytomine.conservation.pattern import Catalogue
-from cytomine.conservation.patterns import Patterns, Sharing
+from cytomine.conservation.patterns import Patterns
 from cytomine.errors import counted
 from cytomine.network import Network, Table
 from cytomine.solvers.budget import Budget
-from cytomine.solvers.patterns.masks import Words, packed
-from cytomine.solvers.patterns.solve import warm_up
 
-MOST_SETS_OF_NETWORKS = 1000
 _MINING_SHARE = 0.8
 """Of the time, if extraction or transfer is to follow."""
 
@@ -48,11 +37,17 @@ def find_patterns(
     annotations = None if options.transfer is None else annotations_of(networks, options.transfer)
     grouping = group_nodes(networks, orthologs, options.ortholog_column, notes)
 
+    # numba takes a while to import, so bad input is refused before it is.
+    from cytomine.analyses.cataloguing import catalogue_of, sharing_of
+    from cytomine.analyses.mining import mine_groups
+    from cytomine.analyses.running import running
+    from cytomine.solvers.patterns.solve import warm_up
+
     budget = Budget(options.time_limit)
     with running(warm_up, budget):
         share = _MINING_SHARE if options.extract or annotations else 1.0
         mining = mine_groups(grouping, support, directed, options, budget.share(share), notes)
-        catalogue = _catalogue(grouping, mining, directed, options.indirect)
+        catalogue = catalogue_of(grouping, mining, directed, options.indirect)
         suggestions = None if annotations is None else suggest(catalogue, annotations, budget, notes)
         if options.extract:
             catalogue.extractions.update(extract(catalogue, budget))
@@ -72,53 +67,11 @@ def find_patterns(
         ending=None if mining.mined.is_finished else cause,
         suggested_support=mining.mined.finished_support,
         shown=_shown(options.pattern, len(catalogue), notes),
-        sharing=_sharing(mining, networks),
+        sharing=sharing_of(mining, networks),
         suggestions=suggestions,
         seconds=time.monotonic() - started,
         interrupted=budget.interrupted,
         warnings=tuple(notes.warnings),
-    )
-
-
-def _catalogue(grouping: Grouping, mining: Mining, directed: bool, indirect: bool) -> Catalogue:
-    listed = mining.ranking.listed
-    is_used = np.zeros(len(mining.pairs), np.bool_)
-    is_used[listed.edges] = True
-    return Catalogue(
-        grouping=grouping,
-        linkers=[Linker(member, directed=directed, indirect=indirect) for member in grouping.memberships],
-        directed=directed,
-        indirect=indirect,
-        pairs=mining.pairs[is_used],
-        start=listed.start,
-        edges=(np.cumsum(is_used, dtype=np.int32) - 1)[listed.sorted_edges()],
-        holders=_holders(listed.masks, mining),
-        support=listed.support,
-        log10_p=listed.log_p / math.log(10),
-        log10_adjusted_p=np.minimum(0.0, listed.log_expected) / math.log(10),
-        similar_to=mining.ranking.similar_to,
-    )
-
-
-def _holders(masks: Words, mining: Mining) -> NDArray[np.uint8]:
-    return packed(masks, mining.bit_of_network)
-
-
-def _sharing(mining: Mining, networks: Sequence[Network]) -> tuple[Sharing, ...]:
-    """The patterns of one set of networks share no node, so their edges add up."""
-    kept = mining.mined.kept
-    if not kept.rows:
-        return ()
-    order = np.lexsort(kept.masks.T)
-    masks = kept.masks[order]
-    first = np.flatnonzero(np.append(True, (masks[1:] != masks[:-1]).any(axis=1)))
-    patterns, edges = np.diff(first, append=kept.rows), np.add.reduceat(kept.edge_count[order], first)
-    best = np.lexsort((-patterns, -edges))[:MOST_SETS_OF_NETWORKS]
-    titles = np.array([network.title for network in networks], object)
-    holders = np.unpackbits(_holders(masks[first[best]], mining), axis=1, count=len(networks)).view(np.bool_)
-    return tuple(
-        Sharing(tuple(titles[held]), int(patterns[row]), int(edges[row]))
-        for row, held in zip(best, holders, strict=True)
     )
 
 

@@ -37,7 +37,7 @@ def mine_groups(
     # the order in which they were given.
     count = len(grouping.memberships)
     order = sorted(range(count), key=lambda place: grouping.memberships[place].network.title)
-    whole = _as_one_graph([grouping.memberships[place] for place in order], len(grouping.names), directed)
+    whole = as_one_graph([grouping.memberships[place] for place in order], len(grouping.names), directed)
     pace = Pace()
     try:
         contracted = contract(whole, support, options.indirect, budget)
@@ -73,7 +73,7 @@ def mine_groups(
     return Mining(mined, ranking, pairs, np.argsort(order))
 
 
-def _as_one_graph(members: Sequence[Membership], group_count: int, directed: bool) -> Collection:
+def as_one_graph(members: Sequence[Membership], group_count: int, directed: bool) -> Collection:
     sizes = [member.network.node_count for member in members]
     firsts = np.cumsum([0, *sizes[:-1]]).tolist()
     arcs = [arcs_of(member.network, directed) for member in members]

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cytomine.conservation.extracted import Extraction, Subgraph
 from cytomine.conservation.pattern import Catalogue, distinct_links
@@ -34,23 +35,40 @@ class Rows:
         return map(self.__getitem__, range(len(self)))
 
     def __getitem__(self, row: int) -> dict[str, Any]:
+        edges, networks = self._chosen(self._pairs, self._titles, row)
+        return self._figures(row) | {"edges": edges, "networks": networks} | self._details(row)
+
+    def encoded(self, encode: Callable[[object], str]) -> Iterator[str]:
+        """Each row as JSON. Edges and titles recur, so each is encoded only once."""
+        pairs, titles = (np.array([*map(encode, a.tolist())], object) for a in (self._pairs, self._titles))
+        for row in range(len(self)):
+            edges, networks = map(",".join, self._chosen(pairs, titles, row))
+            end = "," + encode(details)[1:] if (details := self._details(row)) else "}"
+            yield f'{encode(self._figures(row))[:-1]},"edges":[{edges}],"networks":[{networks}]{end}'
+
+    def _chosen(self, pairs: NDArray[Any], titles: NDArray[Any], row: int) -> tuple[list[Any], list[Any]]:
+        holds = np.unpackbits(self._catalogue.holders[row], count=len(titles)).view(np.bool_)
+        return pairs.take(self._catalogue.edges_of(row), axis=0).tolist(), titles[holds].tolist()
+
+    def _figures(self, row: int) -> dict[str, Any]:
         catalogue = self._catalogue
-        holds = np.unpackbits(catalogue.holders[row], count=len(self._titles)).view(np.bool_)
-        original = int(catalogue.similar_to[row])
-        described = {
+        original = catalogue.similar_to.item(row)
+        return {
             "id": row + 1,
-            "support": int(catalogue.support[row]),
-            "log10_p": round(float(catalogue.log10_p[row]), 3) + 0.0,
-            "log10_adjusted_p": round(float(catalogue.log10_adjusted_p[row]), 3) + 0.0,
+            "support": catalogue.support.item(row),
+            "log10_p": round(catalogue.log10_p.item(row), 3) + 0.0,
+            "log10_adjusted_p": round(catalogue.log10_adjusted_p.item(row), 3) + 0.0,
             "similar_to": None if original < 0 else original + 1,
-            "edges": self._pairs[catalogue.edges_of(row)].tolist(),
-            "networks": self._titles[holds].tolist(),
         }
+
+    def _details(self, row: int) -> dict[str, Any]:
+        catalogue = self._catalogue
+        details: dict[str, Any] = {}
         if catalogue.is_contracted and (row < catalogue.detailed_rows or row + 1 == self._shown):
-            described["occurrences"] = [_occurrence(catalogue, row, n) for n in catalogue.networks_of(row)]
+            details["occurrences"] = [_occurrence(catalogue, row, n) for n in catalogue.networks_of(row)]
         if row in catalogue.extractions:
-            described["extraction"] = _extraction(catalogue, catalogue.extractions[row])
-        return described
+            details["extraction"] = _extraction(catalogue, catalogue.extractions[row])
+        return details
 
 
 def describe(patterns: Patterns) -> dict[str, Any]:

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 from functools import partial
 
-from cytomine.conservation.description import describe
+from cytomine.conservation.description import Rows, describe
 from cytomine.conservation.patterns import Patterns
 from cytomine.result import Tree
 
@@ -16,12 +16,14 @@ def json_pieces(result: Tree | Patterns, *, ensure_ascii: bool) -> Iterator[str]
     if isinstance(result, Tree):
         yield encoder(indent=2).encode(result.to_dict()) + "\n"
         return
-    encode = encoder().encode
+    encode = encoder(separators=(",", ":")).encode
     for place, (key, value) in enumerate(describe(result).items()):
         yield f"{',' if place else '{'}\n  {encode(key)}: "
         if key in _ONE_TO_A_LINE and len(value):
-            for at, row in enumerate(value):
-                yield f"{',' if at else '['}\n    {encode(row)}"
+            for at, row in enumerate(
+                value.encoded(encode) if isinstance(value, Rows) else map(encode, value)
+            ):
+                yield f"{',' if at else '['}\n    {row}"
             yield "\n  ]"
         else:
             yield encode([] if key in _ONE_TO_A_LINE else value)

@@ -60,6 +60,10 @@ class _Ladder:
         self._slices, self._stride = 1, 1
         self._rung = self._next_rung()
 
+    @property
+    def count(self) -> int:
+        return self.tally.count + (self._rung[1].count if self._rung else 0)
+
     def advance(self) -> bool:
         """Do a slice of work, if any is left."""
         if self._rung is None:
@@ -97,7 +101,7 @@ def mine(contracted: Contracted, wanted: Wanted, budget: Budget, report: Callabl
             ladder_due += (time.monotonic() - started) / _LADDER_SHARE
         else:
             tally.add(search.advance())
-        report(max(tally.count, ladder.tally.count))
+        report(max(tally.count, ladder.count))
         if search.is_finished or not budget.seconds_left:
             break
     kept, count = tally.store.everything(), tally.count
