@@ -3,8 +3,10 @@
 from collections.abc import Iterable
 from typing import Literal
 
+from cytomine.conservation.patterns import Patterns
 from cytomine.cytoscape.address import DEFAULT_URL, base_url
-from cytomine.cytoscape.annotate import annotate_tree
+from cytomine.cytoscape.annotate_patterns import annotate_patterns, pattern_to_open
+from cytomine.cytoscape.annotate_tree import annotate_tree
 from cytomine.cytoscape.annotation import Annotation
 from cytomine.cytoscape.client import Client
 from cytomine.cytoscape.networks import find_network
@@ -58,20 +60,31 @@ class Cytoscape:
             networks = [networks]
         return pull_networks(self._connect(), networks)
 
-    def annotate(self, tree: Tree, *, name: str | None = None) -> Annotation:
-        """Show a tree in Cytoscape as columns, a highlight and a subnetwork.
+    def annotate(
+        self, result: Tree | Patterns, *, name: str | None = None, pattern: int | None = None
+    ) -> Annotation:
+        """Show a result in Cytoscape as columns, a highlight and a network of its own.
+
+        Of conserved patterns, every network gets the columns and the highlight, and the one whose id is
+        `pattern` (by default `result.shown`) opens with its networks side by side.
 
         A network that did not come from Cytoscape is loaded first. The run is named after the
         analysis unless you name it, and an earlier run of the same name is replaced. On failure the
         session is put back, or the error says what is left.
         """
-        if not isinstance(tree, Tree):
+        if not isinstance(result, Tree | Patterns):
             raise InputError(
-                f"annotate takes the result of an analysis such as steiner_tree, not {type(tree).__name__}."
+                "annotate takes the result of an analysis such as steiner_tree or conserved_patterns, "
+                f"not {type(result).__name__}."
             )
-        name = tree.analysis if name is None else name
+        name = result.analysis if name is None else name
         check_run_name(name)
-        return annotate_tree(self._connect(), tree, Run(name))
+        if isinstance(result, Patterns):
+            shown = pattern_to_open(result, pattern)
+            return annotate_patterns(self._connect(), result, Run(name), shown)
+        if pattern is not None:
+            raise InputError("A tree has no patterns to choose from. Leave out pattern=.")
+        return annotate_tree(self._connect(), result, Run(name))
 
     def __repr__(self) -> str:
         return f"Cytoscape({self._transport.url!r})"

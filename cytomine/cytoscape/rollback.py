@@ -7,7 +7,7 @@ from types import TracebackType
 from cytomine.cytoscape.client import Client, RefusalError
 from cytomine.cytoscape.networks import make_current
 from cytomine.cytoscape.transport import NoReplyError
-from cytomine.errors import CytoscapeError
+from cytomine.errors import CytoscapeError, listing
 
 
 class Changes:
@@ -16,15 +16,16 @@ class Changes:
     def __init__(self, client: Client, current_network: int | None) -> None:
         self._client = client
         self._current_network = current_network
-        self._steps: list[tuple[Callable[[], object], str]] = []
+        self._steps: list[tuple[Callable[[], object], str, str | None]] = []
         self.warnings: list[str] = []
 
-    def on_failure(self, undo: Callable[[], object], by_hand: str) -> None:
+    def on_failure(self, undo: Callable[[], object], by_hand: str, network: str | None = None) -> None:
         """Call before the change, as a request whose reply is lost may still take effect.
 
-        `by_hand` tells the user what to do if `undo` fails too.
+        `by_hand` tells the user what to do if `undo` fails too. It is followed by the title of each
+        `network` for which it was given.
         """
-        self._steps.append((undo, by_hand))
+        self._steps.append((undo, by_hand, network))
 
     @contextmanager
     def optional(self, consequence: str) -> Iterator[None]:
@@ -74,4 +75,7 @@ class Changes:
                 make_current(self._client, self._current_network)
         except (CytoscapeError, KeyboardInterrupt):
             failed.extend(reversed(self._steps))
-        return list(dict.fromkeys(by_hand for _, by_hand in failed))
+        left: dict[str, dict[str, None]] = {}
+        for _, by_hand, network in failed:
+            left.setdefault(by_hand, {}).update({} if network is None else {repr(network): None})
+        return [f"{by_hand} {listing(titles)}".strip() for by_hand, titles in left.items()]

@@ -1,18 +1,18 @@
 """How a run is recorded in a session's own tables."""
 
-import json
-import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from cytomine.cytoscape.tables import Cells, RemoteTable
 from cytomine.errors import CytoscapeError, InputError
-from cytomine.result import Tree
 
 NAMESPACE = "cytomine::"
 FORMAT = 1
 """The version of the record in the network table."""
+
+Record = dict[str, tuple[str, Any]]
+"""The type and value of each field of a run's record."""
 
 _LONGEST_NAME = 60
 
@@ -40,6 +40,20 @@ class Run:
     def column(self, field: str) -> str:
         return f"{NAMESPACE}{self.name} {field}"
 
+    def columns(self, marks: Mapping[str, Cells], suids: Iterable[int]) -> dict[str, Cells]:
+        """The cells of each field under its column's name, for these rows only."""
+        rows = set(suids)
+        return {
+            self.column(field): cells._replace(values={s: v for s, v in cells.values.items() if s in rows})
+            for field, cells in marks.items()
+        }
+
+    def record(self, network: int, fields: Record) -> dict[str, Cells]:
+        return {
+            self.column(field): Cells(kind, {} if value is None else {network: value})
+            for field, (kind, value) in fields.items()
+        }
+
     def owns(self, column: str) -> bool:
         # Cytoscape ignores the case of column names.
         return column.lower().rpartition(" ")[0] == f"{NAMESPACE}{self.name}".lower()
@@ -54,10 +68,10 @@ class Run:
             )
         return record
 
-    def write(self, table: RemoteTable, columns: Mapping[str, Cells]) -> None:
-        """Make these the only columns of the run in the table."""
+    def write(self, table: RemoteTable, present: Mapping[str, Cells], columns: Mapping[str, Cells]) -> None:
+        """Make these the only columns of the run in the table, which has the columns `present`."""
         kept = set()
-        for name, old in table.columns().items():
+        for name, old in present.items():
             new = columns.get(name)
             # A column is made anew, so that no stale cell is left, unless its one cell is overwritten.
             if table.kind == "network" and new and new.values and new._replace(values={}) == old:
@@ -67,9 +81,10 @@ class Run:
         table.create({name: cells for name, cells in columns.items() if name not in kept})
         table.fill(columns)
 
-    def read(self, table: RemoteTable) -> dict[str, Cells]:
-        columns = {name: cells for name, cells in table.columns().items() if self.owns(name)}
-        return {name: columns[name]._replace(values=values) for name, values in table.read(columns).items()}
+    def read(self, table: RemoteTable, present: Mapping[str, Cells]) -> dict[str, Cells]:
+        columns = {name: cells for name, cells in present.items() if self.owns(name)}
+        found = table.read(columns, as_rows=any(cells.is_list for cells in columns.values()))
+        return {name: columns[name]._replace(values=values) for name, values in found.items()}
 
 
 def records_in(row: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
@@ -85,41 +100,3 @@ def records_in(row: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
 def is_answer(network: int, row: Mapping[str, Any]) -> bool:
     """Whether a run made the network that has this row in its network table."""
     return any(record.get("subnetwork.SUID") == network for record in records_in(row).values())
-
-
-def describe(tree: Tree, network: int, subnetwork: int) -> dict[str, tuple[str, Any]]:
-    """The type and value of each field of a run's record."""
-    answer = tree.to_dict()
-    extras: dict[str, Any] = {
-        field: list(map(_in_brief, answer.get(field, ()))) for field in ("curve", "modules")
-    }
-    extras["fit"] = answer.get("fit")
-    return {
-        "format": ("Integer", FORMAT),
-        "analysis": ("String", tree.analysis),
-        "method": ("String", tree.method),
-        "parameters": ("String", _as_json(answer["parameters"])),
-        "status": ("String", tree.status),
-        "objective": ("Double", _finite(tree.objective)),
-        "bound": ("Double", _finite(tree.bound)),
-        **{field: ("String", _as_json(value)) for field, value in extras.items() if value},
-        # SUIDs change when a session is reopened; Cytoscape then updates columns named *.SUID.
-        "network.SUID": ("Long", network),
-        "subnetwork.SUID": ("Long", subnetwork),
-    }
-
-
-def _in_brief(outcome: Mapping[str, Any]) -> dict[str, Any]:
-    """One tree of several, with names for its nodes: SUIDs in a text would not outlast the session."""
-    kept = {
-        field: outcome[field] for field in ("k", "rank", "status", "objective", "bound") if field in outcome
-    }
-    return {**kept, "nodes": [node["name"] for node in outcome["nodes"]]}
-
-
-def _as_json(value: Any) -> str:
-    return json.dumps(value, ensure_ascii=False, default=str)
-
-
-def _finite(number: float | None) -> float | None:
-    return float(number) if number is not None and math.isfinite(number) else None

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -74,6 +74,20 @@ def standalone(run: Run, fields: Collection[str], label_column: str) -> Style:
     return _overlay(Style(mappings={"NODE_LABEL": label}), _load("subnetwork"), run, fields)
 
 
+def side_by_side(*, directed: bool) -> Style:
+    """The figure of a pattern."""
+    layer = _load("side_by_side")
+    mappings = dict(_discrete_mappings(layer["columns"], str))
+    for name, (column, column_type) in layer["passthrough"].items():
+        mappings[name] = _mapping("passthrough", column, column_type, name)
+    return Style(layer["defaults"] | (layer["directed"] if directed else {}), mappings, layer["dependencies"])
+
+
+def group_colours() -> list[str]:
+    """The values of the figure's column `colour` that tell groups apart."""
+    return [value for value in _load("side_by_side")["columns"]["colour"]["values"] if value != "plain"]
+
+
 def style_title(run: Run, network_title: str, suffix: str = "") -> str:
     # Styles belong to the whole session, so the title names the network; and it goes into URLs.
     network = re.sub(r"[^\w .,+-]+", " ", network_title)[:40].strip()
@@ -82,7 +96,8 @@ def style_title(run: Run, network_title: str, suffix: str = "") -> str:
 
 def _overlay(base: Style, layer: dict[str, Any], run: Run, fields: Collection[str]) -> Style:
     spared = set(layer.get("yields", ())) & set(base.mappings)
-    ours = {name: mapping for name, mapping in _answer_mappings(run, fields) if name not in spared}
+    written = {run_field: column for run_field, column in _load("answer").items() if run_field in fields}
+    ours = {name: mapping for name, mapping in _discrete_mappings(written, run.column) if name not in spared}
     return Style(
         {**base.defaults, **layer["defaults"]},
         {**base.mappings, **ours},
@@ -90,16 +105,16 @@ def _overlay(base: Style, layer: dict[str, Any], run: Run, fields: Collection[st
     )
 
 
-def _answer_mappings(run: Run, fields: Collection[str]) -> Iterator[tuple[str, dict[str, Any]]]:
-    """The mappings of the fields that the run wrote. Of two for one visual property, the later counts."""
-    for run_field, column in _load("answer").items():
-        if run_field not in fields:
-            continue
+def _discrete_mappings(
+    columns: dict[str, Any], name_of: Callable[[str], str]
+) -> Iterator[tuple[str, dict[str, Any]]]:
+    """The mappings that give each value its look. Of two for one visual property, the later counts."""
+    for key, column in columns.items():
         looks = {value: {**column["all"], **look} for value, look in column["values"].items()}
         for name in dict.fromkeys(name for look in looks.values() for name in look):
             # cyREST reads keys and values only if they are JSON strings.
-            pairs = [{"key": key, "value": str(look[name])} for key, look in looks.items() if name in look]
-            yield name, {**_mapping("discrete", run.column(run_field), column["type"], name), "map": pairs}
+            pairs = [{"key": cell, "value": str(look[name])} for cell, look in looks.items() if name in look]
+            yield name, {**_mapping("discrete", name_of(key), column["type"], name), "map": pairs}
 
 
 def _mapping(kind: str, column: str, column_type: str, visual_property: str) -> dict[str, Any]:

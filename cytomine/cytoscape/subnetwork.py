@@ -1,13 +1,10 @@
 """The answer as a network of its own."""
 
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Iterable
 
 from cytomine.cytoscape import networks
 from cytomine.cytoscape.client import Client, unreadable
 from cytomine.cytoscape.rollback import Changes
-from cytomine.cytoscape.runs import Run, records_in
-from cytomine.cytoscape.tables import network_row
 from cytomine.errors import CytoscapeError
 
 
@@ -48,17 +45,3 @@ def create_subnetwork(
     if "view" not in made and networks.first_view(client, subnetwork) is None:
         client.send("POST", "networks", subnetwork, "views")
     return subnetwork
-
-
-def earlier_subnetwork(
-    client: Client, run: Run, source: int, record: Mapping[str, Any], titles: Mapping[int, str]
-) -> int | None:
-    """The subnetwork of the run that is being replaced, if it is still ours to delete."""
-    suid = record.get("subnetwork.SUID")
-    if suid is None or suid == source or suid not in titles:
-        return None
-    row = network_row(client, suid)
-    points_back = run.record_in(row).get("network.SUID") == source
-    # Once it has been analysed itself, it is one of the user's networks.
-    has_own_runs = any(other.get("network.SUID") == suid for other in records_in(row).values())
-    return suid if points_back and not has_own_runs else None

@@ -46,10 +46,10 @@ class RemoteTable:
         except (KeyError, TypeError):
             raise unreadable(f"the {self.kind} rows") from None
 
-    def read(self, names: Iterable[str]) -> dict[str, dict[int, Any]]:
-        """The cells that are not empty, of each column named."""
+    def read(self, names: Iterable[str], *, as_rows: bool = False) -> dict[str, dict[int, Any]]:
+        """The cells that are not empty, of each column named. `as_rows` is one request, for all columns."""
         names = list(names)
-        if names and self.kind != "network":
+        if names and self.kind != "network" and not as_rows:
             suids = self._values("SUID")
             columns = {name: self._values(name) for name in names}
             # Values come without SUIDs, and cyREST skips empty lists; then only rows are safe.
@@ -82,8 +82,15 @@ class RemoteTable:
 
     def verify(self, columns: Mapping[str, Cells]) -> None:
         """Read back: cyREST reports success even for cells that it could not set."""
-        for name, found in self.read(columns).items():
-            if found != _filled(columns[name].values.items()):
+        wanted = {name: _filled(cells.values.items()) for name, cells in columns.items()}
+        if self.kind == "edge" and columns:  # Its rows can be hundreds of megabytes.
+            suids = self._values("SUID")
+            kept = {name: _agree(self._values(name), suids, cells) for name, cells in wanted.items()}
+        else:
+            found = self.read(columns, as_rows=any(cells.is_list for cells in columns.values()))
+            kept = {name: found[name] == cells for name, cells in wanted.items()}
+        for name, is_kept in kept.items():
+            if not is_kept:
                 raise CytoscapeError(
                     f"Cytoscape did not keep what was written to the {self.kind} column {name!r}. "
                     "Leave the network alone while the answer is written, and try again."
@@ -95,6 +102,13 @@ class RemoteTable:
 
 def network_row(client: Client, network: int) -> dict[str, Any]:
     return RemoteTable(client, network, "network").rows().get(network, {})
+
+
+def _agree(values: list[Any], suids: list[int], cells: Mapping[int, Any]) -> bool:
+    """Whether a column's values are these cells. If it skips empty cells, only their order can tell."""
+    if len(values) == len(suids):
+        return _filled(zip(suids, values, strict=True)) == cells
+    return len(values) == len(cells) and values == [cells[suid] for suid in suids if suid in cells]
 
 
 def _filled(cells: Iterable[tuple[int, Any]]) -> dict[int, Any]:

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import time
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -36,7 +37,14 @@ class Placement(NamedTuple):
     is_new: bool = False
 
 
-def upload(client: Client, changes: Changes, network: Network) -> Placement:
+def place(client: Client, changes: Changes, network: Network) -> Placement:
+    """Where the network is, once it has been loaded if it did not come from Cytoscape."""
+    if network.suid is None:
+        return _upload(client, changes, network)
+    return Placement(network.suid, network.keys, network.edge_keys)
+
+
+def _upload(client: Client, changes: Changes, network: Network) -> Placement:
     """Load the network, unless an earlier run has loaded the very same one and it is still whole."""
     elements = _elements(network)
     columns = {kind: _typed_columns(network, kind) for kind in _RESERVED}
@@ -45,7 +53,9 @@ def upload(client: Client, changes: Changes, network: Network) -> Placement:
         if network_row(client, suid).get(_DIGEST) == digest and (found := _locate(client, suid, network)):
             return found
 
-    suid = _create(client, changes, network.title, elements)
+    before = networks.open_networks(client)
+    title = networks.free_title(network.title or "network", list(before.values()))
+    suid = create_network(client, changes, before, title, elements)
     placement = _locate(client, suid, network)
     if placement is None:
         raise CytoscapeError(f"Cytoscape loaded only part of {network.title!r}. Try again.")
@@ -105,11 +115,14 @@ def _typed_columns(network: Network, kind: Kind) -> dict[str, Cells]:
     return result
 
 
-def _create(client: Client, changes: Changes, wanted_title: str, elements: dict[str, Any]) -> int:
-    before = networks.open_networks(client)
-    title = networks.free_title(wanted_title or "network", list(before.values()))
+def create_network(
+    client: Client, changes: Changes, before: dict[int, str], title: str, elements: dict[str, Any]
+) -> int:
+    """Make a network of Cytoscape.js elements. `before` has the networks that are open."""
     changes.on_failure(
-        lambda: networks.delete_new_networks(client, before, title), f"destroy the network {title!r}"
+        lambda: networks.delete_new_networks(client, before, title),
+        "destroy the newest network called",
+        title,
     )
     # A collection whose name exists would be joined, and would share its columns with ours.
     query = {"title": title, "collection": f"{title} ({time.strftime('%Y-%m-%d %H:%M:%S')})"}
@@ -140,3 +153,14 @@ def _draw(client: Client, suid: int, size: int) -> None:
             client.send("DELETE", "networks", suid, "views")
     elif (view := networks.await_view(client, suid)) is not None:
         networks.lay_out(client, suid, view)
+
+
+def verify_elements(client: Client, suid: int, title: str, elements: dict[str, Any]) -> None:
+    """Read back every cell that the elements of a new network carried."""
+    for kind in _RESERVED:
+        sent = [element["data"] for element in elements[f"{kind}s"]]
+        names = sorted(set().union(*sent))
+        rows = RemoteTable(client, suid, kind).rows().values()
+        wanted, found = (Counter(tuple(map(row.get, names)) for row in side) for side in (sent, rows))
+        if wanted != found:
+            raise CytoscapeError(f"Cytoscape loaded only part of {title!r}. Try again.")

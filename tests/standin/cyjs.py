@@ -16,6 +16,10 @@ def read(session, document, collection):
         if _text(data["id"]) not in suids:
             suid = suids[_text(data["id"])] = next(session.suids)
             nodes.write(suid, {"name": _text(data["id"]), **_cells(data)})
+        if "position" in item:
+            network.positions[suids[_text(data["id"])]] = {
+                axis: float(item["position"][axis]) for axis in "xy"
+            }
     for item in document["elements"]["edges"]:
         data = item["data"]
         for end in ("source", "target"):
@@ -48,6 +52,13 @@ def write(network):
             "edges": [{"data": row} for row in tables["edge"].rows(_spell, edges)],
         },
     }
+
+
+def write_view(network):
+    document = write(network)
+    for node in document["elements"]["nodes"]:
+        node["position"] = network.view.positions.get(node["data"]["SUID"], {"x": 0.0, "y": 0.0})
+    return document
 
 
 def _text(value):

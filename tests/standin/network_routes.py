@@ -58,7 +58,7 @@ def create_network(session, call):
         session.collections[name] = network.collection
     session.add(network, call.query.get("title") or network.title or name or "Network")
     if len(network.tables["node"].suids) + len(network.ends) < _VIEW_THRESHOLD:
-        session.add_view(network)
+        session.add_view(network).positions = network.positions
     return {"networkSUID": network.suid}
 
 
@@ -125,6 +125,13 @@ def create_view(session, call, suid):
 @route("DELETE", "networks/#/views")
 def delete_views(session, call, suid):
     session.network(suid, "networks:views").view = None
+
+
+@route("GET", "networks/#/views/#")
+def whole_view(session, call, suid, view):
+    if view not in views(session, call, suid):
+        return {}
+    return cyjs.write_view(session.networks[suid])
 
 
 @route("GET", "networks/#/views/#/currentStyle")

@@ -15,8 +15,9 @@ _BUILT_IN = {"node": _COMMON, "edge": [*_COMMON, "shared interaction", "interact
 class View:
     suid: int
     style: Style
+    positions: dict = field(default_factory=dict)
     layouts: list = field(default_factory=list)
-    """The names of the layouts applied so far; the stand-in keeps no positions."""
+    """The names of the layouts applied so far. They move nothing."""
 
 
 class Network:
@@ -27,6 +28,8 @@ class Network:
         self.tables["network"].add_rows([suid])
         self.ends = {}
         """The source and target of each edge."""
+        self.positions = {}
+        """Those that came with the nodes. Only the view that is made on loading has them."""
         self.view = None
         self.groups = set()
         """The nodes that stand for a collapsed group."""

@@ -1,0 +1,167 @@
+"""Writing a tree into Cytoscape: columns, a subnetwork, styles and a record, all or nothing."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import NamedTuple
+
+from cytomine.cytoscape import networks, styles
+from cytomine.cytoscape.annotation import Annotation, cleared_from
+from cytomine.cytoscape.client import Client
+from cytomine.cytoscape.earlier import Earlier
+from cytomine.cytoscape.finishing import deletions, finish
+from cytomine.cytoscape.painter import Painter
+from cytomine.cytoscape.records import describe_tree
+from cytomine.cytoscape.rollback import Changes
+from cytomine.cytoscape.runs import NAMESPACE, Run
+from cytomine.cytoscape.source import Source, chosen_everywhere, title_of
+from cytomine.cytoscape.subnetwork import create_subnetwork
+from cytomine.cytoscape.tables import Cells, Kind, RemoteTable
+from cytomine.cytoscape.tree_marks import edge_marks, node_marks, parts_of
+from cytomine.cytoscape.upload import Placement, place
+from cytomine.errors import CytoscapeError, listing
+from cytomine.result import Tree
+
+_LABEL = f"{NAMESPACE}label"
+
+
+class _Shown(NamedTuple):
+    """A network as the user sees it."""
+
+    suid: int
+    title: str
+    view: int | None
+
+
+def annotate_tree(client: Client, tree: Tree, run: Run) -> Annotation:
+    network = tree.network
+    client.allow_for(network.node_count + network.edge_count)
+    current = networks.current_network(client)
+    with Changes(client, current) as changes:
+        placement = place(client, changes, network)
+        writer = _Writer(client, changes, tree, run, placement)
+        answer, highlight = writer.write()
+        cleared = writer.earlier.clear_other_networks()
+
+    source = writer.source
+    if network.suid is None:
+        in_front = answer.suid if source.view is None else source.suid
+    else:  # The user's network stays current, so that the next run finds the same selection.
+        in_front = source.suid if current is None or current in writer.earlier.answers else current
+    unfinished = finish(
+        [
+            *deletions(client, writer.earlier.answers),
+            (partial(_lay_out, client, answer), f"{answer.title!r} is not laid out; use the Layout menu."),
+            (partial(networks.make_current, client, in_front), "Click your network before the next run."),
+        ]
+    )
+
+    look = "It has no view to highlight." if highlight is None else f"Its style is now {highlight!r}."
+    on_nodes, on_edges = (
+        listing(repr(run.column(field)) for field in fields)
+        for fields in (writer.node_marks, writer.edge_marks)
+    )
+    return Annotation(
+        network_suids=(source.suid,),
+        subnetwork_suid=answer.suid,
+        warnings=(*changes.warnings, *unfinished),
+        _summary=(
+            f"In Cytoscape, {'loaded' if placement.is_new else 'marked'} {source.title!r}. {look}\n"
+            f"Columns: {on_nodes} on nodes; {on_edges} on edges.\n"
+            f"The answer alone is the network {answer.title!r}.{cleared_from(cleared)}"
+        ),
+    )
+
+
+class _Writer:
+    """One run on one network. Constructing it only reads the session."""
+
+    def __init__(self, client: Client, changes: Changes, tree: Tree, run: Run, placement: Placement) -> None:
+        self._client, self._changes, self._tree, self._run = client, changes, tree, run
+        self._painter = Painter(client, changes)
+        titles, suid = networks.open_networks(client), placement.network
+        self.source = Source(client, changes, run, suid, title_of(suid, tree.network.title, titles))
+        self.node_marks, self.edge_marks = node_marks(tree, placement), edge_marks(tree, placement)
+        self._nodes, self._edges = (
+            list(self.node_marks["role"].values),
+            list(self.edge_marks["chosen"].values),
+        )
+        self._node_indices = [node for part in parts_of(tree) for node in part.node_indices]
+        self._all_nodes, self._all_edges = self.source.check_unchanged(placement, self._nodes + self._edges)
+        self.earlier = Earlier(client, changes, run, tree.analysis, [self.source], titles)
+
+    def write(self) -> tuple[_Shown, str | None]:
+        """Write the run, and return its subnetwork and the title of its highlight."""
+        source, run = self.source, self._run
+        chosen = chosen_everywhere(self.edge_marks["chosen"], self._all_edges)
+        source.replace("node", run.columns(self.node_marks, self._all_nodes))
+        source.replace("edge", run.columns({**self.edge_marks, "chosen": chosen}, self._all_edges))
+
+        answer = self._open_answer()
+        label_column, labels = self._labels(answer)
+        self._complete(answer, "node", run.columns(self.node_marks, self._nodes) | labels)
+        self._complete(answer, "edge", run.columns(self.edge_marks, self._edges))
+
+        titles = self._paint(answer, label_column)
+        fields = describe_tree(self._tree, source.suid, answer.suid)
+        fields.update((field, ("String", title)) for field, title in titles.items())
+        source.replace("network", run.record(source.suid, fields))
+        self._complete(answer, "network", run.record(answer.suid, fields))
+        return answer, titles.get("highlight")
+
+    def _complete(self, answer: _Shown, kind: Kind, columns: Mapping[str, Cells]) -> None:
+        """Write to the subnetwork, which has inherited some of its source's columns."""
+        table = RemoteTable(self._client, answer.suid, kind)
+        inherited = {name.lower() for name in table.columns()}
+        table.create({name: cells for name, cells in columns.items() if name.lower() not in inherited})
+        table.fill(columns)
+
+    def _open_answer(self) -> _Shown:
+        title = networks.free_title(
+            f"{self.source.title} - {self._run.name}".strip(), self.earlier.other_titles
+        )
+        suid = create_subnetwork(
+            self._client, self._changes, self.source.suid, title, self._nodes, self._edges
+        )
+        return _Shown(suid, title, networks.await_view(self._client, suid))
+
+    def _labels(self, answer: _Shown) -> tuple[str, dict[str, Cells]]:
+        """The column that labels the answer's nodes, with its cells if no column of the user's does."""
+        network, nodes = self._tree.network, self._node_indices
+        labels = [network.label(node) for node in nodes]
+        symbols = network.symbol_column
+        # The symbols may have come from a file, so Cytoscape's column of that name may lack them.
+        table = RemoteTable(self._client, answer.suid, "node")
+        if symbols is not None and symbols in table.columns():
+            theirs = table.read([symbols])[symbols]
+            if labels == [theirs.get(suid) for suid in self._nodes]:
+                return symbols, {}
+        if labels == [network.names[node] for node in nodes]:
+            return "name", {}
+        return _LABEL, {_LABEL: Cells("String", dict(zip(self._nodes, labels, strict=True)))}
+
+    def _paint(self, answer: _Shown, label_column: str) -> dict[str, str]:
+        """Replace the run's styles, and return their titles by the field that records each."""
+        painter, run, source = self._painter, self._run, self.source
+        base = None
+        if source.view is not None:
+            base = painter.base_style(painter.keep_look(source.suid, source.view, source.title), source.row)
+        self.earlier.remove_styles(painter, [source.suid])
+
+        fields = [*self.node_marks, *self.edge_marks]
+        alone = styles.standalone(run, fields, label_column)
+        titles = {"style": painter.add(styles.style_title(run, source.title, " alone"), alone)}
+        if answer.view is not None:
+            painter.apply(titles["style"], answer.suid, answer.view)
+        if base is not None and source.view is not None:
+            titles["base"], beneath = base
+            label = "name" if label_column == _LABEL else label_column
+            title = painter.add_highlight(run, source.title, beneath, fields, label)
+            painter.apply(title, source.suid, source.view)
+            titles["highlight"] = title
+        return titles
+
+
+def _lay_out(client: Client, answer: _Shown) -> None:
+    if answer.view is None:
+        raise CytoscapeError("Cytoscape made no view of it.")
+    networks.lay_out(client, answer.suid, answer.view)
