@@ -105,7 +105,8 @@ class _Writer:
         fields = describe_tree(self._tree, source.suid, answer.suid)
         fields.update((field, ("String", title)) for field, title in titles.items())
         source.replace("network", run.record(source.suid, fields))
-        self._complete(answer, "network", run.record(answer.suid, fields))
+        table = RemoteTable(self._client, answer.suid, "network")  # It inherited the earlier run's columns.
+        run.write(table, table.columns(), run.record(answer.suid, fields))
         return answer, titles.get("highlight")
 
     def _complete(self, answer: _Shown, kind: Kind, columns: Mapping[str, Cells]) -> None:

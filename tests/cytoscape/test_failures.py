@@ -7,12 +7,14 @@ import signal
 import threading
 from itertools import product
 
+import networkx
 import pytest
 
-from cytomine import Cytoscape, CytoscapeError
+from cytomine import Cytoscape, CytoscapeError, conserved_patterns
 from cytomine.cytoscape.client import Client
 from cytomine.cytoscape.transport import HttpTransport, NoReplyError, Reply
-from tests.cytoscape.examples import EDGES, path_through, run
+from tests.cytoscape.examples import EDGES, path_through, run, tree_of
+from tests.cytoscape.species import cells, load_species, mine, paint
 from tests.cytoscape.test_upload import file_tree
 from tests.standin.routing import Answer, Call, uncaught
 from tests.standin.server import HANG_UP
@@ -102,6 +104,90 @@ def test_one_failure_at_each_request(standin, standin_bench, no_sockets, scenari
             assert annotation.warnings or call.path[-1] == "get attribute", call
             assert standin_bench.roles(annotation.network_suid)["X"] == "connector"
     assert rolled_back > 30
+
+
+def prepare_patterns(bench, scenario):
+    """A result, in a session that has all that the scenario must put back."""
+    suids, desktop = load_species(bench), Cytoscape(bench.url)
+    bench.wear(suids["fly"], {"title": "mine"})
+    if scenario == "over a tree, with a graph":
+        desktop.annotate(tree_of(desktop.pull("fly"), [0]), name="conserved")
+        return conserved_patterns([desktop.pull("fly"), networkx.Graph([("fB", "fC")])])
+    if scenario == "first":
+        return mine(bench)
+    paint(bench, ["fly", "human"], name="conserved" if scenario == "rerun" else "steiner")
+    body = {"source": f"SUID:{suids['fly']}", "nodeList": "fB"}  # It wears the earlier highlight too.
+    bench.send("POST", "commands", "network", "create", body=body)
+    return mine(bench, ["yeast", "fly"]) if scenario == "rerun" else tree_of(desktop.pull("fly"), [2])
+
+
+@pytest.mark.parametrize("scenario", ["first", "rerun", "over a tree, with a graph", "under a tree"])
+@pytest.mark.parametrize("fault", [refuse, lose_the_reply])
+def test_one_failure_at_each_request_of_patterns(standin, standin_bench, no_sockets, scenario, fault):
+    result = prepare_patterns(standin_bench, scenario)
+    before, rolled_back = contents(standin.session), 0
+    for position, call in attempts(standin, result):
+        fail_at(standin, position, fault)
+        try:
+            annotation = Cytoscape(standin.url).annotate(result)
+        except CytoscapeError as error:
+            assert contents(standin.session) == before, call
+            assert "may be left" not in str(error)
+            rolled_back += "as it was" in str(error)
+        else:
+            assert annotation.warnings or call.path[-1] == "get attribute", call
+            assert all(standin_bench.roles(suid, result.analysis) for suid in annotation.network_suids)
+    assert rolled_back > 60
+
+
+def test_cytoscape_gone_amid_many_networks_gives_a_short_remedy(standin, standin_bench):
+    load_species(standin_bench, {f"cell {number}": [("xA", "xB")] for number in range(12)})
+    result, gone = mine(standin_bench), []
+
+    def intercept(call, serve):
+        gone.append((call.method, call.path) == ("POST", ("networks",)))
+        return HANG_UP if any(gone) else serve()
+
+    standin.intercept = intercept
+    with pytest.raises(
+        CytoscapeError, match=r"'cytomine::conserved ' from 'cell 11', .* and 4 more"
+    ) as caught:
+        Cytoscape(standin.url).annotate(result)
+    assert len(str(caught.value)) < 800
+
+
+@pytest.mark.parametrize("kind", ["node", "edge"])
+def test_a_list_that_is_dropped_silently_is_noticed(standin, standin_bench, kind):
+    suids = load_species(standin_bench)
+    result, before = mine(standin_bench), contents(standin.session)
+
+    def drop(call, serve):
+        if call.method == "PUT" and call.path[1:] == (str(suids["human"]), "tables", f"default{kind}"):
+            del call.body["data"][0]["cytomine::conserved patterns"]
+        return serve()
+
+    standin.intercept = drop
+    with pytest.raises(CytoscapeError, match=f"did not keep.*{kind} column 'cytomine::conserved patterns'"):
+        Cytoscape(standin.url).annotate(result)
+    assert contents(standin.session) == before
+
+
+def test_a_figure_that_is_loaded_in_part_is_noticed(standin, standin_bench):
+    suids = load_species(standin_bench)
+    result = mine(standin_bench)
+
+    def drop(call, serve):
+        if (call.method, call.path) == ("POST", ("networks",)):
+            call.body["elements"]["edges"].pop()
+        return serve()
+
+    standin.intercept = drop
+    with pytest.raises(CytoscapeError, match=r"only part of 'conserved - pattern 1'.*as it was"):
+        Cytoscape(standin.url).annotate(result)
+    assert (standin_bench.get("networks"), cells(standin_bench, suids["fly"], "role")) == (
+        [*suids.values()],
+        {},
+    )
 
 
 def test_cytoscape_gone_from_each_request_on(standin, standin_bench, no_sockets):
