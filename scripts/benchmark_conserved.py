@@ -8,6 +8,7 @@ with the kernels loaded, and their patterns must agree. Only cytomine also weigh
 
 import argparse
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import chain
 from typing import Any
 
@@ -80,6 +81,12 @@ def plain_search(frequent: dict[Edge, int], support: int) -> list[tuple[list[Edg
         grow([], set(), {seed: mask}, mask)
         barred.add(seed)
     return found
+
+
+def without_loops(network: cytomine.Network) -> cytomine.Network:
+    """gSpan is for graphs without them."""
+    kept = network.sources != network.targets
+    return replace(network, sources=network.sources[kept], targets=network.targets[kept])
 
 
 def labelled_graphs(networks: Sequence[cytomine.Network], frequent: dict[Edge, int]) -> list[nx.Graph]:
@@ -156,6 +163,7 @@ def main() -> None:
     report("the search, from the frequent edges", search, plain)
     report("all, from the networks", whole, counting + plain)
 
+    networks = list(map(without_loops, networks))
     search, _, ours = time_cytomine(networks, arguments.gspan_support, repeats)
     frequent = frequent_edges(networks, arguments.gspan_support)
     graphs, miner = labelled_graphs(networks, frequent), GBoltWrapper(min_support=arguments.gspan_support)

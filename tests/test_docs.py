@@ -3,11 +3,10 @@ from pathlib import Path
 
 import pytest
 
-from cytomine.analyses.options import flag
 from cytomine.cli.parser import build_parser
 
 DOCS = Path(__file__).parents[1] / "docs"
-COMMANDS = ("steiner", "ktree", "module")
+COMMANDS = ("steiner", "ktree", "module", "conserved")
 
 
 def page(name):
@@ -19,16 +18,15 @@ def flags_in(text):
 
 
 def flags_of(command):
-    return set(
-        map(flag, vars(build_parser().parse_args([command])).keys() - {"command", "network", "options"})
-    )
+    (commands,) = build_parser()._subparsers._group_actions
+    return flags_in(commands.choices[command].format_usage())
 
 
 @pytest.mark.parametrize("command", COMMANDS)
 def test_the_python_example_runs(capsys, command):
     (example,) = re.findall(r"```python\n(.*?)```", page(command), re.DOTALL)
     exec(example, {})
-    assert "proven optimal" in capsys.readouterr().out
+    assert ("There is no other" if command == "conserved" else "proven optimal") in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("command", COMMANDS)

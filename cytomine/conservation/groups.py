@@ -24,7 +24,7 @@ class Membership:
     @property
     def mapped(self) -> int:
         """How many nodes are in a group."""
-        return len(np.unique(self.nodes))
+        return int(np.count_nonzero(np.diff(self.nodes, prepend=-1)))
 
     def label(self, node: int) -> str:
         return self.symbols.get(node) or self.network.label(node)

@@ -7,8 +7,15 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from cytomine import InputError, active_module, cheapest_ktree, heaviest_ktree, steiner_tree
-from cytomine.analyses.options import KTreeOptions, ModuleOptions, SteinerOptions
+from cytomine import (
+    InputError,
+    active_module,
+    cheapest_ktree,
+    conserved_patterns,
+    heaviest_ktree,
+    steiner_tree,
+)
+from cytomine.analyses.options import ConservedOptions, KTreeOptions, ModuleOptions, SteinerOptions
 
 
 @pytest.mark.parametrize(
@@ -18,6 +25,7 @@ from cytomine.analyses.options import KTreeOptions, ModuleOptions, SteinerOption
         (cheapest_ktree, KTreeOptions, ("score", "prize", "pvalue", "fdr", "epsilon")),
         (heaviest_ktree, KTreeOptions, ("node_cost", "node_pvalue")),
         (active_module, ModuleOptions, ()),
+        (conserved_patterns, ConservedOptions, ()),
     ],
 )
 def test_each_function_and_its_described_options_agree(function, kind, left_out):

@@ -44,6 +44,7 @@ def test_heavy_libraries_are_imported_only_when_needed():
     assert imports_of("--help") & heavy == set()
     assert imports_of("info", str(example.NETWORK)) & heavy == {"numpy"}
     assert imports_of("ktree", str(example.NETWORK), "-k", "999", status=2) & heavy == {"numpy"}
+    assert imports_of("conserved", str(example.NETWORK), status=2) & heavy == {"numpy"}
     assert imports_of(*QUESTION) & heavy <= {"numpy", "numba", "highspy"}
 
 
@@ -95,8 +96,8 @@ def test_ctrl_c_prints_and_saves_the_best_tree(tmp_path):
     assert json.loads((tmp_path / "tree.json").read_text()) == answer
 
 
-@pytest.mark.parametrize("command", ["steiner", "ktree", "module"])
-def test_the_known_optima_of_real_interactomes(shared, command):
+@pytest.mark.parametrize("command", ["steiner", "ktree", "module", "conserved"])
+def test_the_known_answers_on_real_interactomes(shared, command):
     suite = shared / "data" / "suite" / "interactomes.tsv"
     checker = [
         sys.executable,

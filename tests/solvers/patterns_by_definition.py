@@ -38,7 +38,9 @@ def patterns(edge_sets, support, min_edges=1, maximal=False):
     }
 
     def is_kept(chosen, held):
-        larger = [frequent[more] for edge in edges if (more := chosen | {edge}) != chosen and more in frequent]
+        larger = [
+            frequent[more] for edge in edges if (more := chosen | {edge}) != chosen and more in frequent
+        ]
         return len(chosen) >= min_edges and not (larger if maximal else held in larger)
 
     return {chosen: held for chosen, held in frequent.items() if is_kept(chosen, held)}
@@ -59,7 +61,9 @@ def at_least(chances, least):
     """The exact chance that at least so many independent events happen."""
     ways = [Fraction(1)]
     for chance in chances:
-        ways = [same * (1 - chance) + fewer * chance for same, fewer in zip([*ways, 0], [0, *ways], strict=True)]
+        ways = [
+            same * (1 - chance) + fewer * chance for same, fewer in zip([*ways, 0], [0, *ways], strict=True)
+        ]
     return sum(ways[least:])
 
 

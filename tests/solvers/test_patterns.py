@@ -82,7 +82,9 @@ def test_the_tail_is_exact_far_below_what_a_float_holds(seed):
     exact = naive.at_least([Fraction(1, 2**times) for times in halvings], least)
     chances = np.append(-math.log(2) * np.array(halvings), -np.inf)
     expected = math.log(exact.numerator) - math.log(exact.denominator)
-    assert tail(chances, least, np.zeros((3, len(chances) + 1))) == pytest.approx(expected, rel=1e-10, abs=1e-10)
+    assert tail(chances, least, np.zeros((3, len(chances) + 1))) == pytest.approx(
+        expected, rel=1e-10, abs=1e-10
+    )
 
 
 @pytest.mark.parametrize("least", [2, 1500, 2990])

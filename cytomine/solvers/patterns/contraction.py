@@ -87,10 +87,11 @@ def contract(collection: Collection, min_support: int, indirect: bool, budget: B
         adjacency(group_count, collection.member_groups, collection.member_nodes),
         position,
     )
-    row = _Row(empty_masks(group_count, networks), *np.zeros((2, group_count), np.int32))
+    row = _Row(empty_masks(group_count, networks), *np.zeros((2, group_count + 1), np.int32))
     room = min(MOST_EDGES, len(groups) ** 2) + len(groups)
     u, v, support = np.empty((3, room), np.int32)
-    out_degree, in_degree = np.zeros((2, len(groups), networks), np.int32)
+    out_degree = np.zeros((len(groups), networks), np.int32)
+    in_degree = np.zeros_like(out_degree) if collection.directed else out_degree
     found = Contracted(
         *(collection.directed, groups, u, v, empty_masks(room, networks), support, out_degree, in_degree),
         edge_counts=np.zeros(networks, np.int64),
@@ -114,7 +115,8 @@ def _presence(collection: Collection) -> NDArray[np.intp]:
     has_edge[collection.tails] = has_edge[collection.heads] = True
     kept = has_edge[collection.member_nodes]
     keys = collection.member_groups[kept].astype(np.int64) * collection.network_count
-    keys = np.unique(keys + collection.network_of[collection.member_nodes[kept]])
+    keys = np.sort(keys + collection.network_of[collection.member_nodes[kept]])
+    keys = keys[np.diff(keys, prepend=-1) > 0]  # Far quicker than `np.unique`.
     return np.bincount(keys // collection.network_count, minlength=collection.group_count)
 
 
@@ -127,14 +129,12 @@ def _contract_groups(
     while group < len(lists.position) and steps < _STEPS_PER_CALL and count <= MOST_EDGES:
         size = 0
         for node in members.other[members.start[group] : members.start[group + 1]]:
-            for near in onward.other[onward.start[node] : onward.start[node + 1]]:
-                size = _meet(lists, row, found, group, near, size)
-                steps += 1
-                if indirect:
-                    for far in onward.other[onward.start[near] : onward.start[near + 1]]:
-                        if far != node:
-                            size = _meet(lists, row, found, group, far, size)
-                        steps += 1
+            size = _meet(lists, row, found, group, node, -1, size)
+            steps += onward.start[node + 1] - onward.start[node]
+            if indirect:
+                for near in onward.other[onward.start[node] : onward.start[node + 1]]:
+                    size = _meet(lists, row, found, group, near, node, size)
+                    steps += onward.start[near + 1] - onward.start[near]
         for partner in row.partners[:size]:
             is_new = found.directed or group <= partner
             found.edges_by_support[row.support[partner]] += is_new
@@ -153,23 +153,27 @@ def _contract_groups(
 
 
 @subroutine
-def _meet(lists: _Lists, row: _Row, found: Contracted, group: int, node: int, size: int) -> int:
-    """Note that the group interacts with this node's groups. Returns the new number of its partners."""
-    network = lists.network_of[node]
+def _meet(lists: _Lists, row: _Row, found: Contracted, group: int, node: int, but: int, size: int) -> int:
+    """Note that the group interacts with the groups of this node's neighbours, but for one neighbour.
+
+    Returns the new number of its partners.
+    """
+    network, groups, degree, new_edges = lists.network_of[node], lists.groups, 0, 0
     word, bit = network >> 6, np.uint64(1) << np.uint64(network & 63)
-    for at in range(lists.groups.start[node], lists.groups.start[node + 1]):
-        partner = lists.groups.other[at]
-        if row.masks[partner, word] & bit:
-            continue
-        row.masks[partner, word] |= bit
-        if row.support[partner] == 0:
+    for near in lists.onward.other[lists.onward.start[node] : lists.onward.start[node + 1]]:
+        for at in range(groups.start[near], groups.start[near + 1]):
+            partner = groups.other[at]
+            if row.masks[partner, word] & bit or near == but:
+                continue
+            row.masks[partner, word] |= bit
             row.partners[size] = partner
-            size += 1
-        row.support[partner] += 1
-        if found.directed or group <= partner:
-            found.edge_counts[network] += 1
-        if lists.position[group] >= 0:
-            found.out_degree[lists.position[group], network] += 1
-        if lists.position[partner] >= 0:
-            found.in_degree[lists.position[partner], network] += 1
+            size += row.support[partner] == 0
+            row.support[partner] += 1
+            degree += 1
+            new_edges += found.directed or group <= partner
+            if found.directed and lists.position[partner] >= 0:
+                found.in_degree[lists.position[partner], network] += 1
+    found.edge_counts[network] += new_edges
+    if lists.position[group] >= 0:
+        found.out_degree[lists.position[group], network] += degree
     return size
