@@ -56,6 +56,7 @@ class Linker:
         self.membership, self.network = membership, membership.network
         self._directed, self._indirect = directed, indirect
         self._known: dict[tuple[int, int], list[Link]] = {}
+        self._targets: dict[int, dict[int, list[int]]] = {}
 
     def members(self, group: int) -> list[int]:
         """The group's nodes, in the order of their names."""
@@ -74,21 +75,38 @@ class Linker:
         return links
 
     def _direct(self, first: int, second: int) -> Iterator[Link]:
+        targets = set(self.members(second))
         for source in self.members(first):
             onward = self._onward[source]
-            for target in self.members(second):
-                if target in onward:
-                    yield Link(source, target, tuple(onward[target]))
+            for target in sorted(onward.keys() & targets, key=self._rank.__getitem__):
+                yield Link(source, target, tuple(onward[target]))
 
     def _over_one_hop(self, first: int, second: int) -> Iterator[Link]:
+        targets_of = self._leading_to(second)
         for source in self.members(first):
             onward = self._onward[source]
-            for target in self.members(second):
-                back = self._back[target]
-                if source != target and (between := onward.keys() & back.keys()):
-                    # The node with the fewest partners is the most telling.
-                    via = min(between, key=lambda node: (len(self._onward[node]), self._rank[node]))
-                    yield Link(source, target, (*onward[via], *back[via]), via)
+            # Of several nodes between, that with the fewest partners is the most telling.
+            between = sorted(onward.keys() & targets_of.keys(), key=self._hubs_first.__getitem__)
+            vias = {target: via for via in between for target in targets_of[via] if target != source}
+            for target in sorted(vias, key=self._rank.__getitem__):
+                via = vias[target]
+                yield Link(source, target, (*onward[via], *self._back[target][via]), via)
+
+    def _leading_to(self, group: int) -> dict[int, list[int]]:
+        """For each node, the group's members that it has an edge to."""
+        if group not in self._targets:
+            targets = self._targets[group] = {}
+            for member in self.members(group):
+                for node in self._back[member]:
+                    targets.setdefault(node, []).append(member)
+        return self._targets[group]
+
+    @cached_property
+    def _hubs_first(self) -> list[int]:
+        size, (tails, heads) = self.network.node_count, arcs_of(self.network, self._directed)
+        partners = np.bincount(np.unique(tails.astype(np.int64) * size + heads) // size, minlength=size)
+        keys: list[int] = (-partners * size - self._rank).tolist()
+        return keys
 
     @cached_property
     def _rank(self) -> list[int]:

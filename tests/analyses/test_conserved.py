@@ -255,3 +255,26 @@ def test_the_shown_pattern_keeps_its_proteins_when_others_lose_them(monkeypatch)
     result = conserved_patterns(species(), orthologs=GROUPS, indirect=True, pattern=2)
     assert ["occurrences" in row for row in result.to_dict()["patterns"]] == [False, True]
     assert "only the first 0" in result.warnings[-1]
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("seed", range(15))
+def test_occurrences_are_the_real_links_behind_every_edge(seed, directed):
+    r = random.Random(seed)
+    graphs = {str(at): graph for at, graph in enumerate(naive.random_graphs(r, 3, 12, 20, directed))}
+    groups = {f"n{node}": r.choice("ABCDEF") for node in range(12)}
+    form = tuple if directed else frozenset
+    for pattern in conserved_patterns(graphs, orthologs=groups, indirect=True):
+        for title in pattern.networks:
+            graph, found = graphs[title], pattern.occurrence(title)
+            wanted = set(map(form, pattern.edges))
+            direct = {form(edge) for edge in graph.edges() if form(map(groups.get, edge)) in wanted}
+            wanted -= {form(map(groups.get, edge)) for edge in direct}
+            hops = [(u, v, w) for u in graph for v in graph[u] for w in graph[v] if u != w]
+            hops = [hop for hop in hops if form(map(groups.get, hop[::2])) in wanted]
+            assert set(map(form, found.interactions)) == direct
+            assert {form(hop[::2]) for hop in found.indirect} == {form(hop[::2]) for hop in hops}
+            for u, via, w in found.indirect:
+                assert (len(graph[via]), via) == min(
+                    (len(graph[v]), v) for a, v, b in hops if (a, b) == (u, w)
+                )
