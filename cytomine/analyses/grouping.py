@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from cytomine.analyses.columns import find_column
+from cytomine.analyses.identifiers import symbol_of
 from cytomine.analyses.mismatch import check_mapped, check_shared
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.orthology import Placement, place_by_orthologs
@@ -113,26 +114,19 @@ def _numbered(networks: Sequence[Network], placements: Sequence[Placement], sour
 
 
 def _labels(names: Sequence[str], memberships: Sequence[Membership]) -> list[str]:
-    """The symbol that most members have; of equally common ones, that of the largest network."""
-    candidates: dict[int, list[tuple[int, str]]] = {}
+    """A member's symbol, from the largest network that has one: so a pattern reads in one species' terms."""
+    candidates: dict[int, list[tuple[bool, int, str]]] = {}
     for member in memberships:
         network = member.network
-        if not member.symbols and not network.symbol_column:
+        if not network.symbol_column and not member.symbols:
             continue
-        rank = -network.node_count
         for node, group in zip(member.nodes.tolist(), member.groups.tolist(), strict=True):
-            if node in member.symbols or network.label(node) != network.names[node]:
-                candidates.setdefault(group, []).append((rank, member.label(node)))
-    labels = list(names)
-    for group, symbols in candidates.items():
-        labels[group] = _commonest(symbols)
+            if symbol := member.symbols.get(node) or symbol_of(network, node):
+                rank = (_LOCUS_TAG.search(symbol) is not None, -network.node_count, symbol)
+                candidates.setdefault(group, []).append(rank)
+    labels = [min(candidates[group])[-1] if group in candidates else name for group, name in enumerate(names)]
     uses = Counter(labels)
     return [
         f"{label} ({name})" if uses[label] > 1 and label != name else label
         for label, name in zip(labels, names, strict=True)
     ]
-
-
-def _commonest(symbols: Sequence[tuple[int, str]]) -> str:
-    votes = Counter(symbol.casefold() for _, symbol in symbols)
-    return min((bool(_LOCUS_TAG.search(s)), -votes[s.casefold()], rank, s) for rank, s in symbols)[-1]

@@ -6,7 +6,14 @@ from collections.abc import Mapping, Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from cytomine.analyses.identifiers import Hits, IdentifierIndex, NodeTexts, identifier_columns, sought_in
+from cytomine.analyses.identifiers import (
+    Hits,
+    IdentifierIndex,
+    NodeTexts,
+    identifier_columns,
+    sought_in,
+    symbol_of,
+)
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.two_columns import settle
 from cytomine.conservation.orthologs import ENTREZ, GI, NODE_KEY, SYMBOL, Orthologs, Roster, is_absent
@@ -188,10 +195,9 @@ def _report_doubts(
 def _placement(network: Network, reading: _Reading) -> Placement:
     roster = reading.roster
     groups, symbols = {}, {}
-    own_symbols = network.node_columns[network.symbol_column] if network.symbol_column else None
     for node, rows in reading.hits.items():
         groups[node] = sorted({roster.groups[row] for row in rows})
         symbol = min(filter(None, (roster.symbols[row] for row in rows)), default="")
-        if not is_absent(symbol) and not (own_symbols and own_symbols[node]):
+        if not is_absent(symbol) and not symbol_of(network, node):
             symbols[node] = network.label(node) if roster.kind == SYMBOL else symbol
     return Placement(reading.column.column, groups, symbols)

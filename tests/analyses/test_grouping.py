@@ -160,6 +160,12 @@ def test_identifiers_that_fit_two_species_need_the_title(group):
         group(["1 2", "1 2"], content)
 
 
+def test_a_group_is_labelled_with_a_true_symbol_from_the_largest_network(group):
+    large = network("CS b c d", og=["1", "2", "3", "4"], symbol=["CS", "PSMC4", "LOC100996", None])
+    small = network("x y z", og=["1", "2", "3"], symbol=["Aco", "Bet", "Cdk1"])
+    assert group([small, small, large], column="og").labels == ["CS", "PSMC4", "Cdk1", "4"]
+
+
 def test_groups_with_one_symbol_get_distinct_labels(group):
     grouping = group(["51816 7157", "852059 22059"], HOMOLOGENE)
     assert grouping.labels[1:] == ["ADA2 (3)", "ADA2 (4)"]
