@@ -115,9 +115,10 @@ def at_one_level(files: Sequence[Annotations], wanted: str | None, warnings: lis
                 f"No eggNOG group is at the level {wanted!r}. Give --ortholog-level the taxid or name of "
                 f"one of these, the most widely shared first: {listing(map(shown.get, widest), 12)}."
             )
-    if thin := sorted(file.title for file in files if file.coverage.get(level, 0) < 0.5):
+    shares = sorted((file.coverage.get(level, 0), file.title) for file in files)
+    if thin := [f"{1 - share:.0%} in {title}" for share, title in shares if share < _NEARLY_ALL]:
         warnings.append(
-            f"Most annotated proteins of {listing(thin, 4)} have no group at eggNOG level {shown[level]}. "
+            f"Annotated proteins have no group at eggNOG level {shown[level]}: {listing(thin, 4)}. "
             f"Choose with --ortholog-level; the most widely shared are {listing(map(shown.get, widest[:4]))}."
         )
     rows = (

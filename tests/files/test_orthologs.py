@@ -175,7 +175,12 @@ def test_the_subfamilies_of_eggnog_mapper_3_are_groups(read):
 
 def test_a_level_that_leaves_out_a_species_gets_a_warning(read):
     (warning,) = read(YEAST, FLY, level="Fungi").warnings
-    assert "proteins of 1.txt have no group at eggNOG level Fungi (4751)" in warning
+    assert "no group at eggNOG level Fungi (4751): 100% in 1.txt." in warning
+
+
+def test_a_family_that_starts_below_the_level_gets_a_warning(read):
+    content = "#query\teggNOG_OGs\np1\tP53@131567|A-1\np2\tP53@131567|A-1\np3\tP2X@2759|A-1\n"
+    assert "33% in 0.txt" in read(content).warnings[0]
 
 
 @pytest.mark.parametrize(
