@@ -9,7 +9,6 @@ from dataclasses import replace
 
 from cytomine.analyses.collection import check_count
 from cytomine.analyses.matching import split_names
-from cytomine.analyses.notes import Pace
 from cytomine.analyses.options import ConservedOptions, Names
 from cytomine.conservation.orthologs import Orthologs
 from cytomine.errors import InputError
@@ -17,6 +16,7 @@ from cytomine.files import read_names, read_network, read_orthologs, read_table
 from cytomine.files.folders import files_at
 from cytomine.graphs import from_networkx
 from cytomine.network import Network, Table
+from cytomine.progress import reporting
 
 _LOOKS_LIKE_A_FILE = re.compile(
     r"[^,]*\.(txt|csv|tsv|tab|list|lst|gmt|xlsx?|gz)|[.~]{0,2}[/\\][^,]*", re.IGNORECASE
@@ -74,11 +74,7 @@ def _read_all(sources: Sequence[object]) -> list[Network]:
             name = source.title if isinstance(source, Network) else source
             raise InputError(f"The network {name} is named twice, and would count twice. Name it once.")
         seen.add(identity)
-    networks, pace = [], Pace()
-    for source in sources:
-        networks.append(as_network(source))
-        pace.report(f"read {len(networks):,} of {len(sources):,} networks.")
-    return _titled_by_folder(networks, sources)
+    return _titled_by_folder(list(map(as_network, reporting(sources, "read {} networks."))), sources)
 
 
 def _titled_by_folder(networks: Sequence[Network], sources: Sequence[object]) -> list[Network]:

@@ -2,6 +2,7 @@
 
 import logging
 import math
+import time
 from dataclasses import replace
 
 import networkx as nx
@@ -69,8 +70,8 @@ def test_a_shape_is_drawn(edges, roles, drawing):
     ],
 )
 def test_progress(monkeypatch, caplog, maximises, cost, bound, words):
-    report, now = running.Progress(maximises), running.time.monotonic()
-    monkeypatch.setattr(running.time, "monotonic", lambda: now + 2)
+    report, now = running.Progress(maximises), time.monotonic()
+    monkeypatch.setattr(time, "monotonic", lambda: now + 2)
     with caplog.at_level(logging.INFO, "cytomine"):
         report(cost, bound)
         report(cost, bound)

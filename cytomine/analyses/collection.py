@@ -12,6 +12,7 @@ from cytomine.analyses.notes import Notes
 from cytomine.errors import InputError, counted, listing
 from cytomine.graphs import UNTITLED
 from cytomine.network import Network, Table
+from cytomine.progress import reporting
 
 MOST_NETWORKS = 5_000
 _WARNINGS_SHOWN = 6
@@ -89,7 +90,7 @@ def with_table(
     # Letter case tells a mouse's Egfr from a human's EGFR, so it is ignored only if nothing else fits.
     for any_case in (False, True):
         joined, refusals, own = list(networks), {}, Notes(is_silent=True)
-        for place, network in enumerate(networks):
+        for place, network in enumerate(reporting(networks, "joined the table to {} networks.")):
             try:
                 joined[place] = join_table(network, table, None, lists, own, any_case=any_case)
             except InputError as refusal:

@@ -6,6 +6,8 @@ from contextlib import suppress
 
 from cytomine.conservation.extracted import Extraction, Subgraph
 from cytomine.conservation.pattern import Catalogue
+from cytomine.errors import counted
+from cytomine.progress import Pace, reporting
 from cytomine.solvers.budget import Budget, OutOfTime, Patience
 from cytomine.solvers.patterns.extraction.graph import Graph
 from cytomine.solvers.patterns.extraction.solve import Common, common_subgraphs
@@ -35,10 +37,14 @@ def extract(catalogue: Catalogue, budget: Budget) -> dict[int, Extraction]:
             heapq.heappush(waiting, (_GROWTH * spent, row))
 
     with suppress(OutOfTime):
-        for row in range(len(catalogue)):
+        for row in reporting(range(len(catalogue)), "extracted {} patterns."):
             attempt(row, None, budget)
         patience, unfinished = Patience(budget, lambda _cost, _bound: None), len(waiting)
+        pace = Pace()
         while waiting:
+            pace.report(
+                f"the extraction of {counted(unfinished, 'pattern')} goes on. Ctrl-C keeps what it has."
+            )
             patience.report(unfinished, 0)
             steps, row = heapq.heappop(waiting)
             attempt(row, steps, patience)

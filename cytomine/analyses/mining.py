@@ -6,11 +6,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cytomine.analyses.notes import Notes, Pace
+from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import ConservedOptions
 from cytomine.conservation.groups import Grouping, Membership
 from cytomine.conservation.links import arcs_of
 from cytomine.errors import InputError, counted
+from cytomine.progress import Pace
 from cytomine.solvers.budget import Budget, OutOfTime
 from cytomine.solvers.patterns.contraction import Collection, Contracted, TooLarge, contract
 from cytomine.solvers.patterns.found import blank
@@ -40,7 +41,13 @@ def mine_groups(
     whole = as_one_graph([grouping.memberships[place] for place in order], len(grouping.names), directed)
     pace = Pace()
     try:
-        contracted = contract(whole, support, options.indirect, budget)
+        contracted = contract(
+            whole,
+            support,
+            options.indirect,
+            budget,
+            lambda done: pace.report(f"compared {done:.0%} of the nodes."),
+        )
     except TooLarge as limit:
         remedy = "Raise --min-support" + (", or leave out --indirect." if options.indirect else ".")
         raise InputError(f"At a support of {support:,}, {limit}. {remedy}") from None

@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 
-from cytomine.analyses.notes import Pace, log
 from cytomine.errors import CytomineError
+from cytomine.progress import Pace, log
 from cytomine.result import gap
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.compiler import cache_folder, on_compilation

@@ -12,6 +12,7 @@ from cytomine.conservation.pattern import Catalogue
 from cytomine.conservation.patterns import Suggestion
 from cytomine.errors import InputError, counted
 from cytomine.network import Network
+from cytomine.progress import reporting
 from cytomine.solvers.budget import Budget
 
 MOST_SUGGESTIONS = 200_000
@@ -48,7 +49,7 @@ def suggest(
     """Those for proteins with no annotation come first, and then those of the best patterns."""
     is_uneven = _uneven_groups(catalogue, annotations)
     found: dict[tuple[int, int, str], Suggestion] = {}
-    for row in range(len(catalogue) if is_uneven.any() else 0):
+    for row in reporting(range(len(catalogue) if is_uneven.any() else 0), "transferred within {} patterns."):
         if len(found) >= MOST_SUGGESTIONS or (row and not budget.seconds_left):
             notes.warn(
                 f"Annotations were transferred within the first {counted(row, 'pattern')} only: "

@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from cytomine.cli.parser import build_parser
+from cytomine.cli.parser import build_parser, parse
 from cytomine.errors import CytomineError, CytoscapeError
 
 BAD_INPUT, NO_CYTOSCAPE, INTERRUPTED, CLOSED_PIPE = 2, 3, 130, 141
@@ -13,7 +13,7 @@ BAD_INPUT, NO_CYTOSCAPE, INTERRUPTED, CLOSED_PIPE = 2, 3, 130, 141
 
 def main(argv: Sequence[str] | None = None) -> int:
     parser = build_parser()
-    arguments = parser.parse_args(argv)
+    arguments = parse(parser, argv)
     if arguments.command is None:
         parser.print_help()
         return 0

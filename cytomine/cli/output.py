@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from cytomine.analyses.notes import log
 from cytomine.errors import counted, listing
 from cytomine.files.json_text import json_pieces
 from cytomine.files.results import Result
+from cytomine.progress import log
 
 
 class _Formatter(logging.Formatter):

@@ -2,6 +2,7 @@
 
 import argparse
 import inspect
+from collections.abc import Sequence
 from dataclasses import Field, fields
 from typing import Any, get_args
 
@@ -15,6 +16,7 @@ from cytomine.analyses.options import (
     SteinerOptions,
     flag,
 )
+from cytomine.errors import listing
 
 _EXAMPLES = """\
 examples:
@@ -26,6 +28,11 @@ examples:
 
 exit status: 0 an answer, 2 bad input, 3 Cytoscape unreachable or refusing, 130 interrupted
 """
+
+_ONE_FILE_TO_A_FLAG = (
+    ". Name all the networks before the flags. For several ortholog files repeat --orthologs, or put the "
+    'wildcard in quotes, as in --orthologs "*.annotations".'
+)
 
 _ANALYSES: dict[type[Options], tuple[str, str]] = {
     SteinerOptions: (
@@ -81,6 +88,14 @@ def build_parser() -> argparse.ArgumentParser:
     demo = add_command("demo", "solve a small example", "It is painted in Cytoscape if one is running.")
     demo.add_argument("--out", metavar="FILE", help="save the answer, as .json")
     return parser
+
+
+def parse(parser: argparse.ArgumentParser, argv: Sequence[str] | None) -> argparse.Namespace:
+    arguments, strays = parser.parse_known_args(argv)
+    if strays:
+        is_list = arguments.command == "conserved" and not strays[0].startswith("-")
+        parser.error(f"unrecognized arguments: {listing(strays)}" + _ONE_FILE_TO_A_FLAG * is_list)
+    return arguments
 
 
 def _add_analysis(command: argparse.ArgumentParser, kind: type[Options]) -> None:

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from cytomine.conservation.extracted import Extraction, Subgraph
 from cytomine.conservation.pattern import Catalogue, distinct_links
 from cytomine.network import Network
+from cytomine.progress import reporting
 from cytomine.result import FORMAT
 
 if TYPE_CHECKING:
@@ -41,7 +42,7 @@ class Rows:
     def encoded(self, encode: Callable[[object], str]) -> Iterator[str]:
         """Each row as JSON. Edges and titles recur, so each is encoded only once."""
         pairs, titles = (np.array([*map(encode, a.tolist())], object) for a in (self._pairs, self._titles))
-        for row in range(len(self)):
+        for row in reporting(range(len(self)), "wrote {} patterns."):
             edges, networks = map(",".join, self._chosen(pairs, titles, row))
             end = "," + encode(details)[1:] if (details := self._details(row)) else "}"
             yield f'{encode(self._figures(row))[:-1]},"edges":[{edges}],"networks":[{networks}]{end}'

@@ -77,6 +77,12 @@ def test_bad_input(run, arguments, message):
     assert (status, out) == (2, "") and message in err and not Path("found.json").exists()
 
 
+def test_a_wildcard_that_the_shell_spread_after_a_flag_is_explained(run, capsys):
+    with pytest.raises(SystemExit, match="2"):
+        run("nets", "--orthologs", "eco.list", "hsa.list")
+    assert "hsa.list. Name all the networks before the flags" in capsys.readouterr().err
+
+
 def test_a_hundred_files_with_one_fault_give_few_warnings(run):
     for number in range(20):
         Path(f"{number}.sif").write_text("A\tpp\tB\nB\tpp\ta\n")

@@ -1,5 +1,6 @@
 """Contract each network by its groups, and keep the edges that enough of them hold."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -71,8 +72,14 @@ class _Row(NamedTuple):
     partners: Ints
 
 
-def contract(collection: Collection, min_support: int, indirect: bool, budget: Budget) -> Contracted:
-    """With `indirect`, two nodes also interact if they have a neighbour in common."""
+def contract(
+    collection: Collection,
+    min_support: int,
+    indirect: bool,
+    budget: Budget,
+    report: Callable[[float], None] = lambda _: None,
+) -> Contracted:
+    """With `indirect`, two nodes also interact if one node joins them. `report` hears the share done."""
     networks, group_count, node_count = *collection[:2], len(collection.network_of)
     presence = _presence(collection)
     groups = np.flatnonzero(presence >= min_support).astype(np.int32)
@@ -102,6 +109,7 @@ def contract(collection: Collection, min_support: int, indirect: bool, budget: B
     while group < group_count:
         if group:
             budget.check()
+            report(group / group_count)
         group, count = _contract_groups(lists, row, found, group, count, min_support, indirect)
         if count > MOST_EDGES:
             raise TooLarge(f"the frequent edges exceed the limit of {MOST_EDGES:,}")
