@@ -46,7 +46,7 @@ class Marker:
         self._catalogue = catalogue = result.catalogue
         self._shown_row = -1 if shown is None else shown - 1
         self._significance = np.nan_to_num(0.0 - catalogue.log10_adjusted_p)
-        rows = np.repeat(np.arange(len(catalogue), dtype=np.int32), np.diff(catalogue.start))
+        rows = np.repeat(np.arange(len(catalogue)), np.diff(catalogue.start))
         order = np.argsort(catalogue.edges, kind="stable")
         starts = np.searchsorted(catalogue.edges[order], np.arange(1, len(catalogue.pairs)))
         self._rows_of_pair = np.split(rows[order], starts)
@@ -95,7 +95,7 @@ class Marker:
                     edges[at.edges[edge]].add(pair)
         return members, nodes, edges
 
-    def _standing(self, pairs: Collection[int], held: Mapping[int, NDArray[np.int32]]) -> _Standing:
+    def _standing(self, pairs: Collection[int], held: Mapping[int, NDArray[np.intp]]) -> _Standing:
         rows = np.concatenate([held[pair] for pair in pairs])
         if len(pairs) > 1:
             is_in = np.zeros(len(self._catalogue), np.bool_)

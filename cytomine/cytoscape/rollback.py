@@ -6,6 +6,7 @@ from types import TracebackType
 
 from cytomine.cytoscape.client import Client, RefusalError
 from cytomine.cytoscape.networks import make_current
+from cytomine.cytoscape.progress import reporting
 from cytomine.cytoscape.transport import NoReplyError
 from cytomine.errors import CytoscapeError, listing
 
@@ -63,7 +64,7 @@ class Changes:
             if wait:
                 self._client.settle()
             self._client.greet()
-            while self._steps:
+            for _ in reporting(range(len(self._steps)), "Undid %d of %d changes in Cytoscape."):
                 try:
                     self._steps[-1][0]()
                 except NoReplyError:

@@ -100,9 +100,9 @@ def _legend(catalogue: Catalogue, row: int, panels: Sequence[Panel]) -> list[str
         f"of {len(catalogue.linkers):,} networks, log10 adjusted p = {catalogue.log10_adjusted_p[row]:.1f}."
     ]
     if catalogue.grouping.source is not None:
-        sentences.append("A group has the same place in every panel.")
+        sentences.append("An ortholog group has the same place in every panel.")
     if any(len(stack) > 1 for panel in panels for stack in panel.stacks.values()):
-        sentences.append("Its members in one network are stacked.")
+        sentences.append("Members of one group are stacked.")
     if any(link.via is not None for panel in panels for _, _, link in panel.links):
         sentences.append("Dashed interactions are indirect.")
     return sentences

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 
-_EDGE_LENGTH = 105.0
+_EDGE_LENGTH = 95.0
 _GAP = 16.0
 _STRESS_ROUNDS = 200
 _SWEEPS = 3
@@ -18,11 +18,13 @@ def arrange(sizes: Floats, edges: Ints) -> Floats:
     """The centre of each box, given its width and height. No two overlap, and the top left corner is 0, 0."""
     edges = edges[edges[:, 0] != edges[:, 1]]
     half = sizes / 2
-    # Dense graphs need room between the boxes for their edges to be seen.
-    length = max(_EDGE_LENGTH, 1.3 * float(sizes.mean(axis=0).max())) * max(1, len(edges) / len(sizes)) ** 0.5
-    ideal = _upright(_least_stress(_hops(len(sizes), edges))) * length
+    degree = np.bincount(edges.ravel(), minlength=len(sizes))
+    # Edges between busy boxes are longer, so that a complex has room and a tail takes little.
+    lengths = np.sqrt(np.maximum(degree[edges].sum(axis=1) / 4, 1))
+    unit = max(_EDGE_LENGTH, 1.3 * float(sizes.mean(axis=0).max()))
+    ideal = _upright(_least_stress(_distances(len(sizes), edges, lengths))) * unit
     places, is_placed = ideal.copy(), np.zeros(len(sizes), np.bool_)
-    busiest_first = np.argsort(-np.bincount(edges.ravel(), minlength=len(sizes)), kind="stable")
+    busiest_first = np.argsort(-degree, kind="stable")
     for box in np.tile(busiest_first, _SWEEPS):
         is_placed[box] = False
         spots = _free_spots(ideal[box], half[box], places[is_placed], half[is_placed])
@@ -33,29 +35,29 @@ def arrange(sizes: Floats, edges: Ints) -> Floats:
     return centres
 
 
-def _hops(count: int, edges: Ints) -> Floats:
-    hops = np.full((count, count), float(count))
-    hops[edges[:, 0], edges[:, 1]] = hops[edges[:, 1], edges[:, 0]] = 1
-    np.fill_diagonal(hops, 0)
+def _distances(count: int, edges: Ints, lengths: Floats) -> Floats:
+    distances = np.full((count, count), np.inf)
+    distances[edges[:, 0], edges[:, 1]] = distances[edges[:, 1], edges[:, 0]] = lengths
+    np.fill_diagonal(distances, 0)
     for via in range(count):
-        hops = np.minimum(hops, hops[:, via, None] + hops[via])
-    return hops
+        distances = np.minimum(distances, distances[:, via, None] + distances[via])
+    return distances
 
 
-def _least_stress(hops: Floats) -> Floats:
-    """Points as far apart as they are in hops: classical scaling, then stress majorisation."""
-    count = len(hops)
+def _least_stress(distances: Floats) -> Floats:
+    """Points about these distances apart: classical scaling, then stress majorisation."""
+    count = len(distances)
     points = np.random.default_rng(0).normal(0, 0.05, (count, 2))  # Twins would start on one spot.
     if count < 2:
         return points
     centring = np.eye(count) - 1 / count
-    values, vectors = np.linalg.eigh(-0.5 * centring @ hops**2 @ centring)
+    values, vectors = np.linalg.eigh(-0.5 * centring @ distances**2 @ centring)
     points += vectors[:, -2:] * np.sqrt(np.maximum(values[-2:], 0))
-    weights = np.divide(1, hops**2, out=np.zeros_like(hops), where=hops > 0)
+    weights = np.divide(1, distances**2, out=np.zeros_like(distances), where=distances > 0)
     inverse = np.linalg.inv(np.diag(weights.sum(axis=1)) - weights + 1 / count)
     for _ in range(_STRESS_ROUNDS):
         offsets = points[:, None] - points
-        pulls = weights * hops / np.maximum(np.linalg.norm(offsets, axis=2), 1e-9)
+        pulls = weights * distances / np.maximum(np.linalg.norm(offsets, axis=2), 1e-9)
         points = inverse @ (pulls[:, :, None] * offsets).sum(axis=1)
     return points
 
