@@ -178,7 +178,9 @@ class _Writer:
         style = self._painter.add(styles.style_title(self._run, "side by side"), look)
         self._painter.apply(style, suid, view)
         self.summary.append(
-            " ".join([f"The network {title!r} shows that pattern side by side.", *figure.cuts])
+            " ".join(
+                [f"The network {title!r} shows the pattern with its networks side by side.", *figure.cuts]
+            )
         )
         return style
 

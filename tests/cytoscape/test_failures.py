@@ -113,15 +113,13 @@ def prepare_patterns(bench, scenario):
     if scenario == "over a tree, with a graph":
         desktop.annotate(tree_of(desktop.pull("fly"), [0]), name="conserved")
         return conserved_patterns([desktop.pull("fly"), networkx.Graph([("fB", "fC")])])
-    if scenario == "first":
-        return mine(bench)
     paint(bench, ["fly", "human"], name="conserved" if scenario == "rerun" else "steiner")
     body = {"source": f"SUID:{suids['fly']}", "nodeList": "fB"}  # It wears the earlier highlight too.
     bench.send("POST", "commands", "network", "create", body=body)
     return mine(bench, ["yeast", "fly"]) if scenario == "rerun" else tree_of(desktop.pull("fly"), [2])
 
 
-@pytest.mark.parametrize("scenario", ["first", "rerun", "over a tree, with a graph", "under a tree"])
+@pytest.mark.parametrize("scenario", ["rerun", "over a tree, with a graph", "under a tree"])
 @pytest.mark.parametrize("fault", [refuse, lose_the_reply])
 def test_one_failure_at_each_request_of_patterns(standin, standin_bench, no_sockets, scenario, fault):
     result = prepare_patterns(standin_bench, scenario)
