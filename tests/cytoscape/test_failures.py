@@ -86,24 +86,30 @@ def attempts(standin, tree):
         yield position, call
 
 
-@pytest.mark.parametrize(
-    ("scenario", "fault"), list(product(["first", "rerun", "file"], [refuse, lose_the_reply]))
-)
-def test_one_failure_at_each_request(standin, standin_bench, no_sockets, scenario, fault):
-    tree = prepare(standin_bench, scenario)
+def survivors(standin, result, fault, fewest_rollbacks):
+    """Fail each request in turn. A run that fails leaves nothing; the others are yielded."""
     before, rolled_back = contents(standin.session), 0
-    for position, call in attempts(standin, tree):
+    for position, call in attempts(standin, result):
         fail_at(standin, position, fault)
         try:
-            annotation = Cytoscape(standin.url).annotate(tree)
+            annotation = Cytoscape(standin.url).annotate(result)
         except CytoscapeError as error:
             assert contents(standin.session) == before, call
             assert "may be left" not in str(error)
             rolled_back += "as it was" in str(error)
         else:
             assert annotation.warnings or call.path[-1] == "get attribute", call
-            assert standin_bench.roles(annotation.network_suid)["X"] == "connector"
-    assert rolled_back > 30
+            yield annotation
+    assert rolled_back > fewest_rollbacks
+
+
+@pytest.mark.parametrize(
+    ("scenario", "fault"), list(product(["first", "rerun", "file"], [refuse, lose_the_reply]))
+)
+def test_one_failure_at_each_request(standin, standin_bench, no_sockets, scenario, fault):
+    tree = prepare(standin_bench, scenario)
+    for annotation in survivors(standin, tree, fault, fewest_rollbacks=30):
+        assert standin_bench.roles(annotation.network_suid)["X"] == "connector"
 
 
 def prepare_patterns(bench, scenario):
@@ -123,19 +129,8 @@ def prepare_patterns(bench, scenario):
 @pytest.mark.parametrize("fault", [refuse, lose_the_reply])
 def test_one_failure_at_each_request_of_patterns(standin, standin_bench, no_sockets, scenario, fault):
     result = prepare_patterns(standin_bench, scenario)
-    before, rolled_back = contents(standin.session), 0
-    for position, call in attempts(standin, result):
-        fail_at(standin, position, fault)
-        try:
-            annotation = Cytoscape(standin.url).annotate(result)
-        except CytoscapeError as error:
-            assert contents(standin.session) == before, call
-            assert "may be left" not in str(error)
-            rolled_back += "as it was" in str(error)
-        else:
-            assert annotation.warnings or call.path[-1] == "get attribute", call
-            assert all(standin_bench.roles(suid, result.analysis) for suid in annotation.network_suids)
-    assert rolled_back > 60
+    for annotation in survivors(standin, result, fault, fewest_rollbacks=60):
+        assert all(standin_bench.roles(suid, result.analysis) for suid in annotation.network_suids)
 
 
 def test_cytoscape_gone_amid_many_networks_gives_a_short_remedy(standin, standin_bench):
