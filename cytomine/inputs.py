@@ -30,10 +30,23 @@ def as_network(source: object) -> Network:
         return read_network(source)
     if _is_graph(source):
         return from_networkx(source)
+    remedy = " networkx.from_pandas_edgelist makes a graph of it." if _is_pandas(source, "DataFrame") else ""
     raise InputError(
-        f"A {type(source).__name__} is not a network. Give a networkx graph, a file's path, "
-        "or what read_network or Cytoscape.pull returns."
+        f"A value of type {type(source).__name__} is not a network. Give a networkx graph, a file's path, "
+        f"or what read_network or Cytoscape.pull returns.{remedy}"
     )
+
+
+def _is_pandas(source: object, kind: str) -> bool:
+    return "pandas" in sys.modules and isinstance(source, getattr(sys.modules["pandas"], kind))
+
+
+def _several(given: object) -> Iterable[object]:
+    """What may be one value or several. A set has no order of its own, but an answer must repeat."""
+    is_one = isinstance(given, str | bytes) or _is_graph(given) or _is_pandas(given, "DataFrame")
+    if is_one or not isinstance(given, Iterable):
+        return [given]
+    return sorted(given, key=str) if isinstance(given, set | frozenset) else given
 
 
 def _is_graph(source: object) -> bool:
@@ -42,17 +55,18 @@ def _is_graph(source: object) -> bool:
 
 
 def as_networks(sources: object, other_files: Iterable[object]) -> list[Network]:
-    """A folder or a wildcard stands for its files, less `other_files`. A mapping gives the titles."""
+    """A folder or a wildcard stands for its files, and a mapping gives the titles.
+
+    `other_files` are left out even if they are named, since the shell may have spread the wildcard.
+    """
     if isinstance(sources, Mapping):
         networks = _read_all(list(sources.values()))
         return [replace(network, title=str(title)) for title, network in zip(sources, networks, strict=True)]
-    if isinstance(sources, str) or _is_graph(sources) or not isinstance(sources, Iterable):
-        sources = [sources]
     others = set(map(_identity, other_files)) - {None}
     listed: list[object] = []
-    for source in sources:
+    for source in _several(sources):
         if isinstance(source, str | os.PathLike):
-            listed += [p for p in files_at(source) if p == os.fspath(source) or _identity(p) not in others]
+            listed += [path for path in files_at(source) if _identity(path) not in others]
         else:
             listed.append(source)
         check_count(len(listed))
@@ -92,10 +106,19 @@ def ortholog_files(options: ConservedOptions) -> list[str]:
     source = options.orthologs
     if source is None or isinstance(source, Mapping):
         return []
-    paths = list(source) if isinstance(source, Iterable) and not isinstance(source, str) else [source]
-    if not all(isinstance(path, str | os.PathLike) for path in paths):
-        raise InputError("orthologs must be a file's path, a list of paths, or a mapping {protein: group}.")
-    return [file for path in paths for file in files_at(path)]
+    if _is_pandas(source, "Series") or _is_pandas(source, "DataFrame"):
+        raise InputError(
+            f"orthologs was given a {type(source).__name__}. Give a mapping {{protein: group or groups}}, "
+            "such as table.groupby('protein')['group'].agg(list).to_dict(), or a list of paths."
+        )
+    files = []
+    for path in _several(source):
+        if not isinstance(path, str | os.PathLike):
+            raise InputError(
+                "orthologs must be a file's path, a list of paths, or a mapping {protein: group}."
+            )
+        files += files_at(path)
+    return files
 
 
 def as_orthologs(options: ConservedOptions) -> Orthologs | None:

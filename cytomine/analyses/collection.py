@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from cytomine.analyses.columns import find_column
 from cytomine.analyses.joining import join_table
+from cytomine.analyses.narrowing import Narrower
 from cytomine.analyses.notes import Notes
 from cytomine.errors import InputError, counted, listing
 from cytomine.graphs import UNTITLED
@@ -87,12 +88,15 @@ def with_table(
     for wanted in filter(None, listed_columns):
         with suppress(InputError):
             lists.add(find_column(wanted, table.columns, "node"))
+    narrower = Narrower(table)
     # Letter case tells a mouse's Egfr from a human's EGFR, so it is ignored only if nothing else fits.
     for any_case in (False, True):
         joined, refusals, own = list(networks), {}, Notes(is_silent=True)
         for place, network in enumerate(reporting(networks, "joined the table to {} networks.")):
             try:
-                joined[place] = join_table(network, table, None, lists, own, any_case=any_case)
+                joined[place] = join_table(
+                    network, narrower.rows_for(network), None, lists, own, any_case=any_case
+                )
             except InputError as refusal:
                 refusals[network.title] = refusal
         if len(refusals) < len(networks):

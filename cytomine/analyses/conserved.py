@@ -10,6 +10,7 @@ from cytomine.analyses.grouping import group_nodes
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import ConservedOptions
 from cytomine.analyses.transfer import annotations_of, suggest
+from cytomine.conservation.description import has_occurrences
 from cytomine.conservation.orthologs import Orthologs
 from cytomine.conservation.pattern import Catalogue
 from cytomine.conservation.patterns import Patterns
@@ -31,6 +32,11 @@ def find_patterns(
     """The networks are those that `collection.gathered` gave."""
     started = time.monotonic()
     support = collection.least_support(options.min_support, len(networks))
+    if support == 1:
+        notes.warn(
+            "At a support of 1, what a single network holds is a pattern too, though it is not conserved. "
+            "Give --min-support 2 or more, or 100% for all the networks."
+        )
     directed = collection.is_directed(networks, options.directed, notes)
     if table is not None:
         networks = collection.with_table(networks, table, (options.transfer, options.ortholog_column), notes)
@@ -47,17 +53,14 @@ def find_patterns(
     with running(warm_up, budget):
         share = _MINING_SHARE if options.extract or annotations else 1.0
         mining = mine_groups(grouping, support, directed, options, budget.share(share), notes)
+        cause: Literal["interrupt", "time limit"] = "interrupt" if budget.interrupted else "time limit"
         catalogue = catalogue_of(grouping, mining, directed, options.indirect)
         suggestions = None if annotations is None else suggest(catalogue, annotations, budget, notes)
         if options.extract:
             catalogue.extractions.update(extract(catalogue, budget))
-            _warn_of_open_extractions(catalogue, notes)
-    if catalogue.is_contracted and catalogue.detailed_rows < len(catalogue):
-        notes.warn(
-            f"The JSON gives the proteins behind only the first {catalogue.detailed_rows:,} of the patterns, "
-            "as all would be too many. Choose another with --pattern, or use `occurrence` in Python."
-        )
-    cause: Literal["interrupt", "time limit"] = "interrupt" if budget.interrupted else "time limit"
+            _warn_of_open_extractions(catalogue, budget, notes)
+    shown = _shown(options.pattern, len(catalogue), notes)
+    _warn_of_missing_occurrences(catalogue, shown, notes)
     return Patterns(
         catalogue=catalogue,
         method="mule",
@@ -66,7 +69,7 @@ def find_patterns(
         pattern_count=mining.mined.pattern_count,
         ending=None if mining.mined.is_finished else cause,
         suggested_support=mining.mined.finished_support,
-        shown=_shown(options.pattern, len(catalogue), notes),
+        shown=shown,
         sharing=sharing_of(mining, networks),
         suggestions=suggestions,
         seconds=time.monotonic() - started,
@@ -82,11 +85,28 @@ def _shown(wanted: int, listed: int, notes: Notes) -> int | None:
     return wanted if listed else None
 
 
-def _warn_of_open_extractions(catalogue: Catalogue, notes: Notes) -> None:
-    finished = sum(extraction.complete for extraction in catalogue.extractions.values())
-    if unfinished := len(catalogue) - finished:
+def _warn_of_missing_occurrences(catalogue: Catalogue, shown: int | None, notes: Notes) -> None:
+    if shown is None or not catalogue.is_contracted:
+        return
+    extra = shown > catalogue.detailed_rows and has_occurrences(catalogue, shown - 1, shown)
+    if missing := len(catalogue) - catalogue.detailed_rows - extra:
         notes.warn(
-            f"The extraction of {unfinished:,} of {counted(len(catalogue), 'pattern')} is unfinished: "
-            "what it lists is shared, but more may be. A longer --time-limit or a lower --top gives each "
-            "more time, though patterns with many paralogs can stay out of reach."
+            f"The JSON leaves out the proteins behind {missing:,} of {counted(len(catalogue), 'pattern')}, "
+            "as they would be too many. In Python, `occurrence` gives them; and so does --pattern, for any "
+            "but a giant one."
         )
+
+
+def _warn_of_open_extractions(catalogue: Catalogue, budget: Budget, notes: Notes) -> None:
+    finished = sum(extraction.complete for extraction in catalogue.extractions.values())
+    if not (unfinished := len(catalogue) - finished):
+        return
+    text = f"The extraction of {unfinished:,} of {counted(len(catalogue), 'pattern')} is unfinished"
+    if untouched := len(catalogue) - len(catalogue.extractions):
+        text += f", and has nothing for {untouched:,}"
+    text += "." if untouched == unfinished else ". What it lists is shared, but more may be."
+    remedy = (
+        "A longer --time-limit or a lower --top gives each more time, though patterns with many paralogs "
+        "can stay out of reach."
+    )
+    notes.warn(f"{text} {'The run was interrupted.' if budget.interrupted else remedy}")

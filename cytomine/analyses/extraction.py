@@ -1,13 +1,13 @@
 """From contracted patterns to the subgraphs that their networks hold protein for protein."""
 
 import heapq
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 
 from cytomine.conservation.extracted import Extraction, Subgraph
 from cytomine.conservation.pattern import Catalogue
 from cytomine.errors import counted
-from cytomine.progress import Pace, reporting
+from cytomine.progress import Pace
 from cytomine.solvers.budget import Budget, OutOfTime, Patience
 from cytomine.solvers.patterns.extraction.graph import Graph
 from cytomine.solvers.patterns.extraction.solve import Common, common_subgraphs
@@ -30,26 +30,37 @@ def extract(catalogue: Catalogue, budget: Budget) -> dict[int, Extraction]:
     extractions: dict[int, Extraction] = {}
     waiting: list[tuple[int, int]] = []
 
-    def attempt(row: int, steps: int | None, budget: Budget) -> None:
-        found, spent = _attempt(catalogue, row, steps, budget)
+    pace = Pace()
+
+    def attempt(row: int, steps: int | None, budget: Budget, news: str) -> None:
+        found, spent = _attempt(catalogue, row, steps, _Reporting(budget, lambda: pace.report(news)))
         extractions[row] = _better(found, extractions.get(row, found))
         if 0 < _GROWTH * spent <= _MOST_STEPS:
             heapq.heappush(waiting, (_GROWTH * spent, row))
 
     with suppress(OutOfTime):
-        for row in reporting(range(len(catalogue)), "extracted {} patterns."):
-            attempt(row, None, budget)
+        for row in range(len(catalogue)):
+            attempt(row, None, budget, f"extracting pattern {row + 1:,} of {len(catalogue):,}.")
         patience, unfinished = Patience(budget, lambda _cost, _bound: None), len(waiting)
-        pace = Pace()
         while waiting:
-            pace.report(
-                f"the extraction of {counted(unfinished, 'pattern')} goes on. Ctrl-C keeps what it has."
-            )
+            news = f"the extraction of {counted(unfinished, 'pattern')} goes on. Ctrl-C keeps what it has."
             patience.report(unfinished, 0)
             steps, row = heapq.heappop(waiting)
-            attempt(row, steps, patience)
+            attempt(row, steps, patience, news)
             unfinished -= extractions[row].complete
     return extractions
+
+
+class _Reporting(Budget):
+    """Reports at each check, since one large pattern can take all the time."""
+
+    def __init__(self, whole: Budget, report: Callable[[], None]) -> None:
+        super().__init__()
+        self._whole, self._report = whole, report
+
+    def check(self) -> None:
+        self._whole.check()
+        self._report()
 
 
 def _better(new: Extraction, old: Extraction) -> Extraction:
@@ -79,7 +90,8 @@ class _SoleMembers(Mapping[int, tuple[int, ...]]):
         self._catalogue, self._row = catalogue, row
 
     def __getitem__(self, network: int) -> tuple[int, ...]:
-        if network not in self._catalogue.networks_of(self._row):
+        holders = self._catalogue.holders[self._row]
+        if not (0 <= network < 8 * len(holders) and holders[network // 8] & (128 >> network % 8)):
             raise KeyError(network)
         members = self._catalogue.linkers[network].members
         return tuple(members(group)[0] for group in self._catalogue.groups_of(self._row))
@@ -88,7 +100,7 @@ class _SoleMembers(Mapping[int, tuple[int, ...]]):
         return iter(self._catalogue.networks_of(self._row))
 
     def __len__(self) -> int:
-        return len(self._catalogue.networks_of(self._row))
+        return int(self._catalogue.support[self._row])
 
 
 def _without_paralogs(catalogue: Catalogue, row: int, networks: list[int], budget: Budget) -> Subgraph | None:

@@ -66,7 +66,7 @@ def mine_groups(
     )
     ranking = rank(mined.kept, contracted, options.top or mined.kept.rows, budget)
     if not mined.is_finished:
-        notes.warn(_incomplete(mined, support, options, budget))
+        notes.warn(_incomplete(mined, support, count, options, budget))
     elif not mined.pattern_count:
         notes.warn(_why_none(contracted, support, options))
     if mined.kept.rows < mined.pattern_count:
@@ -75,7 +75,7 @@ def mine_groups(
             "kept for the list and the sets of networks: the most significant and the most varied."
         )
     if not ranking.is_finished:
-        notes.warn("Time ran out while near-copies were being marked, so the end of the list may hold some.")
+        notes.warn("The run stopped while near-copies were being marked, so some of them may lack the mark.")
     pairs = contracted.groups[np.column_stack((contracted.u, contracted.v))]
     return Mining(mined, ranking, pairs, np.argsort(order))
 
@@ -102,14 +102,15 @@ def as_one_graph(members: Sequence[Membership], group_count: int, directed: bool
     )
 
 
-def _incomplete(mined: Mined, support: int, options: ConservedOptions, budget: Budget) -> str:
+def _incomplete(mined: Mined, support: int, networks: int, options: ConservedOptions, budget: Budget) -> str:
     cause = "was interrupted" if budget.interrupted else "stopped at the time limit"
     text = (
         f"The list is incomplete: the search at a support of {support:,} {cause}, after "
         f"{counted(mined.pattern_count, 'pattern')}, and may have missed the most significant. "
     )
     if (finished := mined.finished_support) is None:
-        return text + "Raise --min-support or --time-limit."
+        remedy = "Raise --min-support or --time-limit." if support < networks else "Raise --time-limit."
+        return text.rstrip() if budget.interrupted else text + remedy
     known = "" if options.maximal else f"Every pattern of {finished:,} or more networks was found. "
     return text + f"{known}--min-support {finished} would finish in this time."
 

@@ -1,7 +1,6 @@
 """Run a command, and turn whatever stops it into a message and an exit status."""
 
 import io
-import os
 import sys
 from collections.abc import Sequence
 
@@ -32,7 +31,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt as interruption:
         return _fail(f"Interrupted. {interruption}".strip(), INTERRUPTED)
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Or Python complains at exit.
         return CLOSED_PIPE
     return INTERRUPTED if was_interrupted else 0
 

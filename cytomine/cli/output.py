@@ -2,12 +2,13 @@
 
 import json
 import logging
+import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from cytomine.errors import counted, listing
+from cytomine.errors import InputError, counted, listing
 from cytomine.files.json_text import json_pieces
 from cytomine.files.results import Result
 from cytomine.progress import log
@@ -33,16 +34,30 @@ def messages_on_stderr() -> Iterator[None]:
 
 
 def say(text: object, *, stdout_is_json: bool) -> None:
-    print(text, file=sys.stderr if stdout_is_json else sys.stdout, flush=True)
+    if stdout_is_json:
+        print(text, file=sys.stderr, flush=True)
+    else:
+        _print([f"{text}\n"])
 
 
 def print_json(answer: dict[str, Any]) -> None:
-    print(json.dumps(answer, indent=2, allow_nan=False), flush=True)
+    _print([json.dumps(answer, indent=2, allow_nan=False) + "\n"])
 
 
 def print_result(result: Result) -> None:
-    sys.stdout.writelines(json_pieces(result, ensure_ascii=True))
-    sys.stdout.flush()
+    _print(json_pieces(result, ensure_ascii=True))
+
+
+def _print(pieces: Iterable[str]) -> None:
+    try:
+        for piece in pieces:
+            print(piece, end="")
+        print(end="", flush=True)
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Or Python complains at exit.
+        if isinstance(error, BrokenPipeError):
+            raise
+        raise InputError(f"Cannot print the answer: {error.strerror}. Send it to another place.") from None
 
 
 def info_text(info: dict[str, Any]) -> str:

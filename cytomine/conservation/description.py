@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,41 +11,117 @@ from numpy.typing import NDArray
 from cytomine.conservation.extracted import Extraction, Subgraph
 from cytomine.conservation.pattern import Catalogue, distinct_links
 from cytomine.network import Network
-from cytomine.progress import reporting
+from cytomine.progress import log, reporting
 from cytomine.result import FORMAT
 
 if TYPE_CHECKING:
     from cytomine.conservation.patterns import Patterns, Suggestion
 
 _DONORS_NAMED = 10
+_MOST_EDGES_SHOWN = 1_000_000
+"""Of the chosen pattern. An edge counts once for each of its networks."""
+_MOST_INTERACTIONS = 3_000_000
+"""Between large families, one edge stands for thousands."""
+
+
+def has_occurrences(catalogue: Catalogue, row: int, shown: int | None) -> bool:
+    """Whether the pattern is small enough, and early enough in the list, to be given with its proteins."""
+    return catalogue.is_contracted and (
+        row < catalogue.detailed_rows
+        or (
+            row + 1 == shown
+            and len(catalogue.edges_of(row)) * catalogue.support.item(row) <= _MOST_EDGES_SHOWN
+        )
+    )
+
+
+class Outline(NamedTuple):
+    """What is quick to tell of a pattern, however large."""
+
+    id: int
+    similar_to: int | None
+    log10_adjusted_p: float
+    networks: list[str]
+    labels: list[str]
+    """Of its nodes, the best-connected first."""
+    edge_count: int
+    extraction: Extraction | None
 
 
 class Rows:
     """Describes each pattern when it is asked for: all at once could fill the memory."""
 
     def __init__(self, patterns: Patterns) -> None:
-        self._catalogue = catalogue = patterns.catalogue
+        self._catalogue = patterns.catalogue
         self._shown = patterns.shown
         self._titles = np.array([network.title for network in patterns.networks], object)
-        self._pairs = np.array(catalogue.grouping.names, object)[catalogue.pairs]
 
     def __len__(self) -> int:
         return len(self._catalogue)
 
     def __iter__(self) -> Iterator[dict[str, Any]]:
-        return map(self.__getitem__, range(len(self)))
-
-    def __getitem__(self, row: int) -> dict[str, Any]:
-        edges, networks = self._chosen(self._pairs, self._titles, row)
-        return self._figures(row) | {"edges": edges, "networks": networks} | self._details(row)
+        pairs = np.array(self._catalogue.grouping.names, object)[self._catalogue.pairs]
+        for row, details in self._all_details():
+            edges, networks = self._chosen(pairs, self._titles, row)
+            yield self._figures(row) | {"edges": edges, "networks": networks} | details
 
     def encoded(self, encode: Callable[[object], str]) -> Iterator[str]:
         """Each row as JSON. Edges and titles recur, so each is encoded only once."""
-        pairs, titles = (np.array([*map(encode, a.tolist())], object) for a in (self._pairs, self._titles))
-        for row in reporting(range(len(self)), "wrote {} patterns."):
+        names, titles = (
+            np.array([*map(encode, texts)], object)
+            for texts in (self._catalogue.grouping.names, self._titles)
+        )
+        firsts, seconds = names[self._catalogue.pairs.T]
+        pairs = "[" + firsts + "," + seconds + "]"
+        for row, details in self._all_details():
             edges, networks = map(",".join, self._chosen(pairs, titles, row))
-            end = "," + encode(details)[1:] if (details := self._details(row)) else "}"
+            end = "," + encode(details)[1:] if details else "}"
             yield f'{encode(self._figures(row))[:-1]},"edges":[{edges}],"networks":[{networks}]{end}'
+
+    def outline(self, row: int) -> Outline:
+        catalogue, figures = self._catalogue, self._figures(row)
+        edges = catalogue.edges_of(row)
+        groups, degrees = np.unique(catalogue.pairs[edges], return_counts=True)
+        labels = [catalogue.grouping.labels[group] for group in groups.tolist()]
+        ranked = sorted(zip((-degrees).tolist(), map(str.casefold, labels), labels, strict=True))
+        return Outline(
+            id=figures["id"],
+            similar_to=figures["similar_to"],
+            log10_adjusted_p=figures["log10_adjusted_p"],
+            networks=self._titles[catalogue.networks_of(row)].tolist(),
+            labels=[label for _, _, label in ranked],
+            edge_count=len(edges),
+            extraction=catalogue.extractions.get(row),
+        )
+
+    def labelled_edges(self, row: int) -> list[list[str]]:
+        labels = self._catalogue.grouping.labels
+        return [[labels[end] for end in pair] for pair in self._catalogue.pairs_of(row)]
+
+    def occurrences(self, row: int) -> list[dict[str, Any]]:
+        """Empty if the pattern's edges stand for themselves."""
+        catalogue = self._catalogue
+        networks = catalogue.networks_of(row) if catalogue.is_contracted else []
+        news = f"found the proteins behind pattern {row + 1:,} in {{}} networks."
+        return [_occurrence(catalogue, row, network) for network in reporting(networks, news)]
+
+    def _all_details(self) -> Iterator[tuple[int, dict[str, Any]]]:
+        catalogue, room = self._catalogue, _MOST_INTERACTIONS
+        for row in reporting(range(len(self)), "wrote {} patterns."):
+            details: dict[str, Any] = {}
+            had_room = room > 0
+            if has_occurrences(catalogue, row, self._shown) and (had_room or row + 1 == self._shown):
+                found = details["occurrences"] = self.occurrences(row)
+                room -= sum(len(one["interactions"]) + len(one["indirect"]) for one in found)
+            if had_room and room <= 0 and row + 1 < catalogue.detailed_rows:
+                log.warning(
+                    "The JSON leaves out the proteins behind the patterns after pattern %s, as they would be "
+                    "too many. --pattern gives those of one.",
+                    f"{row + 1:,}",
+                )
+            if row in catalogue.extractions:
+                details["extraction"] = _extraction(catalogue, catalogue.extractions[row])
+            yield row, details
 
     def _chosen(self, pairs: NDArray[Any], titles: NDArray[Any], row: int) -> tuple[list[Any], list[Any]]:
         holds = np.unpackbits(self._catalogue.holders[row], count=len(titles)).view(np.bool_)
@@ -61,15 +137,6 @@ class Rows:
             "log10_adjusted_p": round(catalogue.log10_adjusted_p.item(row), 3) + 0.0,
             "similar_to": None if original < 0 else original + 1,
         }
-
-    def _details(self, row: int) -> dict[str, Any]:
-        catalogue = self._catalogue
-        details: dict[str, Any] = {}
-        if catalogue.is_contracted and (row < catalogue.detailed_rows or row + 1 == self._shown):
-            details["occurrences"] = [_occurrence(catalogue, row, n) for n in catalogue.networks_of(row)]
-        if row in catalogue.extractions:
-            details["extraction"] = _extraction(catalogue, catalogue.extractions[row])
-        return details
 
 
 def describe(patterns: Patterns) -> dict[str, Any]:

@@ -12,6 +12,9 @@ from cytomine.network import Network
 
 _Ints = NDArray[np.int32]
 
+_MOST_REMEMBERED = 100_000
+"""Links, or neighbours, of one network. Those behind a giant pattern would fill the memory."""
+
 
 class Link(NamedTuple):
     """Two nodes that interact: `source` is in the first group that was asked for, `target` in the second."""
@@ -35,12 +38,17 @@ class _Neighbours(dict[int, dict[int, list[int]]]):
     """For each node that is asked for: its neighbours, and the edges to each."""
 
     def __init__(self, network: Network, near: _Ints, far: _Ints) -> None:
+        self._size = 0
         order = np.argsort(near, kind="stable")
         self._start = np.searchsorted(near[order], np.arange(network.node_count + 1))
         self._far, self._edge = far[order], (order % max(1, network.edge_count)).astype(np.int32)
 
     def __missing__(self, node: int) -> dict[int, list[int]]:
         span = slice(self._start[node], self._start[node + 1])
+        if self._size > _MOST_REMEMBERED:
+            self.clear()
+            self._size = 0
+        self._size += span.stop - span.start
         neighbours = self[node] = {}
         for other, edge in dict.fromkeys(
             zip(self._far[span].tolist(), self._edge[span].tolist(), strict=True)
@@ -57,6 +65,7 @@ class Linker:
         self._directed, self._indirect = directed, indirect
         self._known: dict[tuple[int, int], list[Link]] = {}
         self._targets: dict[int, dict[int, list[int]]] = {}
+        self._known_count = 0
 
     def members(self, group: int) -> list[int]:
         """The group's nodes, in the order of their names."""
@@ -66,12 +75,15 @@ class Linker:
         """The direct interactions between two groups; failing those, and if allowed, the indirect ones."""
         links = self._known.get((first, second))
         if links is None:
+            if self._known_count > _MOST_REMEMBERED:
+                self._known, self._known_count = {}, 0
             links = list(self._direct(first, second))
             if not links and self._indirect:
                 links = list(self._over_one_hop(first, second))
             if first == second and not self._directed:  # Each was met from both its ends.
                 links = [link for link in links if self._rank[link.source] <= self._rank[link.target]]
             self._known[first, second] = links
+            self._known_count += len(links)
         return links
 
     def _direct(self, first: int, second: int) -> Iterator[Link]:

@@ -1,21 +1,23 @@
 """Conserved patterns in words, made from their JSON."""
 
 import math
-from collections import Counter
 from collections.abc import Iterator
 
+from cytomine.conservation.description import Rows
+from cytomine.conservation.extracted import Extraction
 from cytomine.errors import counted, listing
 from cytomine.summary import Answer, table, wrapped
 
 _ROWS_OF_PATTERNS, _ROWS_OF_NETWORKS, _ROWS_OF_SETS, _ROWS_OF_SUGGESTIONS = 10, 12, 5, 5
 _NAMES_IN_A_ROW, _NAMES_SHOWN, _EDGES_SHOWN, _NETWORKS_IN_A_SET = 5, 30, 12, 8
+_MOST_EDGES_TRACED = 50_000
+"""An edge counts once for each of its networks. The proteins behind more take too long to find."""
 
 
 def summarise(answer: Answer) -> str:
     sections = [_headline(answer), _mapping(answer)]
     if answer["shown"] is not None:
-        shown = answer["patterns"][answer["shown"] - 1]
-        sections += [_best(answer), _in_full(answer, shown), _sharing(answer), _suggestions(answer)]
+        sections += [_best(answer), _in_full(answer), _sharing(answer), _suggestions(answer)]
     return "\n\n".join(filter(None, map("\n".join, sections)))
 
 
@@ -56,11 +58,13 @@ def _share_mapped(network: Answer) -> float:
 def _best(answer: Answer) -> Iterator[str]:
     listed = len(answer["patterns"])
     rows = [["pattern", "networks", "nodes", "edges", "adjusted p", "best-connected nodes"]]
-    for pattern in map(answer["patterns"].__getitem__, range(min(listed, _ROWS_OF_PATTERNS))):
-        labels = _labels(answer, pattern)
-        copy = "" if pattern["similar_to"] is None else f" (like {pattern['similar_to']})"
-        sizes = (f"{n:,}" for n in (pattern["id"], pattern["support"], len(labels), len(pattern["edges"])))
-        rows.append([*sizes, _chance(pattern["log10_adjusted_p"]), listing(labels, _NAMES_IN_A_ROW) + copy])
+    for pattern in map(answer["patterns"].outline, range(min(listed, _ROWS_OF_PATTERNS))):
+        copy = "" if pattern.similar_to is None else f" (like {pattern.similar_to})"
+        sizes = (
+            f"{n:,}" for n in (pattern.id, len(pattern.networks), len(pattern.labels), pattern.edge_count)
+        )
+        names = listing(pattern.labels, _NAMES_IN_A_ROW)
+        rows.append([*sizes, _chance(pattern.log10_adjusted_p), names + copy])
     yield from table(rows)
     if listed > _ROWS_OF_PATTERNS:
         which = (
@@ -69,46 +73,47 @@ def _best(answer: Answer) -> Iterator[str]:
         yield f"Near-copies come last. --json and --out list {which}."
 
 
-def _labels(answer: Answer, pattern: Answer) -> list[str]:
-    degree = Counter(answer["labels"].get(end, end) for edge in pattern["edges"] for end in edge)
-    return sorted(degree, key=lambda label: (-degree[label], label.casefold()))
-
-
 def _chance(log10: float) -> str:
     if log10 > -3:
         return f"{10**log10:.2g}"
     return f"1e{math.ceil(log10)}"
 
 
-def _in_full(answer: Answer, pattern: Answer) -> Iterator[str]:
-    link = " > " if answer["parameters"]["directed"] else " - "
-    edges = (link.join(answer["labels"].get(end, end) for end in edge) for edge in pattern["edges"])
-    content = edges if len(pattern["edges"]) <= _EDGES_SHOWN else _labels(answer, pattern)
-    yield wrapped(f"Pattern {pattern['id']:,} (choose with --pattern): {listing(content, _NAMES_SHOWN)}")
-    occurrences = pattern.get("occurrences", ())
-    if not 0 < len(occurrences) <= _ROWS_OF_NETWORKS:
-        yield wrapped(f"It is in: {listing(pattern['networks'], _NAMES_IN_A_ROW)}")
-    else:
-        for found in occurrences:
-            proteins = sorted({protein["label"] for protein in found["proteins"]}, key=str.casefold)
-            links = counted(len(found["interactions"]), "interaction")
-            links += f" and {len(found['indirect']):,} indirect" if found["indirect"] else ""
-            yield wrapped(f"In {found['network']}, {links} among: {listing(proteins, _NAMES_SHOWN)}")
-    if extraction := pattern.get("extraction"):
-        yield wrapped(_extracted(extraction))
+def _in_full(answer: Answer) -> Iterator[str]:
+    rows: Rows = answer["patterns"]
+    row = answer["shown"] - 1
+    pattern = rows.outline(row)
+    content, support = pattern.labels, len(pattern.networks)
+    if pattern.edge_count <= _EDGES_SHOWN:
+        link = " > " if answer["parameters"]["directed"] else " - "
+        content = list(map(link.join, rows.labelled_edges(row)))
+    yield wrapped(f"Pattern {pattern.id:,} (choose with --pattern): {listing(content, _NAMES_SHOWN)}")
+    is_traced = support <= _ROWS_OF_NETWORKS and support * pattern.edge_count <= _MOST_EDGES_TRACED
+    occurrences = rows.occurrences(row) if is_traced else []
+    if not occurrences:
+        yield wrapped(f"It is in: {listing(pattern.networks, _NAMES_IN_A_ROW)}")
+    for found in occurrences:
+        proteins = sorted(
+            {p["label"] for p in found["proteins"]}, key=lambda label: (label.casefold(), label)
+        )
+        links = counted(len(found["interactions"]), "interaction")
+        links += f" and {len(found['indirect']):,} indirect" if found["indirect"] else ""
+        yield wrapped(f"In {found['network']}, {links} among: {listing(proteins, _NAMES_SHOWN)}")
+    if pattern.extraction:
+        yield wrapped(_extracted(pattern.extraction))
 
 
-def _extracted(extraction: Answer) -> str:
+def _extracted(extraction: Extraction) -> str:
     verdict = {
         True: "Its networks share all of it protein for protein.",
         False: "Its networks do not share all of it protein for protein: paralogs supply different parts.",
         None: "Whether its networks share all of it protein for protein is undecided.",
-    }[extraction["whole"]]
-    if not extraction["subgraphs"]:
+    }[extraction.whole]
+    if not extraction.subgraphs:
         return verdict
-    largest = extraction["subgraphs"][0]
-    size = f"{counted(len(largest['groups']), 'protein')} and {counted(len(largest['edges']), 'interaction')}"
-    return f"{verdict} The largest common subgraph{'' if extraction['complete'] else ' found'} has {size}."
+    largest = extraction.subgraphs[0]
+    size = f"{counted(len(largest.groups), 'protein')} and {counted(len(largest.edges), 'interaction')}"
+    return f"{verdict} The largest common subgraph{'' if extraction.complete else ' found'} has {size}."
 
 
 def _sharing(answer: Answer) -> Iterator[str]:
@@ -116,7 +121,7 @@ def _sharing(answer: Answer) -> Iterator[str]:
     sets = answer["sharing"][:_ROWS_OF_SETS]
     if len(sets) > 1 and all(len(shared["networks"]) <= _NETWORKS_IN_A_SET for shared in sets):
         rows = [[f"{s['patterns']:,}", f"{s['edges']:,}", ", ".join(s["networks"])] for s in sets]
-        yield from table([["patterns", "edges", "in exactly these networks"], *rows])
+        yield from table([["patterns", "their edges", "in exactly these networks"], *rows])
 
 
 def _suggestions(answer: Answer) -> Iterator[str]:
@@ -124,7 +129,7 @@ def _suggestions(answer: Answer) -> Iterator[str]:
         return
     column = answer["parameters"]["transfer"]
     if not suggestions:
-        yield f"No protein in a pattern lacks an annotation in {column!r} that its orthologs there have."
+        yield f"No suggestion for {column!r} was found in the listed patterns."
         return
     yield f"{counted(len(suggestions), 'suggestion')} for {column!r}, from orthologs and unconfirmed:"
     for new in suggestions[:_ROWS_OF_SUGGESTIONS]:

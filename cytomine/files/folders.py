@@ -12,7 +12,8 @@ _CLUTTER = ("thumbs.db", "desktop.ini")
 
 def files_at(path: FilePath) -> list[str]:
     """The path itself, unless it is a folder or has a wildcard that the shell left, as Windows does."""
-    given = os.fspath(path)
+    if not (given := os.fspath(path)):
+        raise InputError("An empty text was given as a file's path. Name the file.")
     # os.path, unlike pathlib, answers False for text that cannot be a path.
     whole = os.path.expanduser(given)  # noqa: PTH111
     if os.path.isdir(whole):  # noqa: PTH112

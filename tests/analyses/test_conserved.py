@@ -1,3 +1,4 @@
+import itertools
 import json
 import math
 import random
@@ -8,8 +9,12 @@ import pytest
 
 from cytomine import InputError, conserved_patterns
 from cytomine.analyses import collection, transfer
+from cytomine.analyses.narrowing import Narrower
 from cytomine.analyses.options import ConservedOptions
+from cytomine.conservation import description, links, summary
 from cytomine.conservation import pattern as pattern_module
+from cytomine.graphs import from_networkx
+from cytomine.network import Table
 from cytomine.solvers.patterns import contraction
 from tests.solvers import patterns_by_definition as naive
 
@@ -112,18 +117,64 @@ def annotated():
 def test_annotations_pass_between_orthologs_within_a_pattern_only():
     result = conserved_patterns(annotated(), orthologs=GROUPS, transfer="GO")
     assert suggested(result) == [
-        ("yeast", "yb", "GO:4", ["B1"]),
         ("human", "C", "GO:3", ["yc"]),
+        ("yeast", "yb", "GO:4", ["B1"]),
         ("human", "A", "GO:2", ["ya"]),
     ]
     assert "3 suggestions for 'GO', from orthologs and unconfirmed" in str(result)
     assert "suggestions" not in conserved_patterns(annotated(), orthologs=GROUPS).to_dict()
 
 
-def test_too_many_suggestions_end_with_a_warning(monkeypatch):
-    monkeypatch.setattr(transfer, "MOST_SUGGESTIONS", 1)
-    result = conserved_patterns(annotated(), orthologs=GROUPS, transfer="GO", indirect=True)
-    assert "within the first 1 pattern only" in result.warnings[-1]
+@pytest.mark.parametrize("limit", ["MOST_SUGGESTIONS", "_MOST_DONORS"])
+def test_the_limits_of_suggestions_hold_within_one_pattern(monkeypatch, limit):
+    monkeypatch.setattr(transfer, limit, 2)
+    result = conserved_patterns(annotated(), orthologs=GROUPS, transfer="GO")
+    assert len(result.suggestions) == 2 and "from pattern 1 on: there were too many" in result.warnings[-1]
+
+
+def test_no_time_for_the_transfer_is_not_taken_for_nothing_to_transfer():
+    result = conserved_patterns(annotated(), orthologs=GROUPS, transfer="GO", extract=True, time_limit=0)
+    assert len(result) == 1 and "incomplete from pattern 1 on: time ran out" in result.warnings[-2]
+    assert "No suggestion for 'GO' was found" in str(result)
+    assert "unfinished, and has nothing for 1. A longer" in result.warnings[-1]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_suggestions_follow_their_definition(seed):
+    r = random.Random(seed)
+    graphs = {str(at): graph for at, graph in enumerate(naive.random_graphs(r, 4, 12, 9))}
+    groups = {f"n{node}": r.sample("ABCDEFG", r.choice([1, 1, 2])) for node in range(12)}
+    terms = {(title, node): r.sample("xyz", r.randrange(3)) for title in graphs for node in graphs[title]}
+    for (title, node), own in terms.items():
+        graphs[title].nodes[node]["GO"] = own
+    result = conserved_patterns(graphs, orthologs=groups, transfer="GO", indirect=seed % 2 == 1)
+    expected = {}
+    for pattern in result:
+        for group in pattern.nodes:
+            family = [(t, node) for t in pattern.networks for node in pattern.occurrence(t).proteins[group]]
+            for (title, node), term in itertools.product(family, "xyz"):
+                donors = [donor for donor in family if donor[0] != title and term in terms[donor]]
+                if donors and term not in terms[title, node]:
+                    expected.setdefault((title, node, term), (pattern.id, len(donors)))
+    found = result.to_dict()["suggestions"]
+    assert {
+        (s["network"], s["name"], s["annotation"]): (s["pattern"], s["donor_count"]) for s in found
+    } == expected
+    assert len(found) == len(expected) > 0
+
+
+def test_an_interrupt_after_the_search_is_not_blamed_for_its_end(monkeypatch):
+    monkeypatch.setattr(contraction, "_contract_groups", lambda *_: (1, 0))
+    monkeypatch.setattr("cytomine.analyses.conserved.extract", lambda _, budget: budget.interrupt() or {})
+    result = conserved_patterns(paths(2), time_limit=0, extract=True)
+    assert (result.ending, result.interrupted) == ("time limit", True)
+
+
+def test_each_network_is_joined_to_its_own_rows_only():
+    table = Table("t", {"id": [*"wxyz", "k", " B ", "c", "d"], "symbol": [*"1234", "tp53", *"678"]})
+    graph = nx.path_graph("abc")
+    graph.nodes["a"]["alias"] = ["p53", "TP53"]
+    assert Narrower(table).rows_for(from_networkx(graph)).columns["id"] == [*"wxyz", "k", " B ", "c"]
 
 
 def test_a_table_gives_groups_and_annotations_and_letter_case_tells_species_apart(tmp_path):
@@ -185,6 +236,8 @@ def test_support_as_a_count_or_a_share(given, count, support):
         (nx.path_graph("abc"), {}, "two or more networks"),
         ([], {}, "there is none"),
         ([nx.Graph(), 7], {}, "is not a network"),
+        (b"nets", {}, "type bytes is not a network"),
+        (paths(2), {"orthologs": ""}, "empty text"),
         (iter(nx.Graph, None), {}, "the limit is 5,000"),
         (paths(3), {"min_support": 4}, "only 3 networks. Give 3 or less, or a share such as 4%"),
         *(
@@ -254,7 +307,67 @@ def test_the_shown_pattern_keeps_its_proteins_when_others_lose_them(monkeypatch)
     monkeypatch.setattr(pattern_module, "_MOST_DETAILED_EDGES", 0)
     result = conserved_patterns(species(), orthologs=GROUPS, indirect=True, pattern=2)
     assert ["occurrences" in row for row in result.to_dict()["patterns"]] == [False, True]
-    assert "only the first 0" in result.warnings[-1]
+    assert "behind 1 of 2 patterns" in result.warnings[-1]
+
+
+def test_the_proteins_behind_a_giant_pattern_are_not_looked_up_unasked(monkeypatch):
+    monkeypatch.setattr(pattern_module, "_MOST_DETAILED_EDGES", 3)
+    monkeypatch.setattr(description, "_MOST_EDGES_SHOWN", 3)
+    monkeypatch.setattr(summary, "_MOST_EDGES_TRACED", 3)
+    monkeypatch.delattr(links.Linker, "links")
+    result = conserved_patterns(species(), orthologs=GROUPS)
+    assert "It is in: human, yeast" in str(result) and "occurrences" not in result.to_dict()["patterns"][0]
+    assert "behind 1 of 1 pattern" in result.warnings[-1]
+
+
+def test_the_interactions_of_large_families_count_towards_the_size_of_the_json(monkeypatch, caplog):
+    monkeypatch.setattr(description, "_MOST_INTERACTIONS", 18)
+    groups = {f"{family}{member}": family for family in "ABCDEF" for member in range(3)}
+    graph = nx.Graph((u, v) for u in groups for v in groups if u[0] + v[0] in ("AB", "CD", "EF"))
+    rows = conserved_patterns([graph, graph], orthologs=groups, pattern=3).to_dict()["patterns"]
+    assert ["occurrences" in row for row in rows] == [True, False, True]
+    assert caplog.text.count("after pattern 1,") == 1
+
+
+def test_links_that_are_forgotten_to_save_memory_are_found_again(monkeypatch):
+    def found():
+        return conserved_patterns(species(), orthologs=GROUPS, indirect=True)
+
+    expected = found().to_dict()["patterns"]
+    monkeypatch.setattr(links, "_MOST_REMEMBERED", 0)
+    result = found()
+    assert result.to_dict()["patterns"] == expected
+    assert all(len(linker._known) == len(linker._onward) == 1 for linker in result.catalogue.linkers)
+
+
+def test_many_networks_leave_room_for_fewer_frequent_edges(monkeypatch):
+    monkeypatch.setattr(contraction, "MOST_MASK_WORDS", 3)
+    assert len(conserved_patterns(paths(64))) == 1
+    with pytest.raises(InputError, match="frequent edges exceed the limit of 1"):
+        conserved_patterns(paths(65))
+
+
+@pytest.mark.parametrize(("support", "is_warned"), [("50%", True), (1, True), (1.0, False)])
+def test_a_support_of_one_network_is_pointed_out(support, is_warned):
+    assert ("not conserved" in str(conserved_patterns(paths(2), min_support=support).warnings)) == is_warned
+
+
+def test_a_set_of_files_is_read_in_the_order_of_their_names(tmp_path):
+    names = [f"{letter}.sif" for letter in "abcdefgh"]
+    for name in names:
+        (tmp_path / name).write_text("A\tpp\tB\n")
+    assert conserved_patterns({tmp_path / name for name in names})[0].networks == names
+
+
+def test_the_cells_of_a_pandas_table_are_not_taken_for_paths():
+    pandas = pytest.importorskip("pandas")
+    table = pandas.DataFrame({"protein": list(GROUPS), "group": list(GROUPS.values())})
+    with pytest.raises(InputError, match="from_pandas_edgelist"):
+        conserved_patterns(table)
+    for orthologs in (table, table.set_index("protein")["group"]):
+        with pytest.raises(InputError, match="groupby"):
+            conserved_patterns(species(), orthologs=orthologs)
+    assert conserved_patterns(species(), orthologs=table.groupby("protein")["group"].agg(list).to_dict())
 
 
 @pytest.mark.parametrize("directed", [False, True])

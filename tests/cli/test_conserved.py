@@ -51,6 +51,21 @@ def test_a_folder_or_wildcard_stands_for_its_networks_alone(run, networks):
         assert status == 0 and "Found 1 pattern in all 2 networks. There is no other." in out
 
 
+def test_files_of_other_flags_are_left_out_of_a_wildcard_that_the_shell_spread(run):
+    for _ in range(2):
+        status, out, _ = run(*map(str, Path("nets").iterdir()), *GROUPS, "--out", "nets/found.json")
+        assert status == 0 and "Found 1 pattern in all 2 networks." in out
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_a_full_disk_behind_stdout_is_explained_and_the_file_is_still_saved(run):
+    with Path("/dev/full").open("w") as full:
+        command = [*COMMAND, "conserved", "nets", *GROUPS, "--json", "--out", "found.json"]
+        done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True, check=False)
+    assert done.returncode == 2 and done.stderr.splitlines()[-1].startswith("error: Cannot print the answer")
+    assert json.loads(Path("found.json").read_text("utf-8"))["pattern_count"] == 1
+
+
 def test_files_of_one_name_are_told_apart_by_their_folders(run):
     for folder in ("liver", "lung"):
         Path(folder).mkdir()

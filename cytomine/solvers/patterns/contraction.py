@@ -13,6 +13,8 @@ from cytomine.solvers.graph.adjacency import Adjacency, adjacency
 from cytomine.solvers.patterns.masks import Words, empty_masks
 
 MOST_EDGES = 2_000_000
+MOST_MASK_WORDS = 20_000_000
+"""An edge has a word for every 64 networks, so many networks leave room for fewer edges."""
 MOST_DEGREES = 20_000_000
 """A degree is kept for each network and each group that enough networks have."""
 _STEPS_PER_CALL = 5_000_000
@@ -95,7 +97,8 @@ def contract(
         position,
     )
     row = _Row(empty_masks(group_count, networks), *np.zeros((2, group_count + 1), np.int32))
-    room = min(MOST_EDGES, len(groups) ** 2) + len(groups)
+    most = min(MOST_EDGES, MOST_MASK_WORDS // row.masks.shape[1])
+    room = min(most, len(groups) ** 2) + len(groups)
     u, v, support = np.empty((3, room), np.int32)
     out_degree = np.zeros((len(groups), networks), np.int32)
     in_degree = np.zeros_like(out_degree) if collection.directed else out_degree
@@ -110,9 +113,9 @@ def contract(
         if group:
             budget.check()
             report(group / group_count)
-        group, count = _contract_groups(lists, row, found, group, count, min_support, indirect)
-        if count > MOST_EDGES:
-            raise TooLarge(f"the frequent edges exceed the limit of {MOST_EDGES:,}")
+        group, count = _contract_groups(lists, row, found, group, count, most, min_support, indirect)
+        if count > most:
+            raise TooLarge(f"the frequent edges exceed the limit of {most:,}")
     order = np.lexsort((v[:count], u[:count]))
     return found._replace(u=u[order], v=v[order], masks=found.masks[order], support=support[order])
 
@@ -130,11 +133,18 @@ def _presence(collection: Collection) -> NDArray[np.intp]:
 
 @kernel
 def _contract_groups(
-    lists: _Lists, row: _Row, found: Contracted, group: int, count: int, min_support: int, indirect: bool
+    lists: _Lists,
+    row: _Row,
+    found: Contracted,
+    group: int,
+    count: int,
+    most: int,
+    min_support: int,
+    indirect: bool,
 ) -> tuple[int, int]:
     """Goes on from this group and this count of frequent edges, and returns where it stopped."""
     onward, members, steps = lists.onward, lists.members, 0
-    while group < len(lists.position) and steps < _STEPS_PER_CALL and count <= MOST_EDGES:
+    while group < len(lists.position) and steps < _STEPS_PER_CALL and count <= most:
         size = 0
         for node in members.other[members.start[group] : members.start[group + 1]]:
             size = _meet(lists, row, found, group, node, -1, size)

@@ -58,7 +58,7 @@ class _Ladder:
         """All patterns of this support or more are in `tally`."""
         self.tally = _Tally(self._networks)
         self._slices, self._stride = 1, 1
-        self._rung = self._next_rung()
+        self._rung: tuple[Search, _Tally, int] | None = None
 
     @property
     def count(self) -> int:
@@ -66,9 +66,9 @@ class _Ladder:
 
     def advance(self) -> bool:
         """Do a slice of work, if any is left."""
-        if self._rung is None:
+        if (rung := self._rung or self._next_rung()) is None:
             return False
-        search, tally, slices = self._rung
+        search, tally, slices = rung
         tally.add(search.advance())
         self._rung = search, tally, slices + 1
         if search.is_finished:
@@ -78,7 +78,7 @@ class _Ladder:
             growth = math.log(max(1.0, (slices + 1) / self._slices), _RUNG_GROWTH)
             aimed = int(self._stride / max(0.5, growth))
             self._slices, self._stride = slices + 1, max(1, min(aimed, self.support // 20))
-            self._rung = self._next_rung()
+            self._rung = None
         return True
 
     def _next_rung(self) -> tuple[Search, _Tally, int] | None:
