@@ -13,7 +13,6 @@ from cytomine.cytoscape.figure import Figure, draw
 from cytomine.cytoscape.finishing import Step, deletions, finish
 from cytomine.cytoscape.painter import Painter
 from cytomine.cytoscape.pattern_marks import MOST_IDS, Marker
-from cytomine.cytoscape.progress import reporting
 from cytomine.cytoscape.records import describe_patterns
 from cytomine.cytoscape.rollback import Changes
 from cytomine.cytoscape.runs import Record, Run
@@ -21,6 +20,7 @@ from cytomine.cytoscape.source import Source, chosen_everywhere, title_of
 from cytomine.cytoscape.tables import RemoteTable
 from cytomine.cytoscape.upload import Placement, create_network, place, verify_elements
 from cytomine.errors import CytoscapeError, InputError, counted, listing
+from cytomine.progress import reporting
 
 
 def pattern_to_open(result: Patterns, wanted: object) -> int | None:
@@ -41,7 +41,7 @@ def annotate_patterns(client: Client, result: Patterns, run: Run, shown: int | N
     with Changes(client, current) as changes:
         placements = [
             place(client, changes, network)
-            for network in reporting(result.networks, "Loaded %d of %d networks into Cytoscape.")
+            for network in reporting(result.networks, "loaded {} networks into Cytoscape.")
         ]
         writer = _Writer(client, changes, result, run, placements)
         writer.write(shown, figure)
@@ -92,7 +92,7 @@ class _Writer:
         own: Record = {}
         if figure is not None:
             own["style"] = "String", self._open(figure, f"{self._run.name} - pattern {shown}")
-        for source in reporting(self._sources, "Recorded the run in %d of %d networks."):
+        for source in reporting(self._sources, "recorded the run in {} networks."):
             record = describe_patterns(self._result, shown, source.suid, self.figure_suid)
             source.replace(
                 "network", self._run.record(source.suid, record | own | self._records[source.suid])
@@ -111,7 +111,7 @@ class _Writer:
     def _mark(self, shown: int | None) -> list[str]:
         """Write the columns of nodes and edges, and return their fields."""
         marker, run, is_cut = Marker(self._result, shown), self._run, False
-        for position in reporting(range(len(self._sources)), "Marked %d of %d networks in Cytoscape."):
+        for position in reporting(range(len(self._sources)), "marked {} networks in Cytoscape."):
             source, placement = self._sources[position], self._placements[position]
             on_nodes, on_edges, held = marker.marks(position, placement)
             answer = [*on_nodes["role"].values, *on_edges["chosen"].values]
@@ -144,7 +144,7 @@ class _Writer:
         }
         self.earlier.remove_styles(painter, [source.suid for source in views])
         highlights: dict[str, str] = {}
-        for source, view in reporting(views.items(), "Highlighted %d of %d networks."):
+        for source, view in reporting(views.items(), "highlighted {} networks."):
             base, style = bases[source]
             if base not in highlights:
                 highlights[base] = painter.add_highlight(self._run, base, style, fields, "name")

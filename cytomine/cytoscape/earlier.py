@@ -7,12 +7,12 @@ from cytomine.conservation.patterns import Patterns
 from cytomine.cytoscape import networks
 from cytomine.cytoscape.client import Client
 from cytomine.cytoscape.painter import Painter
-from cytomine.cytoscape.progress import reporting
 from cytomine.cytoscape.rollback import Changes
 from cytomine.cytoscape.runs import Run, records_in
 from cytomine.cytoscape.source import Source
 from cytomine.cytoscape.styles import TITLE_PREFIX
 from cytomine.cytoscape.tables import network_row
+from cytomine.progress import reporting
 
 
 class Earlier:
@@ -46,7 +46,7 @@ class Earlier:
     def clear_other_networks(self) -> list[str]:
         """Take the columns from the networks that the new run does not cover, and return their titles."""
         others = sorted(self._records.keys() - self._sources - set(self.answers))
-        for suid in reporting(others, "Cleared the earlier run from %d of %d other networks."):
+        for suid in reporting(others, "cleared the earlier run from {} other networks."):
             Source(self._client, self._changes, self._run, suid, self._titles[suid]).clear()
         return [self._titles[suid] for suid in others]
 
@@ -60,9 +60,7 @@ class Earlier:
         present = painter.titles()
         doomed = [title for title in present if title in recorded and title.startswith(TITLE_PREFIX)]
         # Any network may wear them: a user's subnetwork starts out in the style of its parent.
-        for suid in reporting(
-            self._titles.keys() - set(repainted), "Checked the style of %d of %d networks."
-        ):
+        for suid in reporting(self._titles.keys() - set(repainted), "checked the style of {} networks."):
             view = networks.first_view(self._client, suid)
             if view is None or (worn := painter.worn_title(suid, view)) not in doomed:
                 continue

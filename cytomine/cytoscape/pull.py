@@ -1,6 +1,5 @@
 """A network in Cytoscape as a `Network`."""
 
-import logging
 import re
 from array import array
 from collections import Counter
@@ -12,24 +11,23 @@ import numpy as np
 
 from cytomine.cytoscape.client import Client, unreadable
 from cytomine.cytoscape.networks import find_network, require_open
-from cytomine.cytoscape.progress import reporting
 from cytomine.cytoscape.runs import is_answer
 from cytomine.cytoscape.tables import RemoteTable, network_row
+from cytomine.cytoscape.upload import declared_by_source
 from cytomine.errors import InputError, counted, listing
 from cytomine.network import Column, LazyColumns, Network
+from cytomine.progress import log, reporting
 
 _NOT_IN_JAVASCRIPT_NAMES = re.compile(r"^[^a-zA-Z_]+|[^a-zA-Z_0-9]+")
 _TOPOLOGY_FIELDS = ("id", "source", "target")
 _BOOKKEEPING = ("SUID", "selected")
-
-log = logging.getLogger("cytomine")
 
 
 def pull_networks(client: Client, wanted: Iterable[str | int] | None) -> list[Network]:
     titles = _users_networks(client) if wanted is None else _named_networks(client, wanted)
     return [
         pull_network(client, suid, titles[suid], keep_edge_cells=False)
-        for suid in reporting(titles, "Read %d of %d networks from Cytoscape.")
+        for suid in reporting(titles, "read {} networks from Cytoscape.")
     ]
 
 
@@ -82,6 +80,7 @@ def pull_network(client: Client, suid: int, title: str, *, keep_edge_cells: bool
         edge_columns=_without_bookkeeping(edge_columns),
         terminals=tuple(node for node, selected in enumerate(node_columns["selected"]) if selected is True),
         suid=suid,
+        **declared_by_source(client, suid, node_columns),
     )
 
 

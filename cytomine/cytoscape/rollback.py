@@ -6,9 +6,9 @@ from types import TracebackType
 
 from cytomine.cytoscape.client import Client, RefusalError
 from cytomine.cytoscape.networks import make_current
-from cytomine.cytoscape.progress import reporting
 from cytomine.cytoscape.transport import NoReplyError
 from cytomine.errors import CytoscapeError, listing
+from cytomine.progress import reporting
 
 
 class Changes:
@@ -64,7 +64,7 @@ class Changes:
             if wait:
                 self._client.settle()
             self._client.greet()
-            for _ in reporting(range(len(self._steps)), "Undid %d of %d changes in Cytoscape."):
+            for _ in reporting(range(len(self._steps)), "undid {} changes in Cytoscape."):
                 try:
                     self._steps[-1][0]()
                 except NoReplyError:

@@ -4,7 +4,7 @@ import hashlib
 import json
 import time
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
 from cytomine.cytoscape import networks
@@ -21,6 +21,8 @@ LARGEST_DRAWN = 50_000
 
 _ROW = f"{NAMESPACE}row"
 _DIGEST = f"{NAMESPACE}digest"
+_DECLARED = {"directed": "Boolean", "group_column": "String", "identifier_column": "String"}
+"""What a format says of its network, and Cytoscape has no place for."""
 _BUILT_IN = ["SUID", "name", "shared name", "selected", _ROW]
 _RESERVED: dict[Kind, list[str]] = {
     "node": [*_BUILT_IN, "id"],
@@ -48,7 +50,12 @@ def _upload(client: Client, changes: Changes, network: Network) -> Placement:
     """Load the network, unless an earlier run has loaded the very same one and it is still whole."""
     elements = _elements(network)
     columns = {kind: _typed_columns(network, kind) for kind in _RESERVED}
-    digest = hashlib.sha256(json.dumps([network.title, elements, columns]).encode()).hexdigest()
+    declared = {
+        NAMESPACE + field: Cells(kind, {0: value})
+        for field, kind in _DECLARED.items()
+        if (value := getattr(network, field)) is not None
+    }
+    digest = hashlib.sha256(json.dumps([network.title, elements, columns, declared]).encode()).hexdigest()
     for suid in networks.open_networks(client, column=_DIGEST, query=digest):
         if network_row(client, suid).get(_DIGEST) == digest and (found := _locate(client, suid, network)):
             return found
@@ -60,7 +67,7 @@ def _upload(client: Client, changes: Changes, network: Network) -> Placement:
     if placement is None:
         raise CytoscapeError(f"Cytoscape loaded only part of {network.title!r}. Try again.")
     suids = {"node": placement.nodes, "edge": placement.edges, "network": [suid]}
-    columns["network"] = {_DIGEST: Cells("String", {0: digest})}
+    columns["network"] = {_DIGEST: Cells("String", {0: digest}), **declared}
     for kind, by_position in columns.items():
         by_suid = {
             name: cells._replace(values={suids[kind][row]: cell for row, cell in cells.values.items()})
@@ -72,6 +79,15 @@ def _upload(client: Client, changes: Changes, network: Network) -> Placement:
     with changes.optional(f"{network.title!r} is not laid out; choose a layout in the Layout menu."):
         _draw(client, suid, network.node_count + network.edge_count)
     return placement._replace(is_new=True)
+
+
+def declared_by_source(client: Client, suid: int, node_columns: Collection[str]) -> dict[str, Any]:
+    """Of a network that cytomine loaded: the fields of `Network` that its format had set."""
+    row = network_row(client, suid) if _ROW in node_columns else {}
+    values = {field: row.get(NAMESPACE + field) for field in _DECLARED}
+    return {
+        field: value for field, value in values.items() if isinstance(value, bool) or value in node_columns
+    }
 
 
 def _elements(network: Network) -> dict[str, Any]:

@@ -127,7 +127,7 @@ def test_requests_do_not_grow_with_the_network(standin, standin_bench):
 
 
 def test_all_networks_are_pulled_but_not_the_answers(standin_bench, caplog, monkeypatch):
-    monkeypatch.setattr("cytomine.cytoscape.progress._QUIET_SECONDS", 0)
+    monkeypatch.setattr("cytomine.progress.Pace.due", lambda _: 7.0)
     first, second = standin_bench.load(EDGES), standin_bench.load([("A", "B", {"w": 0.5})])
     run(standin_bench, first)
     with caplog.at_level("INFO", "cytomine"):
@@ -136,7 +136,7 @@ def test_all_networks_are_pulled_but_not_the_answers(standin_bench, caplog, monk
     assert pulled[1].edge_columns["w"] == [0.5]
     assert caplog.messages == [
         "Left out 1 network that cytomine made: 'test - steiner'.",
-        "Read 1 of 2 networks from Cytoscape.",
+        "  7 s: read 1 of 2 networks from Cytoscape.",
     ]
 
 

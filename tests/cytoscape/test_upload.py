@@ -85,3 +85,15 @@ def test_only_a_small_network_is_drawn(standin, monkeypatch):
     annotation = desktop.annotate(file_tree(names="PQRS"))
     assert networks[annotation.network_suid].view is None
     assert standin.session.current.suid == annotation.subnetwork_suid
+
+
+@pytest.mark.parametrize(
+    "declared",
+    [{}, {"directed": False}, {"directed": True, "group_column": "reactions", "identifier_column": "ids"}],
+)
+def test_what_the_format_declared_comes_back_with_a_pull(standin, declared):
+    desktop = Cytoscape(standin.url)
+    tree = file_tree(node_columns={"reactions": list("PQRS"), "ids": list("pqrs")}, **declared)
+    pulled = desktop.pull(desktop.annotate(tree).network_suid)
+    for field in ("directed", "group_column", "identifier_column"):
+        assert getattr(pulled, field) == declared.get(field)
