@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 
 from cytomine.conservation.extracted import Extraction, Subgraph
+from cytomine.conservation.groups import Membership
 from cytomine.conservation.pattern import Catalogue
 from cytomine.errors import counted
 from cytomine.progress import Pace
@@ -30,10 +31,12 @@ def extract(catalogue: Catalogue, budget: Budget) -> dict[int, Extraction]:
     extractions: dict[int, Extraction] = {}
     waiting: list[tuple[int, int]] = []
 
-    pace = Pace()
+    pace, is_plain = Pace(), [_is_one_to_one(member) for member in catalogue.grouping.memberships]
 
     def attempt(row: int, steps: int | None, budget: Budget, news: str) -> None:
-        found, spent = _attempt(catalogue, row, steps, _Reporting(budget, lambda: pace.report(news)))
+        found, spent = _attempt(
+            catalogue, row, is_plain, steps, _Reporting(budget, lambda: pace.report(news))
+        )
         extractions[row] = _better(found, extractions.get(row, found))
         if 0 < _GROWTH * spent <= _MOST_STEPS:
             heapq.heappush(waiting, (_GROWTH * spent, row))
@@ -63,6 +66,10 @@ class _Reporting(Budget):
         self._report()
 
 
+def _is_one_to_one(member: Membership) -> bool:
+    return member.mapped == len(member.groups) == len(set(member.groups.tolist()))
+
+
 def _better(new: Extraction, old: Extraction) -> Extraction:
     def merit(found: Extraction) -> tuple[bool, bool, int]:
         return found.complete, bool(found.whole), max((len(s.edges) for s in found.subgraphs), default=0)
@@ -70,10 +77,13 @@ def _better(new: Extraction, old: Extraction) -> Extraction:
     return max(new, old, key=merit)
 
 
-def _attempt(catalogue: Catalogue, row: int, steps: int | None, budget: Budget) -> tuple[Extraction, int]:
+def _attempt(
+    catalogue: Catalogue, row: int, is_plain: list[bool], steps: int | None, budget: Budget
+) -> tuple[Extraction, int]:
     """Also gives the allowance, if a greater one might finish the row, and otherwise 0."""
+    budget.check()
     networks = catalogue.networks_of(row)
-    if itself := _without_paralogs(catalogue, row, networks, budget):
+    if itself := _without_paralogs(catalogue, row, [n for n in networks if not is_plain[n]], budget):
         return Extraction((itself,), complete=True, whole=True), 0
     hosts, proteins = zip(*(_filtered(catalogue, row, network, budget) for network in networks), strict=True)
     steps = steps or _FIRST_STEPS + _FIRST_STEPS_PER_LINK * sum(len(host.edges) for host in hosts)
@@ -104,7 +114,7 @@ class _SoleMembers(Mapping[int, tuple[int, ...]]):
 
 
 def _without_paralogs(catalogue: Catalogue, row: int, networks: list[int], budget: Budget) -> Subgraph | None:
-    """The pattern itself, if its groups and their proteins are one to one in every network."""
+    """The pattern itself, if its groups and their proteins are one to one in these networks."""
     groups = catalogue.groups_of(row)
     for network in networks:
         budget.check()

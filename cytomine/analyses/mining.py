@@ -49,7 +49,8 @@ def mine_groups(
             lambda done: pace.report(f"compared {done:.0%} of the nodes."),
         )
     except TooLarge as limit:
-        remedy = "Raise --min-support" + (", or leave out --indirect." if options.indirect else ".")
+        remedy = "Raise --min-support" if support < count else "Use smaller networks"
+        remedy += ", or leave out --indirect." if options.indirect else "."
         raise InputError(f"At a support of {support:,}, {limit}. {remedy}") from None
     except OutOfTime:
         remedy = "" if budget.interrupted else " Raise --time-limit."

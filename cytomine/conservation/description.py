@@ -120,7 +120,8 @@ class Rows:
                     f"{row + 1:,}",
                 )
             if row in catalogue.extractions:
-                details["extraction"] = _extraction(catalogue, catalogue.extractions[row])
+                has_proteins = row < catalogue.detailed_rows or row + 1 == self._shown
+                details["extraction"] = _extraction(catalogue, catalogue.extractions[row], has_proteins)
             yield row, details
 
     def _chosen(self, pairs: NDArray[Any], titles: NDArray[Any], row: int) -> tuple[list[Any], list[Any]]:
@@ -202,21 +203,23 @@ def _occurrence(catalogue: Catalogue, row: int, place: int) -> dict[str, Any]:
     }
 
 
-def _extraction(catalogue: Catalogue, extraction: Extraction) -> dict[str, Any]:
-    subgraphs = [_subgraph(catalogue, subgraph) for subgraph in extraction.subgraphs]
+def _extraction(catalogue: Catalogue, extraction: Extraction, has_proteins: bool) -> dict[str, Any]:
+    subgraphs = [_subgraph(catalogue, subgraph, has_proteins) for subgraph in extraction.subgraphs]
     return {"complete": extraction.complete, "whole": extraction.whole, "subgraphs": subgraphs}
 
 
-def _subgraph(catalogue: Catalogue, subgraph: Subgraph) -> dict[str, Any]:
+def _subgraph(catalogue: Catalogue, subgraph: Subgraph, has_proteins: bool) -> dict[str, Any]:
     names, linkers = catalogue.grouping.names, catalogue.linkers
-    return {
+    described: dict[str, Any] = {
         "groups": [[names[group] for group in subgraph.groups_at(at)] for at in range(len(subgraph.groups))],
         "edges": [list(edge) for edge in subgraph.edges],
-        "proteins": {
+    }
+    if has_proteins:
+        described["proteins"] = {
             linkers[place].network.title: _names(linkers[place].network, *nodes)
             for place, nodes in subgraph.embeddings.items()
-        },
-    }
+        }
+    return described
 
 
 def _suggestion(catalogue: Catalogue, suggestion: Suggestion) -> dict[str, Any]:

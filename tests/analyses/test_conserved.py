@@ -305,8 +305,10 @@ def test_a_pattern_past_the_end_of_the_list_costs_no_answer():
 
 def test_the_shown_pattern_keeps_its_proteins_when_others_lose_them(monkeypatch):
     monkeypatch.setattr(pattern_module, "_MOST_DETAILED_EDGES", 0)
-    result = conserved_patterns(species(), orthologs=GROUPS, indirect=True, pattern=2)
-    assert ["occurrences" in row for row in result.to_dict()["patterns"]] == [False, True]
+    result = conserved_patterns(species(), orthologs=GROUPS, indirect=True, pattern=2, extract=True)
+    rows = result.to_dict()["patterns"]
+    assert ["occurrences" in row for row in rows] == [False, True]
+    assert ["proteins" in row["extraction"]["subgraphs"][0] for row in rows] == [False, True]
     assert "behind 1 of 2 patterns" in result.warnings[-1]
 
 

@@ -147,10 +147,10 @@ def test_rows_that_the_budget_does_not_reach_are_absent():
 def test_an_interrupt_during_a_later_attempt_keeps_the_earlier_one(monkeypatch):
     budget, attempt = Budget(), extraction._attempt
 
-    def interrupting(catalogue, row, steps, part):
+    def interrupting(catalogue, row, is_plain, steps, part):
         if steps:
             budget.interrupt()
-        return attempt(catalogue, row, steps, part)
+        return attempt(catalogue, row, is_plain, steps, part)
 
     monkeypatch.setattr(extraction, "_attempt", interrupting)
     catalogue = catalogue_of(["A-A", "B-C"], [tangle(seed, 30, 90) + " B-C" for seed in range(2)])

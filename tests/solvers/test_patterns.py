@@ -12,6 +12,7 @@ import pytest
 
 from cytomine import InputError, conserved_patterns
 from cytomine.analyses import conserved
+from cytomine.progress import Pace
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.compiler import kernel
 from cytomine.solvers.patterns import contraction, found, search, solve
@@ -94,6 +95,19 @@ def test_the_tail_of_thousands_of_networks_is_the_binomial_one(least):
     assert tail(np.full(3000, -math.log(4)), least, np.zeros((3, 3001))) == pytest.approx(expected, abs=1e-7)
 
 
+@pytest.mark.parametrize("least", [30, 4700, 4999])
+@pytest.mark.parametrize(("lowest", "highest"), [(-3, -3), (-1e5, -1e5), (-900, 300), (-0.01, 0), (-20, 0)])
+def test_the_tail_of_thousands_of_networks_of_any_chances(lowest, highest, least):
+    hits = np.minimum(0, np.random.default_rng(least).uniform(lowest, highest, 5000))
+    ways = np.append(0, np.full(len(hits), -np.inf))
+    with np.errstate(divide="ignore"):
+        for at, (hit, miss) in enumerate(zip(hits, np.log(-np.expm1(hits)), strict=True), 1):
+            ways[1 : at + 1] = np.logaddexp(ways[:at] + hit, ways[1 : at + 1] + miss)
+            ways[0] += miss
+    expected = np.logaddexp.reduce(ways[least:])
+    assert tail(hits, least, np.zeros((3, 5001))) == pytest.approx(expected, rel=1e-9, abs=1e-8)
+
+
 @pytest.mark.parametrize(("groups", "directed"), [(4, False), (3, True)])
 def test_the_correction_shares_out_at_most_the_whole_error_rate(groups, directed):
     places = [(u, v) for u, v in product(range(groups), repeat=2) if directed or u <= v]
@@ -172,6 +186,16 @@ def test_a_search_that_is_cut_short_is_whole_at_the_support_that_it_suggests(mon
         assert all(supports[support] == math.comb(30, support) for support in range(suggested, 30))
 
 
+@pytest.mark.parametrize("maximal", [False, True])
+def test_progress_counts_only_the_patterns_that_a_stop_would_keep(monkeypatch, maximal):
+    reports = []
+    monkeypatch.setattr(search, "STEPS_PER_CALL", 2000)
+    monkeypatch.setattr(conserved, "Budget", lambda _: Steps(400))
+    monkeypatch.setattr(Pace, "report", lambda _, text: reports.append(text))
+    result = mined(stars(30), min_support=10, maximal=maximal)
+    assert reports[-1].startswith(f"{result.pattern_count:,} patterns so far")
+
+
 def test_a_full_store_keeps_the_count_and_the_most_significant(monkeypatch):
     whole = mined(stars(10), min_support=2)
     monkeypatch.setattr(found, "MOST_PATTERNS", 200)
@@ -187,3 +211,6 @@ def test_too_much_that_is_frequent_is_refused(monkeypatch):
     monkeypatch.setattr(contraction, "MOST_DEGREES", 50)
     with pytest.raises(InputError, match=r"limit of 50\. Raise --min-support, or leave out --indirect"):
         mined(stars(10), min_support=2, indirect=True)
+    monkeypatch.setattr(contraction, "MOST_DEGREES", 5)
+    with pytest.raises(InputError, match="Use smaller networks"):
+        mined([nx.path_graph(3)] * 2)

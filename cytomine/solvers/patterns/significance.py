@@ -73,18 +73,20 @@ def log_tail(log_chances: Floats, least: int, scratch: Floats) -> float:
     if count == least:
         return total
     possible = scratch[0, :count]
-    tail = _tilted_tail(possible, least, scratch[1], scratch[2])
-    return min(0.0, tail if tail > -np.inf else _slow_tail(possible, least, scratch[1]))
+    tail = _tilted_tail(possible, least, _quick_tilt(possible, least), scratch[1], scratch[2])
+    if tail == -np.inf:
+        tail = _tilted_tail(possible, least, _centring_tilt(possible, least), scratch[1], scratch[2])
+    return min(0.0, tail)
 
 
 @subroutine
-def _tilted_tail(log_chances: Floats, least: int, ways: Floats, after: Floats) -> float:
+def _tilted_tail(log_chances: Floats, least: int, tilt: float, ways: Floats, after: Floats) -> float:
     """With all odds raised by one factor, `least` events become likely, and plain floats will do.
 
     `ways[j]` is the raised chance of j events so far, and the last of them stands for `least` or more.
-    Returns -inf if even that underflows, which takes several hundred networks.
+    Returns -inf if the tilt is so far off that this underflows, which takes several hundred networks.
     """
-    count, tilt = len(log_chances), _tilt(log_chances, least)
+    count = len(log_chances)
     for events in range(least + 1):
         ways[events] = after[events] = 0.0
     ways[0], log_scale = 1.0, -least * tilt
@@ -107,7 +109,7 @@ def _tilted_tail(log_chances: Floats, least: int, ways: Floats, after: Floats) -
 
 
 @subroutine
-def _tilt(log_chances: Floats, least: int) -> float:
+def _quick_tilt(log_chances: Floats, least: int) -> float:
     """About what lifts the `least`-th largest chance to 1."""
     low = high = 0.0
     for log_chance in log_chances:
@@ -124,15 +126,20 @@ def _tilt(log_chances: Floats, least: int) -> float:
 
 
 @subroutine
-def _slow_tail(log_chances: Floats, least: int, ways: Floats) -> float:
-    """The same sum, all in logarithms."""
-    for events in range(least + 1):
-        ways[events] = -np.inf if events else 0.0
-    for hit in log_chances:
-        miss = math.log(-math.expm1(hit))
-        for events in range(least, 0, -1):
-            ways[events] = np.logaddexp(
-                ways[events - 1] + hit, ways[events] + (miss if events < least else 0.0)
-            )
-        ways[0] += miss
-    return float(ways[least])
+def _centring_tilt(log_chances: Floats, least: int) -> float:
+    """About what makes `least` the expected number of events.
+
+    Missing it by 1/4 costs at most a factor of exp(events / 128), so nothing underflows.
+    """
+    low = high = 0.0
+    for log_chance in log_chances:
+        high = max(high, math.log(len(log_chances)) - log_chance)
+    while high - low > 0.25:
+        middle, expected = (low + high) / 2, 0.0
+        for log_chance in log_chances:
+            expected += 1 / (1 - math.expm1(log_chance) * math.exp(min(700.0, -log_chance - middle)))
+        if expected >= least:
+            high = middle
+        else:
+            low = middle
+    return low

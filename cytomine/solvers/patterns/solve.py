@@ -60,10 +60,6 @@ class _Ladder:
         self._slices, self._stride = 1, 1
         self._rung: tuple[Search, _Tally, int] | None = None
 
-    @property
-    def count(self) -> int:
-        return self.tally.count + (self._rung[1].count if self._rung else 0)
-
     def advance(self) -> bool:
         """Do a slice of work, if any is left."""
         if (rung := self._rung or self._next_rung()) is None:
@@ -96,23 +92,33 @@ def mine(contracted: Contracted, wanted: Wanted, budget: Budget, report: Callabl
     ladder = _Ladder(contracted, model, wanted)
     # The clock shares out the time, which changes nothing in a search that finishes.
     ladder_due = time.monotonic() + min(1.0, _LADDER_DELAY * budget.seconds_left)
+
+    def uses_ladder() -> bool:
+        # What is maximal at a higher support need not be so at this one.
+        return not search.is_finished and not wanted.maximal
+
+    def count() -> int:
+        """Of the patterns that would be returned now."""
+        if uses_ladder():
+            return int(tally.by_support[: ladder.support].sum()) + ladder.tally.count
+        return tally.count
+
     while True:
         if (started := time.monotonic()) > ladder_due and ladder.advance():
             ladder_due += (time.monotonic() - started) / _LADDER_SHARE
         else:
             tally.add(search.advance())
-        report(max(tally.count, ladder.count))
+        report(count())
         if search.is_finished or not budget.seconds_left:
             break
-    kept, count = tally.store.everything(), tally.count
+    kept = tally.store.everything()
     if search.is_finished or ladder.support > contracted.support.max():
-        return Mined(kept, count, search.is_finished)
-    if not wanted.maximal:  # What is maximal at a higher support need not be so at this one.
+        return Mined(kept, count(), search.is_finished)
+    if uses_ladder():
         kept = joined(
             [ladder.tally.store.everything(), kept.take(np.flatnonzero(kept.support < ladder.support))]
         )
-        count = int(tally.by_support[: ladder.support].sum()) + ladder.tally.count
-    return Mined(kept, count, False, ladder.support)
+    return Mined(kept, count(), False, ladder.support)
 
 
 def warm_up() -> None:
