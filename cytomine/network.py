@@ -49,6 +49,10 @@ class LazyColumns(Mapping[str, Column]):
     def __len__(self) -> int:
         return len(self._loaded)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pickled with every column loaded, since the loader cannot be."""
+        return dict, ({name: list(column) for name, column in self.items()},)
+
 
 @dataclass(frozen=True)
 class Table:

@@ -71,7 +71,7 @@ def find_patterns(
         suggested_support=mining.mined.finished_support,
         shown=shown,
         sharing=sharing_of(mining, networks),
-        suggestions=suggestions,
+        transfers=suggestions,
         seconds=time.monotonic() - started,
         interrupted=budget.interrupted,
         warnings=tuple(notes.warnings),

@@ -19,6 +19,7 @@ from cytomine.analyses.two_columns import settle
 from cytomine.conservation.orthologs import ENTREZ, GI, NODE_KEY, SYMBOL, Orthologs, Roster, is_absent
 from cytomine.errors import InputError, listing
 from cytomine.network import Network
+from cytomine.progress import reporting
 
 _NEARLY_ALL = 0.9
 _CLOSE_RIVAL = 0.8
@@ -58,7 +59,10 @@ def place_by_orthologs(
     rosters = _merged([*orthologs.rosters, *settle(orthologs.unsettled, columns, sought, notes)])
     indexes = [IdentifierIndex(roster.identifiers, sought) for roster in rosters]
     readings = [
-        _best_reading(network, own, rosters, indexes) for network, own in zip(networks, columns, strict=True)
+        _best_reading(network, own, rosters, indexes)
+        for network, own in zip(
+            reporting(networks, "found the orthologs of {} networks."), columns, strict=True
+        )
     ]
     _report_doubts(networks, readings, orthologs.title, notes)
     return list(map(_placement, networks, readings)), "; ".join(map(_examples, rosters[:4]))

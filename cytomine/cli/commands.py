@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import signal
 import tempfile
+import threading
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -89,6 +92,20 @@ def demo(arguments: Namespace) -> bool:
     return tree.interrupted
 
 
+@contextmanager
+def _tidying_up_when_killed() -> Iterator[None]:
+    """A plain kill would leave the draft of a file, or half a run in Cytoscape. So it counts as Ctrl-C."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, before)
+
+
+@_tidying_up_when_killed()
 def _deliver(
     result: Result, out: str | Path | None, desktop: Cytoscape | None, run: str, as_json: bool
 ) -> None:

@@ -172,8 +172,8 @@ def describe(patterns: Patterns) -> dict[str, Any]:
         "labels": {names[g]: labels[g] for g in np.unique(catalogue.pairs).tolist() if labels[g] != names[g]},
         "sharing": [shared._asdict() | {"networks": list(shared.networks)} for shared in patterns.sharing],
     }
-    if patterns.suggestions is not None:
-        answer["suggestions"] = [_suggestion(catalogue, suggestion) for suggestion in patterns.suggestions]
+    if patterns.transfers is not None:
+        answer["suggestions"] = [_suggestion(catalogue, suggestion) for suggestion in patterns.transfers]
     return answer | {"patterns": Rows(patterns)}
 
 

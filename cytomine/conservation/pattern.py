@@ -156,7 +156,7 @@ class Pattern:
     def occurrence(self, network: str) -> Occurrence:
         """The real proteins and interactions behind it in one of its `networks`."""
         catalogue, row = self._catalogue, self._row
-        position = dict(zip(self.networks, catalogue.networks_of(row), strict=True)).get(network)
+        position = dict(zip(self.networks, catalogue.networks_of(row), strict=True)).get(str(network))
         if position is None:
             raise InputError(
                 f"Pattern {self.id} is not in {network!r}. Choose from: {listing(map(repr, self.networks))}."

@@ -53,7 +53,7 @@ class Patterns:
     shown: int | None = None
     """The id of the pattern to show in full. None if there is no pattern."""
     sharing: tuple[Sharing, ...] = ()
-    suggestions: tuple[Suggestion, ...] | None = None
+    transfers: tuple[Suggestion, ...] | None = None
     """None unless annotations were to be transferred."""
     seconds: float
     interrupted: bool = False
@@ -72,6 +72,11 @@ class Patterns:
     def complete(self) -> bool:
         """Whether every pattern was found."""
         return self.ending is None
+
+    @property
+    def suggestions(self) -> list[dict[str, Any]]:
+        """The annotations that `transfer` suggests, as the JSON has them."""
+        return list(describe(self).get("suggestions", ()))
 
     def to_dict(self) -> dict[str, Any]:
         """The answer as the command's JSON has it."""

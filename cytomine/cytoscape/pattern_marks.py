@@ -50,9 +50,9 @@ class Marker:
         order = np.argsort(catalogue.edges, kind="stable")
         starts = np.searchsorted(catalogue.edges[order], np.arange(1, len(catalogue.pairs)))
         self._rows_of_pair = np.split(rows[order], starts)
-        self._transfers = result.suggestions is not None
+        self._transfers = result.transfers is not None
         self._suggestions: dict[int, list[Suggestion]] = defaultdict(list)
-        for suggestion in result.suggestions or ():
+        for suggestion in result.transfers or ():
             self._suggestions[suggestion.network].append(suggestion)
 
     def marks(self, network: int, placement: Placement) -> Marks:

@@ -1,13 +1,14 @@
 import itertools
 import json
 import math
+import pickle
 import random
 
 import networkx as nx
 import numpy as np
 import pytest
 
-from cytomine import InputError, conserved_patterns
+from cytomine import InputError, conserved_patterns, steiner_tree
 from cytomine.analyses import collection, transfer
 from cytomine.analyses.narrowing import Narrower
 from cytomine.analyses.options import ConservedOptions
@@ -103,7 +104,7 @@ def test_the_order_of_networks_and_rows_changes_no_rank(seed):
 def suggested(result):
     return [
         (s["network"], s["name"], s["annotation"], [donor["name"] for donor in s["donors"]])
-        for s in result.to_dict()["suggestions"]
+        for s in result.suggestions
     ]
 
 
@@ -129,7 +130,7 @@ def test_annotations_pass_between_orthologs_within_a_pattern_only():
 def test_the_limits_of_suggestions_hold_within_one_pattern(monkeypatch, limit):
     monkeypatch.setattr(transfer, limit, 2)
     result = conserved_patterns(annotated(), orthologs=GROUPS, transfer="GO")
-    assert len(result.suggestions) == 2 and "from pattern 1 on: there were too many" in result.warnings[-1]
+    assert len(result.transfers) == 2 and "from pattern 1 on: there were too many" in result.warnings[-1]
 
 
 def test_no_time_for_the_transfer_is_not_taken_for_nothing_to_transfer():
@@ -393,3 +394,11 @@ def test_occurrences_are_the_real_links_behind_every_edge(seed, directed):
                 assert (len(graph[via]), via) == min(
                     (len(graph[v]), v) for a, v, b in hops if (a, b) == (u, w)
                 )
+
+
+def test_results_can_be_sent_to_another_process():
+    graphs = dict(enumerate(annotated().values()))
+    found = conserved_patterns(graphs, orthologs=GROUPS, transfer="GO", extract=True, indirect=True)
+    for result in (found, steiner_tree(graphs[1], ["ya", "yc"])):
+        assert pickle.loads(pickle.dumps(result)).to_dict() == result.to_dict()
+    assert found[0].occurrence(1) == found[0].occurrence("1")

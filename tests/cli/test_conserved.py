@@ -127,3 +127,10 @@ def test_the_citrate_cycle_of_seven_organisms_is_mined_with_its_directions(share
     result = conserved_patterns(shared / "data/conserved/kegg-kgml/00020", min_support=1.0)
     fumarase, malate_dehydrogenase = "R01082", "R00342"
     assert result.parameters["directed"] and (fumarase, malate_dehydrogenase) in result[0].edges
+
+
+def test_a_kill_while_the_file_is_written_leaves_no_draft(run, monkeypatch):
+    monkeypatch.setattr("os.fsync", lambda _: signal.raise_signal(signal.SIGTERM))
+    assert run("nets", *GROUPS, "--out", "found.json")[0] == 130
+    assert [path.name for path in Path().iterdir()] == ["nets"]
+    assert signal.getsignal(signal.SIGTERM) == signal.SIG_DFL
