@@ -149,7 +149,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("networks", nargs="+")
     parser.add_argument("--support", type=int, default=60)
-    parser.add_argument("--gspan-support", type=int, default=76)
+    parser.add_argument("--gspan-support", type=int, default=74)
     parser.add_argument("--repeats", type=int, default=3)
     arguments = parser.parse_args()
     networks, repeats = list(map(cytomine.read_network, arguments.networks)), arguments.repeats
