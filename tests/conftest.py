@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+
+def pytest_xdist_auto_num_workers():
+    """A real Desktop has one session, so its tests take turns."""
+    return 0 if os.environ.get("CYTOMINE_TEST_URL") else None
 
 
 @pytest.fixture(scope="session")
