@@ -113,13 +113,15 @@ class Network:
         present = {column.casefold(): column for column in self.node_columns}
         return next((present[c.casefold()] for c in SYMBOL_COLUMNS if c.casefold() in present), None)
 
+    def symbol(self, node: int) -> str:
+        """Empty if the network has no symbol for the node."""
+        column = self.symbol_column
+        cell = self.node_columns[column][node] if column else None
+        return cell.strip() if isinstance(cell, str) else ""
+
     def label(self, node: int) -> str:
         """What a person would call the node: its symbol, else its name, else its key."""
-        column = self.symbol_column
-        symbol = self.node_columns[column][node] if column else None
-        if isinstance(symbol, str) and symbol.strip():
-            return symbol.strip()
-        return self.names[node] or f"unnamed node {self.keys[node]}"
+        return self.symbol(node) or self.names[node] or f"unnamed node {self.keys[node]}"
 
     def __repr__(self) -> str:
         return f"<Network {self.title!r}: {self.node_count:,} nodes, {self.edge_count:,} edges>"

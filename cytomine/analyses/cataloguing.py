@@ -11,6 +11,7 @@ from cytomine.conservation.links import Linker
 from cytomine.conservation.pattern import Catalogue
 from cytomine.conservation.patterns import Sharing
 from cytomine.network import Network
+from cytomine.solvers.arrays import mask_of
 from cytomine.solvers.patterns.masks import packed
 
 MOST_SETS_OF_NETWORKS = 1000
@@ -18,8 +19,7 @@ MOST_SETS_OF_NETWORKS = 1000
 
 def catalogue_of(grouping: Grouping, mining: Mining, directed: bool, indirect: bool) -> Catalogue:
     listed = mining.ranking.listed
-    is_used = np.zeros(len(mining.pairs), np.bool_)
-    is_used[listed.edges] = True
+    is_used = mask_of(listed.edges, len(mining.pairs))
     return Catalogue(
         grouping=grouping,
         linkers=[Linker(member, directed=directed, indirect=indirect) for member in grouping.memberships],

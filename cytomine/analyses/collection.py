@@ -27,7 +27,6 @@ def check_count(count: int) -> None:
 
 def gathered(networks: Sequence[Network], notes: Notes) -> list[Network]:
     """Two or more networks, with titles that tell them apart."""
-    check_count(len(networks))
     if len(networks) < 2:
         given = f"only {networks[0].title}" if networks else "none"
         raise InputError(

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from typing import Literal
 
 from cytomine.analyses import collection
-from cytomine.analyses.extraction import extract
 from cytomine.analyses.grouping import group_nodes
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import ConservedOptions
@@ -45,6 +44,7 @@ def find_patterns(
 
     # numba takes a while to import, so bad input is refused before it is.
     from cytomine.analyses.cataloguing import catalogue_of, sharing_of
+    from cytomine.analyses.extraction import extract
     from cytomine.analyses.mining import mine_groups
     from cytomine.analyses.running import running
     from cytomine.solvers.patterns.solve import warm_up

@@ -100,11 +100,11 @@ class _SoleMembers(Mapping[int, tuple[int, ...]]):
         self._catalogue, self._row = catalogue, row
 
     def __getitem__(self, network: int) -> tuple[int, ...]:
-        holders = self._catalogue.holders[self._row]
-        if not (0 <= network < 8 * len(holders) and holders[network // 8] & (128 >> network % 8)):
+        catalogue, row = self._catalogue, self._row
+        if not (0 <= network < len(catalogue.linkers) and catalogue.held_by(network, slice(row, row + 1))[0]):
             raise KeyError(network)
-        members = self._catalogue.linkers[network].members
-        return tuple(members(group)[0] for group in self._catalogue.groups_of(self._row))
+        members = catalogue.linkers[network].members
+        return tuple(members(group)[0] for group in catalogue.groups_of(row))
 
     def __iter__(self) -> Iterator[int]:
         return iter(self._catalogue.networks_of(self._row))

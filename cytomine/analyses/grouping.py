@@ -7,7 +7,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from cytomine.analyses.columns import find_column
-from cytomine.analyses.identifiers import symbol_of
 from cytomine.analyses.mismatch import check_mapped, check_shared
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.orthology import Placement, place_by_orthologs
@@ -121,7 +120,7 @@ def _labels(names: Sequence[str], memberships: Sequence[Membership]) -> list[str
         if not network.symbol_column and not member.symbols:
             continue
         for node, group in zip(member.nodes.tolist(), member.groups.tolist(), strict=True):
-            if symbol := member.symbols.get(node) or symbol_of(network, node):
+            if symbol := member.symbols.get(node) or network.symbol(node):
                 rank = (_LOCUS_TAG.search(symbol) is not None, -network.node_count, symbol)
                 candidates.setdefault(group, []).append(rank)
     labels = [min(candidates[group])[-1] if group in candidates else name for group, name in enumerate(names)]

@@ -76,12 +76,6 @@ def identifier_columns(network: Network, *, with_keys: bool = False) -> list[Nod
     return columns
 
 
-def symbol_of(network: Network, node: int) -> str:
-    """Empty if the network has no symbol for the node."""
-    cell = network.node_columns[network.symbol_column][node] if network.symbol_column else None
-    return cell.strip() if isinstance(cell, str) else ""
-
-
 def sought_in(columns: Iterable[NodeTexts]) -> set[str]:
     sought: set[str] = set()
     for column in columns:

@@ -12,7 +12,6 @@ from cytomine.analyses.identifiers import (
     NodeTexts,
     identifier_columns,
     sought_in,
-    symbol_of,
 )
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.two_columns import settle
@@ -202,6 +201,6 @@ def _placement(network: Network, reading: _Reading) -> Placement:
     for node, rows in reading.hits.items():
         groups[node] = sorted({roster.groups[row] for row in rows})
         symbol = min(filter(None, (roster.symbols[row] for row in rows)), default="")
-        if not is_absent(symbol) and not symbol_of(network, node):
+        if not is_absent(symbol) and not network.symbol(node):
             symbols[node] = network.label(node) if roster.kind == SYMBOL else symbol
     return Placement(reading.column.column, groups, symbols)

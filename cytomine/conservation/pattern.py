@@ -75,6 +75,10 @@ class Catalogue:
         networks: list[int] = np.flatnonzero(np.unpackbits(self.holders[row])).tolist()
         return networks
 
+    def held_by(self, network: int, rows: slice = slice(None)) -> NDArray[np.bool_]:
+        """For each of the rows, whether the network holds it."""
+        return (self.holders[rows, network // 8] & (0x80 >> network % 8)).astype(np.bool_)
+
     def links_of(self, row: int, network: int) -> Iterator[tuple[int, int, Link]]:
         """Each real interaction behind the row in that network, after the two groups that it joins."""
         linker = self.linkers[network]

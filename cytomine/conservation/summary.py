@@ -1,4 +1,4 @@
-"""Conserved patterns in words, made from their JSON."""
+"""Conserved patterns in words."""
 
 import math
 from collections.abc import Iterator

@@ -56,8 +56,7 @@ class Marker:
             self._suggestions[suggestion.network].append(suggestion)
 
     def marks(self, network: int, placement: Placement) -> Marks:
-        catalogue = self._catalogue
-        is_held = catalogue.holders[:, network // 8] & (0x80 >> network % 8) != 0
+        is_held = self._catalogue.held_by(network)
         held = {
             pair: kept for pair, rows in enumerate(self._rows_of_pair) if len(kept := rows[is_held[rows]])
         }

@@ -166,7 +166,7 @@ def test_suggestions_follow_their_definition(seed):
 
 def test_an_interrupt_after_the_search_is_not_blamed_for_its_end(monkeypatch):
     monkeypatch.setattr(contraction, "_contract_groups", lambda *_: (1, 0))
-    monkeypatch.setattr("cytomine.analyses.conserved.extract", lambda _, budget: budget.interrupt() or {})
+    monkeypatch.setattr("cytomine.analyses.extraction.extract", lambda _, budget: budget.interrupt() or {})
     result = conserved_patterns(paths(2), time_limit=0, extract=True)
     assert (result.ending, result.interrupted) == ("time limit", True)
 

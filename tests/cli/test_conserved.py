@@ -8,7 +8,7 @@ import pytest
 
 from cytomine import conserved_patterns
 from cytomine.cli.main import main
-from tests.cli.test_processes import COMMAND
+from tests.cli.test_processes import COMMAND, interrupted
 
 
 @pytest.fixture
@@ -109,17 +109,8 @@ def test_a_hundred_files_with_one_fault_give_few_warnings(run):
 def test_ctrl_c_keeps_the_patterns_so_far(tmp_path):
     for gap in range(40):
         (tmp_path / f"{gap}.sif").write_text("".join(f"hub\tpp\tn{ray}\n" for ray in range(40) if ray != gap))
-    with subprocess.Popen(
-        [*COMMAND, "conserved", str(tmp_path), "--time-limit", "inf", "--json"],
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        text=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # A background job ignores it.
-    ) as process:
-        assert any("so far" in line for line in process.stderr)
-        process.send_signal(signal.SIGINT)
-        answer = json.loads(process.communicate()[0])
-    assert (process.returncode, answer["complete"], answer["ending"]) == (130, False, "interrupt")
+    status, answer = interrupted("conserved", str(tmp_path), "--time-limit", "inf", "--json", cue="so far")
+    assert (status, answer["complete"], answer["ending"]) == (130, False, "interrupt")
     assert len(answer["patterns"]) == 1000 < answer["pattern_count"]
 
 

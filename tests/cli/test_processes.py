@@ -21,6 +21,21 @@ def run(*arguments, status=0, **variables):
     return done
 
 
+def interrupted(*arguments, cue):
+    """The exit status and JSON of a run that gets Ctrl-C once its progress shows the cue."""
+    with subprocess.Popen(
+        [*COMMAND, *arguments],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # A background job ignores it.
+    ) as process:
+        assert any(cue in line for line in process.stderr)
+        process.send_signal(signal.SIGINT)
+        answer = json.loads(process.communicate()[0])
+    return process.returncode, answer
+
+
 def question_about(case, folder):
     (folder / "net.tsv").write_text("source\ttarget\n" + "".join(f"n{u}\tn{v}\n" for u, v, _ in case.edges))
     return [
@@ -80,18 +95,9 @@ def test_the_hash_seed_does_not_change_the_tree(tmp_path):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="a signal cannot be sent to one process there")
 def test_ctrl_c_prints_and_saves_the_best_tree(tmp_path):
-    command = [*COMMAND, *question_about(hypercube(8), tmp_path), "--out", str(tmp_path / "tree.json")]
-    with subprocess.Popen(
-        command,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        text=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # A background job ignores it.
-    ) as process:
-        assert any("gap" in line for line in process.stderr)
-        process.send_signal(signal.SIGINT)
-        answer = json.loads(process.communicate()[0])
-    assert (process.returncode, answer["status"], answer["interrupted"]) == (130, "feasible", True)
+    question = question_about(hypercube(8), tmp_path)
+    status, answer = interrupted(*question, "--out", str(tmp_path / "tree.json"), cue="gap")
+    assert (status, answer["status"], answer["interrupted"]) == (130, "feasible", True)
     assert answer["bound"] < answer["objective"]
     assert json.loads((tmp_path / "tree.json").read_text()) == answer
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cytomine.solvers.arrays import Ints
+from cytomine.solvers.arrays import Ints, indices
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.compiler import kernel, subroutine
 from cytomine.solvers.graph.adjacency import Adjacency, adjacency
@@ -84,7 +84,7 @@ def contract(
     """With `indirect`, two nodes also interact if one node joins them. `report` hears the share done."""
     networks, group_count, node_count = *collection[:2], len(collection.network_of)
     presence = _presence(collection)
-    groups = np.flatnonzero(presence >= min_support).astype(np.int32)
+    groups = indices(presence >= min_support)
     if len(groups) * networks > MOST_DEGREES:
         raise TooLarge(f"the networks times the frequent nodes exceed the limit of {MOST_DEGREES:,}")
     position = np.full(group_count, -1, np.int32)
