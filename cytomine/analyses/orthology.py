@@ -6,13 +6,7 @@ from collections.abc import Mapping, Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from cytomine.analyses.identifiers import (
-    Hits,
-    IdentifierIndex,
-    NodeTexts,
-    identifier_columns,
-    sought_in,
-)
+from cytomine.analyses.identifiers import Hits, IdentifierIndex, NodeTexts, identifier_columns, sought_in
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.two_columns import settle
 from cytomine.conservation.orthologs import ENTREZ, GI, NODE_KEY, SYMBOL, Orthologs, Roster, is_absent

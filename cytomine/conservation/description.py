@@ -173,8 +173,12 @@ def describe(patterns: Patterns) -> dict[str, Any]:
         "sharing": [shared._asdict() | {"networks": list(shared.networks)} for shared in patterns.sharing],
     }
     if patterns.transfers is not None:
-        answer["suggestions"] = [_suggestion(catalogue, suggestion) for suggestion in patterns.transfers]
+        answer["suggestions"] = describe_suggestions(patterns)
     return answer | {"patterns": Rows(patterns)}
+
+
+def describe_suggestions(patterns: Patterns) -> list[dict[str, Any]]:
+    return [_suggestion(patterns.catalogue, suggestion) for suggestion in patterns.transfers or ()]
 
 
 def _protein(catalogue: Catalogue, network: int, node: int) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar, Literal, NamedTuple
 
-from cytomine.conservation.description import describe
+from cytomine.conservation.description import describe, describe_suggestions
 from cytomine.conservation.pattern import Catalogue, Pattern
 from cytomine.conservation.summary import summarise
 from cytomine.errors import counted
@@ -76,7 +76,7 @@ class Patterns:
     @property
     def suggestions(self) -> list[dict[str, Any]]:
         """The annotations that `transfer` suggests, as the JSON has them."""
-        return list(describe(self).get("suggestions", ()))
+        return describe_suggestions(self)
 
     def to_dict(self) -> dict[str, Any]:
         """The answer as the command's JSON has it."""

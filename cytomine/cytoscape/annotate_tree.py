@@ -131,10 +131,9 @@ class _Writer:
         labels = [network.label(node) for node in nodes]
         symbols = network.symbol_column
         # The symbols may have come from a file, so Cytoscape's column of that name may lack them.
-        table = RemoteTable(self._client, answer.suid, "node")
-        if symbols is not None and symbols in table.columns():
-            theirs = table.read([symbols])[symbols]
-            if labels == [theirs.get(suid) for suid in self._nodes]:
+        if symbols is not None:
+            theirs = RemoteTable(self._client, answer.suid, "node").read_column(symbols)
+            if theirs is not None and labels == [theirs.get(suid) for suid in self._nodes]:
                 return symbols, {}
         if labels == [network.names[node] for node in nodes]:
             return "name", {}

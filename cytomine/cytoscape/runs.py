@@ -83,8 +83,7 @@ class Run:
 
     def read(self, table: RemoteTable, present: Mapping[str, Cells]) -> dict[str, Cells]:
         columns = {name: cells for name, cells in present.items() if self.owns(name)}
-        found = table.read(columns, as_rows=any(cells.is_list for cells in columns.values()))
-        return {name: columns[name]._replace(values=values) for name, values in found.items()}
+        return {name: columns[name]._replace(values=values) for name, values in table.read(columns).items()}
 
 
 def records_in(row: Mapping[str, Any]) -> dict[str, dict[str, Any]]:

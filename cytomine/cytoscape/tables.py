@@ -46,10 +46,15 @@ class RemoteTable:
         except (KeyError, TypeError):
             raise unreadable(f"the {self.kind} rows") from None
 
-    def read(self, names: Iterable[str], *, as_rows: bool = False) -> dict[str, dict[int, Any]]:
-        """The cells that are not empty, of each column named. `as_rows` is one request, for all columns."""
-        names = list(names)
-        if names and self.kind != "network" and not as_rows:
+    def read_column(self, name: str) -> dict[int, Any] | None:
+        """None if there is no such column."""
+        column = self.columns().get(name)
+        return None if column is None else self.read({name: column})[name]
+
+    def read(self, wanted: Mapping[str, Cells]) -> dict[str, dict[int, Any]]:
+        """The cells that are not empty, of each column."""
+        names = list(wanted)
+        if names and self.kind != "network" and not any(cells.is_list for cells in wanted.values()):
             suids = self._values("SUID")
             columns = {name: self._values(name) for name in names}
             # Values come without SUIDs, and cyREST skips empty lists; then only rows are safe.
@@ -87,7 +92,7 @@ class RemoteTable:
             suids = self._values("SUID")
             kept = {name: _agree(self._values(name), suids, cells) for name, cells in wanted.items()}
         else:
-            found = self.read(columns, as_rows=any(cells.is_list for cells in columns.values()))
+            found = self.read(columns)
             kept = {name: found[name] == cells for name, cells in wanted.items()}
         for name, is_kept in kept.items():
             if not is_kept:

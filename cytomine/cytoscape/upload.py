@@ -155,7 +155,7 @@ def _locate(client: Client, suid: int, network: Network) -> Placement | None:
     for kind, size in sizes.items():
         table = RemoteTable(client, suid, kind)
         present = client.get(list, "networks", suid, f"{kind}s")
-        rows = table.read([_ROW])[_ROW] if _ROW in table.columns() else {}
+        rows = table.read_column(_ROW) or {}
         by_row = {rows.get(element): element for element in present}
         if len(present) != size or by_row.keys() != set(range(size)):
             return None
