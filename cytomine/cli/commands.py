@@ -17,7 +17,8 @@ from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import SteinerOptions
 from cytomine.api import analyse, compare, steiner_tree
 from cytomine.cli import example
-from cytomine.cli.output import info_text, print_json, print_result, say
+from cytomine.cli.info_text import info_text
+from cytomine.cli.output import print_json, print_result, say
 from cytomine.cli.sources import desktop_at, load_network, networks_or_paths
 from cytomine.files import check_destination, write_result
 from cytomine.files.results import Result

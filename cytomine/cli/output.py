@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from cytomine.errors import InputError, counted, listing
+from cytomine.errors import InputError
 from cytomine.files.json_text import json_pieces
 from cytomine.files.results import Result
 from cytomine.progress import log
@@ -58,26 +58,3 @@ def _print(pieces: Iterable[str]) -> None:
         if isinstance(error, BrokenPipeError):
             raise
         raise InputError(f"Cannot print the answer: {error.strerror}. Send it to another place.") from None
-
-
-def info_text(info: dict[str, Any]) -> str:
-    extras = [
-        counted(info[key], noun)
-        for key, noun in (("loops", "loop"), ("parallel_edges", "repeat"))
-        if info[key]
-    ]
-    components = f"{info['components']:,}"
-    if info["components"] > 1:
-        components += f" (the largest has {counted(info['largest_component'], 'node')})"
-    rows = {
-        "Network": info["network"],
-        "Nodes": f"{info['nodes']:,}"
-        + (f" ({info['isolated_nodes']:,} isolated)" if info["isolated_nodes"] else ""),
-        "Edges": f"{info['edges']:,}" + (f" (with {' and '.join(extras)})" if extras else ""),
-        "Components": components,
-        "Terminals": f"{info['terminals']:,}" if info["terminals"] else "",
-        "Names like": listing(info["example_names"]),
-        "Node columns": listing(info["node_columns"], 200) or "none",
-        "Edge columns": listing(info["edge_columns"], 200) or "none",
-    }
-    return "\n".join(f"{label:<14}{value}" for label, value in rows.items() if value)
