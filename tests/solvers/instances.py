@@ -11,7 +11,7 @@ import pytest
 
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.graph.costed import Graph
-from cytomine.solvers.steiner.solve import solve
+from cytomine.solvers.steiner.methods import solve_by
 
 COSTS = {
     "zero": lambda r: 0.0,
@@ -47,8 +47,8 @@ class Case(NamedTuple):
     def is_terminal(self):
         return np.isin(list(self.node_cost), self.terminals)
 
-    def solved(self, budget=None):
-        solution = solve(self.graph, self.is_terminal, budget or Budget())
+    def solved(self, budget=None, method="auto", rules=None):
+        solution = solve_by(method, rules, self.graph, self.is_terminal, budget or Budget())
         tree = nx.Graph(self.edges[edge][:2] for edge in solution.edges)
         tree.add_nodes_from(self.terminals)
         assert nx.is_forest(tree)

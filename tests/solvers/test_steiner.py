@@ -8,7 +8,7 @@ from cytomine.solvers.arborescence import relaxation, search
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.steiner import incumbent, solve
 from cytomine.solvers.steiner.local_search import improve
-from cytomine.solvers.steiner.reductions import reduce
+from cytomine.solvers.steiner.reductions.apply import reduce
 from tests.solvers import naive
 from tests.solvers.instances import MODELS, Case, any_graph, covering, hypercube, same_cost, sparse
 
@@ -44,7 +44,7 @@ def test_larger_graphs_equal_dreyfus_wagner(model):
 def search_alone(monkeypatch):
     """No dual ascent first and no local search, which between them settle most small instances."""
 
-    def poor_start(best, budget):
+    def poor_start(best, budget, rules):
         problem = best.instance.rooted()[0]
         best.offer_as_is(solve.grow_tree(problem, 1 / (1 + problem.cost)))
         return best.instance.is_terminal.sum() == 1 or best.cost == 0

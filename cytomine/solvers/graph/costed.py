@@ -45,6 +45,15 @@ class Graph(NamedTuple):
         return math.fsum([*self.node_cost[tree.nodes].tolist(), *self.edge_cost[tree.edges].tolist()])
 
 
+class Removal(NamedTuple):
+    """By how much a reduction rule shrank the problem in all. One that adds terminals counts below 0."""
+
+    rule: str
+    nodes: int
+    edges: int
+    terminals: int
+
+
 class Solution(NamedTuple):
     nodes: Ints
     edges: Ints
@@ -54,6 +63,8 @@ class Solution(NamedTuple):
     ending: Ending = "time limit"
     risk: float | None = None
     """From a randomised method: the most that the chance can be that a better tree was missed."""
+    removals: tuple[Removal, ...] = ()
+    """For each rule that ran, in the order of first use."""
 
     def with_bound(self, bound: float) -> "Solution":
         """With this bound if it is higher, and optimal if the bound meets the cost but for rounding."""

@@ -42,7 +42,9 @@ class PrizeStanding(Standing, ABC):
 
     def consider(self, tree: Subtree) -> None:
         instance = self.instance
-        self.keep_if_better(mask_of(tree.nodes, instance.node_count), instance.graph.cost_of(tree))
+        self.keep_if_better(
+            mask_of(tree.nodes, instance.node_count), tree.edges, instance.graph.cost_of(tree)
+        )
 
     def is_new(self, nodes: Mask) -> bool:
         """Whether these nodes are offered for the first time."""

@@ -2,10 +2,12 @@
 
 import numpy as np
 
+from cytomine.solvers.arborescence.problem import Problem
 from cytomine.solvers.arrays import Ints, Mask, digest
 from cytomine.solvers.graph.costed import Report
 from cytomine.solvers.steiner.instance import Instance
 from cytomine.solvers.steiner.local_search import improve
+from cytomine.solvers.steiner.names import REDUCED_COST
 from cytomine.solvers.steiner.standing import Standing
 
 
@@ -24,9 +26,14 @@ class BestTree(Standing):
     def offer_as_is(self, nodes: Mask) -> None:
         self._consider(*self.instance.tree_on(nodes))
 
+    def narrow(self, problem: Problem) -> None:
+        wider = self.instance
+        super().narrow(problem)
+        self.instance = self.instance.booked(REDUCED_COST, since=wider)
+
     def _consider(self, nodes: Mask, edges: Ints) -> None:
         if _is_connected(nodes, edges):
-            self.keep_if_better(nodes, self.instance.cost_of(nodes, edges))
+            self.keep_if_better(nodes, edges, self.instance.cost_of(nodes, edges))
 
 
 def _is_connected(nodes: Mask, forest: Ints) -> bool:

@@ -2,14 +2,29 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cytomine.solvers.arborescence.problem import Problem, new_problem
 from cytomine.solvers.arrays import Floats, Ints, Mask, indices, mask_of, pair_keys
 from cytomine.solvers.graph.components import component_labels
-from cytomine.solvers.graph.costed import Graph
+from cytomine.solvers.graph.costed import Graph, Removal
 from cytomine.solvers.graph.spanning import spanning_forest, without_dead_ends
+from cytomine.solvers.steiner.bypassed import NONE_BYPASSED, Bypassed
+from cytomine.solvers.steiner.names import COMPONENTS
+
+
+class Detours(NamedTuple):
+    """Paths from `u` to `v`, by their edges and inner nodes. Those of the path -1 are ignored."""
+
+    u: Ints
+    v: Ints
+    edges: Ints
+    path_of_edge: Ints
+    nodes: Ints
+    path_of_node: Ints
 
 
 @dataclass(frozen=True)
@@ -29,6 +44,9 @@ class Instance:
     """The cost of what is already known to be in the tree."""
     image: Ints
     """For each node of the first instance, the node that now stands for it, or -1."""
+    bypassed: Bypassed = NONE_BYPASSED
+    """The nodes of the first instance that edges now stand for."""
+    removals: tuple[Removal, ...] = ()
 
     @property
     def node_count(self) -> int:
@@ -39,23 +57,47 @@ class Instance:
         return Graph(self.u, self.v, self.edge_cost, self.node_cost)
 
     @property
+    def degrees(self) -> Ints:
+        count = self.node_count
+        return (np.bincount(self.u, minlength=count) + np.bincount(self.v, minlength=count)).astype(np.int32)
+
+    @property
     def ranked_terminals(self) -> Ints:
         """The terminals, those of the most edges first."""
-        count, terminals = self.node_count, indices(self.is_terminal)
-        degrees = np.bincount(self.u, minlength=count) + np.bincount(self.v, minlength=count)
-        return terminals[np.argsort(-degrees[terminals], kind="stable")]
+        terminals = indices(self.is_terminal)
+        return terminals[np.argsort(-self.degrees[terminals], kind="stable")]
+
+    def booked(self, rule: str, since: "Instance") -> "Instance":
+        """With all that has gone since that instance added to the rule's tally."""
+        tally = {removal.rule: removal for removal in since.removals}
+        _, nodes, edges, terminals = tally.get(rule, Removal(rule, 0, 0, 0))
+        nodes += since.node_count - self.node_count
+        edges += len(since.u) - len(self.u)
+        terminals += int(since.is_terminal.sum()) - int(self.is_terminal.sum())
+        tally[rule] = Removal(rule, nodes, edges, terminals)
+        return replace(self, removals=tuple(tally.values()))
+
+    def with_edges(self, edges: Mask) -> "Instance":
+        """Only these edges, but every node under its present number."""
+        if edges.all():
+            return self
+        return self._with_listed(np.flatnonzero(edges))
+
+    def _with_listed(self, edges: NDArray[np.integer[Any]]) -> "Instance":
+        u, v, cost = self.u.take(edges), self.v.take(edges), self.edge_cost.take(edges)
+        return replace(self, u=u, v=v, edge_cost=cost, bypassed=self.bypassed.along(edges))
 
     def keeping(self, edges: Mask) -> "Instance":
         """Only these edges, their ends and the terminals."""
-        u, v = self.u[edges], self.v[edges]
-        stays = self.is_terminal.copy()
-        stays[u] = stays[v] = True
+        kept, stays = self.with_edges(edges), self.is_terminal.copy()
+        stays[kept.u] = stays[kept.v] = True
+        if stays.all():
+            return kept
         number = np.append(np.where(stays, np.cumsum(stays) - 1, -1), -1).astype(np.int32)
         return replace(
-            self,
-            u=number[u],
-            v=number[v],
-            edge_cost=self.edge_cost[edges],
+            kept,
+            u=number.take(kept.u),
+            v=number.take(kept.v),
             node_cost=self.node_cost[stays],
             is_terminal=self.is_terminal[stays],
             image=number[self.image],
@@ -75,23 +117,65 @@ class Instance:
         count = self.node_count
         merged = mask_of(np.append(a, b), count)
         label = np.append(component_labels(count, a, b), np.int32(-1))
-        u, v = label[self.u], label[self.v]
-        moved = merged[self.u] | merged[self.v]
-        changed = moved & (u != v)
-        pairs, group = np.unique(pair_keys(u[changed], v[changed], count), return_inverse=True)
-        cheapest = np.full(len(pairs), np.inf)
-        np.minimum.at(cheapest, group, self.edge_cost[changed])
         node_cost = np.zeros(count)
         np.add.at(node_cost, np.append(label[:-1], label[a]), np.append(self.node_cost, link_cost))
-        return Instance(
-            u=np.append(u[~moved], (pairs // count).astype(np.int32)),
-            v=np.append(v[~moved], (pairs % count).astype(np.int32)),
-            edge_cost=np.append(self.edge_cost[~moved], cheapest),
+        joined = replace(
+            self,
+            u=label.take(self.u),
+            v=label.take(self.v),
             node_cost=node_cost,
             is_terminal=np.zeros(count, np.bool_),
-            paid=self.paid,
             image=label[self.image],
-        ).requiring(mask_of(label[:-1][self.is_terminal], count))
+        )
+        simple = joined._simplified(merged.take(self.u) | merged.take(self.v))
+        return simple.requiring(mask_of(label[:-1][self.is_terminal], count))
+
+    def contracting(self, edges: Ints) -> "Instance":
+        """With these edges, which hold no cycle, in the tree: their ends become one terminal."""
+        if not len(edges):
+            return self
+        u, inner, image = self.u[edges], self.bypassed.along(edges), self.image.copy()
+        image[inner.node] = u[inner.edge]
+        required = replace(self, image=image).requiring(mask_of(u, self.node_count))
+        merged = required.merging(u, self.v[edges], self.edge_cost[edges])
+        return merged.keeping(np.ones(len(merged.u), np.bool_))
+
+    def replacing(self, edges: Mask, paths: Detours) -> "Instance":
+        """Without these edges, and with one new edge for each path, which costs as much."""
+        count, old_count = len(paths.u), len(self.u)
+        on, via = paths.path_of_edge >= 0, paths.path_of_node >= 0
+        cost = np.zeros(count)
+        np.add.at(cost, paths.path_of_edge[on], self.edge_cost[paths.edges[on]])
+        np.add.at(cost, paths.path_of_node[via], self.node_cost[paths.nodes[via]])
+        shown = indices(self.image >= 0)
+        in_nodes = Bypassed(shown, self.image[shown]).along(paths.nodes[via])
+        in_edges = self.bypassed.along(paths.edges[on])
+        path = np.append(paths.path_of_node[via][in_nodes.edge], paths.path_of_edge[on][in_edges.edge])
+        bypassed = Bypassed(
+            np.concatenate([self.bypassed.node, in_nodes.node, in_edges.node]),
+            np.append(self.bypassed.edge, path + np.int32(old_count)),
+        )
+        u, v, cost = np.append(self.u, paths.u), np.append(self.v, paths.v), np.append(self.edge_cost, cost)
+        wider = replace(self, u=u, v=v, edge_cost=cost, bypassed=bypassed)
+        wider = wider.with_edges(np.append(~edges, np.ones(count, np.bool_)))
+        is_end = mask_of(np.append(paths.u, paths.v), self.node_count)
+        simple = wider._simplified(is_end[wider.u] & is_end[wider.v])
+        return simple.keeping(np.ones(len(simple.u), np.bool_))
+
+    def _simplified(self, suspects: Mask) -> "Instance":
+        """Without the loops among these edges, and with only the cheapest of those that are parallel."""
+        edges = np.flatnonzero(suspects & (self.u != self.v))
+        pairs, group = np.unique(
+            pair_keys(self.u[edges], self.v[edges], self.node_count), return_inverse=True
+        )
+        cost, cheapest = self.edge_cost[edges], np.full(len(pairs), np.inf)
+        np.minimum.at(cheapest, group, cost)
+        chosen, is_cheapest = np.full(len(pairs), len(self.u)), cost == cheapest[group]
+        np.minimum.at(chosen, group[is_cheapest], edges[is_cheapest])
+        simple = self._with_listed(np.append(np.flatnonzero(~suspects), chosen))
+        moved = slice(len(simple.u) - len(pairs), None)
+        simple.u[moved], simple.v[moved] = np.divmod(pairs, max(1, self.node_count))
+        return simple
 
     def rooted(self) -> tuple[Problem, Ints]:
         """The directed form, and the edge behind each arc."""
@@ -122,9 +206,11 @@ class Instance:
         """The cost of a tree, without `paid`."""
         return float(self.node_cost[nodes].sum() + self.edge_cost[edges].sum())
 
-    def first_nodes(self, nodes: Mask) -> Mask:
-        """The nodes of the first instance that these stand for."""
-        return np.append(nodes, False)[self.image]
+    def first_nodes(self, nodes: Mask, edges: Ints = NONE_BYPASSED.edge) -> Mask:
+        """The nodes of the first instance that these nodes and edges stand for."""
+        first = np.append(nodes, False)[self.image]
+        first[self.bypassed.along(edges).node] = True
+        return first
 
 
 def first_instance(graph: Graph, is_terminal: Mask) -> Instance:
@@ -132,3 +218,13 @@ def first_instance(graph: Graph, is_terminal: Mask) -> Instance:
     return Instance(*graph, np.zeros(count, np.bool_), 0.0, np.arange(count, dtype=np.int32)).requiring(
         is_terminal
     )
+
+
+def with_components_joined(instance: Instance) -> Instance:
+    """Merge one terminal of each component, so that the best forest is found as one tree."""
+    labels, ranked = component_labels(instance.node_count, instance.u, instance.v), instance.ranked_terminals
+    leaders = ranked[np.unique(labels[ranked], return_index=True)[1]]
+    if len(leaders) == 1:
+        return instance
+    joined = instance.merging(leaders[:-1], leaders[1:], np.zeros(len(leaders) - 1))
+    return joined.booked(COMPONENTS, since=instance)

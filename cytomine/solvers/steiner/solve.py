@@ -17,12 +17,12 @@ from cytomine.solvers.arborescence.heuristic import grow_tree
 from cytomine.solvers.arborescence.separation import violated_cuts
 from cytomine.solvers.arrays import Mask, indices, mask_of
 from cytomine.solvers.budget import Budget, OutOfTime
-from cytomine.solvers.graph.components import component_labels
 from cytomine.solvers.graph.costed import Graph, Report, Solution, Subtree, report_nothing
 from cytomine.solvers.steiner.incumbent import BestTree
-from cytomine.solvers.steiner.instance import Instance, first_instance
+from cytomine.solvers.steiner.instance import first_instance, with_components_joined
 from cytomine.solvers.steiner.local_search import improve
-from cytomine.solvers.steiner.reductions import reduce
+from cytomine.solvers.steiner.names import REDUCED_COST
+from cytomine.solvers.steiner.reductions.apply import Rules, reduce
 
 _WORTH_ANOTHER_ROUND = 0.7
 """The share of the edges that a round of dual ascent must get below."""
@@ -30,12 +30,14 @@ _SPARES_LOCAL_SEARCH = 0.3
 """Local search is slow on a large graph, and is skipped if only this share of the edges is left."""
 
 
-def solve(graph: Graph, is_terminal: Mask, budget: Budget, report: Report = report_nothing) -> Solution:
+def solve(
+    graph: Graph, is_terminal: Mask, budget: Budget, report: Report = report_nothing, rules: Rules = None
+) -> Solution:
     """The cheapest tree over the terminals of each component. No cost is negative."""
     first = first_instance(graph, is_terminal)
-    best = BestTree(reduce(_with_components_joined(first)), report)
+    best = BestTree(reduce(with_components_joined(first), rules, budget), report)
     with suppress(OutOfTime):
-        if not _settle_by_ascent(best, budget):
+        if not _settle_by_ascent(best, budget, rules):
             from cytomine.solvers.arborescence.search import branch_and_cut  # Loads HiGHS.
 
             branch_and_cut(best.instance.rooted()[0], best, budget)
@@ -56,16 +58,7 @@ def warm_up() -> None:
     improve(instance, *instance.tree_on(ring >= 0))
 
 
-def _with_components_joined(instance: Instance) -> Instance:
-    """Merge one terminal of each component, so that the best forest is found as one tree."""
-    labels, ranked = component_labels(instance.node_count, instance.u, instance.v), instance.ranked_terminals
-    leaders = ranked[np.unique(labels[ranked], return_index=True)[1]]
-    if len(leaders) == 1:
-        return instance
-    return instance.merging(leaders[:-1], leaders[1:], np.zeros(len(leaders) - 1))
-
-
-def _settle_by_ascent(best: BestTree, budget: Budget) -> bool:
+def _settle_by_ascent(best: BestTree, budget: Budget, rules: Rules) -> bool:
     """Shrink `best.instance`. True if that alone proves the best tree optimal."""
     while (instance := best.instance).is_terminal.sum() > 1:
         problem, edge_of_arc = instance.rooted()
@@ -89,7 +82,7 @@ def _settle_by_ascent(best: BestTree, budget: Budget) -> bool:
                 edges = mask_of(edge_of_arc[promising_arcs(problem, dual, best.cutoff)], len(instance.u))
             if edges.mean() < _SPARES_LOCAL_SEARCH:
                 break
-        best.instance = reduce(instance.keeping(edges))
+        best.instance = reduce(instance.keeping(edges).booked(REDUCED_COST, since=instance), rules, budget)
         if best.instance.is_terminal.sum() > 1 and len(best.instance.u) > _WORTH_ANOTHER_ROUND * len(edges):
             return False
     best.offer_as_is(instance.is_terminal)

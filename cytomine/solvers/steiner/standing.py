@@ -1,12 +1,11 @@
 """Where a search stands: the best tree so far, and the best bound."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
 from cytomine.solvers.arborescence.problem import Problem
-from cytomine.solvers.arrays import ROUNDING, Mask, pair_keys
+from cytomine.solvers.arrays import ROUNDING, Ints, Mask, pair_keys
 from cytomine.solvers.graph.costed import Graph, Report, Solution, Subtree
 from cytomine.solvers.steiner.instance import Instance
 
@@ -57,12 +56,12 @@ class Standing:
     def narrow(self, problem: Problem) -> None:
         old, count = self.instance, problem.node_count
         stays = np.isin(pair_keys(old.u, old.v, count), pair_keys(problem.tail, problem.head, count))
-        self.instance = replace(old, u=old.u[stays], v=old.v[stays], edge_cost=old.edge_cost[stays])
+        self.instance = old.with_edges(stays)
 
-    def keep_if_better(self, nodes: Mask, cost: float) -> None:
+    def keep_if_better(self, nodes: Mask, edges: Ints, cost: float) -> None:
         """Consider a tree of the current instance, which costs this much beyond what is paid."""
         if (total := self.instance.paid + cost) < self.total:
-            self.total, self.nodes = total, self.instance.first_nodes(nodes)
+            self.total, self.nodes = total, self.instance.first_nodes(nodes, edges)
             self.bound = min(self.bound, total)
             self._report(self.total, self.bound)
 
@@ -70,14 +69,15 @@ class Standing:
         """The verdict on the tree that the best nodes span in the first graph."""
         cost = graph.cost_of(tree)
         is_optimal = self.bound >= min(cost, self.total)
-        return Solution(*tree, cost, cost if is_optimal else self.bound, is_optimal)
+        bound = cost if is_optimal else self.bound
+        return Solution(*tree, cost, bound, is_optimal, removals=self.instance.removals)
 
 
 def _cost_step(instance: Instance) -> float:
     """A number of which every cost is a multiple, or 0. A better tree saves at least this much."""
     costs = np.abs(np.append(instance.node_cost, instance.edge_cost))
-    for scale in (1, 1000):
+    for scale, rounding in ((1, 0.0), (1000, ROUNDING / 8)):  # Reductions add costs, and 0.1 + 0.2 != 0.3.
         whole = np.round(costs * scale)
-        if whole.max() < 2**53 and np.array_equal(whole / scale, costs):
+        if whole.max() < 2**53 and (np.abs(whole / scale - costs) <= rounding * costs).all():
             return float(np.gcd.reduce(whole.astype(np.int64))) / scale
     return 0.0

@@ -1,0 +1,73 @@
+"""Which rules run, in which order, and for how long."""
+
+from collections.abc import Callable, Sequence
+from functools import cache
+
+import numpy as np
+
+from cytomine.solvers.budget import Budget
+from cytomine.solvers.graph.costed import Graph
+from cytomine.solvers.steiner.instance import Instance, first_instance
+from cytomine.solvers.steiner.names import RULES
+from cytomine.solvers.steiner.reductions import degrees
+
+Rules = tuple[str, ...] | None
+"""Names from `RULES`, or None for those that pay."""
+
+RULE_BY_NAME: dict[str, Callable[[Instance, Budget], Instance]] = {
+    "degree-one": degrees.degree_one,
+    "terminal": degrees.terminal,
+    "adjacent-terminals": degrees.adjacent_terminals,
+    "degree-two": degrees.degree_two,
+}
+QUICK = ("degree-one", "terminal", "adjacent-terminals")
+THOROUGH = (*QUICK, "degree-two")
+
+_WORTH_A_QUICK_ROUND = 0.9
+"""The share of the terminals that a round of the quick rules must get below."""
+_WORTH_A_ROUND = 0.99
+"""The share of the edges that a round of any other rules must get below."""
+
+
+def reduce(instance: Instance, rules: Rules = None, budget: Budget | None = None) -> Instance:
+    """Apply the named rules, or else those that are quick even on a whole interactome."""
+    budget = budget or Budget()
+    if rules is not None:
+        return reduce_thoroughly(instance, budget, rules)
+    instance = _round(instance, QUICK[:1], budget)
+    while True:
+        before = instance.is_terminal.sum()
+        instance = _round(instance, (*QUICK[1:], QUICK[0]), budget)
+        if instance.is_terminal.sum() > _WORTH_A_QUICK_ROUND * before:
+            return instance
+
+
+def reduce_thoroughly(instance: Instance, budget: Budget, rules: Rules = None) -> Instance:
+    """Apply the named rules, or else those that pay on hard instances. Never raises OutOfTime."""
+    chosen = [rule for rule in RULES if rule in (THOROUGH if rules is None else rules)]
+    while True:
+        before = len(instance.u)
+        instance = _round(instance, chosen, budget)
+        if len(instance.u) >= _WORTH_A_ROUND * before:
+            return instance
+
+
+@cache
+def warm_up(rules: Rules = None) -> None:
+    """Call every kernel of `reduce` once."""
+    ring = np.arange(6, dtype=np.int32)
+    instance = first_instance(Graph(ring, np.roll(ring, 1), np.ones(6), np.ones(6)), ring % 5 < 3)
+    for rule in QUICK if rules is None else rules:
+        RULE_BY_NAME[rule](instance, Budget())
+
+
+def warm_up_thoroughly(rules: Rules = None) -> None:
+    """Call every kernel of `reduce_thoroughly` once."""
+    warm_up(THOROUGH if rules is None else rules)
+
+
+def _round(instance: Instance, rules: Sequence[str], budget: Budget) -> Instance:
+    for rule in rules:
+        if rule in QUICK or budget.seconds_left:
+            instance = RULE_BY_NAME[rule](instance, budget).booked(rule, since=instance)
+    return instance
