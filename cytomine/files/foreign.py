@@ -49,12 +49,8 @@ _TEXTUAL = (
     (r"^p (edge|sp|tw|col) \d+ \d+$", "a DIMACS graph without STP's sections", _TEXT),
     (r'^"?#?BioGRID Interaction ID', "a BioGRID TAB file", _CUT),
     (r"^#?ID\(s\) interactor A|\A#?uidA\tuidB|^([^\t\n]*\t){6}(psi-mi:\"?)?MI:\d{4}", "PSI-MITAB", _CUT),
-    (
-        r"\A[^\t\n]+\t(https?://[^\t\n]+)(\t[^\t\n]+){3}",
-        "GMT, a collection of gene sets",
-        "Copy one set out.",
-    ),
 )
+_LINKED_GENE_SET = re.compile(r"[^\t\n]+\thttps?://[^\t\n]+(\t[^\t\n]+){3}", re.IGNORECASE)
 _MARKUPS = {
     # A browser puts a sentence of its own above the XML that it shows.
     "KGML": re.compile(r"[^<]{0,300}(<\?[^>]*>\s*|<!--((?!-->).)*-->\s*)*<(!DOCTYPE\s+)?pathway[\s>]", re.S),
@@ -85,6 +81,18 @@ def refuse_foreign_text(head: str, path: Path) -> None:
     for pattern, kind, remedy in _TEXTUAL:
         if re.search(pattern, head.lstrip(), re.IGNORECASE | re.MULTILINE):
             refuse(path, kind, remedy)
+
+
+def starts_as_gmt(head: str) -> bool:
+    """MSigDB describes each set by its address."""
+    return _LINKED_GENE_SET.match(head.lstrip()) is not None
+
+
+def misplaced_gene_sets(path: Path) -> InputError:
+    return InputError(
+        f"{path} is GMT or a like collection of gene sets, not a network, table or list. "
+        "Check the order of the files, or copy one set out."
+    )
 
 
 def refuse(path: Path, kind: str, remedy: str) -> NoReturn:

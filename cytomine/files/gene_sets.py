@@ -1,7 +1,7 @@
 """Recognises collections of gene sets (GMT and the like), which are neither a network nor one list."""
 
 from cytomine.files.cells import filled, is_identifier, is_number
-from cytomine.files.foreign import refuse
+from cytomine.files.foreign import misplaced_gene_sets
 from cytomine.files.sample import Sample
 
 
@@ -15,4 +15,4 @@ def refuse_gene_sets(sample: Sample) -> None:
     genes = sum(is_identifier(cell) and not is_number(cell) for cell in members)
     titled = sum(" " in row[0] or "_" in row[0] or row[1:2] == [""] for row in rows)
     if genes > 0.9 * len(members) and titled > len(rows) / 2:
-        refuse(sample.text.path, "GMT or a like collection of gene sets", "Copy one set out.")
+        raise misplaced_gene_sets(sample.text.path)

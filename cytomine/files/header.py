@@ -49,7 +49,7 @@ def find_layout(sample: Sample, *, of_edges: bool) -> Layout:
     first, below = rows[titles], rows[titles + 1 :]
     verdict = judge(sample, first, below, of_edges=of_edges)
     if verdict is not Verdict.HEADER and (comment := _commented_header(sample, width, of_edges)):
-        return _with_header(sample, comment, rows)
+        return layout_below(sample, comment, rows)
     could_be_data = len(filled(rows[0].cells)) == width and is_identifier(rows[0].cells[0])
     if titles and (verdict is not Verdict.HEADER or could_be_data):
         warn_of_title(sample, rows[0])
@@ -62,7 +62,7 @@ def find_layout(sample: Sample, *, of_edges: bool) -> Layout:
         remedy = f"If it is a header, call {usual}."
         sample.text.warn(f"{shown} was taken for data. {remedy}", first.offset)
     if verdict in (Verdict.HEADER, Verdict.LIKELY_HEADER):
-        layout = _with_header(sample, first, below)
+        layout = layout_below(sample, first, below)
         if of_edges and layout.width > len(first.cells) and not layout.rows[0].line.startswith('"'):
             cause = "the header is one cell short, so the first column was taken for R's row names."
             sample.text.warn(f"{cause} If it is not, complete the header.", first.offset)
@@ -164,7 +164,7 @@ def _commented_header(sample: Sample, width: int, of_edges: bool) -> Row | None:
     return None
 
 
-def _with_header(sample: Sample, header: Row, rows: list[Row]) -> Layout:
+def layout_below(sample: Sample, header: Row, rows: list[Row]) -> Layout:
     rows = [row for row in rows if row.cells != header.cells]
     if not rows:
         raise sample.text.error("has a header but no rows. Check that it was saved or filtered as you meant.")

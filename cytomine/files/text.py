@@ -12,7 +12,7 @@ from pathlib import Path
 
 from cytomine.errors import InputError
 from cytomine.files.encoding import declared_encoding, wide_encoding
-from cytomine.files.foreign import network_markup, refuse_foreign_text
+from cytomine.files.foreign import misplaced_gene_sets, network_markup, refuse_foreign_text, starts_as_gmt
 from cytomine.files.unpacking import read_bytes
 
 FilePath = str | os.PathLike[str]
@@ -68,20 +68,23 @@ class Text:
 
 
 @contextmanager
-def opened(path: FilePath) -> Iterator[Text]:
+def opened(path: FilePath, *, may_be_gene_sets: bool = False) -> Iterator[Text]:
     """The text of a table or list, for a reader to work on."""
-    with opened_network(path) as text:
+    with opened_network(path, may_be_gene_sets=may_be_gene_sets) as text:
         if markup := network_markup(text.head):
             raise text.error(f"is a network in {markup}, not a table or list. Check the order of the files.")
         yield text
 
 
 @contextmanager
-def opened_network(path: FilePath) -> Iterator[Text]:
+def opened_network(path: FilePath, *, may_be_gene_sets: bool = False) -> Iterator[Text]:
     """The text of a file in any readable format. Running out of memory meanwhile is an InputError."""
     location = Path(os.path.expanduser(path))  # noqa: PTH111 - unlike Path.expanduser, this never raises.
     try:
-        yield _read(location)
+        text = _read(location)
+        if not may_be_gene_sets and starts_as_gmt(text.head):
+            raise misplaced_gene_sets(location)
+        yield text
     except MemoryError:
         raise InputError(f"{location} does not fit in this machine's memory. Filter it down first.") from None
 

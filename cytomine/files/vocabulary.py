@@ -68,12 +68,12 @@ _SYMBOLS_LIKE_HEADINGS = frozenset(
 def is_header_word(cell: str) -> bool:
     if cell in _SYMBOLS_LIKE_HEADINGS:
         return False
-    word = _plain(cell)
+    word = plain(cell)
     return any(pattern.fullmatch(word) for pattern in (_NODE_WORD, _NUMBERED_END, _ROLE, _VALUE_WORD))
 
 
 def is_interaction_type(cell: str) -> bool:
-    return _INTERACTION.fullmatch(_plain(cell)) is not None and not any(map(str.isdigit, cell))
+    return _INTERACTION.fullmatch(plain(cell)) is not None and not any(map(str.isdigit, cell))
 
 
 def is_title(line: str) -> bool:
@@ -84,7 +84,7 @@ def is_title(line: str) -> bool:
 def end_columns(header: Sequence[str]) -> tuple[int, int] | None:
     """The two columns that the header calls the ends of an edge, as `source` and `target` or `gene1` and
     `gene2` do. The leftmost such pair counts."""
-    words = [_plain(cell) for cell in header]
+    words = [plain(cell) for cell in header]
     roles: dict[str, int] = {}
     numbered: dict[str, int] = {}
     pairs = []
@@ -103,10 +103,10 @@ def end_columns(header: Sequence[str]) -> tuple[int, int] | None:
 
 def gene_column(header: Sequence[str]) -> int | None:
     """The column that the header calls genes, symbols before other identifiers."""
-    words = ["" if cell in _SYMBOLS_LIKE_HEADINGS else _plain(cell) for cell in header]
+    words = ["" if cell in _SYMBOLS_LIKE_HEADINGS else plain(cell) for cell in header]
     return next((i for kind in _GENE_COLUMNS for i, word in enumerate(words) if kind.fullmatch(word)), None)
 
 
-def _plain(cell: str) -> str:
+def plain(cell: str) -> str:
     # No header word is long, and the cut bounds the work of the patterns.
     return re.sub(r"[\W_]+", "", cell[:60].casefold())

@@ -1,0 +1,42 @@
+"""Catalogues of protein complexes and other groups of genes."""
+
+from cytomine.errors import counted, listing
+from cytomine.files.cells import filled
+from cytomine.files.gmt import read_gmt, with_tabs_preferred
+from cytomine.files.group_columns import find_header
+from cytomine.files.group_keywords import has_keywords, read_keyword_groups
+from cytomine.files.group_table import read_group_table, read_pairs
+from cytomine.files.sample import take_sample
+from cytomine.files.separator import usual_width
+from cytomine.files.text import FilePath, Text, excerpt, opened
+from cytomine.gene_groups import GeneGroup, GeneGroups
+
+
+def read_gene_groups(path: FilePath) -> GeneGroups:
+    """CORUM, Complex Portal, GMT, the Steiner Package's keywords, or a table of groups and genes."""
+    with opened(path, may_be_gene_sets=True) as text:
+        groups = _read(text)
+        empty = [excerpt(group.name) for group in groups if not group.members]
+        if len(empty) == len(groups):
+            raise text.error("has no group with a gene in it. Check that it was saved whole.")
+        if empty:
+            text.warn(f"has {counted(len(empty), 'group')} without genes, left out: {listing(empty, 3)}.")
+        kept = tuple(group for group in groups if group.members)
+        return GeneGroups(text.path.name, kept, tuple(text.warnings))
+
+
+def _read(text: Text) -> list[GeneGroup]:
+    if has_keywords(text):
+        return read_keyword_groups(text)
+    sample = take_sample(text)
+    if header := find_header(sample):
+        return read_group_table(sample, header)
+    sample = with_tabs_preferred(sample)
+    rows = [filled(row.cells) for row in sample.rows]
+    if max(map(len, rows)) == 1:
+        raise text.error(
+            "has one column, so it does not say which group a gene is in. Above each group's genes, "
+            "put a line with the word complex or function and a line with the group's name."
+        )
+    is_ragged = sum(len(row) > 2 for row in rows) > len(rows) / 4
+    return read_pairs(sample) if usual_width(rows) <= 2 and not is_ragged else read_gmt(sample)

@@ -1,0 +1,71 @@
+"""GMT: each line has a set's name, a description, and then its genes."""
+
+import re
+from dataclasses import replace
+
+from cytomine.files.cells import SPACES, filled, is_comment, is_number, split
+from cytomine.files.group_members import distinct_members, is_given
+from cytomine.files.header import warn_of_title
+from cytomine.files.sample import Row, Sample, is_blank
+from cytomine.files.text import excerpt
+from cytomine.gene_groups import GeneGroup
+
+_WEIGHT = re.compile(r", ?[-+]?\d+(\.\d*)?(e[-+]?\d+)?$", re.IGNORECASE)
+"""Enrichr writes `TP53,1.0`."""
+_SYMBOL = re.compile(r"[A-Z][A-Z\d]{2,9}|[A-Z][a-z]{1,5}\d[a-z\d]{0,3}")
+
+
+def with_tabs_preferred(sample: Sample) -> Sample:
+    """Rows of many lengths are usual here, and no sign that tabs and spaces were mixed."""
+    if (
+        sample.separator == "\t"
+        or sum("\t" in row.line.strip() for row in sample.rows) <= len(sample.rows) / 2
+    ):
+        return sample
+    rows = [row._replace(cells=split(row.line, "\t")) for row in sample.rows]
+    return replace(sample, separator="\t", rows=rows)
+
+
+def read_gmt(sample: Sample) -> list[GeneGroup]:
+    first = next(row for row in sample.rows if len(filled(row.cells)) > 1)
+    _refuse_other_tables(sample, first)
+    if first is not sample.rows[0]:
+        warn_of_title(sample, sample.rows[0])
+    _warn_of_missing_descriptions(sample, first)
+    text, groups = sample.text, []
+    for offset, line in text.lines(first.offset):
+        if is_blank(line) or is_comment(line):
+            continue
+        cells = split(line, sample.separator)
+        if not cells[0]:
+            raise text.error("this set has no name. Put one in its first cell.", offset)
+        groups.append(GeneGroup(cells[0], distinct_members([gene] for gene in _genes(cells))))
+    return groups
+
+
+def _genes(cells: list[str]) -> list[str]:
+    return [_WEIGHT.sub("", cell) if "," in cell else cell for cell in cells[2:] if cell]
+
+
+def _refuse_other_tables(sample: Sample, first: Row) -> None:
+    """Any table could pass for GMT, so what speaks against it is looked for."""
+    rows = [filled(row.cells) for row in sample.rows]
+    genes = [gene for row in rows for gene in _genes(row)]
+    unlike = sum(" " in gene or (is_number(gene) and not gene.isdigit()) for gene in genes)
+    is_table = max(map(len, rows)) == 3 or len({row[0] for row in rows}) < 0.75 * len(rows)
+    if sample.separator == SPACES or is_table or unlike > 0.1 * len(genes):
+        raise sample.text.error(
+            f"{excerpt(first.line)} is not GMT (a name, a description and genes, separated by tabs). "
+            "If this is a table, give it a header with the words group and gene.",
+            first.offset,
+        )
+
+
+def _warn_of_missing_descriptions(sample: Sample, first: Row) -> None:
+    seconds = {row.cells[1] for row in sample.rows if len(row.cells) > 1 and row.cells[1] != row.cells[0]}
+    if sum(is_given(cell) and bool(_SYMBOL.fullmatch(cell)) for cell in seconds) > len(sample.rows) / 2:
+        sample.text.warn(
+            f"the second cell of each line, here {excerpt(first.cells[1])}, was skipped as GMT's "
+            "description. If it is a gene, add an empty column before it.",
+            first.offset,
+        )

@@ -1,0 +1,55 @@
+"""The members of a group, from cells that list them."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from cytomine.gene_groups import Member
+
+_PLACEHOLDERS = frozenset({"None", "none", "null", "NULL", "NA", "N/A", "#N/A", "NaN", "-", "...", "…"})
+"""In these spellings only: the fly has genes called `na` and `nan`."""
+_WORD = re.compile(r"""[^\s,;|"]+""")
+_COPIES = re.compile(r"\(\d+\)(?=[\s,;|]|$)")
+_BRACKETED = re.compile(r"[\[(]([^\[\]()]*,[^\[\]()]*)[\])]")
+_NOT_A_GENE = re.compile(r"CHEBI:\d+|CPX-\d+|EBI-\d+")
+_ISOFORM = re.compile(r"([OPQ]\d[A-Z\d]{3}\d|[A-NR-Z]\d(?:[A-Z][A-Z\d]{2}\d){1,2})-(?:\d+|PRO_\d+)")
+
+
+def is_given(cell: str) -> bool:
+    return bool(cell) and cell not in _PLACEHOLDERS
+
+
+def distinct_members(members: Iterable[Iterable[str]]) -> tuple[Member, ...]:
+    return tuple(dict.fromkeys(member for ids in members if (member := _member(ids))))
+
+
+def lone_members(cell: str) -> tuple[Member, ...]:
+    """A member for each identifier."""
+    return distinct_members([word] for word in _identifiers(cell))
+
+
+def aligned_members(cells: Sequence[str]) -> tuple[Member, ...] | None:
+    """From lists of the same genes in several kinds of identifier. None if their lengths differ."""
+    cells = [cell for cell in cells if _identifiers(cell)]
+    if len(cells) < 2:
+        return lone_members("".join(cells))
+    mark = next((mark for mark in ";|," if any(mark in cell for cell in cells)), ";")
+    # CORUM puts a space after the mark between the genes of one protein, as with histones.
+    for pattern in (re.escape(mark), re.escape(mark) + "(?! |$)"):
+        lists = [re.split(pattern, cell) for cell in cells]
+        if len(set(map(len, lists))) == 1:
+            return distinct_members(_identifiers(" ".join(ids)) for ids in zip(*lists, strict=True))
+    return None
+
+
+def _identifiers(cell: str) -> list[str]:
+    """Without the counts of copies, the brackets around alternatives, and the ligands of a complex."""
+    if "(" in cell or "[" in cell:
+        cell = _BRACKETED.sub(r"\1", _COPIES.sub("", cell))
+    return [word for word in _WORD.findall(cell) if is_given(word) and not _NOT_A_GENE.fullmatch(word)]
+
+
+def _member(ids: Iterable[str]) -> Member:
+    """Networks rarely tell isoforms and chains apart, so their protein's accession is added."""
+    given = [word for word in ids if is_given(word)]
+    proteins = [match[1] for word in given if "-" in word and (match := _ISOFORM.fullmatch(word))]
+    return tuple(dict.fromkeys(given + proteins))

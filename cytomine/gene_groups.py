@@ -1,0 +1,30 @@
+"""Named groups of genes, such as protein complexes, not yet matched to a network."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Kind = Literal["complex", "function"]
+
+Member = tuple[str, ...]
+"""Every identifier that the source gives for one gene, its symbol first. There is at least one."""
+
+
+@dataclass(frozen=True)
+class GeneGroup:
+    name: str
+    """Not unique: a catalogue may list a complex once for each organism or experiment."""
+    members: tuple[Member, ...]
+    """At least one. Where the source does not say which identifiers go together, a gene is several."""
+    id: str | None = None
+    organism: str | None = None
+    """As the source spells it, such as `Human` or `9606`."""
+    kind: Kind | None = None
+
+
+@dataclass(frozen=True)
+class GeneGroups:
+    """The groups of one source, in its order."""
+
+    title: str
+    groups: tuple[GeneGroup, ...]
+    warnings: tuple[str, ...] = ()
