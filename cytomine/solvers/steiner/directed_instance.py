@@ -1,0 +1,100 @@
+"""The directed problem, and the ways in which it shrinks."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cytomine.solvers.arborescence.problem import Problem, new_problem
+from cytomine.solvers.arrays import Ints, Mask, indices, mask_of
+from cytomine.solvers.graph.adjacency import adjacency
+from cytomine.solvers.graph.edmonds import spanning_arborescence
+from cytomine.solvers.graph.paths import distances
+from cytomine.solvers.graph.spanning import without_dead_ends
+from cytomine.solvers.steiner.instance import Instance
+
+_WORTH_ANOTHER_ROUND = 0.9
+"""The share of the terminals that a round of contractions must get below."""
+
+
+@dataclass(frozen=True)
+class DirectedInstance(Instance):
+    """Each edge is an arc from `u` to `v`. The root is a terminal, and reaches all the others."""
+
+    first_root: int = 0
+
+    @property
+    def root(self) -> int:
+        return int(self.image[self.first_root])
+
+    def rooted(self) -> tuple[Problem, Ints]:
+        cost = self.edge_cost + self.node_cost[self.v]
+        problem = new_problem(self.u, self.v, cost, self.is_terminal, self.root)
+        return problem, np.arange(len(cost), dtype=np.int32)
+
+    def tree_on(self, nodes: Mask) -> tuple[Mask, Ints]:
+        """A minimum spanning arborescence of what the root reaches in these nodes, without its dead ends."""
+        arcs = indices(nodes[self.u] & nodes[self.v])
+        is_reached = self._reached_along(arcs)
+        arcs = arcs[is_reached[self.u[arcs]]]
+        number = (np.cumsum(is_reached) - 1).astype(np.int32)
+        tail, head = number[self.u[arcs]], number[self.v[arcs]]
+        into = spanning_arborescence(number[-1] + 1, tail, head, self.edge_cost[arcs], number[self.root])
+        arcs = arcs[into[into >= 0]]
+        arcs = arcs[without_dead_ends(self.u[arcs], self.v[arcs], self.is_terminal)]
+        return self.is_terminal | mask_of(self.v[arcs], self.node_count), arcs
+
+    def reduced(self) -> "DirectedInstance":
+        """Apply the rules for as long as they remove a fair share of the terminals."""
+        instance = self._without_dominated_arcs()
+        while True:
+            before, paid = instance.is_terminal.sum(), instance._with_entries_paid()
+            instance = cast(
+                DirectedInstance, paid.contracting(paid._certain_arcs())
+            )._without_dominated_arcs()
+            if instance.is_terminal.sum() > _WORTH_ANOTHER_ROUND * before:
+                return instance
+
+    def _without_dominated_arcs(self) -> "DirectedInstance":
+        """No arc is needed into the root, or where the root has one to the same node that costs no more."""
+        from_root, direct = self.u == self.root, np.full(self.node_count, np.inf)
+        direct[self.v[from_root]], direct[self.root] = self.edge_cost[from_root], 0.0
+        return cast(DirectedInstance, self.keeping(from_root | (self.edge_cost < direct[self.v])))
+
+    def _with_entries_paid(self) -> "DirectedInstance":
+        """Exactly one arc enters each terminal but the root, so the cheapest is paid for in any case."""
+        cheapest = np.where(self.is_terminal, np.inf, 0.0)
+        np.minimum.at(cheapest, self.v, self.edge_cost)
+        cheapest[np.isinf(cheapest)] = 0.0
+        paid = self.paid + math.fsum(cheapest[self.is_terminal].tolist())
+        return replace(self, edge_cost=self.edge_cost - cheapest[self.v], paid=paid)
+
+    def _certain_arcs(self) -> Ints:
+        """Free arcs into terminals whose ends can be made one node. Being free, they may hold cycles.
+
+        The only arc into a terminal is in every answer. A terminal that the root reaches for free may
+        as well be the root. Of two terminals with free arcs both ways, either brings the other.
+        """
+        free = indices(self.is_terminal[self.v] & (self.edge_cost == 0))
+        tail, head = self.u[free], self.v[free]
+        is_only = np.bincount(self.v, minlength=self.node_count)[head] == 1
+        is_mutual = np.isin(self._keys(tail, head), self._keys(head, tail))
+        is_certain: Mask = is_only | is_mutual | self._reached_along(free)[tail]
+        return free[is_certain]
+
+    def _simplified(self, suspects: Mask) -> Instance:
+        """Opposite arcs are not parallel."""
+        arcs = indices(suspects & (self.u != self.v))
+        keys = self._keys(self.u[arcs], self.v[arcs])
+        order = np.lexsort((self.edge_cost[arcs], keys))
+        is_cheapest = np.diff(keys[order], prepend=-1) != 0
+        return self.with_edges(~suspects | mask_of(arcs[order[is_cheapest]], len(suspects)))
+
+    def _reached_along(self, arcs: Ints) -> Mask:
+        lists = adjacency(self.node_count, self.u[arcs], self.v[arcs])
+        return np.isfinite(distances(lists, np.zeros(len(arcs)), np.array([self.root], np.int32)))
+
+    def _keys(self, tail: Ints, head: Ints) -> NDArray[np.int64]:
+        return tail.astype(np.int64) * self.node_count + head
