@@ -37,27 +37,40 @@ class _Nodes(NamedTuple):
     """The node at which the walk that came by here began."""
 
 
+class Workspace(NamedTuple):
+    heaps: _Heaps
+    nodes: _Nodes
+
+
+def new_workspace(node_count: int, arc_count: int) -> Workspace:
+    heaps = _Heaps(*np.empty((2, arc_count)), *np.empty((2, arc_count), np.int32))
+    return Workspace(heaps, _Nodes(*np.empty((5, 2 * node_count), np.int32)))
+
+
 def spanning_arborescence(node_count: int, tail: Ints, head: Ints, cost: Floats, root: int) -> Ints:
     """The arc into each node, and -1 at the root. The root reaches every node."""
-    heaps = _Heaps(cost.copy(), np.zeros(len(cost)), *np.full((2, len(cost)), -1, np.int32))
-    nodes = _Nodes(*np.full((5, 2 * node_count), -1, np.int32))
-    nodes.outermost[:] = np.arange(2 * node_count)
-    _edmonds(heaps, nodes, tail, head, int(node_count), int(root))
-    return nodes.chosen[:node_count]
+    space = new_workspace(node_count, len(cost))
+    span(space, int(node_count), tail, head, cost, int(root))
+    return space.nodes.chosen[:node_count]
 
 
 @kernel
-def _edmonds(heaps: _Heaps, nodes: _Nodes, tail: Ints, head: Ints, node_count: int, root: int) -> None:
+def span(space: Workspace, node_count: int, tail: Ints, head: Ints, cost: Floats, root: int) -> None:
+    """Leave each node's arc in `chosen`. What the root does not reach hangs on other nodes without one."""
+    heaps, nodes = space
     top, chosen, cycle, outermost, walk = nodes
+    for node in range(2 * node_count):
+        top[node], chosen[node], outermost[node], walk[node] = -1, -1, node, -1
     for arc in range(len(head) - 1, -1, -1):
+        heaps.key[arc], heaps.owed[arc], heaps.left[arc], heaps.right[arc] = cost[arc], 0.0, -1, -1
         top[head[arc]] = _meld(heaps, arc, top[head[arc]])
     walk[root], count = root, node_count
     for first in range(node_count):
         node = first
-        while walk[node] < 0:
+        while node >= 0 and walk[node] < 0:
             walk[node] = first
             node = _choose(heaps, nodes, tail, node)
-            if walk[node] == first:
+            if node >= 0 and walk[node] == first:
                 while node != count:
                     cycle[node] = outermost[node] = count
                     top[count] = _meld(heaps, top[count], top[node])
@@ -66,17 +79,23 @@ def _edmonds(heaps: _Heaps, nodes: _Nodes, tail: Ints, head: Ints, node_count: i
     # From the outside in: the arc into a cycle displaces that of each part that holds its head.
     for outer in range(count - 1, node_count - 1, -1):
         arc = chosen[outer]
-        node = head[arc]
-        while chosen[node] != arc:
-            chosen[node] = arc
-            node = cycle[node]
+        if arc >= 0:
+            node = head[arc]
+            while chosen[node] != arc:
+                chosen[node] = arc
+                node = cycle[node]
+    for node in range(node_count):
+        if chosen[find_set(outermost, node)] < 0:
+            chosen[node] = -1  # No arc enters its cycle.
 
 
 @subroutine
 def _choose(heaps: _Heaps, nodes: _Nodes, tail: Ints, node: int) -> int:
-    """Take the cheapest arc from outside the node, and return where it comes from."""
+    """Take the cheapest arc from outside the node, and return where it comes from; -1 if there is none."""
     source, rest = node, nodes.top[node]
     while source == node:
+        if rest < 0:
+            return -1
         arc = rest
         _settle(heaps, arc)
         source, rest = find_set(nodes.outermost, tail[arc]), _meld(heaps, heaps.left[arc], heaps.right[arc])

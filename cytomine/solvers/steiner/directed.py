@@ -11,10 +11,11 @@ from cytomine.solvers.arborescence.ascent import dual_ascent
 from cytomine.solvers.arborescence.elimination import promising_arcs
 from cytomine.solvers.arborescence.heuristic import grow_tree
 from cytomine.solvers.arborescence.separation import violated_cuts
-from cytomine.solvers.arrays import Floats, Ints, Mask, indices
+from cytomine.solvers.arrays import Floats, Ints, Mask, digest, indices
 from cytomine.solvers.budget import Budget, OutOfTime
 from cytomine.solvers.graph.costed import Graph, Report, Solution, Subtree, report_nothing
 from cytomine.solvers.steiner.directed_instance import DirectedInstance
+from cytomine.solvers.steiner.directed_search import improve
 from cytomine.solvers.steiner.standing import Standing
 
 _WORTH_ANOTHER_ROUND = 0.7
@@ -61,10 +62,23 @@ def warm_up() -> None:
 
 
 class _BestArborescence(Standing):
+    instance: DirectedInstance
+
+    def __init__(self, instance: DirectedInstance, report: Report) -> None:
+        super().__init__(instance, report)
+        self._polished: set[int] = set()
+
     def offer(self, nodes: Mask) -> None:
+        if self.offer_as_is(nodes) and (key := digest(nodes)) not in self._polished:
+            self._polished.add(key)
+            self.offer_as_is(improve(self.instance, self.instance.tree_on(nodes)[0]))
+
+    def offer_as_is(self, nodes: Mask) -> bool:
+        """Whether the root reaches every terminal within these nodes."""
         nodes, arcs = self.instance.tree_on(nodes)
-        if len(arcs) == np.count_nonzero(nodes) - 1:
+        if is_connected := len(arcs) == np.count_nonzero(nodes) - 1:
             self.keep_if_better(nodes, arcs, self.instance.cost_of(nodes, arcs))
+        return bool(is_connected)
 
 
 def _first_instance(graph: Graph, is_terminal: Mask, root: int) -> DirectedInstance:
@@ -80,14 +94,16 @@ def _settle_by_ascent(best: _BestArborescence, budget: Budget) -> bool:
         if best.total == math.inf:
             first_tree = grow_tree(problem, problem.cost)
             assert first_tree is not None  # The root reaches every terminal.
-            best.offer(first_tree)
+            best.offer_as_is(first_tree)
         dual = dual_ascent(problem, budget)
         best.raise_bound(dual.bound)
         if dual.bound <= best.cutoff:
             budget.check()
             tree = grow_tree(problem, np.where(dual.reduced == 0, problem.cost, np.inf))
             assert tree is not None  # A finished ascent saturates a path to every terminal.
-            best.offer(tree)
+            best.offer_as_is(tree)
+            if dual.bound <= best.cutoff:
+                best.offer(tree)
         if dual.bound > best.cutoff:
             return True
         budget.check()
@@ -95,5 +111,5 @@ def _settle_by_ascent(best: _BestArborescence, budget: Budget) -> bool:
         best.instance = left = cast(DirectedInstance, kept).reduced()
         if left.is_terminal.sum() > 1 and len(left.u) > _WORTH_ANOTHER_ROUND * len(instance.u):
             return False
-    best.offer(instance.is_terminal)
+    best.offer_as_is(instance.is_terminal)
     return True
