@@ -2,7 +2,19 @@
 
 METHODS = ("auto", "dreyfus-wagner", "klein-ravi", "mehlhorn")
 
-RULES = ("degree-one", "terminal", "adjacent-terminals", "degree-two")
+RULES = (
+    "degree-one",
+    "terminal",
+    "adjacent-terminals",
+    "degree-two",
+    "least-cost",
+    "nearer-to-s",
+    "special-distance",
+    "nearest-vertex",
+    "nearest-special-vertices",
+    "degree-k",
+    "reachability",
+)
 """In the order in which they are applied."""
 
 REDUCED_COST = "reduced-cost"

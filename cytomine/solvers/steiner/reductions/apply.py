@@ -9,7 +9,7 @@ from cytomine.solvers.budget import Budget
 from cytomine.solvers.graph.costed import Graph
 from cytomine.solvers.steiner.instance import Instance, first_instance
 from cytomine.solvers.steiner.names import RULES
-from cytomine.solvers.steiner.reductions import degrees
+from cytomine.solvers.steiner.reductions import cuts, degrees, distances, reachability
 
 Rules = tuple[str, ...] | None
 """Names from `RULES`, or None for those that pay."""
@@ -19,9 +19,24 @@ RULE_BY_NAME: dict[str, Callable[[Instance, Budget], Instance]] = {
     "terminal": degrees.terminal,
     "adjacent-terminals": degrees.adjacent_terminals,
     "degree-two": degrees.degree_two,
+    "least-cost": distances.least_cost,
+    "nearer-to-s": distances.nearer_to_s,
+    "special-distance": distances.special_distance,
+    "nearest-vertex": cuts.nearest_vertex,
+    "nearest-special-vertices": cuts.nearest_special_vertices,
+    "degree-k": distances.degree_k,
+    "reachability": reachability.reachability,
 }
 QUICK = ("degree-one", "terminal", "adjacent-terminals")
-THOROUGH = (*QUICK, "degree-two")
+THOROUGH = (
+    *QUICK,
+    "degree-two",
+    "least-cost",
+    "special-distance",
+    "nearest-vertex",
+    "nearest-special-vertices",
+    "degree-k",
+)
 
 _WORTH_A_QUICK_ROUND = 0.9
 """The share of the terminals that a round of the quick rules must get below."""
