@@ -12,18 +12,22 @@ from cytomine.analyses.module import find_modules
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import (
     ConservedOptions,
+    GeneSets,
     KTreeOptions,
     ModuleOptions,
     Names,
     OrthologSource,
+    OwnGroups,
     SteinerOptions,
     TreeOptions,
 )
+from cytomine.analyses.required import Named
 from cytomine.analyses.steiner import connect
 from cytomine.analyses.study import Study
 from cytomine.conservation.patterns import Patterns
 from cytomine.errors import InputError
 from cytomine.files.text import FilePath
+from cytomine.group_inputs import as_group_sources
 from cytomine.inputs import as_names, as_network, as_networks, as_orthologs, as_table, ortholog_files
 from cytomine.network import Network
 from cytomine.result import Tree
@@ -36,6 +40,15 @@ def steiner_tree(
     network: Network | networkx.Graph | FilePath,
     terminals: Names | None = None,
     *,
+    forbid: Names | None = None,
+    root: Names | None = None,
+    directed: bool = False,
+    directed_if: str | None = None,
+    groups: OwnGroups | None = None,
+    functions: GeneSets | None = None,
+    function_column: str | None = None,
+    catalogue: GeneSets | None = None,
+    contract: Names | None = None,
     edge_cost: str | None = None,
     confidence: str | None = None,
     node_table: FilePath | None = None,
@@ -43,7 +56,10 @@ def steiner_tree(
     node_pvalue: str | None = None,
     hub_penalty: float = 0.0,
     method: str = "auto",
+    reductions: str | Iterable[str] = "auto",
     time_limit: float = 30.0,
+    induced: bool = False,
+    neighbours: int | None = None,
 ) -> Tree:
     """Find the cheapest tree that connects the terminals, and prove that none is cheaper.
 
@@ -58,14 +74,33 @@ def steiner_tree(
         network: From `read_network` or `Cytoscape.pull`; or any networkx graph; or a file's path.
         terminals: Node keys or names, a file of names, or names and commas in one string. By
             default, the selection in Cytoscape or the terminals of an STP file.
+        forbid: Nodes that the tree must not use, given as terminals are.
+        root: Where a directed tree starts; otherwise one more terminal.
+        directed: Reach every terminal from the root, along the edges that have a direction and either
+            way along the others. `arcs` and `to_networkx` then say how the tree runs.
+        directed_if: Which edges have a direction, as in "interaction=pd,activates", or "all". By
+            default the network's format or columns say. It implies `directed`.
+        groups: Your own complexes and function groups: a file, or a mapping such as
+            `{"complex": {"SAGA": genes}, "function": {"vacuole": genes}}`. The terminals of a complex
+            count as one node, and those of a function are joined by a tree of their own first (Betzler
+            2006). **This gives up the proof**, and complexes may leave a forest whose `bound` is None.
+        functions: More function groups: a file such as a GMT, or a mapping from names to genes.
+        function_column: A node column of function groups, in place of `functions`.
+        catalogue: Known complexes, as a file (CORUM, GMT) or a mapping. Those that the tree touches are
+            reported as `complexes`.
+        contract: The catalogue's complexes to treat as your own: "all", or names or ids.
         edge_cost: An edge column of costs, 0 or more. Nodes then cost 0 unless told otherwise.
         confidence: An edge column of probabilities c, from 0 to 1 or to 1000. An edge costs -ln(c).
         node_table: A file of more node columns, joined by name.
         node_cost: A node column of costs, 0 or more.
         node_pvalue: A node column of p-values. A node costs -ln(1 - p).
         hub_penalty: Adds this times ln(number of distinct neighbours) to each node's cost.
-        method: "auto", the exact method.
+        method: "auto", which is exact; "dreyfus-wagner", exact for few terminals; or the approximations
+            "klein-ravi" and "mehlhorn".
+        reductions: The rules that shrink the network first: "auto", "all", "none", or their names.
         time_limit: In seconds; `math.inf` for none.
+        induced: Also report the other edges among the tree's nodes, as `induced_edges`.
+        neighbours: Also report the nodes that interact with at least this many nodes of the tree.
 
     Raises:
         InputError: If a file, column, value or option cannot be used, or no terminal is found.
@@ -75,6 +110,8 @@ def steiner_tree(
     >>> tree = steiner_tree(graph, ["A", "B", "C"])
     >>> tree.connectors, tree.objective, tree.status
     (['hub'], 4.0, 'optimal')
+    >>> steiner_tree(graph, "B", root="A", directed=True, forbid="hub").arcs
+    [('A', 'x'), ('x', 'B')]
     """
     return _ask(SteinerOptions, **locals())
 
@@ -85,6 +122,7 @@ def cheapest_ktree(
     *,
     root: Names | None = None,
     unrooted: bool = False,
+    forbid: Names | None = None,
     at_least: Mapping[str, int] | None = None,
     shape: str | networkx.Graph | Iterable[tuple[Hashable, Hashable]] | None = None,
     edge_cost: str | None = None,
@@ -100,8 +138,8 @@ def cheapest_ktree(
 ) -> Tree:
     """Find the cheapest tree of exactly k nodes, such as the most reliable k proteins around a receptor.
 
-    The network and the costs are as for `steiner_tree`. The problem is NP-hard. "auto" always gives a
-    proven `bound`, and a proof where one is in reach; it stops by itself after a sixth of `time_limit`
+    The network, the costs and `forbid` are as for `steiner_tree`. The problem is NP-hard. "auto" always gives
+    a proven `bound`, and a proof where one is in reach; it stops by itself after a sixth of `time_limit`
     without progress, so `math.inf` runs to the proof.
 
     Args:
@@ -141,6 +179,7 @@ def heaviest_ktree(
     fdr: float | None = None,
     root: Names | None = None,
     unrooted: bool = False,
+    forbid: Names | None = None,
     at_least: Mapping[str, int] | None = None,
     shape: str | networkx.Graph | Iterable[tuple[Hashable, Hashable]] | None = None,
     edge_cost: str | None = None,
@@ -184,6 +223,7 @@ def active_module(
     count: int = 1,
     root: Names | None = None,
     unrooted: bool = False,
+    forbid: Names | None = None,
     edge_cost: str | None = None,
     confidence: str | None = None,
     node_table: FilePath | None = None,
@@ -196,7 +236,7 @@ def active_module(
 
     Edge costs and a hub penalty, given as for `steiner_tree`, are taken off the score; without them
     this is the maximum-weight connected subgraph, and with them the prize-collecting tree. Both are
-    NP-hard. `root`, `unrooted` and `induced` are as for `cheapest_ktree`.
+    NP-hard. `root`, `unrooted`, `forbid` and `induced` are as for `cheapest_ktree`.
 
     Args:
         score: A node column of scores, of either sign. A missing one takes the worst.
@@ -302,10 +342,14 @@ def _ask(kind: type[TreeOptions], /, network: object, **given: Any) -> Tree:
 
 def analyse(network: Network, options: TreeOptions) -> Tree:
     """Run the analysis whose options these are."""
-    wanted = options.terminals if isinstance(options, SteinerOptions) else getattr(options, "root", None)
-    study = Study(network, as_names(wanted, network), as_table(options.node_table), options)
+    named = Named(
+        *(as_names(getattr(options, name, None), network) for name in ("terminals", "root", "forbid"))
+    )
+    table = as_table(options.node_table)
+    if isinstance(options, SteinerOptions):
+        sources = as_group_sources(options, network)  # Before the study, whose clock is for the search.
+        return connect(Study(network, named, table, options), sources, options)
     if isinstance(options, KTreeOptions):
-        return find_ktree(study, options)
-    if isinstance(options, ModuleOptions):
-        return find_modules(study, options)
-    return connect(study)
+        return find_ktree(Study(network, named, table, options), options)
+    assert isinstance(options, ModuleOptions)
+    return find_modules(Study(network, named, table, options), options)

@@ -150,7 +150,7 @@ def as_names(source: Names | None, network: Network) -> list[Hashable] | None:
         return list(dict.fromkeys(source))
     except TypeError:
         raise InputError(
-            "Terminals and roots must be a list of node names or keys, or a file's path."
+            "Terminals, roots and forbidden nodes must be a list of node names or keys, or a file's path."
         ) from None
 
 

@@ -84,6 +84,8 @@ class Network:
     edge_columns: Mapping[str, Column] = field(default_factory=dict)
     terminals: tuple[int, ...] = ()
     """The terminals or roots when the user names none: the selection, or those of an instance."""
+    root: int | None = None
+    """The one of `terminals` that an instance declares as its root."""
     cost_column: str | None = None
     """The edge column that a benchmark instance declares as its costs."""
     score_column: str | None = None

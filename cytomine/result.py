@@ -7,8 +7,10 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
 from cytomine.errors import counted
+from cytomine.findings import Complex, Findings, Group
 from cytomine.network import Column, Network
 from cytomine.summary import summarise
+from cytomine.tree_json import outcome, steiner_fields
 
 if TYPE_CHECKING:
     import networkx
@@ -20,7 +22,7 @@ FORMAT = 1
 
 Role = Literal["terminal", "connector", "root", "member"]
 Status = Literal["optimal", "feasible"]
-Ending = Literal["time limit", "interrupt", "stall", "method"]
+Ending = Literal["time limit", "interrupt", "stall", "method", "groups"]
 
 
 def gap(objective: float, bound: float) -> float:
@@ -52,8 +54,8 @@ class Tree:
     risk: float | None = None
     """From colour coding: the most that the chance can be that a better tree was missed."""
     objective: float
-    bound: float
-    """No tree is better than this."""
+    bound: float | None
+    """No tree is better than this. None only after groups were contracted."""
     seconds: float
     measure: str = ""
     """What the objective adds up, in words."""
@@ -69,6 +71,8 @@ class Tree:
     """From `active_module`: every module, in the order found."""
     rank: int | None = None
     """Of a module: 1, or its place among those that were sought in what the earlier ones left."""
+    findings: Findings = field(default_factory=Findings)
+    """What only a Steiner tree has."""
 
     @property
     def nodes(self) -> list[Hashable]:
@@ -102,19 +106,62 @@ class Tree:
         return None if self.induced_indices is None else self._key_pairs(self.induced_indices)
 
     @property
-    def gap(self) -> float:
+    def arcs(self) -> list[tuple[Hashable, Hashable]] | None:
+        """Of a directed tree: each of `edges` as the tree runs, away from the root."""
+        if self.findings.directions is None:
+            return None
+        flows = zip(self.edges, self.findings.directions.flows, strict=True)
+        return [(u, v) if flow == "forward" else (v, u) for (u, v), flow in flows]
+
+    @property
+    def degrees(self) -> list[int] | None:
+        """Of a Steiner tree: how many distinct neighbours each of `nodes` has in the whole network."""
+        return None if self.findings.degrees is None else list(self.findings.degrees)
+
+    @property
+    def neighbours(self) -> dict[Hashable, int] | None:
+        """If `neighbours` was asked for: those nodes, each with how many of `nodes` it interacts with."""
+        around = self.findings.neighbourhood
+        return {self.network.keys[node]: n for node, n in around.contacts.items()} if around else None
+
+    @property
+    def neighbour_edges(self) -> list[tuple[Hashable, Hashable]] | None:
+        """The edges between `neighbours` and `nodes`."""
+        around = self.findings.neighbourhood
+        return self._key_pairs(around.edge_indices) if around else None
+
+    @property
+    def groups(self) -> list[Group]:
+        """The complexes and function groups that were contracted."""
+        steps = self.findings.preprocessing
+        return list(steps.groups) if steps else []
+
+    @property
+    def complexes(self) -> list[Complex] | None:
+        """With a `catalogue`: those of its complexes that have a member in the tree."""
+        touched = self.findings.touched
+        return list(touched.complexes) if touched else None
+
+    @property
+    def reductions(self) -> list[dict[str, Any]] | None:
+        """Of a Steiner tree: the `nodes`, `edges` and `terminals` that each `rule` removed."""
+        return None if self.findings.reductions is None else list(map(dict, self.findings.reductions))
+
+    @property
+    def gap(self) -> float | None:
         """The most that a better tree could gain, as a share."""
-        return gap(self.objective, self.bound)
+        return None if self.bound is None else gap(self.objective, self.bound)
 
     def to_networkx(self) -> networkx.Graph:
-        """The tree as an undirected graph, with the network's columns and each node's `role`."""
+        """The tree with the network's columns and each node's `role`; a `DiGraph` if it is directed."""
         import networkx
 
-        graph = networkx.Graph(status=self.status, objective=self.objective, bound=self.bound)
+        kind = networkx.Graph if self.findings.directions is None else networkx.DiGraph
+        graph = kind(status=self.status, objective=self.objective, bound=self.bound)
         for key, node, role in zip(self.nodes, self.node_indices, self.roles, strict=True):
             cells = {"name": self.network.names[node], **_row(self.network.node_columns, node)}
             graph.add_nodes_from([(key, {**cells, "role": role})])
-        for (source, target), edge in zip(self.edges, self.edge_indices, strict=True):
+        for (source, target), edge in zip(self.arcs or self.edges, self.edge_indices, strict=True):
             graph.add_edges_from([(source, target, _row(self.network.edge_columns, edge))])
         return graph
 
@@ -122,8 +169,8 @@ class Tree:
         """What `--json` prints."""
         extras = {
             "fit": self.fit and dict(self.fit),
-            "curve": [{"k": k, **tree._outcome()} for k, tree in self.curve.items()],
-            "modules": [tree._outcome() for tree in self.modules],
+            "curve": [{"k": k, **outcome(tree)} for k, tree in self.curve.items()],
+            "modules": list(map(outcome, self.modules)),
         }
         return {
             "format": FORMAT,
@@ -138,7 +185,8 @@ class Tree:
             "interrupted": self.interrupted,
             "measure": self.measure,
             "maximises": self.network_scores is not None,
-            **self._outcome(),
+            **outcome(self),
+            **steiner_fields(self),
             **{name: extra for name, extra in extras.items() if extra},
         }
 
@@ -147,43 +195,8 @@ class Tree:
 
     def __repr__(self) -> str:
         size = counted(len(self.node_indices), "node")
-        return f"<Tree: {size}, {self.status}, objective {self.objective:g}, bound {self.bound:g}>"
-
-    def _outcome(self) -> dict[str, Any]:
-        """The part of the JSON that each tree of a curve, and each module, has of its own."""
-        outcome = {
-            **({} if self.rank is None else {"rank": self.rank}),
-            "status": self.status,
-            "ending": self.ending,
-            "risk": self.risk,
-            "objective": self.objective,
-            "bound": self.bound,
-            "gap": self.gap,
-            "nodes": list(map(self._node_record, self.node_indices, self.roles)),
-            "edges": list(map(self._edge_record, self.edge_indices)),
-        }
-        if self.induced_indices is not None:
-            outcome["induced_edges"] = list(map(self._edge_record, self.induced_indices))
-        return outcome
-
-    def _node_record(self, node: int, role: Role) -> dict[str, Any]:
-        network = self.network
-        record: dict[str, Any] = {"name": network.names[node], "label": network.label(node), "role": role}
-        if self.network_scores is not None:
-            record["score"] = float(self.network_scores[node])
-        if network.suid is not None:  # Names in Cytoscape need not be unique.
-            record["suid"] = network.keys[node]
-        return record
-
-    def _edge_record(self, edge: int) -> dict[str, Any]:
-        network = self.network
-        u, v = network.sources[edge], network.targets[edge]
-        record: dict[str, Any] = {"source": network.names[u], "target": network.names[v]}
-        if network.suid is not None:
-            record.update(
-                suid=network.edge_keys[edge], source_suid=network.keys[u], target_suid=network.keys[v]
-            )
-        return record
+        bound = "no bound" if self.bound is None else f"bound {self.bound:g}"
+        return f"<Tree: {size}, {self.status}, objective {self.objective:g}, {bound}>"
 
     def _key_pairs(self, edges: tuple[int, ...]) -> list[tuple[Hashable, Hashable]]:
         network = self.network

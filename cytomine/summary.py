@@ -1,45 +1,34 @@
 """An answer in words, made from its JSON."""
 
 import textwrap
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
+from cytomine import steiner_summary
 from cytomine.errors import counted, listing, per_cent_at_most
+from cytomine.wording import NAMES_SHOWN, WIDTH, Answer, labels_of, table, wrapped
 
-Answer = Mapping[str, Any]
-
-_WIDTH = 100
-_NAMES_SHOWN = 60
 _NAMES_IN_A_ROW = 4
 _ROWS_OF_MODULES = 20
 
 
 def summarise(answer: Answer) -> str:
-    headline, *content = _steiner(answer) if answer["analysis"] == "steiner" else _selection(answer)
+    is_steiner = answer["analysis"] == "steiner"
+    headline, *content = steiner_summary.content(answer) if is_steiner else _selection(answer)
     lines = [headline]
     if set(answer["matched_columns"]) - {"name"}:
         lines.append(f"Names were matched in: {listing(answer['matched_columns'])}.")
-    lines += [*content, *_fit(answer), *_verdict(answer)]
-    text = list(map(wrapped, lines))
+    if forbidden := answer["parameters"].get("forbid"):
+        lines[0] += f" Left out {counted(len(forbidden), 'forbidden node')}."
+    lines += [*content, *_induced(answer), *_fit(answer), *_verdict(answer)]
+    text = list(map(wrapped, [*lines, *steiner_summary.reductions(answer)]))
+    if "catalogue" in answer:
+        text += ["", *steiner_summary.complexes(answer)]
     if "curve" in answer:
         text += ["", *_curve(answer)]
     if len(answer.get("modules", ())) > 1:
         text += ["", *_modules(answer)]
     return "\n".join(text)
-
-
-def _steiner(answer: Answer) -> Iterator[str]:
-    nodes, edges, connectors = answer["nodes"], answer["edges"], _labels(answer, "connector")
-    parts = len(nodes) - len(edges)
-    shape = "one tree" if parts == 1 else f"{parts:,} separate trees"
-    yield (
-        f"Joined {counted(len(nodes) - len(connectors), 'terminal')} of {answer['network']} in {shape}: "
-        f"{counted(len(nodes), 'node')}, {counted(len(edges), 'edge')}."
-    )
-    if connectors:
-        yield f"Added {counted(len(connectors), 'connector')}: {listing(connectors, _NAMES_SHOWN)}"
-    else:
-        yield "No connector was needed."
 
 
 def _selection(answer: Answer) -> Iterator[str]:
@@ -54,11 +43,14 @@ def _selection(answer: Answer) -> Iterator[str]:
         "connector": ", with no positive score",
     }
     for role, remark in remarks.items():
-        if labels := _labels(answer, role):
+        if labels := labels_of(answer, role):
             remark = "" if role == "member" and len(labels) == 1 else remark
-            yield f"{counted(len(labels), role)}{remark}: {listing(labels, _NAMES_SHOWN)}"
+            yield f"{counted(len(labels), role)}{remark}: {listing(labels, NAMES_SHOWN)}"
     if answer["parameters"].get("shape") and answer["edges"]:
         yield f"Its shape: {_drawn(answer)}"
+
+
+def _induced(answer: Answer) -> Iterator[str]:
     if induced := answer.get("induced_edges"):
         yield f"These nodes also have {counted(len(induced), 'induced edge')} outside the tree."
     elif induced is not None:
@@ -68,12 +60,6 @@ def _selection(answer: Answer) -> Iterator[str]:
 def _k(answer: Answer) -> int | None:
     k: int | None = answer["curve"][-1]["k"] if "curve" in answer else answer["parameters"].get("k")
     return k
-
-
-def _labels(outcome: Answer, role: str | None = None) -> list[str]:
-    nodes = [node for node in outcome["nodes"] if role in (None, node["role"])]
-    nodes.sort(key=lambda node: (-node.get("score", 0), node["label"].casefold()))
-    return [node["label"] for node in nodes]
 
 
 def _drawn(answer: Answer) -> str:
@@ -111,7 +97,12 @@ def _verdict(answer: Answer) -> Iterator[str]:
     value = f"{noun} {answer['objective']:.8g}" + (f" ({answer['measure']})" if answer["measure"] else "")
     if answer["status"] == "optimal":
         yield f"{value}, proven optimal."
-        yield f"No {_rivals(answer)} {verb}s {better}, though others may {verb} the same."
+        without = " without the forbidden nodes" if answer["parameters"].get("forbid") else ""
+        yield f"No {_rivals(answer)}{without} {verb}s {better}, though others may {verb} the same."
+        return
+    if "preprocessing" in answer:
+        yield f"{value}, not proven optimal."
+        yield from steiner_summary.price_of_groups(answer)
         return
     cause, remedy = {
         "interrupt": ("Interrupted", ""),
@@ -136,10 +127,10 @@ def _verdict(answer: Answer) -> Iterator[str]:
 def _rivals(answer: Answer) -> str:
     """What a proof covers."""
     if answer["analysis"] != "module":
-        return "tree" if answer["analysis"] == "steiner" else "such tree"
+        return "tree" if answer["analysis"] == "steiner" and "directions" not in answer else "such tree"
     if answer.get("rank", 1) > 1:
         return "module outside the earlier ones"
-    return "such module" if _labels(answer, "root") else "module"
+    return "such module" if labels_of(answer, "root") else "module"
 
 
 def _gap(outcome: Answer) -> str:
@@ -153,11 +144,11 @@ def _proof(outcome: Answer) -> str:
 def _curve(answer: Answer) -> list[str]:
     rows = [["k", "nodes", "score" if answer["maximises"] else "cost", "per added node", "proof", "changes"]]
     for before, point in zip([None, *answer["curve"]], answer["curve"], strict=False):
-        step, changes = "", listing(_labels(point), _NAMES_IN_A_ROW)
+        step, changes = "", listing(labels_of(point), _NAMES_IN_A_ROW)
         if before:
             added = len(point["nodes"]) - len(before["nodes"])
             step = f"{(point['objective'] - before['objective']) / added:+.4g}" if added > 0 else ""
-            changes = _changes(_labels(before), _labels(point))
+            changes = _changes(labels_of(before), labels_of(point))
         size, objective = str(len(point["nodes"])), f"{point['objective']:.6g}"
         rows.append([str(point["k"]), size, objective, step, _proof(point), changes])
     if all(row[0] == row[1] for row in rows[1:]):
@@ -176,23 +167,13 @@ def _changes(before: Sequence[str], after: Sequence[str]) -> str:
 
 def _modules(answer: Answer) -> list[str]:
     modules = answer["modules"]
-    roots = ", without the roots" if _labels(answer, "root") else ""
+    roots = ", without the roots" if labels_of(answer, "root") else ""
     heading = f"Each further module is sought among the nodes that the earlier ones left{roots}."
     rows = [["module", "nodes", "score", "proof", "best nodes"]]
     for module in modules[:_ROWS_OF_MODULES]:
         numbers = [str(module["rank"]), str(len(module["nodes"])), f"{module['objective']:.6g}"]
-        rows.append([*numbers, _proof(module), listing(_labels(module), _NAMES_IN_A_ROW)])
+        rows.append([*numbers, _proof(module), listing(labels_of(module), _NAMES_IN_A_ROW)])
     rest = len(modules) - _ROWS_OF_MODULES
-    return [*textwrap.wrap(heading, _WIDTH), *table(rows)] + [
-        f"--json and --out list the other {rest:,}."
-    ] * (rest > 0)
-
-
-def wrapped(line: str) -> str:
-    return textwrap.fill(line, _WIDTH, subsequent_indent="  ", break_on_hyphens=False)
-
-
-def table(rows: Sequence[Sequence[str]]) -> list[str]:
-    """Aligned to the right, but for the last column."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return ["  ".join([*map(str.rjust, row[:-1], widths), row[-1]]).rstrip() for row in rows]
+    return [*textwrap.wrap(heading, WIDTH), *table(rows)] + [f"--json and --out list the other {rest:,}."] * (
+        rest > 0
+    )

@@ -22,7 +22,7 @@ def flags_of(command):
     return flags_in(commands.choices[command].format_usage())
 
 
-@pytest.mark.parametrize("command", COMMANDS)
+@pytest.mark.parametrize("command", [*COMMANDS, "directed", "complexes"])
 def test_the_python_example_runs(capsys, command):
     (example,) = re.findall(r"```python\n(.*?)```", page(command), re.DOTALL)
     exec(example, {})
@@ -38,3 +38,8 @@ def test_the_manual_lists_exactly_the_flags_of_the_command(command):
     rows = "".join(rows for owners, rows in tables if not owners or f"`{command}`" in owners)
     assert flags_in(" ".join(row.split("|")[1] for row in rows.splitlines())) == flags_of(command)
     assert flags_in(page(command)) <= flags_of(command)
+
+
+@pytest.mark.parametrize("name", ["directed", "complexes", "papers"])
+def test_a_page_names_only_flags_that_exist(name):
+    assert flags_in(page(name)) <= set().union(*map(flags_of, COMMANDS))

@@ -1,5 +1,7 @@
 """A network as solvers take it: simple, undirected, and numbered whatever the order of its rows."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from cytomine.network import Network
@@ -9,7 +11,7 @@ from cytomine.solvers.arrays import Floats, Ints, indices, pair_keys
 class SimpleGraph:
     """Nodes in the order of their names, and the cheapest edge of each pair. Loops are left out."""
 
-    def __init__(self, network: Network, edge_costs: Floats) -> None:
+    def __init__(self, network: Network, edge_costs: Floats, forbidden: Sequence[int] = ()) -> None:
         count = network.node_count
         self.nodes = np.array(_by_name(network), np.int32)
         """The network's node at each position."""
@@ -25,9 +27,14 @@ class SimpleGraph:
         first = self._rows[starts]
         u, v = np.minimum(sources[first], targets[first]), np.maximum(sources[first], targets[first])
         self.neighbour_counts = np.bincount(np.append(u, v), minlength=count)
+        """In the whole network, so that forbidding one node does not change the cost of another."""
 
         cheapest = np.minimum.reduceat(edge_costs[self._rows], starts)
         usable = np.isfinite(cheapest)
+        if forbidden:
+            number = self._leave_out(forbidden)
+            u, v = number[u], number[v]
+            usable &= (u >= 0) & (v >= 0)
         self.u, self.v, self.edge_cost = u[usable], v[usable], cheapest[usable]
         self._starts, self._ends = starts[usable], np.append(starts[1:], len(rows))[: len(starts)][usable]
 
@@ -40,6 +47,14 @@ class SimpleGraph:
             )
             for edge in edges
         ]
+
+    def _leave_out(self, forbidden: Sequence[int]) -> Ints:
+        """Returns the new position of each old one, or -1."""
+        stays = ~np.isin(self.nodes, forbidden)
+        number = np.where(stays, np.cumsum(stays) - 1, -1).astype(np.int32)
+        self.nodes, self.neighbour_counts = self.nodes[stays], self.neighbour_counts[stays]
+        self.position = number[self.position]
+        return number
 
 
 def _by_name(network: Network) -> list[int]:

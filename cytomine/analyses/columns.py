@@ -35,6 +35,10 @@ def find_column(wanted: str, present: Collection[str], kind: str, remedy: str = 
     raise InputError(f"There is no {kind} column {wanted!r}. {existing} {remedy}".strip())
 
 
+def is_absent(text: str) -> bool:
+    return _ABSENT.fullmatch(_tidy(text)) is not None
+
+
 def as_numbers(cells: Column, column: str, describe: Callable[[int], str]) -> Floats:
     """The cells as numbers, NaN where one is absent. `describe` names a row for an error."""
     if set(map(type, cells)) <= {str, int, float}:

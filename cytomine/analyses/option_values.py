@@ -10,6 +10,7 @@ from typing import Any, Literal
 
 from cytomine.analyses.shapes import shape_text
 from cytomine.errors import InputError
+from cytomine.solvers.steiner.names import RULES
 
 Kind = Literal[
     "names",
@@ -29,6 +30,8 @@ Kind = Literal[
     "sizes",
     "quotas",
     "shape",
+    "condition",
+    "rules",
 ]
 
 MOST_SIZES = 200
@@ -154,6 +157,29 @@ def _quotas(flag: str, value: Any) -> dict[str, int] | None:
     return dict(sorted(quotas.items())) or None
 
 
+def _condition(flag: str, value: Any) -> str:
+    """`COLUMN=VALUE`, or `all`."""
+    if isinstance(value, str) and value.strip().lower() == "all":
+        return "all"
+    column, _, wanted = (part.strip() for part in str(value).partition("="))
+    if not isinstance(value, str) or not column or not wanted.strip(", "):
+        raise InputError(f"{flag} is {value!r}. Write COLUMN=VALUE, such as interaction=pd, or all.")
+    return f"{column}={wanted}"
+
+
+def _rules(flag: str, value: Any) -> str | tuple[str, ...]:
+    """A word for a set of reduction rules, or their names in the order in which they are applied."""
+    given = value if isinstance(value, Iterable) and not isinstance(value, str) else str(value).split(",")
+    names = {re.sub(r"[\s_]+", "-", str(name).strip().lower()) for name in given} - {""}
+    if len(names) == 1 and names <= {"auto", "all", "none"}:
+        return names.pop()
+    if names - set(RULES) or (isinstance(value, str) and not names):
+        raise InputError(
+            f"{flag} is {value!r}. Give auto, all or none, or some of these with commas: {', '.join(RULES)}."
+        )
+    return tuple(rule for rule in RULES if rule in names) or "none"
+
+
 _CHECKS: dict[Kind, Callable[[str, Any], Any]] = {
     "edge column": _column,
     "node column": _column,
@@ -169,5 +195,7 @@ _CHECKS: dict[Kind, Callable[[str, Any], Any]] = {
     "choice": _choice,
     "sizes": _sizes,
     "quotas": _quotas,
+    "condition": _condition,
+    "rules": _rules,
     "shape": lambda _, value: shape_text(value),
 }

@@ -11,6 +11,7 @@ from typing import Any, ClassVar, Literal, NamedTuple
 from cytomine.analyses.option_values import Kind, checked
 from cytomine.analyses.shapes import parents_of
 from cytomine.errors import InputError, listing
+from cytomine.solvers.steiner.names import METHODS, RULES
 
 LARGEST_COST = 1e100
 """Far above any real cost, and low enough that no sum of costs overflows."""
@@ -22,7 +23,12 @@ Names = Iterable[Hashable] | Hashable | PathLike[str]
 """Node keys or names, one of them, a file of names, or names and commas in one string."""
 OrthologSource = str | PathLike[str] | Iterable[str | PathLike[str]] | Mapping[Any, Any]
 """Files or folders, or a mapping from each protein to its group or groups."""
+GeneSets = str | PathLike[str] | Mapping[Any, Iterable[Hashable]]
+"""A file, or a mapping from each group's name to its genes."""
+OwnGroups = str | PathLike[str] | Mapping[str, Mapping[Any, Iterable[Hashable]]]
+"""A file, or such mappings under the keys "complex" and "function"."""
 
+_PREPROCESSING = ("groups", "functions", "function_column", "contract")
 _NODE_TABLE = "more node columns, joined by name"
 _CHEAPEST_ONLY = ("he-singh", "he-singh-at-least", "shortest-paths")
 _KTREE_METHODS = ("auto", "tree-dp", *_CHEAPEST_ONLY, "bonsai", "colour-coding")
@@ -32,6 +38,7 @@ _EXCLUSIVE = {
     ("root", "unrooted"): "contradict each other",
     ("shape", "at_least"): "cannot be combined",
     ("orthologs", "ortholog_column"): "both give the groups",
+    ("functions", "function_column"): "both give function groups",
 }
 
 
@@ -97,6 +104,9 @@ class Options:
 
 @dataclass(frozen=True, kw_only=True)
 class TreeOptions(Options):
+    forbid: Names | None = _question(
+        None, "names", "nodes that the answer must not use: a file, or names and commas", "X"
+    )
     edge_cost: str | None = _weight(None, "edge column", "an edge column of costs, 0 or more")
     confidence: str | None = _weight(
         None, "edge column", "an edge column of probabilities c (0-1, or 0-1000); an edge costs -ln(c)"
@@ -109,6 +119,7 @@ class TreeOptions(Options):
     time_limit: float = _search(
         30.0, "number", "seconds after which the best tree so far is returned, with its bound", "S"
     )
+    induced: bool = _answer(False, "switch", "also report and show the other edges among the answer's nodes")
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -162,7 +173,6 @@ class RootOptions(TreeOptions):
         "X",
     )
     unrooted: bool = _question(False, "switch", "ignore the selection in Cytoscape, or an STP file's roots")
-    induced: bool = _answer(False, "switch", "also report and show the other edges among the answer's nodes")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -175,6 +185,62 @@ class SteinerOptions(NodeCostOptions):
         "the genes to connect: a file, or names and commas (default: the selection in Cytoscape)",
         "X",
     )
+    root: Names | None = _question(
+        None, "names", "where a directed tree starts, such as a receptor; otherwise one more terminal", "NAME"
+    )
+    directed: bool = _question(
+        False, "switch", "every terminal must be reached from the root, along the edges' directions"
+    )
+    directed_if: str | None = _question(
+        None,
+        "condition",
+        "the edges that have a direction, as in interaction=pd,activates; or all. Implies --directed "
+        "(default: as the network's format or columns say)",
+        "COL=VALUE",
+    )
+    groups: OwnGroups | None = _group(
+        None, "file", "your own complexes and function groups, whose terminals are joined first", "FILE"
+    )
+    functions: GeneSets | None = _group(
+        None, "file", "more function groups, such as a GMT of pathways", "FILE"
+    )
+    function_column: str | None = _group(None, "node column", "a node column of function groups")
+    catalogue: GeneSets | None = _group(
+        None, "file", "known complexes (CORUM, GMT); those that the tree touches are reported", "FILE"
+    )
+    contract: Names | None = _group(
+        None, "names", "the catalogue's complexes to contract: all, or names or ids and commas", "X"
+    )
+    method: str = _search("auto", "choice", listing(METHODS), "M", METHODS)
+    reductions: str | Iterable[str] = _search(
+        "auto", "rules", f"auto, all, none, or some of these with commas: {', '.join(RULES)}", "RULES"
+    )
+    neighbours: int | None = _answer(
+        None, "count", "also report and show the nodes that interact with at least N nodes of the tree", "N"
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self._is_given("contract") and self.catalogue is None:
+            raise InputError(
+                "--contract chooses among the complexes of a catalogue. Give one with --catalogue. "
+                "Your own --groups are contracted without it."
+            )
+        if self.directed_if is not None:
+            object.__setattr__(self, "directed", True)
+        if self.directed:
+            chosen = [name for name in ("method", "reductions") if getattr(self, name) != "auto"]
+            for name in (*chosen, *filter(self._is_given, _PREPROCESSING)):
+                raise InputError(
+                    f"{flag(name)} applies to undirected trees only. Leave it out, or leave out --directed."
+                )
+
+    @property
+    def rules(self) -> tuple[str, ...] | None:
+        """None for those that pay."""
+        if isinstance(self.reductions, str):
+            return {"auto": None, "all": RULES, "none": ()}[self.reductions]
+        return tuple(self.reductions)
 
 
 @dataclass(frozen=True, kw_only=True)

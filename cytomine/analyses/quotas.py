@@ -20,10 +20,10 @@ def nodes_of_type(network: Network, node_type: str) -> Mask:
     """The nodes for which `COLUMN=VALUE` holds, in any letter case. A cell may list several types."""
     name, _, value = node_type.partition("=")
     column = node_column(network, name)
-    cells, wanted = network.node_columns[column], _comparable(value)
-    members = np.array([wanted in map(_comparable, _types_in(cell)) for cell in cells], np.bool_)
+    cells, wanted = network.node_columns[column], comparable(value)
+    members = np.array([wanted in map(comparable, types_in(cell)) for cell in cells], np.bool_)
     if not members.any():
-        present = Counter(sorted(text for cell in cells for text in set(_types_in(cell))))
+        present = Counter(sorted(text for cell in cells for text in set(types_in(cell))))
         commonest = listing((repr(text) for text, _ in present.most_common()), 12)
         raise InputError(
             f"No node has {value!r} in column {column!r}, so --at-least cannot be met. "
@@ -32,13 +32,13 @@ def nodes_of_type(network: Network, node_type: str) -> Mask:
     return members
 
 
-def _types_in(cell: Any) -> Iterator[str]:
+def types_in(cell: Any) -> Iterator[str]:
     for item in cell if isinstance(cell, list | tuple | set | frozenset) else (cell,):
         if item is not None:
             yield from filter(None, map(str.strip, (str(item), *_BETWEEN_TYPES.split(str(item)))))
 
 
-def _comparable(text: str) -> str:
+def comparable(text: str) -> str:
     with suppress(ValueError):
         return str(float(text))  # 1 is 1.0.
     return text.casefold()

@@ -1,23 +1,79 @@
 """Connect a set of genes as cheaply as possible."""
 
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 
+from cytomine.analyses.arborescence import solve_from_root
+from cytomine.analyses.complexes import to_contract, touched_by
+from cytomine.analyses.group_conflicts import Chosen, Offer, choose, own_offers
+from cytomine.analyses.group_matching import GroupSources, Placing, from_column, place
+from cytomine.analyses.options import SteinerOptions
 from cytomine.analyses.study import Study
 from cytomine.errors import listing
+from cytomine.findings import Findings, Neighbourhood
 from cytomine.result import Tree
-from cytomine.solvers.arrays import indices
+from cytomine.solvers.arrays import Ints, indices, mask_of
+from cytomine.solvers.graph.components import component_labels
 
 
-def connect(study: Study) -> Tree:
+def connect(study: Study, sources: GroupSources, options: SteinerOptions) -> Tree:
     """The cheapest tree that holds the terminals, or one per component that holds any."""
-    _explain_shape(study)
+    parameters: dict[str, Any] = {name: given and given.title for name, given in sources._asdict().items()}
+    with study.budget.paused():
+        catalogue = place(study, sources.catalogue) if sources.catalogue else None
+        parameters["contract"], groups = _groups(study, sources, catalogue, options)
+    directions = preprocessing = None
+    # The solvers are imported late: numba takes a while, so bad input is refused before it is.
+    if options.directed:
+        solution, tree, directions = solve_from_root(study, options.directed_if)
+    elif groups:
+        _explain_shape(study)
+        from cytomine.analyses.contraction import solve_with_groups
 
-    # numba takes a while to import, so bad input is refused before it is.
-    from cytomine.solvers.steiner.solve import solve, warm_up
+        solution, tree, preprocessing = solve_with_groups(study, groups, options)
+    else:
+        _explain_shape(study)
+        from cytomine.analyses.searching import searching
 
-    with study.solving(warm_up) as report:
-        solution = solve(study.graph, study.is_required, study.budget, report)
-    return study.tree(solution)
+        with searching(study, options) as search:
+            solution = search.as_asked(study.graph, study.is_required, study.budget)
+        tree = study.tree(solution)
+    findings = Findings(
+        degrees=tuple(study.simple.neighbour_counts[solution.nodes].tolist()),
+        reductions=tuple(removal._asdict() for removal in solution.removals),
+        directions=directions,
+        neighbourhood=_neighbourhood(study, solution.nodes, options.neighbours)
+        if options.neighbours
+        else None,
+        preprocessing=preprocessing,
+        touched=touched_by(study, catalogue, solution.nodes) if catalogue else None,
+    )
+    return replace(
+        tree,
+        findings=findings,
+        parameters={**tree.parameters, **parameters},
+        warnings=tuple(study.notes.warnings),
+        seconds=study.seconds,
+    )
+
+
+def _groups(
+    study: Study, sources: GroupSources, catalogue: Placing | None, options: SteinerOptions
+) -> tuple[list[str], list[Chosen]]:
+    """What --contract names, and all the groups to contract."""
+    offers = own_offers(study, place(study, sources.groups)) if sources.groups else []
+    functions = place(study, sources.functions) if sources.functions else None
+    if options.function_column is not None:
+        functions = from_column(study, options.function_column)
+    if functions:
+        offers.append(Offer("function", functions.source, functions.placed))
+    names: list[str] = []
+    if catalogue and options.contract is not None and options.contract is not False:
+        names, wanted = to_contract(study, catalogue, options.contract)
+        offers.append(Offer("complex", catalogue.source, wanted))
+    return names, choose(study, offers)
 
 
 def _explain_shape(study: Study) -> None:
@@ -31,4 +87,29 @@ def _explain_shape(study: Study) -> None:
         study.notes.warn(
             f"The terminals lie in {len(labels):,} separate components of the network, so there is one tree "
             f"for each. Outside the one with the most: {listing(study.labels(apart), 20)}."
+            + _blame_on_forbidding(study, terminals, len(labels))
         )
+
+
+def _blame_on_forbidding(study: Study, terminals: Ints, part_count: int) -> str:
+    if not study.forbidden:
+        return ""
+    network, usable = study.network, np.isfinite(study.edge_costs)
+    whole = component_labels(network.node_count, network.sources[usable], network.targets[usable])
+    before = len(np.unique(whole[study.simple.nodes[terminals]]))
+    return f" --forbid splits them: with every node allowed they lie in {before:,}." * (before < part_count)
+
+
+def _neighbourhood(study: Study, tree_nodes: Ints, least: int) -> Neighbourhood:
+    graph = study.graph
+    is_inside = mask_of(tree_nodes, graph.node_count)
+    leaving = indices(is_inside[graph.u] != is_inside[graph.v])
+    outer = np.where(is_inside[graph.u], graph.v, graph.u)[leaving]
+    contacts = np.bincount(outer, minlength=graph.node_count)
+    nodes = indices(contacts >= min(least, graph.node_count))
+    # Of equals, a node of few interactions says more about the tree than a hub does.
+    nodes = nodes[np.lexsort((study.simple.neighbour_counts[nodes], -contacts[nodes]))]
+    return Neighbourhood(
+        dict(zip(study.simple.nodes[nodes].tolist(), contacts[nodes].tolist(), strict=True)),
+        tuple(study.simple.network_edges(leaving[np.isin(outer, nodes)])),
+    )

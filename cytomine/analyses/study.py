@@ -1,16 +1,16 @@
 """What every analysis does before and after its solver: join, match and weigh; run; name the answer."""
 
 import time
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from cytomine.analyses.matching import Required, match_roots, match_terminals
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import RootOptions, TreeOptions
+from cytomine.analyses.required import Named, Required, match_forbidden, match_roots, match_terminals
 from cytomine.analyses.weighing import weigh, with_table
 from cytomine.errors import InputError, listing
 from cytomine.network import Network, Table
@@ -27,9 +27,7 @@ if TYPE_CHECKING:
 class Study:
     """One question on one network. Its arrays number the nodes as solvers do."""
 
-    def __init__(
-        self, network: Network, wanted: Sequence[Hashable] | None, table: Table | None, options: TreeOptions
-    ) -> None:
+    def __init__(self, network: Network, named: Named, table: Table | None, options: TreeOptions) -> None:
         self._started, self._options, self._table = time.monotonic(), options, table
         self.budget, self.notes = Budget(options.time_limit), Notes()
         if not network.node_count:
@@ -37,38 +35,54 @@ class Study:
         self.notes.pass_on(network.warnings)
         self.network = network if table is None else with_table(network, table, options, self.notes)
         self._has_roots = isinstance(options, RootOptions)
-        self._required = self._match(wanted)
-        self._weights = weigh(self.network, table, options, self.notes)
-        self.graph = self._weights.graph
+        self._terminals, self._roots = self._match(named)
+        self.forbidden = match_forbidden(self.network, named.forbidden, self.notes)
+        """As the network numbers them. The graph lacks them."""
+        self._refuse_contradictions()
+        self._weights = weigh(self.network, table, self.forbidden, options, self.notes)
+        self.simple, self.graph = self._weights.simple, self._weights.graph
+        self.edge_costs = self._weights.edge_costs
         self.maximises = self._weights.scores is not None
-        self.is_required = mask_of(self._weights.simple.position[self._required.nodes], network.node_count)
-        """The terminals, or the roots."""
+        self.is_terminal, self.is_root = (
+            mask_of(self.simple.position[given.nodes], self.graph.node_count)
+            for given in (self._terminals, self._roots)
+        )
+        self.is_required = self.is_terminal | self.is_root
+        if network.cost_column and network.directed and not getattr(options, "directed", False):
+            self.notes.warn(
+                f"{network.title} has arcs. Only cytomine steiner --directed heeds their direction."
+            )
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._started
 
     @cached_property
     def components(self) -> Ints:
         return component_labels(self.graph.node_count, self.graph.u, self.graph.v)
 
     def in_solver_order(self, of_network_nodes: Mask) -> Mask:
-        return of_network_nodes[self._weights.simple.nodes]
+        return of_network_nodes[self.simple.nodes]
 
     def labels(self, nodes: Ints) -> list[str]:
-        return [self.network.label(node) for node in self._weights.simple.nodes[nodes].tolist()]
+        return [self.network.label(node) for node in self.simple.nodes[nodes].tolist()]
 
     def roots(self) -> Ints:
         """The required nodes, which one tree must be able to hold."""
-        roots = indices(self.is_required)
+        roots = indices(self.is_root)
         apart = roots[self.components[roots] != self.components[roots[:1]]]
         if len(apart):
             raise self.root_error(
                 f"No path leads from the root {self.labels(roots)[0]} to {listing(self.labels(apart))}, "
-                "so no tree holds them all. Choose roots in one component of the network."
+                "so no tree holds them all. Choose roots in one component of the network"
+                + (", or forbid fewer nodes." if self.forbidden else ".")
             )
         return roots
 
     def root_error(self, message: str) -> InputError:
         """A forgotten selection is the likeliest cause of roots that do not fit."""
         hint = " The roots are the nodes selected in Cytoscape; --unrooted ignores them."
-        return InputError(message + hint * self._required.is_selection)
+        return InputError(message + hint * self._roots.is_selection)
 
     def warn_if_no_score_is_positive(self, consequence: str) -> None:
         if self.graph.node_cost.min() >= 0:
@@ -83,61 +97,81 @@ class Study:
 
     def tree(self, solution: Solution, **parameters: Any) -> Tree:
         """A solution in the network's own terms. `parameters` replace options of the same name."""
-        weights, simple, options = self._weights, self._weights.simple, self._options
+        weights, simple, options = self._weights, self.simple, self._options
         sign = -1.0 if self.maximises else 1.0
-        required = [self.network.names[node] for node in simple.nodes[self.is_required]]
-        shows_induced = isinstance(options, RootOptions) and options.induced
+        terminals = {} if self._has_roots else {"terminals": self._names(self._terminals.nodes)}
+        induced = tuple(simple.network_edges(self._induced(solution))) if options.induced else None
         return Tree(
             network=self.network,
             node_indices=tuple(simple.nodes[solution.nodes].tolist()),
             roles=self._roles(solution),
             edge_indices=tuple(simple.network_edges(solution.edges)),
-            induced_indices=tuple(simple.network_edges(self._induced(solution))) if shows_induced else None,
+            induced_indices=induced,
             network_scores=weights.scores,
             fit=weights.fit,
             analysis=options.analysis,
             method=options.method,
             parameters={
-                "root" if self._has_roots else "terminals": required,
+                **terminals,
+                "root": self._names(self._roots.nodes),
+                "forbid": self._names(self.forbidden),
                 "node_table": self._table and self._table.title,
                 **options.to_dict(),
                 **parameters,
             },
             status="optimal" if solution.is_optimal else "feasible",
-            ending=self._ending(solution),
+            ending=self.ending(solution),
             risk=None if solution.is_optimal else solution.risk,
             objective=sign * solution.cost + 0.0,  # Turns -0.0 into 0.0.
             bound=sign * solution.bound + 0.0,
-            seconds=time.monotonic() - self._started,
+            seconds=self.seconds,
             measure=weights.measure,
-            matched_columns=self._required.columns,
-            uses_selection=self._required.is_selection,
+            matched_columns=tuple(dict.fromkeys(self._terminals.columns + self._roots.columns)),
+            uses_selection=self._terminals.is_selection or self._roots.is_selection,
             interrupted=self.budget.interrupted,
             warnings=tuple(self.notes.warnings),
         )
 
-    def _match(self, wanted: Sequence[Hashable] | None) -> Required:
-        if not isinstance(self._options, RootOptions):
-            return match_terminals(self.network, wanted, self.notes)
-        return Required([]) if self._options.unrooted else match_roots(self.network, wanted, self.notes)
+    def _names(self, network_nodes: Iterable[int]) -> list[str]:
+        return sorted(self.network.names[node] for node in network_nodes)
+
+    def _match(self, named: Named) -> tuple[Required, Required]:
+        """The terminals and the roots."""
+        network, notes, nothing = self.network, self.notes, Required([])
+        if isinstance(self._options, RootOptions):
+            return nothing, nothing if self._options.unrooted else match_roots(network, named.roots, notes)
+        terminals = match_terminals(network, named.terminals, notes)
+        if named.roots is not None:
+            return terminals, match_roots(network, named.roots, notes, "leave out --root")
+        if network.root is not None and getattr(self._options, "directed", False):
+            return terminals, Required([network.root])
+        return terminals, nothing
+
+    def _refuse_contradictions(self) -> None:
+        for noun, given in (("root", self._roots), ("terminal", self._terminals)):
+            if both := sorted(map(self.network.label, set(given.nodes) & set(self.forbidden))):
+                remedy = "Take it out of " + ("the selection" if given.is_selection else f"the {noun}s")
+                raise InputError(
+                    f"A {noun} cannot be forbidden: {listing(both, 20)}. {remedy}, or out of --forbid."
+                )
 
     def _roles(self, solution: Solution) -> tuple[Role, ...]:
-        is_required = self.is_required[solution.nodes]
+        is_root, is_terminal = self.is_root[solution.nodes], self.is_terminal[solution.nodes]
         if not self._has_roots:
-            return tuple(np.where(is_required, "terminal", "connector").tolist())
+            return tuple(np.select([is_root, is_terminal], ["root", "terminal"], "connector").tolist())
         only_links = np.zeros(len(solution.nodes), np.bool_)
         if (scores := self._weights.scores) is not None:
             ends = np.append(self.graph.u[solution.edges], self.graph.v[solution.edges])
             is_inner = np.bincount(ends, minlength=self.graph.node_count)[solution.nodes] > 1
-            only_links = is_inner & (scores[self._weights.simple.nodes[solution.nodes]] <= 0)
-        return tuple(np.select([is_required, only_links], ["root", "connector"], "member").tolist())
+            only_links = is_inner & (scores[self.simple.nodes[solution.nodes]] <= 0)
+        return tuple(np.select([is_root, only_links], ["root", "connector"], "member").tolist())
 
     def _induced(self, solution: Solution) -> Ints:
         is_inside = mask_of(solution.nodes, self.graph.node_count)
         is_among = is_inside[self.graph.u] & is_inside[self.graph.v]
         return indices(is_among & ~mask_of(solution.edges, len(is_among)))
 
-    def _ending(self, solution: Solution) -> Ending | None:
+    def ending(self, solution: Solution) -> Ending | None:
         if solution.is_optimal:
             return None
         return "interrupt" if solution.ending == "time limit" and self.budget.interrupted else solution.ending

@@ -1,6 +1,6 @@
 """Put a network's costs and scores together, as the graph that solvers minimise over."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +23,8 @@ class Weights(NamedTuple):
     simple: SimpleGraph
     graph: Graph
     """Numbered as `simple` is. A score is a negative cost."""
+    edge_costs: Floats
+    """Of each of the network's edges."""
     measure: str
     """What the objective adds up, in words."""
     scores: Floats | None
@@ -42,13 +44,16 @@ def with_table(network: Network, table: Table, options: TreeOptions, notes: Note
         if (wanted := getattr(options, option, None)) is not None and (found := in_table([wanted])):
             ranking = Ranking(found[0], prefers_high)
     types = [node_type.partition("=")[0] for node_type in getattr(options, "at_least", None) or ()]
+    types += filter(None, [getattr(options, "function_column", None)])
     return join_table(network, table, ranking, in_table(types), notes)
 
 
-def weigh(network: Network, table: Table | None, options: TreeOptions, notes: Notes) -> Weights:
+def weigh(
+    network: Network, table: Table | None, forbidden: Sequence[int], options: TreeOptions, notes: Notes
+) -> Weights:
     """The network already has the table's columns."""
     edges = edge_costs(network, options, notes)
-    simple = SimpleGraph(network, edges.values)
+    simple = SimpleGraph(network, edges.values, forbidden)
     penalty = "hub penalty" if options.hub_penalty else ""
     scores, fit = None, None
     if isinstance(options, NodeCostOptions) and not (
@@ -61,4 +66,5 @@ def weigh(network: Network, table: Table | None, options: TreeOptions, notes: No
         (scores, words), fit = node_scores(network, table, options, notes)
         node_cost, measure = -scores, ", less ".join(filter(None, (words, edges.words, penalty)))
     node_cost = node_cost[simple.nodes] + options.hub_penalty * np.log(np.maximum(simple.neighbour_counts, 1))
-    return Weights(simple, Graph(simple.u, simple.v, simple.edge_cost, node_cost), measure, scores, fit)
+    graph = Graph(simple.u, simple.v, simple.edge_cost, node_cost)
+    return Weights(simple, graph, edges.values, measure, scores, fit)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from cytomine.conservation.description import Rows
 from cytomine.conservation.extracted import Extraction
 from cytomine.errors import counted, listing
-from cytomine.summary import Answer, table, wrapped
+from cytomine.wording import Answer, table, wrapped
 
 _ROWS_OF_PATTERNS, _ROWS_OF_NETWORKS, _ROWS_OF_SETS, _ROWS_OF_SUGGESTIONS = 10, 12, 5, 5
 _NAMES_IN_A_ROW, _NAMES_SHOWN, _EDGES_SHOWN, _NETWORKS_IN_A_SET = 5, 30, 12, 8

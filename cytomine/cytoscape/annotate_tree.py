@@ -16,7 +16,7 @@ from cytomine.cytoscape.runs import NAMESPACE, Run
 from cytomine.cytoscape.source import Source, chosen_everywhere, title_of
 from cytomine.cytoscape.subnetwork import create_subnetwork
 from cytomine.cytoscape.tables import Cells, Kind, RemoteTable
-from cytomine.cytoscape.tree_marks import edge_marks, node_marks, parts_of
+from cytomine.cytoscape.tree_marks import edge_marks, labels_of, node_marks, part_alone
 from cytomine.cytoscape.upload import Placement, place
 from cytomine.errors import CytoscapeError, listing
 from cytomine.result import Tree
@@ -81,11 +81,10 @@ class _Writer:
         titles, suid = networks.open_networks(client), placement.network
         self.source = Source(client, changes, run, suid, title_of(suid, tree.network.title, titles))
         self.node_marks, self.edge_marks = node_marks(tree, placement), edge_marks(tree, placement)
-        self._nodes, self._edges = (
-            list(self.node_marks["role"].values),
-            list(self.edge_marks["chosen"].values),
-        )
-        self._node_indices = [node for part in parts_of(tree) for node in part.node_indices]
+        self._node_indices, edge_indices, remarks = part_alone(tree)
+        self._nodes = [placement.nodes[node] for node in self._node_indices]
+        self._edges = [placement.edges[edge] for edge in edge_indices]
+        changes.warnings.extend(remarks)
         self._all_nodes, self._all_edges = self.source.check_unchanged(placement, self._nodes + self._edges)
         self.earlier = Earlier(client, changes, run, tree.analysis, [self.source], titles)
 
@@ -128,7 +127,7 @@ class _Writer:
     def _labels(self, answer: _Shown) -> tuple[str, dict[str, Cells]]:
         """The column that labels the answer's nodes, with its cells if no column of the user's does."""
         network, nodes = self._tree.network, self._node_indices
-        labels = [network.label(node) for node in nodes]
+        labels = labels_of(self._tree, nodes)
         symbols = network.symbol_column
         # The symbols may have come from a file, so Cytoscape's column of that name may lack them.
         if symbols is not None:

@@ -16,7 +16,10 @@ def describe_tree(tree: Tree, network: int, subnetwork: int) -> Record:
     extras: dict[str, Any] = {
         field: list(map(_in_brief, answer.get(field, ()))) for field in ("curve", "modules")
     }
-    extras["fit"] = answer.get("fit")
+    extras.update((field, answer.get(field)) for field in ("fit", "reductions", "directions"))
+    if steps := answer.get("preprocessing"):
+        groups = [{**g, "tree": _in_brief(g["tree"])} if "tree" in g else g for g in steps["groups"]]
+        extras["preprocessing"] = {**steps, "groups": groups}
     return {
         **_common(tree, network, subnetwork),
         "status": ("String", tree.status),

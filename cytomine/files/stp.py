@@ -10,7 +10,7 @@ import numpy as np
 from cytomine.files.bulk import split_columns
 from cytomine.files.cells import SPACES, is_number
 from cytomine.files.text import Text, excerpt, lines_of
-from cytomine.network import Network
+from cytomine.network import Column, Network
 
 MOST_NODES = 10_000_000
 """A declared node costs memory even if no line mentions it."""
@@ -18,12 +18,14 @@ MOST_NODES = 10_000_000
 _SIGNATURE = re.compile(r'^[ \t"]*(33D32945\b|section[ \t]+(graph|comments?)[ \t"]*$)', re.I | re.M)
 _FORMS = {
     "e": "E node node cost",
+    "a": "A node node cost",
     "t": "T node",
     "tp": "TP node prize",
     "root": "Root node",
     "rootp": "RootP node",
     "nodes": "Nodes count",
     "edges": "Edges count",
+    "arcs": "Arcs count",
     "terminals": "Terminals count",
 }
 _VALUE_COLUMNS = {"t": "score", "tp": "prize"}
@@ -42,10 +44,12 @@ class _Instance:
     counts: dict[str, int] = field(default_factory=dict)
     ends: list[int] = field(default_factory=list)
     costs: list[str] = field(default_factory=list)
+    arcs: list[int] = field(default_factory=list)
+    """The edges that have a direction."""
     terminals: list[int] = field(default_factory=list)
     values: dict[str, dict[int, str]] = field(default_factory=dict)
     terminal_lines: int = 0
-    roots: int = 0
+    roots: list[int] = field(default_factory=list)
     section: str = ""
 
 
@@ -58,6 +62,9 @@ def read_stp(text: Text) -> Network:
     names = [str(number) for number in range(1, instance.counts["nodes"] + 1)]
     ends = np.array(instance.ends, np.int32) - 1
     has_costs = any(instance.costs)
+    edge_columns: dict[str, Column] = {"cost": instance.costs} if has_costs else {}
+    if 0 < len(instance.arcs) < len(instance.costs):
+        edge_columns["directed"] = np.isin(np.arange(len(instance.costs)), instance.arcs).tolist()
     return Network(
         title=text.path.name,
         names=names,
@@ -69,7 +76,9 @@ def read_stp(text: Text) -> Network:
             column: [values.get(number, "0") for number in range(1, len(names) + 1)]
             for column, values in instance.values.items()
         },
-        edge_columns={"cost": instance.costs} if has_costs else {},
+        edge_columns=edge_columns,
+        directed=bool(instance.arcs),
+        root=instance.roots[0] - 1 if len(set(instance.roots)) == 1 else None,
         terminals=tuple(number - 1 for number in dict.fromkeys(instance.terminals)),
         cost_column="cost" if has_costs else None,
         score_column=next(iter(instance.values)) if len(instance.values) == 1 else None,
@@ -124,26 +133,27 @@ def _read_line(text: Text, instance: _Instance, line: str, offset: int) -> None:
 
 
 def _read_statement(instance: _Instance, keyword: str, words: list[str]) -> None:
-    if keyword == "e" and len(words) in (2, 3):
+    if keyword in ("e", "a") and len(words) in (2, 3):
+        if keyword == "a":
+            instance.arcs.append(len(instance.costs))
         instance.ends += _node(instance, words[0]), _node(instance, words[1])
         instance.costs.append(_value(words[2]) if len(words) == 3 else "")
     elif keyword in ("t", "root", "rootp") and len(words) == 1:
         instance.terminals.append(_node(instance, words[0]))
         instance.terminal_lines += keyword == "t"
-        instance.roots += keyword != "t"
+        if keyword != "t":
+            instance.roots.append(instance.terminals[-1])
     elif keyword in _VALUE_COLUMNS and len(words) == 2:
         instance.values.setdefault(_VALUE_COLUMNS[keyword], {})[_node(instance, words[0])] = _value(words[1])
         instance.terminal_lines += 1
-    elif keyword in ("nodes", "edges", "terminals") and len(words) == 1:
+    elif keyword in ("nodes", "edges", "arcs", "terminals") and len(words) == 1:
         if keyword in instance.counts:
             raise _BadLineError("repeats a count. Keep one instance in a file.")
         instance.counts[keyword] = _whole(words[0])
         if instance.counts.get("nodes", 0) > MOST_NODES:
             raise _BadLineError(f"is above the limit of {MOST_NODES:,} nodes. Check the count.")
-    elif keyword in ("a", "aa", "arcs"):
-        raise _BadLineError(
-            "makes the instance directed, and cytomine's trees are not. Give edges as E lines."
-        )
+    elif keyword == "aa":
+        raise _BadLineError("gives two arcs at once. Give each as 'A node node cost'.")
     elif keyword in _FORMS:
         raise _BadLineError(f"is not of the form '{_FORMS[keyword]}'. Mend the line.")
     else:
@@ -176,7 +186,12 @@ def _check_counts(text: Text, instance: _Instance) -> None:
         raise text.error("declares no nodes. It needs a SECTION Graph with a line 'Nodes count'.")
     # Collections differ on whether a root counts as a terminal.
     terminals = instance.terminal_lines
-    found = {"edges": [len(instance.costs)], "terminals": [terminals, terminals + instance.roots]}
+    links, arcs = len(instance.costs), len(instance.arcs)
+    found = {
+        "edges": [links - arcs] if "arcs" in instance.counts else [links, links - arcs],
+        "arcs": [arcs],
+        "terminals": [terminals, terminals + len(instance.roots)],
+    }
     for kind, counts in found.items():
         declared = instance.counts.get(kind, counts[0])
         if declared not in counts:

@@ -116,7 +116,7 @@ def test_ctrl_c_returns_the_best_tree_and_restores_the_handler(monkeypatch):
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     pending = [signal.SIGINT]
     monkeypatch.setattr(
-        running.Progress, "__call__", lambda *_: pending and signal.raise_signal(pending.pop())
+        running.Progress, "__call__", lambda *_, **__: pending and signal.raise_signal(pending.pop())
     )
     try:
         tree = steiner_tree(*hard_graph(), time_limit=math.inf)
@@ -145,6 +145,8 @@ def test_it_runs_outside_the_main_thread():
         ({"time_limit": math.nan}, "--time-limit is nan"),
         ({"time_limit": "soon"}, "Give a number"),
         ({"method": "magic"}, "Choose from: auto"),
+        *(({"reductions": rules}, "Give auto, all or none") for rules in ("magic", "", "all,terminal", 3)),
+        ({"neighbours": 0}, "1 or more"),
         ({"edge_cost": {"A": 1}}, "name of a column"),
         ({"node_table": 7}, "path of a table"),
     ],
@@ -158,3 +160,38 @@ def test_bad_options(options, message):
 def test_bad_networks(network, message):
     with pytest.raises(cytomine.CytomineError, match=message):
         steiner_tree(network, ["A"])
+
+
+@settings(max_examples=30)
+@given(seed=st.integers(0, 10**6), least=st.integers(1, 3))
+def test_degrees_neighbours_and_induced_edges_follow_their_definitions(seed, least):
+    r = random.Random(seed)
+    graph = random_network(r, 10, 30)
+    forbidden, *terminals = r.sample(list(graph), 4)
+    tree = steiner_tree(graph, terminals, forbid=forbidden, neighbours=least, induced=True)
+    simple, inside = nx.Graph((u, v) for u, v in graph.edges() if u != v), set(tree.nodes)
+    simple.add_nodes_from(graph)
+    contacts = {node: len(set(simple[node]) & inside) for node in set(graph) - inside - {forbidden}}
+    assert tree.neighbours == {node: count for node, count in contacts.items() if count >= least}
+    assert list(tree.neighbours.values()) == sorted(tree.neighbours.values(), reverse=True)
+    assert nx.utils.edges_equal(tree.neighbour_edges, nx.edge_boundary(simple, tree.neighbours, inside))
+    assert nx.utils.edges_equal(tree.edges + tree.induced_edges, simple.subgraph(inside).edges)
+    answer = tree.to_dict()
+    assert [node["degree"] for node in answer["nodes"]] == [simple.degree(node) for node in tree.nodes]
+    assert {node["name"]: node["contacts"] for node in answer["neighbours"]} == tree.neighbours
+
+
+def test_the_summary_names_hubs_and_neighbours():
+    graph = nx.Graph([("A", "hub"), ("B", "hub"), ("p", "hub"), ("q", "hub"), ("p", "A")])
+    summary = str(steiner_tree(graph, "A,B", neighbours=2))
+    assert "degree in the network: hub 4" in summary and "1 neighbour, p (2)" in summary
+
+
+@pytest.mark.parametrize("rules", ["Degree_One", ["degree-one"], " degree-one, "])
+def test_the_result_says_what_each_rule_removed(rules):
+    graph = nx.Graph([("A", "B"), ("B", "x"), ("x", "y")])
+    tree = steiner_tree(graph, "A,B", reductions=rules)
+    assert tree.reductions[0] == {"rule": "degree-one", "nodes": 2, "edges": 2, "terminals": 0}
+    assert tree.to_dict()["reductions"] == tree.reductions and tree.parameters["reductions"] == ["degree-one"]
+    assert "Removed by reductions: degree-one 2 nodes" in str(tree)
+    assert "degree-one" not in str(steiner_tree(graph, "A,B", reductions="none").reductions)

@@ -62,7 +62,7 @@ def test_a_section_that_changes_the_problem_is_not_ignored_silently(save):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (GR.replace("E 1 2", "A 1 2"), "line 5: .*directed"),
+        (GR.replace("E 1 2", "AA 1 2"), "line 5: .*two arcs at once"),
         (GR.replace("Nodes 4", "Nodes 99999999999"), "line 2: .*limit of 10,000,000 nodes"),
         (GR.replace("Nodes 4\n", ""), "line 3: .*before the count of nodes"),
         (GR.replace("E 1 2", "E 1 5"), "line 5: .*numbered 1 to 4"),

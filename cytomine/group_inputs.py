@@ -1,0 +1,57 @@
+"""Turn complexes and function groups, as files or as mappings, into what the analysis takes."""
+
+import os
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from cytomine.analyses.group_matching import GroupSources
+from cytomine.analyses.options import SteinerOptions
+from cytomine.errors import InputError
+from cytomine.gene_groups import GeneGroup, GeneGroups, Kind
+from cytomine.network import Network
+
+_KINDS: dict[Any, Kind] = {
+    "complex": "complex",
+    "complexes": "complex",
+    "function": "function",
+    "functions": "function",
+}
+
+
+def as_group_sources(options: SteinerOptions, network: Network) -> GroupSources:
+    return GroupSources(*(_source(name, getattr(options, name), network) for name in GroupSources._fields))
+
+
+def _source(option: str, given: object, network: Network) -> GeneGroups | None:
+    if given is None:
+        return None
+    if isinstance(given, str | os.PathLike):
+        from cytomine.files.gene_groups import read_gene_groups  # Runs without groups are spared it.
+
+        return read_gene_groups(given)
+    if not isinstance(given, Mapping):
+        raise InputError(f"{option} was given a {type(given).__name__}. Give a file's path or a mapping.")
+    title = f"the mapping {option}"
+    if option != "groups":
+        return GeneGroups(title, tuple(_listed(option, given, None, network)))
+    if not all(kind in _KINDS and isinstance(sets, Mapping) for kind, sets in given.items()):
+        raise InputError(
+            "groups must say what kind each group is. "
+            "Write {'complex': {name: genes}, 'function': {name: genes}}."
+        )
+    groups = (group for kind, sets in given.items() for group in _listed(option, sets, _KINDS[kind], network))
+    return GeneGroups(title, tuple(groups))
+
+
+def _listed(option: str, sets: Mapping[Any, Any], kind: Kind | None, network: Network) -> Iterable[GeneGroup]:
+    name_of = dict(zip(network.keys, network.names, strict=True))
+    for name, genes in sets.items():
+        try:
+            listed = genes.split(",") if isinstance(genes, str) else genes
+            members = sorted({name_of.get(gene) or str(gene).strip() for gene in listed} - {""})
+        except TypeError:
+            raise InputError(
+                f"The group {name!r} in {option} is no list of genes. Give names or node keys."
+            ) from None
+        if members:
+            yield GeneGroup(str(name), tuple((member,) for member in members), kind=kind)

@@ -1,0 +1,27 @@
+"""What the summaries share: names in order, wrapped lines and tables."""
+
+import textwrap
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+Answer = Mapping[str, Any]
+"""A result as its JSON."""
+
+WIDTH = 100
+NAMES_SHOWN = 60
+
+
+def labels_of(outcome: Answer, role: str | None = None) -> list[str]:
+    nodes = [node for node in outcome["nodes"] if role in (None, node["role"])]
+    nodes.sort(key=lambda node: (-node.get("score", 0), node["label"].casefold()))
+    return [node["label"] for node in nodes]
+
+
+def wrapped(line: str) -> str:
+    return textwrap.fill(line, WIDTH, subsequent_indent="  ", break_on_hyphens=False)
+
+
+def table(rows: Sequence[Sequence[str]]) -> list[str]:
+    """Aligned to the right, but for the last column."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join([*map(str.rjust, row[:-1], widths), row[-1]]).rstrip() for row in rows]
