@@ -6,7 +6,6 @@ from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from cytomine.analyses.collection import gathered
-from cytomine.analyses.conserved import find_patterns
 from cytomine.analyses.ktree import find_ktree
 from cytomine.analyses.module import find_modules
 from cytomine.analyses.notes import Notes
@@ -329,6 +328,8 @@ def _ask_of_several(networks: object, **given: Any) -> Patterns:
 
 def compare(networks: object, options: ConservedOptions, out: FilePath | None = None) -> Patterns:
     """`out` is no network, though an earlier run may have left it in the folder."""
+    from cytomine.analyses.conserved import find_patterns  # Trees are spared the import.
+
     notes = Notes()
     orthologs, table = as_orthologs(options), as_table(options.node_table)
     others = (*ortholog_files(options), options.node_table, out)

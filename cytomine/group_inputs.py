@@ -7,6 +7,7 @@ from typing import Any
 from cytomine.analyses.group_matching import GroupSources
 from cytomine.analyses.options import SteinerOptions
 from cytomine.errors import InputError
+from cytomine.files import read_gene_groups
 from cytomine.gene_groups import GeneGroup, GeneGroups, Kind
 from cytomine.network import Network
 
@@ -26,8 +27,6 @@ def _source(option: str, given: object, network: Network) -> GeneGroups | None:
     if given is None:
         return None
     if isinstance(given, str | os.PathLike):
-        from cytomine.files.gene_groups import read_gene_groups  # Runs without groups are spared it.
-
         return read_gene_groups(given)
     if not isinstance(given, Mapping):
         raise InputError(f"{option} was given a {type(given).__name__}. Give a file's path or a mapping.")

@@ -77,7 +77,8 @@ def price_of_groups(answer: Answer) -> Iterator[str]:
     if contracted["status"] == "optimal":
         yield f"{left}, no answer costs less."
     else:
-        yield f"{left}, the best possible costs at least {contracted['bound']:.8g} ({contracted['ending']})."
+        cause = "the method gives no proof" if contracted["ending"] == "method" else "the search was stopped"
+        yield f"{left}, {cause}: the best possible costs at least {contracted['bound']:.8g}."
     if free is None:
         yield "No time was left to compare it with the best tree without groups."
     else:

@@ -37,7 +37,7 @@ class _Contracted(NamedTuple):
 
 def solve_with_groups(
     study: Study, groups: Sequence[Chosen], options: SteinerOptions
-) -> tuple[Solution, Tree, Preprocessing]:
+) -> tuple[Solution, Tree, Preprocessing | None]:
     """The tree's status and bound speak of the problem without groups."""
     graph = study.graph
     with searching(study, options, also_exactly=True) as search:
@@ -45,10 +45,10 @@ def solve_with_groups(
         fixed = _fixed_edges(graph, steps)
         small = _contract(graph, study.is_required, fixed, steps)
         found = search.as_asked(small.graph, small.is_terminal, study.budget)
-        free = None
-        if study.budget.seconds_left:
-            free = search.exactly(study.budget.at_most(_SECONDS_TO_COMPARE), ", without groups")
         answer = _expand(graph, small, fixed, found)
+        free = None if steps else found
+        if steps and study.budget.seconds_left:
+            free = search.exactly(study.budget.at_most(_SECONDS_TO_COMPARE), ", without groups")
 
     cost = graph.cost_of(answer)
     is_forest = len(answer.nodes) - len(answer.edges) > len(np.unique(study.components[study.is_required]))
@@ -67,7 +67,7 @@ def solve_with_groups(
         {**_verdict(study, contracted), "terminals": int(small.is_terminal.sum())},
         free and _verdict(study, free),
     )
-    return solution, tree, preprocessing
+    return solution, tree, preprocessing if steps else None
 
 
 def _with_local_trees(study: Study, groups: Sequence[Chosen], search: Search) -> list[_Step]:

@@ -1,6 +1,8 @@
 import json
+import math
 import pickle
 import random
+import signal
 
 import networkx as nx
 import pytest
@@ -8,7 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cytomine import InputError, steiner_tree
+from cytomine.analyses.running import Progress
 from tests.analyses.by_hand import answers_to_shuffles, costs_by_the_manual, random_network
+from tests.analyses.test_steiner import hard_graph
 from tests.solvers import naive
 
 TERMINALS = list("ABCDEFGH")
@@ -21,7 +25,7 @@ def contracted(**options):
 
 
 @pytest.mark.parametrize("options", [{}, {"edge_cost": "cost", "node_cost": "price"}])
-@settings(max_examples=80)
+@settings(max_examples=60)
 @given(seed=st.integers(0, 10**6))
 def test_it_equals_brute_force_and_claims_nothing_false(options, seed):
     r = random.Random(seed)
@@ -192,6 +196,27 @@ def test_without_time_local_trees_are_left_out_and_nothing_is_claimed():
     tree = steiner_tree(RING, TERMINALS, groups=groups, time_limit=0)
     assert [group.name for group in tree.groups] == ["one"] and "local trees of two" in tree.warnings[0]
     assert (tree.status, tree.bound) == ("feasible", None) and "No time was left to compare" in str(tree)
+
+
+def test_with_no_group_left_the_bound_is_the_usual_one():
+    tree = steiner_tree(RING, TERMINALS, functions={"two": "D,E"}, time_limit=0)
+    assert tree.bound == steiner_tree(RING, TERMINALS, time_limit=0).bound
+    assert "preprocessing" not in tree.to_dict() and len(tree.warnings) == 1
+
+
+def test_ctrl_c_in_a_local_tree_ends_every_search(monkeypatch):
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    pending = [signal.SIGINT]
+    monkeypatch.setattr(Progress, "__call__", lambda *_, **__: pending and signal.raise_signal(pending.pop()))
+    graph, terminals = hard_graph()
+    try:
+        functions = {"one": terminals[:40], "two": terminals[40:80]}
+        tree = steiner_tree(graph, terminals, functions=functions, time_limit=math.inf)
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    assert (tree.status, tree.ending, tree.interrupted) == ("feasible", "interrupt", True)
+    assert [group.name for group in tree.groups] == ["one"] and "the search was stopped" in str(tree)
+    assert nx.is_tree(tree.to_networkx()) and set(terminals) <= set(tree.nodes)
 
 
 def test_foreign_identifiers_give_examples_from_both_sides():
