@@ -21,6 +21,7 @@ class Offer(NamedTuple):
     source: str
     placed: Sequence[Placed]
     is_own: bool = False
+    is_whole_catalogue: bool = False
 
 
 class Chosen(NamedTuple):
@@ -72,7 +73,9 @@ def choose(study: Study, offers: Sequence[Offer]) -> list[Chosen]:
         )
         _warn_of_priority(study, offer, candidates, owners)
         candidates = _without(candidates, owners)
-        candidates = _unambiguous(study, offer, candidates if offer.is_own else _outermost(candidates))
+        candidates = candidates if offer.is_own else _outermost(candidates)
+        candidates = (_largest_first if offer.is_whole_catalogue else _unambiguous)(study, offer, candidates)
+        candidates.sort(key=lambda candidate: (candidate.name, min(candidate.terminals)))
         chosen += [
             Chosen(name, offer.kind, offer.source, np.array(sorted(nodes), np.int32))
             for name, nodes in candidates
@@ -105,6 +108,7 @@ def _without(candidates: Iterable[_Candidate], nodes: Collection[int]) -> list[_
 
 def _outermost(candidates: Sequence[_Candidate]) -> list[_Candidate]:
     """Catalogues list subcomplexes and variants. Those are no conflict: the whole contracts its parts too."""
+    # The result has those with the most terminals first, and equals in their given order.
     kept: list[_Candidate] = []
     holding: dict[int, set[int]] = {}
     for candidate in sorted(candidates, key=lambda candidate: -len(candidate.terminals)):
@@ -130,7 +134,26 @@ def _unambiguous(study: Study, offer: Offer, candidates: Sequence[_Candidate]) -
             f"These terminals are in several {noun} of {offer.source}, and were taken out of them all: "
             f"{_with_places(study, ambiguous, places)}. Keep one group for each to have it contracted."
         )
-    return sorted(_without(candidates, ambiguous), key=lambda one: (one.name, min(one.terminals)))
+    return _without(candidates, ambiguous)
+
+
+def _largest_first(study: Study, offer: Offer, candidates: Sequence[_Candidate]) -> list[_Candidate]:
+    """A whole catalogue overlaps so much that the rule for ambiguous terminals would leave little."""
+    kept: list[_Candidate] = []
+    owners: dict[int, str] = {}
+    contested: set[int] = set()
+    for name, terminals in candidates:
+        contested |= {node for node in terminals if node in owners}
+        if len(left := terminals - contested) > 1:
+            kept.append(_Candidate(name, left))
+            owners.update(dict.fromkeys(left, name))
+    if nodes := sorted(contested):
+        study.notes.warn(
+            f"These terminals are in several complexes of {offer.source}, and stay in the one with the most "
+            f"terminals: {_with_places(study, nodes, map(owners.__getitem__, nodes))}. To choose yourself, "
+            "give names or ids to --contract."
+        )
+    return kept
 
 
 def _warn_of_priority(

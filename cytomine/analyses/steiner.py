@@ -63,6 +63,12 @@ def _groups(
     study: Study, sources: GroupSources, catalogue: Placing | None, options: SteinerOptions
 ) -> tuple[list[str], list[Chosen]]:
     """What --contract names, and all the groups to contract."""
+    for option, source in (("--functions", sources.functions), ("--catalogue", sources.catalogue)):
+        if source and {"complex", "function"} <= {group.kind for group in source.groups}:
+            study.notes.warn(
+                f"{source.title} has both complexes and function groups, which {option} treats alike. "
+                "To keep them apart, give it as --groups."
+            )
     offers = own_offers(study, place(study, sources.groups)) if sources.groups else []
     functions = place(study, sources.functions) if sources.functions else None
     if options.function_column is not None:
@@ -72,7 +78,9 @@ def _groups(
     names: list[str] = []
     if catalogue and options.contract is not None and options.contract is not False:
         names, wanted = to_contract(study, catalogue, options.contract)
-        offers.append(Offer("complex", catalogue.source, wanted))
+        offers.append(
+            Offer("complex", catalogue.source, wanted, is_whole_catalogue=wanted is catalogue.placed)
+        )
     return names, choose(study, offers)
 
 

@@ -141,9 +141,12 @@ class Study:
         if isinstance(self._options, RootOptions):
             return nothing, nothing if self._options.unrooted else match_roots(network, named.roots, notes)
         terminals = match_terminals(network, named.terminals, notes)
+        is_directed = getattr(self._options, "directed", False)
         if named.roots is not None:
-            return terminals, match_roots(network, named.roots, notes, "leave out --root")
-        if network.root is not None and getattr(self._options, "directed", False):
+            # For a directed tree, a name that fits several nodes is an error and needs no warning.
+            about_roots = Notes(is_silent=True) if is_directed else notes
+            return terminals, match_roots(network, named.roots, about_roots, "leave out --root")
+        if network.root is not None and is_directed:
             return terminals, Required([network.root])
         return terminals, nothing
 

@@ -110,6 +110,19 @@ def test_subcomplexes_and_variants_in_a_catalogue_are_no_conflict():
     assert groups == {"whole": "ABC", "other": "EF"} and "several" not in warnings
 
 
+def test_overlaps_go_to_the_larger_complex_only_when_a_whole_catalogue_is_contracted():
+    catalogue = {"large": "A,B,C,D", "side": "D,E,F", "wide": "G,H,q", "tight": "F,G"}
+    groups, warnings = contracted(catalogue=catalogue, contract="all")
+    assert groups == {"large": "ABCD", "side": "EF", "wide": "GH"} and "D (large), F (side)." in warnings
+    groups, warnings = contracted(catalogue=catalogue, contract="large,side")
+    assert groups == {"large": "ABC", "side": "EF"} and "D (large, side)" in warnings
+
+
+def test_a_file_of_both_kinds_is_told_from_a_catalogue(tmp_path):
+    (tmp_path / "mine.txt").write_text("complex\none\nA\nB\nfunction\ntwo\nC\nD\n")
+    assert "give it as --groups" in contracted(catalogue=tmp_path / "mine.txt")[1]
+
+
 def test_a_catalogue_alone_changes_nothing_and_reports_what_the_tree_touches():
     catalogue = {"far": "q,r", "one": "a1,q", "two": "A,B,r", "three": "A,a1,b1"}
     tree = steiner_tree(RING, "A,B,C", catalogue=catalogue)
