@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from cytomine.solvers.budget import Budget
+from cytomine.solvers.graph.costed import Graph
 from cytomine.solvers.graph.edmonds import spanning_arborescence
 from cytomine.solvers.steiner import directed
 from tests.solvers.instances import COSTS, MODELS, any_graph, covering, same_cost, sparse
@@ -110,11 +111,11 @@ def test_small_graphs_equal_dreyfus_wagner(model):
 def search_alone(monkeypatch):
     def poor_start(best, budget):
         problem = best.instance.rooted()[0]
-        nodes, arcs = best.instance.tree_on(directed.grow_tree(problem, 1 / (1 + problem.cost)))
-        best.keep_if_better(nodes, arcs, best.instance.cost_of(nodes, arcs))
+        best.offer_as_is(directed.grow_tree(problem, 1 / (1 + problem.cost)))
         return best.cost == 0
 
     monkeypatch.setattr(directed, "_settle_by_ascent", poor_start)
+    monkeypatch.setattr(directed, "improve", lambda instance, nodes: nodes)
 
 
 @every_model
@@ -137,6 +138,23 @@ def test_stopping_at_any_moment_gives_an_arborescence_and_a_valid_bound(model):
                 break
             stopped += 1
     assert stopped > 4
+
+
+@pytest.mark.parametrize("model", [("zero", "unit"), ("real", "zero"), ("whole", "real")])
+def test_local_search_returns_an_arborescence_that_is_no_worse_and_often_better(model):
+    better = 0
+    for seed in range(30):
+        case = partly_directed(covering(seed, model), seed, model)
+        *graph, is_terminal = case.arrays
+        instance = directed._first_instance(Graph(*graph), is_terminal, case.root)
+        length = np.random.default_rng(seed).random(len(case.arcs))
+        start = directed.grow_tree(instance.rooted()[0], length)
+        nodes, arcs = instance.tree_on(directed.improve(instance, start))
+        assert len(arcs) == nodes.sum() - 1
+        before, after = instance.cost_of(*instance.tree_on(start)), instance.cost_of(nodes, arcs)
+        assert after <= before
+        better += after < before
+    assert better > 15
 
 
 def test_a_free_cycle_still_has_to_be_entered():

@@ -1,17 +1,19 @@
 """The cheapest arborescence from a root to the terminals, by the steps that `solve.py` takes for a tree."""
 
 import math
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 from typing import cast
 
 import numpy as np
 
-from cytomine.solvers.arborescence.ascent import dual_ascent
+from cytomine.solvers.arborescence.ascent import Dual, dual_ascent
 from cytomine.solvers.arborescence.elimination import promising_arcs
 from cytomine.solvers.arborescence.heuristic import grow_tree
+from cytomine.solvers.arborescence.problem import Problem
 from cytomine.solvers.arborescence.separation import violated_cuts
-from cytomine.solvers.arrays import Floats, Ints, Mask, digest, indices
+from cytomine.solvers.arrays import Floats, Ints, Mask, digest, indices, mask_of
 from cytomine.solvers.budget import Budget, OutOfTime
 from cytomine.solvers.graph.costed import Graph, Report, Solution, Subtree, report_nothing
 from cytomine.solvers.steiner.directed_instance import DirectedInstance
@@ -20,6 +22,9 @@ from cytomine.solvers.steiner.standing import Standing
 
 _WORTH_ANOTHER_ROUND = 0.7
 """The share of the arcs that a round of dual ascent must get below."""
+_SPARES_LOCAL_SEARCH = 0.1
+"""No better tree is looked for in a round that leaves only this share of the arcs."""
+_RESTARTS = 6
 
 
 def solve_directed(
@@ -71,7 +76,7 @@ class _BestArborescence(Standing):
     def offer(self, nodes: Mask) -> None:
         if self.offer_as_is(nodes) and (key := digest(nodes)) not in self._polished:
             self._polished.add(key)
-            self.offer_as_is(improve(self.instance, self.instance.tree_on(nodes)[0]))
+            self.offer_as_is(improve(self.instance, nodes))
 
     def offer_as_is(self, nodes: Mask) -> bool:
         """Whether the root reaches every terminal within these nodes."""
@@ -92,24 +97,45 @@ def _settle_by_ascent(best: _BestArborescence, budget: Budget) -> bool:
     while (instance := best.instance).is_terminal.sum() > 1:
         problem = instance.rooted()[0]
         if best.total == math.inf:
-            first_tree = grow_tree(problem, problem.cost)
-            assert first_tree is not None  # The root reaches every terminal.
-            best.offer_as_is(first_tree)
+            best.offer_as_is(_grown(problem, problem.cost))
         dual = dual_ascent(problem, budget)
         best.raise_bound(dual.bound)
-        if dual.bound <= best.cutoff:
+        arcs, last_cutoff = np.ones(len(problem.cost), np.bool_), math.inf
+        trees = _trees_near(instance, problem, dual)
+        while dual.bound <= best.cutoff and arcs.sum() >= _SPARES_LOCAL_SEARCH * len(arcs):
             budget.check()
-            tree = grow_tree(problem, np.where(dual.reduced == 0, problem.cost, np.inf))
-            assert tree is not None  # A finished ascent saturates a path to every terminal.
+            if (tree := next(trees, None)) is None:
+                break
             best.offer_as_is(tree)
-            if dual.bound <= best.cutoff:
-                best.offer(tree)
+            if dual.bound <= best.cutoff < last_cutoff:
+                arcs, last_cutoff = promising_arcs(problem, dual, best.cutoff), best.cutoff
         if dual.bound > best.cutoff:
             return True
-        budget.check()
-        kept = instance.keeping(promising_arcs(problem, dual, best.cutoff))
-        best.instance = left = cast(DirectedInstance, kept).reduced()
-        if left.is_terminal.sum() > 1 and len(left.u) > _WORTH_ANOTHER_ROUND * len(instance.u):
+        best.instance = left = cast(DirectedInstance, instance.keeping(arcs)).reduced()
+        if left.is_terminal.sum() > 1 and len(left.u) > _WORTH_ANOTHER_ROUND * len(arcs):
             return False
     best.offer_as_is(instance.is_terminal)
     return True
+
+
+def _trees_near(instance: DirectedInstance, problem: Problem, dual: Dual) -> Iterator[Mask]:
+    """Trees along the arcs that a finished ascent has saturated, the quickest to find first."""
+    yield _grown(problem, np.where(dual.reduced == 0, problem.cost, np.inf))
+    # The nodes on saturated paths are few, so local search among them is cheap enough to repeat.
+    saturated = promising_arcs(problem, dual, dual.bound)
+    is_core = mask_of(problem.head[saturated], problem.node_count) | instance.is_terminal
+    arcs = is_core[problem.tail] & is_core[problem.head]
+    core, core_problem = cast(DirectedInstance, instance.with_edges(arcs)), problem.keeping(arcs)
+    length, random = np.where(saturated, problem.cost, np.inf)[arcs], np.random.default_rng(0)
+    trees = []
+    for _ in range(_RESTARTS):
+        noise = random.uniform(1, 1.5, problem.node_count)[core_problem.head]
+        trees.append(improve(core, _grown(core_problem, length * noise)))
+        yield trees[-1]
+    yield improve(instance, min(trees, key=lambda tree: core.cost_of(*core.tree_on(tree))))
+
+
+def _grown(problem: Problem, length: Floats) -> Mask:
+    tree = grow_tree(problem, length)
+    assert tree is not None  # Arcs of finite length lead to every terminal.
+    return tree

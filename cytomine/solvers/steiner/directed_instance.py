@@ -50,12 +50,16 @@ class DirectedInstance(Instance):
         """Apply the rules for as long as they remove a fair share of the terminals."""
         instance = self._without_dominated_arcs()
         while True:
-            before, paid = instance.is_terminal.sum(), instance._with_entries_paid()
-            instance = cast(
-                DirectedInstance, paid.contracting(paid._certain_arcs())
-            )._without_dominated_arcs()
+            before = instance.is_terminal.sum()
+            if before > 1 and len(way_out := indices(instance.u == instance.root)) == 1:
+                instance = instance._contracted(way_out)  # Every answer leaves the root by it.
+            paid = instance._with_entries_paid()
+            instance = paid._contracted(paid._certain_arcs())
             if instance.is_terminal.sum() > _WORTH_ANOTHER_ROUND * before:
                 return instance
+
+    def _contracted(self, arcs: Ints) -> "DirectedInstance":
+        return cast(DirectedInstance, self.contracting(arcs))._without_dominated_arcs()
 
     def _without_dominated_arcs(self) -> "DirectedInstance":
         """No arc is needed into the root, or where the root has one to the same node that costs no more."""

@@ -49,8 +49,8 @@ class _Trial(NamedTuple):
 
 
 def improve(instance: DirectedInstance, nodes: Mask) -> Mask:
-    """From the nodes of an arborescence, those of one that is often cheaper."""
-    cost = np.inf
+    """From nodes that hold an arborescence, those of one that is no dearer."""
+    nodes, cost = instance.tree_on(nodes)[0], np.inf
     for _ in range(_MOST_PASSES):
         last_cost = cost
         nodes, cost = _one_pass(instance, nodes)
@@ -119,7 +119,7 @@ def _add(graph: _Graph, tree: _Tree, node: int, size: int, arc_count: int) -> in
 @subroutine
 def _span(graph: _Graph, tree: _Tree, trial: _Trial, size: int, arc_count: int) -> float:
     """The cost of an arborescence on the nodes that the tree has, without its dead ends."""
-    count, root = 0, tree.place[graph.root] + 0
+    count, root = 0, tree.place[graph.root]
     for arc in tree.inner[:arc_count]:
         tail, head = graph.tail[arc], graph.head[arc]
         if tree.has[tail] and tree.has[head]:
@@ -127,7 +127,8 @@ def _span(graph: _Graph, tree: _Tree, trial: _Trial, size: int, arc_count: int) 
             # The share steers Edmonds' algorithm away from nodes that serve little.
             trial.cost[count] = graph.arc_cost[arc] + tree.share[tail]
             count += 1
-    span(trial.space, size, trial.tail[:count], trial.head[:count], trial.cost[:count], root)
+    # `root + 0` is 64 bits wide, as it is from Python, so the kernel is compiled once.
+    span(trial.space, size, trial.tail[:count], trial.head[:count], trial.cost[:count], root + 0)
     children, chosen, cost = trial.children, trial.space.nodes.chosen, 0.0
     for place in range(size):
         children[place] = -1
