@@ -103,6 +103,9 @@ class Instance:
             image=number[self.image],
         )
 
+    def without(self, nodes: Mask) -> "Instance":
+        return self.keeping(~(nodes[self.u] | nodes[self.v]))
+
     def requiring(self, nodes: Mask) -> "Instance":
         """With these nodes as terminals too."""
         return replace(

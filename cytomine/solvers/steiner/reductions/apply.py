@@ -9,7 +9,15 @@ from cytomine.solvers.budget import Budget
 from cytomine.solvers.graph.costed import Graph
 from cytomine.solvers.steiner.instance import Instance, first_instance
 from cytomine.solvers.steiner.names import RULES
-from cytomine.solvers.steiner.reductions import cuts, degrees, distances, reachability
+from cytomine.solvers.steiner.reductions import (
+    chains,
+    cuts,
+    degrees,
+    distances,
+    dvfree,
+    isolated,
+    reachability,
+)
 
 Rules = tuple[str, ...] | None
 """Names from `RULES`, or None for those that pay."""
@@ -18,7 +26,14 @@ RULE_BY_NAME: dict[str, Callable[[Instance, Budget], Instance]] = {
     "degree-one": degrees.degree_one,
     "terminal": degrees.terminal,
     "adjacent-terminals": degrees.adjacent_terminals,
-    "degree-two": degrees.degree_two,
+    "path": chains.path,
+    "connected-neighbour": chains.connected_neighbour,
+    "diamond": chains.diamond,
+    "iso-1": isolated.iso_1,
+    "iso-2": isolated.iso_2,
+    "degree-two": chains.degree_two,
+    "2-dvfree": dvfree.dvfree_2,
+    "dvfree": dvfree.dvfree,
     "least-cost": distances.least_cost,
     "nearer-to-s": distances.nearer_to_s,
     "special-distance": distances.special_distance,

@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from cytomine.solvers.arrays import Ints, indices, mask_of
+from cytomine.solvers.arrays import Ints, indices
 from cytomine.solvers.budget import Budget
-from cytomine.solvers.graph.components import component_labels
 from cytomine.solvers.graph.spanning import spanning_forest, without_dead_ends
-from cytomine.solvers.steiner.instance import Detours, Instance
+from cytomine.solvers.steiner.instance import Instance
 
 
 def degree_one(instance: Instance, budget: Budget) -> Instance:
@@ -42,24 +41,5 @@ def adjacent_terminals(instance: Instance, budget: Budget) -> Instance:
     return instance.contracting(touching[edges[forest]])
 
 
-def degree_two(instance: Instance, budget: Budget) -> Instance:
-    """A tree uses all of a chain of non-terminals with two edges each, or none of it: it is one edge."""
-    u, v, count = instance.u, instance.v, instance.node_count
-    is_link = (instance.degrees == 2) & ~instance.is_terminal
-    if not is_link.any():
-        return instance
-    inner = is_link[u] & is_link[v]
-    label = component_labels(count, u[inner], v[inner])
-    edges, links = indices(is_link[u] | is_link[v]), indices(is_link)
-    label_of_edge = label[np.where(is_link[u[edges]], u[edges], v[edges])]
-    exits = indices(~inner[edges])
-    exits = exits[np.argsort(label_of_edge[exits], kind="stable")]  # Two for each chain; a ring has none.
-    ends = np.where(is_link[u], v, u)[edges[exits]]
-    chain = np.full(count, -1, np.int32)
-    chain[label_of_edge[exits[::2]]] = np.arange(len(exits) // 2)
-    chains = Detours(ends[::2], ends[1::2], edges, chain[label_of_edge], links, chain[label[links]])
-    return instance.replacing(mask_of(edges, len(u)), chains)
-
-
 def _at_terminals(instance: Instance) -> Ints:
-    return indices(instance.is_terminal[instance.u] | instance.is_terminal[instance.v])
+    return indices(instance.is_terminal.take(instance.u) | instance.is_terminal.take(instance.v))

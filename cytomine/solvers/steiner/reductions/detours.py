@@ -17,7 +17,7 @@ from cytomine.solvers.steiner.instance import Instance
 from cytomine.solvers.steiner.neighbours import Neighbours, neighbours
 from cytomine.solvers.steiner.reductions.sweep import WORK_PER_CALL, sweep
 
-_EDGES_PER_SEARCH = 200
+_EDGES_PER_SEARCH = 400
 
 
 class Search(NamedTuple):

@@ -1,0 +1,42 @@
+"""The exact algorithm of Dreyfus and Wagner. For k terminals it takes 3^k steps and 2^k numbers per node."""
+
+import math
+
+from cytomine.solvers.arborescence.ascent import dual_ascent
+from cytomine.solvers.arborescence.heuristic import grow_tree
+from cytomine.solvers.arrays import mask_of
+from cytomine.solvers.budget import Budget
+from cytomine.solvers.steiner.incumbent import BestTree
+from cytomine.solvers.steiner.names import TooManyTerminals
+from cytomine.solvers.steiner.subset_table import SubsetTable
+
+MOST_BYTES = 2**31
+
+
+def dreyfus_wagner(best: BestTree, budget: Budget) -> None:
+    """Make `best` optimal. If the budget ends first, it holds a heuristic's tree and a bound."""
+    instance = best.instance
+    terminals = instance.ranked_terminals
+    most = max(1, MOST_BYTES // (8 * instance.node_count)).bit_length()
+    if len(terminals) > most and budget.seconds_left:  # Else the reductions may have been cut short.
+        raise TooManyTerminals(len(terminals), most)
+    problem = instance.rooted()[0]
+    first_tree = grow_tree(problem, problem.cost)
+    assert first_tree is not None  # The components were joined.
+    best.offer_as_is(first_tree)
+    best.raise_bound(dual_ascent(problem, budget).bound)
+    if not budget.seconds_left:
+        return
+
+    root, others = terminals[:1], terminals[1:]
+    table, everything = SubsetTable(instance, list(others[:, None])), (1 << len(others)) - 1
+    for subset in range(1, everything + 1):
+        if not budget.seconds_left:
+            return
+        table.fill(subset)
+        best.raise_bound(float(table.cost[subset, root[0]]))  # A tree over all terminals holds these.
+    if everything:
+        edges = table.trees({everything: root})
+        count = instance.node_count
+        best.offer_as_is(mask_of(instance.u[edges], count) | mask_of(instance.v[edges], count))
+    best.raise_bound(math.inf)
