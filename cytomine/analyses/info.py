@@ -5,15 +5,17 @@ from typing import Any
 import numpy as np
 
 from cytomine.analyses.canonical import SimpleGraph
+from cytomine.analyses.profile import profile
 from cytomine.network import Network
 from cytomine.result import FORMAT
 from cytomine.solvers.graph.components import component_labels
 
 
 def describe(network: Network) -> dict[str, Any]:
-    """Counts and column names, as `cytomine info --json` prints them."""
+    """Counts, column names and the profile, as `cytomine info --json` prints them."""
     graph = SimpleGraph(network, np.zeros(network.edge_count))
-    sizes = np.bincount(component_labels(network.node_count, graph.u, graph.v))
+    labels = component_labels(network.node_count, graph.u, graph.v)
+    sizes = np.bincount(labels, minlength=1)
     loops = int((network.sources == network.targets).sum())
     return {
         "format": FORMAT,
@@ -30,5 +32,6 @@ def describe(network: Network) -> dict[str, Any]:
         "example_names": list(network.names[:5]),
         "node_columns": list(network.node_columns),
         "edge_columns": list(network.edge_columns),
+        **profile(network, graph, labels == sizes.argmax()),
         "warnings": list(network.warnings),
     }

@@ -1,11 +1,26 @@
 """What `cytomine info` prints for a person."""
 
+import math
+from collections.abc import Callable, Sequence
+from itertools import groupby
 from typing import Any
 
 from cytomine.errors import counted, listing
 
+_MOST_LENGTH_ROWS = 12
+_LONGEST_BAR = 30
 
-def info_text(info: dict[str, Any]) -> str:
+Info = dict[str, Any]
+
+
+def info_text(info: Info) -> str:
+    parts = [_contents(info)]
+    if info["diameter"]:
+        parts += [_shape(info), _degrees(info), _path_lengths(info["path_lengths"]), _separability(info)]
+    return "\n\n".join(part for part in parts if part)
+
+
+def _contents(info: Info) -> str:
     extras = [
         counted(info[key], noun)
         for key, noun in (("loops", "loop"), ("parallel_edges", "repeat"))
@@ -25,4 +40,66 @@ def info_text(info: dict[str, Any]) -> str:
         "Node columns": listing(info["node_columns"], 200) or "none",
         "Edge columns": listing(info["edge_columns"], 200) or "none",
     }
+    return _labelled(rows)
+
+
+def _shape(info: Info) -> str:
+    diameter = _range(info["diameter"]) + (" in the largest component" if info["components"] > 1 else "")
+    if (inner := info["diameter_without_leaves"]) and any(row["degree"] == 1 for row in info["degrees"]):
+        diameter += f"; {_range(inner)} without the nodes of degree 1"
+    hubs = ", ".join(f"{hub['label']} ({hub['degree']:,})" for hub in info["hubs"])
+    return _labelled({"Hubs": hubs, "Diameter": diameter})
+
+
+def _range(bounds: dict[str, int]) -> str:
+    lower, upper = bounds["lower"], bounds["upper"]
+    return f"{lower:,}" if lower == upper else f"{lower:,} to {upper:,} (not settled)"
+
+
+def _degrees(info: Info) -> str:
+    """In classes that double: 1, 2, 3-4, 5-8."""
+    classes = _classes(info["degrees"], "degree", "nodes", lambda d: d and 1 + (d - 1).bit_length())
+    mean = sum(row["degree"] * row["nodes"] for row in info["degrees"]) / info["nodes"]
+    return _histogram(f"Distinct neighbours (mean {mean:,.1f})", ("Degree", "Nodes"), classes, "{:,}".format)
+
+
+def _path_lengths(paths: Info) -> str:
+    width = math.ceil(len(paths["lengths"]) / _MOST_LENGTH_ROWS)
+    classes = _classes(paths["lengths"], "length", "share", lambda length: (length - 1) // width)
+    sample = "" if paths["exact"] else f"estimated from a sample of {counted(paths['sources'], 'node')}; "
+    title = f"Shortest paths ({sample}mean {paths['mean']:,.2f})"
+    return _histogram(title, ("Length", "Pairs"), classes, lambda s: f"{s:.1%}" if s >= 0.001 else "<0.1%")
+
+
+def _separability(info: Info) -> str:
+    keys = ("above_degree", "removed", "largest_component")
+    rows = [[f"{row[key]:,}" for key in keys] for row in info["separability"]]
+    header = ["Above degree", "Removed", "Largest component"]
+    return "\n".join(["Without the hubs", *_aligned([header, *rows])]) if rows else ""
+
+
+def _classes(rows: list[Info], key: str, amount: str, class_of: Callable[[int], int]) -> dict[str, float]:
+    """The sum over each class of rows, under the range of its keys."""
+    classes = {}
+    for _, members in groupby(rows, lambda row: class_of(row[key])):
+        group = list(members)
+        name = f"{group[0][key]:,}" + (f"-{group[-1][key]:,}" if len(group) > 1 else "")
+        classes[name] = sum(row[amount] for row in group)
+    return classes
+
+
+def _histogram(
+    title: str, header: Sequence[str], classes: dict[str, float], written: Callable[[float], str]
+) -> str:
+    lines = _aligned([header, *((name, written(amount)) for name, amount in classes.items())])
+    bars = ["", *("#" * round(_LONGEST_BAR * amount / max(classes.values())) for amount in classes.values())]
+    return "\n".join([title, *(f"{line}  {bar}".rstrip() for line, bar in zip(lines, bars, strict=True))])
+
+
+def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+    widths = [2 + max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["".join(map(str.rjust, row, widths)) for row in rows]
+
+
+def _labelled(rows: dict[str, str]) -> str:
     return "\n".join(f"{label:<14}{value}" for label, value in rows.items() if value)
