@@ -6,7 +6,6 @@ from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from cytomine.analyses.collection import gathered
-from cytomine.analyses.ktree import find_ktree
 from cytomine.analyses.module import find_modules
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import (
@@ -351,6 +350,8 @@ def analyse(network: Network, options: TreeOptions) -> Tree:
         sources = as_group_sources(options, network)  # Before the study, whose clock is for the search.
         return connect(Study(network, named, table, options), sources, options)
     if isinstance(options, KTreeOptions):
+        from cytomine.analyses.ktree import find_ktree  # The other analyses are spared the import.
+
         return find_ktree(Study(network, named, table, options), options)
     assert isinstance(options, ModuleOptions)
     return find_modules(Study(network, named, table, options), options)

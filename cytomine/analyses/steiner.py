@@ -5,10 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from cytomine.analyses.arborescence import solve_from_root
-from cytomine.analyses.complexes import to_contract, touched_by
-from cytomine.analyses.group_conflicts import Chosen, Offer, choose, own_offers
-from cytomine.analyses.group_matching import GroupSources, Placing, from_column, place
+from cytomine.analyses.group_matching import GroupSources
 from cytomine.analyses.options import SteinerOptions
 from cytomine.analyses.study import Study
 from cytomine.errors import listing
@@ -21,18 +18,23 @@ from cytomine.solvers.graph.components import component_labels
 def connect(study: Study, sources: GroupSources, options: SteinerOptions) -> Tree:
     """The cheapest tree that holds the terminals, or one per component that holds any."""
     parameters: dict[str, Any] = {name: given and given.title for name, given in sources._asdict().items()}
-    with study.budget.paused():
-        catalogue = place(study, sources.catalogue) if sources.catalogue else None
-        parameters["contract"], groups = _groups(study, sources, catalogue, options)
-    directions = preprocessing = None
-    # The solvers are imported late: numba takes a while, so bad input is refused before it is.
+    plan = directions = preprocessing = None
+    # Each branch imports what it needs: numba takes a while, so bad input is refused before it is loaded.
+    if any(sources) or options.function_column is not None:
+        from cytomine.analyses.group_plan import plan_groups
+
+        with study.budget.paused():
+            plan = plan_groups(study, sources, options)
+    parameters["contract"] = plan.contract if plan else []
     if options.directed:
+        from cytomine.analyses.arborescence import solve_from_root
+
         solution, tree, directions = solve_from_root(study, options.directed_if)
-    elif groups:
+    elif plan and plan.groups:
         _explain_shape(study)
         from cytomine.analyses.contraction import solve_with_groups
 
-        solution, tree, preprocessing = solve_with_groups(study, groups, options)
+        solution, tree, preprocessing = solve_with_groups(study, plan.groups, options)
     else:
         _explain_shape(study)
         from cytomine.analyses.searching import searching
@@ -48,7 +50,7 @@ def connect(study: Study, sources: GroupSources, options: SteinerOptions) -> Tre
         if options.neighbours
         else None,
         preprocessing=preprocessing,
-        touched=touched_by(study, catalogue, solution.nodes) if catalogue else None,
+        touched=plan.touched(study, solution.nodes) if plan else None,
     )
     return replace(
         tree,
@@ -57,31 +59,6 @@ def connect(study: Study, sources: GroupSources, options: SteinerOptions) -> Tre
         warnings=tuple(study.notes.warnings),
         seconds=study.seconds,
     )
-
-
-def _groups(
-    study: Study, sources: GroupSources, catalogue: Placing | None, options: SteinerOptions
-) -> tuple[list[str], list[Chosen]]:
-    """What --contract names, and all the groups to contract."""
-    for option, source in (("--functions", sources.functions), ("--catalogue", sources.catalogue)):
-        if source and {"complex", "function"} <= {group.kind for group in source.groups}:
-            study.notes.warn(
-                f"{source.title} has both complexes and function groups, which {option} treats alike. "
-                "To keep them apart, give it as --groups."
-            )
-    offers = own_offers(study, place(study, sources.groups)) if sources.groups else []
-    functions = place(study, sources.functions) if sources.functions else None
-    if options.function_column is not None:
-        functions = from_column(study, options.function_column)
-    if functions:
-        offers.append(Offer("function", functions.source, functions.placed))
-    names: list[str] = []
-    if catalogue and options.contract is not None and options.contract is not False:
-        names, wanted = to_contract(study, catalogue, options.contract)
-        offers.append(
-            Offer("complex", catalogue.source, wanted, is_whole_catalogue=wanted is catalogue.placed)
-        )
-    return names, choose(study, offers)
 
 
 def _explain_shape(study: Study) -> None:

@@ -195,3 +195,24 @@ def test_the_result_says_what_each_rule_removed(rules):
     assert tree.to_dict()["reductions"] == tree.reductions and tree.parameters["reductions"] == ["degree-one"]
     assert "Removed by reductions: degree-one 2 nodes" in str(tree)
     assert "degree-one" not in str(steiner_tree(graph, "A,B", reductions="none").reductions)
+
+
+@pytest.mark.parametrize("method", ["dreyfus-wagner", "klein-ravi", "mehlhorn"])
+@settings(max_examples=15)
+@given(seed=st.integers(0, 10**6), reductions=st.sampled_from(["auto", "none"]))
+def test_a_named_method_claims_no_more_than_it_proves(method, seed, reductions):
+    r = random.Random(seed)
+    graph, options = random_network(r, 9, 16), {"edge_cost": "cost", "node_cost": "price"}
+    terminals = r.sample(list(graph), 4)
+    tree = steiner_tree(graph, terminals, method=method, reductions=reductions, **options)
+    best = naive.steiner_cost(*costs_by_the_manual(graph, options), terminals)
+    assert tree.method == method and tree.bound <= best <= tree.objective
+    if tree.status == "optimal" or method == "dreyfus-wagner":
+        assert (tree.status, tree.objective) == ("optimal", best)
+    else:
+        assert tree.ending == "method" and f"The method {method} gives no proof" in str(tree)
+
+
+def test_too_many_terminals_for_dreyfus_wagner():
+    with pytest.raises(InputError, match=r"128 are left after the reductions. Leave out --method"):
+        steiner_tree(*hard_graph(), method="dreyfus-wagner")
