@@ -87,9 +87,9 @@ class Connected:
         found = found[distance[found] < 0]
         # Of the copies of a node, one finds its own mark again. That spares a sort.
         distance[found] = marks = np.arange(len(found))
-        level = found[distance[found] == marks]
-        distance[level] = length
-        return level
+        reached: NDArray[np.intp] = found[distance[found] == marks]
+        distance[reached] = length
+        return reached
 
 
 def _bits(words: NDArray[np.uint64]) -> NDArray[np.uint8]:
