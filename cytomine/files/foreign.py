@@ -48,7 +48,8 @@ _TEXTUAL = (
     (r"\ALEDA\.GRAPH", "a LEDA graph", _TEXT),
     (r"^p (edge|sp|tw|col) \d+ \d+$", "a DIMACS graph without STP's sections", _TEXT),
     (r'^"?#?BioGRID Interaction ID', "a BioGRID TAB file", _CUT),
-    (r"^#?ID\(s\) interactor A|\A#?uidA\tuidB|^([^\t\n]*\t){6}(psi-mi:\"?)?MI:\d{4}", "PSI-MITAB", _CUT),
+    (r"^#?ID\(s\) interactor A|\A#?uidA\tuidB", "PSI-MITAB", _CUT),
+    (r'^([^\t\n]*\t){6}(psi-mi:"?)?MI:\d{4}(?! ?[-:])', "PSI-MITAB", _CUT),  # CORUM has "MI:0007- anti tag".
 )
 _LINKED_GENE_SET = re.compile(r"[^\t\n]+\thttps?://[^\t\n]+(\t[^\t\n]+){3}", re.IGNORECASE)
 _MARKUPS = {

@@ -1,9 +1,12 @@
 """Which columns of a table name the groups, and which their genes."""
 
 import re
+from itertools import takewhile
 from typing import NamedTuple
 
+from cytomine.files.cells import is_comment, split
 from cytomine.files.sample import Row, Sample
+from cytomine.files.separator import usual_width
 from cytomine.files.vocabulary import plain
 from cytomine.gene_groups import Kind
 
@@ -38,11 +41,14 @@ class GroupColumns(NamedTuple):
 
 def find_header(sample: Sample) -> Row | None:
     """The row that names a column of groups and one of genes. A comment counts only if no row does."""
-    width = max(len(row.cells) for row in sample.rows)
-    comments = [row for row in reversed(sample.comments) if len(row.cells) == width]
-    return next(
-        (row for row in (*sample.rows[:_MOST_TITLE_ROWS], *comments) if group_columns(row.cells)), None
-    )
+    top, width = sample.rows[:_MOST_TITLE_ROWS], usual_width([row.cells for row in sample.rows])
+    below_titles = takewhile(lambda line: line[0] < top[-1].offset, sample.text.lines(top[0].offset))
+    comments = [
+        *reversed(sample.comments),
+        *(Row(at, line, split(line, sample.separator)) for at, line in below_titles if is_comment(line)),
+    ]
+    rows = (*top, *(row for row in comments if len(row.cells) == width))
+    return next((row for row in rows if group_columns(row.cells)), None)
 
 
 def group_columns(header: list[str]) -> GroupColumns | None:
@@ -57,8 +63,8 @@ def group_columns(header: list[str]) -> GroupColumns | None:
     if (name := first(*_NAMES, _ID)) is None:
         return None
     members = matching(*_PARTICIPANTS)[:1] or matching(*_MEMBERS)
-    # CYC2008 has ORF, Name, Complex. Right of the group and beside genes, a name may be the group's.
-    members = [i for i in matching("name") if i < name or (i > name and not members)] + members
+    if not members or matching("orf"):  # As in CYC2008. Elsewhere a second name may be the group's.
+        members = [index for index in matching("name") if index != name] + members
     if not members:
         return None
     # A table may give the GO term of each complex, which is not the complex's id.

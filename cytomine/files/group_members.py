@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from cytomine.gene_groups import Member
 
@@ -10,6 +11,8 @@ _PLACEHOLDERS = frozenset({"None", "none", "null", "NULL", "NA", "N/A", "#N/A", 
 _WORD = re.compile(r"""[^\s,;|"]+""")
 _COPIES = re.compile(r"\(\d+\)(?=[\s,;|]|$)")
 _BRACKETED = re.compile(r"[\[(]([^\[\]()]*,[^\[\]()]*)[\])]")
+_FLOAT_ID = re.compile(r"\d+\.0")
+"""As pandas writes the Entrez ids of a column with gaps."""
 _NOT_A_GENE = re.compile(r"CHEBI:\d+|CPX-\d+|EBI-\d+")
 _ISOFORM = re.compile(r"([OPQ]\d[A-Z\d]{3}\d|[A-NR-Z]\d(?:[A-Z][A-Z\d]{2}\d){1,2})-(?:\d+|PRO_\d+)")
 
@@ -19,7 +22,7 @@ def is_given(cell: str) -> bool:
 
 
 def distinct_members(members: Iterable[Iterable[str]]) -> tuple[Member, ...]:
-    return tuple(dict.fromkeys(member for ids in members if (member := _member(ids))))
+    return tuple(dict.fromkeys(filter(None, map(_member, map(tuple, members)))))
 
 
 def lone_members(cell: str) -> tuple[Member, ...]:
@@ -32,7 +35,7 @@ def aligned_members(cells: Sequence[str]) -> tuple[Member, ...] | None:
     cells = [cell for cell in cells if _identifiers(cell)]
     if len(cells) < 2:
         return lone_members("".join(cells))
-    mark = next((mark for mark in ";|," if any(mark in cell for cell in cells)), ";")
+    mark = next((mark for mark in ";|," if any(mark in cell for cell in cells)), " ")
     # CORUM puts a space after the mark between the genes of one protein, as with histones.
     for pattern in (re.escape(mark), re.escape(mark) + "(?! |$)"):
         lists = [re.split(pattern, cell) for cell in cells]
@@ -48,8 +51,9 @@ def _identifiers(cell: str) -> list[str]:
     return [word for word in _WORD.findall(cell) if is_given(word) and not _NOT_A_GENE.fullmatch(word)]
 
 
-def _member(ids: Iterable[str]) -> Member:
+@lru_cache(maxsize=2**16)  # A catalogue names the same genes many times over.
+def _member(ids: tuple[str, ...]) -> Member:
     """Networks rarely tell isoforms and chains apart, so their protein's accession is added."""
-    given = [word for word in ids if is_given(word)]
+    given = [word[:-2] if _FLOAT_ID.fullmatch(word) else word for word in ids if is_given(word)]
     proteins = [match[1] for word in given if "-" in word and (match := _ISOFORM.fullmatch(word))]
     return tuple(dict.fromkeys(given + proteins))

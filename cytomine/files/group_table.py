@@ -1,15 +1,16 @@
 """Tables of groups: a row for each group, as in CORUM, or a row for each of a group's genes."""
 
 import re
+import unicodedata
+from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import replace
 from itertools import chain, repeat
 
 from cytomine.errors import counted
 from cytomine.files.cells import filled, is_numeric
 from cytomine.files.grid import Grid
 from cytomine.files.group_columns import GroupColumns, group_columns
-from cytomine.files.group_members import aligned_members, distinct_members, is_given, lone_members
+from cytomine.files.group_members import aligned_members, is_given, lone_members
 from cytomine.files.header import Layout, layout_below, warn_of_title
 from cytomine.files.sample import Row, Sample
 from cytomine.files.text import Text, excerpt
@@ -51,7 +52,7 @@ def _column_of_groups(columns: list[list[str]]) -> int | None:
     has_words = [sum(bool(_GROUP_LIKE.fullmatch(cell[:200])) for cell in c) > half for c in columns]
     has_lists = [sum(len(lone_members(cell)) > 1 for cell in column) > half for column in columns]
     counts = [len(set(column)) for column in columns]
-    recurs = [count <= half and other == len(columns[0]) for count, other in (counts, counts[::-1])]
+    recurs = [count <= 0.75 * other and other == len(columns[0]) for count, other in (counts, counts[::-1])]
     for evidence in (has_words, has_lists[::-1], recurs):
         if sum(evidence) == 1:
             return evidence.index(True)
@@ -60,31 +61,46 @@ def _column_of_groups(columns: list[list[str]]) -> int | None:
 
 def _groups(text: Text, grid: Grid, columns: GroupColumns) -> list[GeneGroup]:
     grid.warn_of_short_rows()
-    members: dict[GeneGroup, list[Member]] = {}
+    members: dict[tuple[str, ...], list[Member]] = defaultdict(list)
     unaligned = []
     wanted = (columns.name, columns.id, columns.organism, columns.kind, *columns.members)
-    rows = zip(*(_cells(grid, index) for index in wanted), strict=False)
-    for row, (name, group_id, organism, kind, *lists) in enumerate(rows):
-        if not name and not group_id:
+    for row, cells in enumerate(zip(*(_cells(grid, index) for index in wanted), strict=False)):
+        group, lists = cells[:4], cells[4:]
+        if not any(group[:2]):
             raise text.error("this row names no group. Fill in the group on every row.", grid.offset_of(row))
-        group = GeneGroup(
-            name or group_id,
-            (),
-            group_id if is_given(group_id) else None,
-            organism if is_given(organism) else None,
-            _KINDS.get(kind.lower(), columns.usual_kind),
-        )
         if (found := aligned_members(lists)) is None:
             found = lone_members(" ".join(lists))
             unaligned.append(row)
-        members.setdefault(group, []).extend(found)
+        members[group] += found
     if unaligned:
         text.warn(
             f"the lists of subunits differ in length ({counted(len(unaligned), 'such row')}), "
             "so each of their identifiers is matched on its own.",
             grid.offset_of(unaligned[0]),
         )
-    return [replace(group, members=distinct_members(found)) for group, found in members.items()]
+    return _merged(members, columns.usual_kind)
+
+
+def _merged(members: dict[tuple[str, ...], list[Member]], usual_kind: Kind | None) -> list[GeneGroup]:
+    """Rows that spell a group in another letter case, or with a full stop, are of one group."""
+    spellings: dict[str, list[tuple[str, ...]]] = defaultdict(list)
+    for cells in members:
+        spellings[unicodedata.normalize("NFKC", repr([c.rstrip(".") for c in cells])).casefold()].append(
+            cells
+        )
+    groups = []
+    for alike in spellings.values():
+        name, group_id, organism, kind = min(alike)
+        groups.append(
+            GeneGroup(
+                name or group_id,
+                tuple(dict.fromkeys(member for cells in alike for member in members[cells])),
+                group_id if is_given(group_id) else None,
+                organism if is_given(organism) else None,
+                _KINDS.get(kind.lower(), usual_kind),
+            )
+        )
+    return groups
 
 
 def _cells(grid: Grid, index: int | None) -> Iterable[str]:

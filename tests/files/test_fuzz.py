@@ -6,7 +6,7 @@ import random
 import pytest
 
 from cytomine.errors import InputError
-from cytomine.files import read_names, read_network, read_table
+from cytomine.files import read_gene_groups, read_names, read_network, read_table
 from cytomine.files.bulk import split_columns, split_rows
 from cytomine.files.cells import split, trimmed
 from tests.files.test_stp import STP
@@ -20,6 +20,10 @@ SEEDS = [
     "My genes\n# remark\ngene\nTP53\nEGFR MDM2, ATM\n",
     "sep=;\n;x\n1;A\n2;B\n",
     "#node1 node2\n1 2\n2 3\n",
+    "complex\nSAGA\nADA2 GCN5\nvacu (function): VPS8\n",
+    "A\t\tX1,1.0\tY1\nB\tabout\tX1\tY1\tZ1\n",
+    "#complex_id\tcomplex_name\tsubunits_gene_name\tsubunits_uniprot_id\n1\tX\tA;B\tP1;None\n2\tY\tC\tP3\n",
+    "group,gene\nSAGA,ADA2\nSAGA,GCN5\n",
     "",
 ]
 PIECES = [
@@ -67,7 +71,14 @@ def check_names(path):
     assert all(name and name == name.strip() for name in names)
 
 
-@pytest.mark.parametrize("check", [check_network, check_table, check_names])
+def check_groups(path):
+    groups = read_gene_groups(path).groups
+    assert groups
+    assert all(group.name and group.members and all(group.members) for group in groups)
+    assert all(all(member) for group in groups for member in group.members)
+
+
+@pytest.mark.parametrize("check", [check_network, check_table, check_names, check_groups])
 def test_damaged_files(save, check):
     generator, refusals = random.Random(1), []
     for _ in range(1000):

@@ -33,6 +33,8 @@ def plainly(catalogue):
         ("# pathway symbol\n" + lines("{name} {gene}"), ["function"] * 2),
         ("name,type,genes\nSAGA,complex,ADA2 GCN5\nSRB,Function,SRB2|SRB8|SSN3\n", ["complex", "function"]),
         ('"group" "gene"\n' + "".join(f'"{i}" "{n}" "{g}"\n' for i, (n, g) in enumerate(PAIRS)), [None] * 2),
+        ("A title\n#Group\tGene\n" + lines("{name}\t{gene}"), [None] * 2),
+        ("group,gene\n" + lines("{name},{gene}").replace("SRB,SRB2", "srb.,SRB2"), [None] * 2),
         (lines("{name}\t{gene}"), [None] * 2),
         (lines("{gene},{name}"), [None] * 2),
         ("SAGA\tADA2, GCN5\nSRB\tSRB2, SRB8, SSN3\n", [None] * 2),
@@ -59,6 +61,12 @@ def test_corum_5_and_a_protein_of_several_genes(save):
     catalogue = read_gene_groups(save(header + "subunits_gene_name_synonyms\n" + row))
     assert catalogue.groups[0].members == (("H4C1", "H4C2", "P62805"), ("HAT1", "O14929"))
     assert catalogue.warnings == ()
+
+
+def test_the_methods_of_corum_do_not_make_it_mitab(save):
+    header = "ComplexName\tsubunits(Entrez IDs)\ta\tb\tc\td\tProtein complex purification method\n"
+    catalogue = read_gene_groups(save(header + "X\t604.0\t\t\t\t\tMI:0007- anti tag coimmunoprecipitation\n"))
+    assert plainly(catalogue) == {"X": ["604"]}
 
 
 def test_lists_of_different_lengths_are_not_paired(save):
