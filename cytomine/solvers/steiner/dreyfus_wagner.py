@@ -2,10 +2,12 @@
 
 import math
 
+import numpy as np
+
 from cytomine.solvers.arborescence.ascent import dual_ascent
 from cytomine.solvers.arborescence.heuristic import grow_tree
-from cytomine.solvers.arrays import mask_of
-from cytomine.solvers.budget import Budget
+from cytomine.solvers.arrays import Ints, Mask, mask_of
+from cytomine.solvers.budget import Budget, OutOfTime
 from cytomine.solvers.steiner.incumbent import BestTree
 from cytomine.solvers.steiner.names import TooManyTerminals
 from cytomine.solvers.steiner.subset_table import SubsetTable
@@ -25,18 +27,22 @@ def dreyfus_wagner(best: BestTree, budget: Budget) -> None:
     assert first_tree is not None  # The components were joined.
     best.offer_as_is(first_tree)
     best.raise_bound(dual_ascent(problem, budget).bound)
-    if not budget.seconds_left:
-        return
+    try:
+        best.offer_as_is(_optimal_nodes(best, terminals, budget))
+        best.raise_bound(math.inf)
+    except OutOfTime:
+        best.offer(first_tree)
 
-    root, others = terminals[:1], terminals[1:]
-    table, everything = SubsetTable(instance, list(others[:, None])), (1 << len(others)) - 1
-    for subset in range(1, everything + 1):
-        if not budget.seconds_left:
-            return
+
+def _optimal_nodes(best: BestTree, terminals: Ints, budget: Budget) -> Mask:
+    budget.check()
+    instance, root, others = best.instance, terminals[:1], terminals[1:]
+    if not len(others):
+        return instance.is_terminal
+    table = SubsetTable(instance, list(others[:, None]))
+    for subset in range(1, len(table.cost)):
+        budget.check()
         table.fill(subset)
         best.raise_bound(float(table.cost[subset, root[0]]))  # A tree over all terminals holds these.
-    if everything:
-        edges = table.trees({everything: root})
-        count = instance.node_count
-        best.offer_as_is(mask_of(instance.u[edges], count) | mask_of(instance.v[edges], count))
-    best.raise_bound(math.inf)
+    edges = table.trees({len(table.cost) - 1: root})
+    return mask_of(np.append(instance.u[edges], instance.v[edges]), instance.node_count)

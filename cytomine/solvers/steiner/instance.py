@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,17 +14,6 @@ from cytomine.solvers.graph.costed import Graph, Removal
 from cytomine.solvers.graph.spanning import spanning_forest, without_dead_ends
 from cytomine.solvers.steiner.bypassed import NONE_BYPASSED, Bypassed
 from cytomine.solvers.steiner.names import COMPONENTS
-
-
-class Detours(NamedTuple):
-    """Paths from `u` to `v`, by their edges and inner nodes. Those of the path -1 are ignored."""
-
-    u: Ints
-    v: Ints
-    edges: Ints
-    path_of_edge: Ints
-    nodes: Ints
-    path_of_node: Ints
 
 
 @dataclass(frozen=True)
@@ -89,15 +78,18 @@ class Instance:
 
     def keeping(self, edges: Mask) -> "Instance":
         """Only these edges, their ends and the terminals."""
-        kept, stays = self.with_edges(edges), self.is_terminal.copy()
-        stays[kept.u] = stays[kept.v] = True
+        return self.with_edges(edges).without_lone_nodes()
+
+    def without_lone_nodes(self) -> "Instance":
+        """Without the non-terminals that have no edge."""
+        stays = self.is_terminal | (self.degrees > 0)
         if stays.all():
-            return kept
+            return self
         number = np.append(np.where(stays, np.cumsum(stays) - 1, -1), -1).astype(np.int32)
         return replace(
-            kept,
-            u=number.take(kept.u),
-            v=number.take(kept.v),
+            self,
+            u=number.take(self.u),
+            v=number.take(self.v),
             node_cost=self.node_cost[stays],
             is_terminal=self.is_terminal[stays],
             image=number[self.image],
@@ -117,9 +109,9 @@ class Instance:
 
     def merging(self, a: Ints, b: Ints, link_cost: Floats) -> "Instance":
         """Each node of `a` made one with its partner in `b`. The new node pays for both and the link."""
-        count = self.node_count
-        merged = mask_of(np.append(a, b), count)
-        label = np.append(component_labels(count, a, b), np.int32(-1))
+        merged, lowest = mask_of(np.append(a, b), self.node_count), component_labels(self.node_count, a, b)
+        stays = lowest == np.arange(self.node_count)
+        count, label = int(stays.sum()), np.append((np.cumsum(stays) - 1)[lowest], -1).astype(np.int32)
         node_cost = np.zeros(count)
         np.add.at(node_cost, np.append(label[:-1], label[a]), np.append(self.node_cost, link_cost))
         joined = replace(
@@ -140,30 +132,16 @@ class Instance:
         u, inner, image = self.u[edges], self.bypassed.along(edges), self.image.copy()
         image[inner.node] = u[inner.edge]
         required = replace(self, image=image).requiring(mask_of(u, self.node_count))
-        merged = required.merging(u, self.v[edges], self.edge_cost[edges])
-        return merged.keeping(np.ones(len(merged.u), np.bool_))
+        return required.merging(u, self.v[edges], self.edge_cost[edges])
 
-    def replacing(self, edges: Mask, paths: Detours) -> "Instance":
-        """Without these edges, and with one new edge for each path, which costs as much."""
-        count, old_count = len(paths.u), len(self.u)
-        on, via = paths.path_of_edge >= 0, paths.path_of_node >= 0
-        cost = np.zeros(count)
-        np.add.at(cost, paths.path_of_edge[on], self.edge_cost[paths.edges[on]])
-        np.add.at(cost, paths.path_of_node[via], self.node_cost[paths.nodes[via]])
-        shown = indices(self.image >= 0)
-        in_nodes = Bypassed(shown, self.image[shown]).along(paths.nodes[via])
-        in_edges = self.bypassed.along(paths.edges[on])
-        path = np.append(paths.path_of_node[via][in_nodes.edge], paths.path_of_edge[on][in_edges.edge])
-        bypassed = Bypassed(
-            np.concatenate([self.bypassed.node, in_nodes.node, in_edges.node]),
-            np.append(self.bypassed.edge, path + np.int32(old_count)),
-        )
-        u, v, cost = np.append(self.u, paths.u), np.append(self.v, paths.v), np.append(self.edge_cost, cost)
-        wider = replace(self, u=u, v=v, edge_cost=cost, bypassed=bypassed)
-        wider = wider.with_edges(np.append(~edges, np.ones(count, np.bool_)))
-        is_end = mask_of(np.append(paths.u, paths.v), self.node_count)
-        simple = wider._simplified(is_end[wider.u] & is_end[wider.v])
-        return simple.keeping(np.ones(len(simple.u), np.bool_))
+    def adding(self, u: Ints, v: Ints, cost: Floats, through: Bypassed) -> "Instance":
+        """With these edges too, which `through` numbers from 0."""
+        nodes = np.append(self.bypassed.node, through.node)
+        edges = np.append(self.bypassed.edge, through.edge + np.int32(len(self.u)))
+        is_end = mask_of(np.append(u, v), self.node_count)
+        u, v, cost = np.append(self.u, u), np.append(self.v, v), np.append(self.edge_cost, cost)
+        wider = replace(self, u=u, v=v, edge_cost=cost, bypassed=Bypassed(nodes, edges))
+        return wider._simplified(is_end[u] & is_end[v])
 
     def _simplified(self, suspects: Mask) -> "Instance":
         """Without the loops among these edges, and with only the cheapest of those that are parallel."""

@@ -46,6 +46,7 @@ QUICK = ("degree-one", "terminal", "adjacent-terminals")
 THOROUGH = (
     *QUICK,
     "degree-two",
+    "dvfree",
     "least-cost",
     "special-distance",
     "nearest-vertex",
@@ -97,6 +98,7 @@ def warm_up_thoroughly(rules: Rules = None) -> None:
 
 
 def _round(instance: Instance, rules: Sequence[str], budget: Budget) -> Instance:
+    """The quick rules run even when time is up, since they make the first tree quicker to find."""
     for rule in rules:
         if rule in QUICK or budget.seconds_left:
             instance = RULE_BY_NAME[rule](instance, budget).booked(rule, since=instance)

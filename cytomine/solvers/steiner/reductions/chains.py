@@ -6,7 +6,8 @@ from numpy.typing import NDArray
 from cytomine.solvers.arrays import Floats, Ints, Mask, indices, mask_of, pair_keys
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.graph.components import component_labels
-from cytomine.solvers.steiner.instance import Detours, Instance
+from cytomine.solvers.steiner.instance import Instance
+from cytomine.solvers.steiner.reductions.replacing import Paths, replacing
 
 
 def degree_two(instance: Instance, budget: Budget) -> Instance:
@@ -19,8 +20,7 @@ def path(instance: Instance, budget: Budget) -> Instance:
     is_link = _links(instance)
     is_plain = ~mask_of(instance.bypassed.edge, len(instance.u))  # Other edges may stand for the same nodes.
     edges = indices(is_link[instance.u] & is_link[instance.v] & is_plain)
-    merged = instance.merging(instance.u[edges], instance.v[edges], instance.edge_cost[edges])
-    return merged.keeping(np.ones(len(merged.u), np.bool_))
+    return instance.merging(instance.u[edges], instance.v[edges], instance.edge_cost[edges])
 
 
 def connected_neighbour(instance: Instance, budget: Budget) -> Instance:
@@ -55,8 +55,8 @@ def bypassing(instance: Instance, is_link: Mask) -> Instance:
     ends = np.where(is_link[u], v, u)[edges[exits]]
     chain = np.full(count, -1, np.int32)
     chain[label_of_edge[exits[::2]]] = np.arange(len(exits) // 2)
-    chains = Detours(ends[::2], ends[1::2], edges, chain[label_of_edge], links, chain[label[links]])
-    return instance.replacing(mask_of(edges, len(u)), chains)
+    chains = Paths(ends[::2], ends[1::2], edges, chain[label_of_edge], links, chain[label[links]])
+    return replacing(instance, mask_of(edges, len(u)), chains)
 
 
 def _links(instance: Instance) -> Mask:

@@ -17,7 +17,7 @@ from cytomine.solvers.steiner.instance import Instance
 from cytomine.solvers.steiner.neighbours import Neighbours, neighbours
 from cytomine.solvers.steiner.reductions.sweep import WORK_PER_CALL, sweep
 
-_EDGES_PER_SEARCH = 400
+EDGES_PER_SEARCH = 400
 
 
 class Search(NamedTuple):
@@ -61,27 +61,26 @@ def without_long_edges(instance: Instance, budget: Budget, *, refuels: bool) -> 
 def _delete_long_edges(search: Search, node: int) -> int:
     around, remains, work = search.around, search.remains, 0
     while node < len(around.node_cost) and work < WORK_PER_CALL:
-        dearest = 0.0
+        dearest, degree = 0.0, around.start[node + 1] - around.start[node]
         for at in range(around.start[node], around.start[node + 1]):
             if remains[around.edge[at]]:
                 dearest = around.cost[at]
-        seen = explore(search, node, dearest)
+        seen = explore(search, node, dearest, EDGES_PER_SEARCH + degree)
         for at in range(around.start[node], around.start[node + 1]):
             # The paths that were found form a tree, and no edge of that is deleted.
             if search.via[around.other[at]] != around.edge[at]:
                 remains[around.edge[at]] &= search.longest[around.other[at]] > around.cost[at]
         forget(search, seen)
-        node, work = node + 1, work + seen + _EDGES_PER_SEARCH
+        node, work = node + 1, work + degree + EDGES_PER_SEARCH
     return node
 
 
 @subroutine
-def explore(search: Search, source: int, limit: float) -> int:
+def explore(search: Search, source: int, limit: float, work_left: int) -> int:
     """Dijkstra's algorithm, cut short. Returns how many nodes it has `seen`."""
     around, remains, refuels, longest, stretch, via, is_settled, seen, heap = search
     longest[source], seen[0], count = 0.0, source, 1
     push(heap, source, 0.0)
-    work_left = _EDGES_PER_SEARCH + around.start[source + 1] - around.start[source]
     while heap.size[0] and work_left > 0:
         node = pop(heap)
         is_settled[node] = True

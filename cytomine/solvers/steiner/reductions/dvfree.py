@@ -20,8 +20,7 @@ def dvfree_2(instance: Instance, budget: Budget) -> Instance:
     """With two boundary nodes a shortest path is left, which becomes an edge."""
     pocket = find_pockets(instance, 2, budget)
     thinned = instance.with_edges(_useful_edges(instance, pocket, 2))
-    bypassed = bypassing(thinned, (pocket >= 0) & (thinned.degrees == 2))
-    return bypassed.keeping(np.ones(len(bypassed.u), np.bool_))
+    return bypassing(thinned, (pocket >= 0) & (thinned.degrees == 2)).without_lone_nodes()
 
 
 def dvfree(instance: Instance, budget: Budget) -> Instance:

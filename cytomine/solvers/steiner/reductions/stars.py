@@ -12,8 +12,9 @@ import numpy as np
 from cytomine.solvers.arrays import Floats, Ints, Mask
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.compiler import kernel, subroutine
-from cytomine.solvers.steiner.instance import Detours, Instance
-from cytomine.solvers.steiner.reductions.detours import Search, explore, forget, new_search
+from cytomine.solvers.steiner.instance import Instance
+from cytomine.solvers.steiner.reductions.detours import EDGES_PER_SEARCH, Search, explore, forget, new_search
+from cytomine.solvers.steiner.reductions.replacing import Paths, replacing
 from cytomine.solvers.steiner.reductions.sweep import sweep
 
 _MOST_RAYS = 5
@@ -49,8 +50,8 @@ def without_stars(instance: Instance, budget: Budget, *, refuels: bool, adds_edg
         search.around.edge[rays],
         np.arange(len(nodes), dtype=np.int32),
     )
-    paths = Detours(ends[:, 0], ends[:, 1], edges.ravel(), np.repeat(path, 2), nodes, path)
-    return instance.replacing(~search.remains, paths)
+    paths = Paths(ends[:, 0], ends[:, 1], edges.ravel(), np.repeat(path, 2), nodes, path)
+    return replacing(instance, ~search.remains, paths)
 
 
 @kernel
@@ -82,7 +83,8 @@ def _never_forks(search: Search, star: _Star, node: int, degree: int) -> bool:
     for ray in star.rays[:degree]:
         whole += around.cost[ray]
     for last in range(1, degree):
-        seen = explore(search, around.other[star.rays[last]] + 0, whole)
+        # As 64-bit numbers, for which `explore` is compiled already.
+        seen = explore(search, around.other[star.rays[last]] + 0, whole, EDGES_PER_SEARCH + degree)
         for ray in range(last):
             star.detour[ray, last] = star.detour[last, ray] = search.longest[around.other[star.rays[ray]]]
         forget(search, seen)
