@@ -7,6 +7,7 @@ from cytomine.wording import NAMES_SHOWN, Answer, labels_of, table, wrapped
 
 _HUBS_SHOWN = 3
 _ROWS_OF_COMPLEXES = 10
+_RULES_SHOWN = 4
 _FEW = 12
 
 
@@ -89,14 +90,17 @@ def price_of_groups(answer: Answer) -> Iterator[str]:
 
 
 def reductions(answer: Answer) -> Iterator[str]:
-    removed = [
-        f"{rule['rule']} "
-        + (counted(rule["nodes"], "node") if rule["nodes"] > 0 else counted(rule["edges"], "edge"))
-        for rule in answer.get("reductions", ())
-        if max(rule["nodes"], rule["edges"]) > 0
-    ]
-    if removed:
-        yield f"Removed by reductions: {', '.join(removed)}."
+    """The rules that removed the most."""
+    rules = sorted(answer.get("reductions", ()), key=lambda rule: (-rule["nodes"], -rule["edges"]))
+    if removed := [_removal(rule) for rule in rules if max(rule["nodes"], rule["edges"]) > 0]:
+        more = len(removed) - _RULES_SHOWN
+        rest = f", and less by {counted(more, 'other rule')}" if more > 0 else ""
+        yield f"Reductions removed {listing(removed[:_RULES_SHOWN])}{rest}."
+
+
+def _removal(rule: Answer) -> str:
+    amount = counted(rule["nodes"], "node") if rule["nodes"] > 0 else counted(rule["edges"], "edge")
+    return f"{amount} by {rule['rule']}"
 
 
 def complexes(answer: Answer) -> list[str]:

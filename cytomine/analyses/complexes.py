@@ -23,6 +23,8 @@ def to_contract(study: Study, catalogue: Placing, wanted: object) -> tuple[list[
     if isinstance(wanted, str):
         wanted = _split(wanted, called)
     names = sorted(set(map(str, wanted if isinstance(wanted, Iterable) else [wanted])))
+    if not names:
+        raise InputError("--contract names no complex. Give all, or names or ids with commas between them.")
     if missing := [name for name in names if _plain(name) not in called]:
         raise _not_listed(catalogue, missing)
     is_required = study.is_required

@@ -245,6 +245,7 @@ def test_foreign_identifiers_give_examples_from_both_sides():
         ({"functions": {"one": 5}}, "no list of genes"),
         ({"functions": {}, "function_column": "go"}, "Give one of them"),
         ({"function_column": "go"}, "no node column 'go'"),
+        ({"catalogue": {"one": "A,B"}, "contract": " "}, "names no complex"),
         ({"contract": "all"}, "Give one with --catalogue"),
         ({"catalogue": {"SAGA complex": "A,B"}, "contract": "saga"}, "Did you mean: 'SAGA complex'"),
     ],

@@ -193,7 +193,7 @@ def test_the_result_says_what_each_rule_removed(rules):
     tree = steiner_tree(graph, "A,B", reductions=rules)
     assert tree.reductions[0] == {"rule": "degree-one", "nodes": 2, "edges": 2, "terminals": 0}
     assert tree.to_dict()["reductions"] == tree.reductions and tree.parameters["reductions"] == ["degree-one"]
-    assert "Removed by reductions: degree-one 2 nodes" in str(tree)
+    assert "Reductions removed 2 nodes by degree-one" in str(tree)
     assert "degree-one" not in str(steiner_tree(graph, "A,B", reductions="none").reductions)
 
 
