@@ -31,6 +31,24 @@ class Dual(NamedTuple):
     reduced: Floats
 
 
+class Ledger(NamedTuple):
+    """What each terminal's cuts added to the bound. They are nested, so one number per node tells all."""
+
+    column: Ints
+    """Of each terminal, by its node."""
+    radius: Floats
+    """The sum over the terminal's cuts."""
+    depth: Floats
+    """For a node and a terminal, the sum over those that leave the node outside. Infinite if all do."""
+
+
+def new_ledger(column: Ints, terminal_count: int) -> Ledger:
+    return Ledger(column, np.zeros(terminal_count), np.full((len(column), terminal_count), np.inf))
+
+
+_NO_LEDGER = new_ledger(np.empty(0, np.int32), 0)
+
+
 class _Moat(NamedTuple):
     """The set that grows around one terminal. It is empty between turns."""
 
@@ -57,7 +75,9 @@ class _Turns(NamedTuple):
     """For each twin, a linked list of the terminals that wait for it to finish."""
 
 
-def dual_ascent(problem: Problem, budget: Budget, cuts: Cuts | None = None) -> Dual:
+def dual_ascent(
+    problem: Problem, budget: Budget, cuts: Cuts | None = None, ledger: Ledger = _NO_LEDGER
+) -> Dual:
     """The bound is infinite if a terminal cannot be reached. `cuts` receives the cuts that were used."""
     count = problem.node_count
     moat = _Moat(
@@ -79,7 +99,7 @@ def dual_ascent(problem: Problem, budget: Budget, cuts: Cuts | None = None) -> D
 
     bound, reduced = 0.0, problem.cost.copy()
     while waiting.size[0] and bound < np.inf and budget.seconds_left:
-        bound += _take_turns(problem, reduced, turns, moat, cuts or new_cuts(0, 0))
+        bound += _take_turns(problem, reduced, turns, moat, cuts or new_cuts(0, 0), ledger)
     return Dual(bound, reduced)
 
 
@@ -92,7 +112,9 @@ def _twins(problem: Problem) -> Ints:
 
 
 @kernel
-def _take_turns(problem: Problem, reduced: Floats, turns: _Turns, moat: _Moat, cuts: Cuts) -> float:
+def _take_turns(
+    problem: Problem, reduced: Floats, turns: _Turns, moat: _Moat, cuts: Cuts, ledger: Ledger
+) -> float:
     waiting, is_rooted, twin, first_sleeper, next_sleeper = turns
     gain, work = 0.0, 0
     while waiting.size[0] and work < _ARCS_PER_CALL:
@@ -102,6 +124,8 @@ def _take_turns(problem: Problem, reduced: Floats, turns: _Turns, moat: _Moat, c
             size, radius, width, met = _grow(problem.into, reduced, turns, moat, cuts, terminal, widest)
             if met < 0 and width == 0:
                 return np.inf
+            if len(ledger.column):
+                _book(ledger, moat, size, radius)
             work += _pay(problem.into, reduced, moat, size, radius)
             gain += radius
             if met < 0:
@@ -177,6 +201,16 @@ def _flood(out_of: Adjacency, reduced: Floats, is_rooted: Mask, stack: Ints, fir
                 is_rooted[other] = True
                 stack[size] = other
                 size += 1
+
+
+@subroutine
+def _book(ledger: Ledger, moat: _Moat, size: int, radius: float) -> None:
+    column = ledger.column[moat.members[0]]
+    for node in moat.members[:size]:
+        ledger.depth[node, column] = min(
+            ledger.depth[node, column], ledger.radius[column] + moat.distance[node]
+        )
+    ledger.radius[column] += radius
 
 
 @subroutine

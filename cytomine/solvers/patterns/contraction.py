@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cytomine.solvers.arrays import Ints, indices
+from cytomine.solvers.bits import Words, empty_masks
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.compiler import kernel, subroutine
 from cytomine.solvers.graph.adjacency import Adjacency, adjacency
-from cytomine.solvers.patterns.masks import Words, empty_masks
 
 MOST_EDGES = 2_000_000
 MOST_MASK_WORDS = 20_000_000

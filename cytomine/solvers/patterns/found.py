@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cytomine.solvers.arrays import Floats, Ints
-from cytomine.solvers.patterns.masks import Words, empty_masks
+from cytomine.solvers.bits import Words, empty_masks
 
 MOST_PATTERNS = 1_000_000
 MOST_EDGES_KEPT = 20_000_000

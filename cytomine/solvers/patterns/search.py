@@ -11,11 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from cytomine.solvers.arrays import Floats, Ints
+from cytomine.solvers.bits import Words, bit_count, empty_masks
 from cytomine.solvers.compiler import kernel, subroutine
 from cytomine.solvers.graph.adjacency import Adjacency, adjacency
 from cytomine.solvers.patterns.contraction import Contracted
 from cytomine.solvers.patterns.found import Found, blank
-from cytomine.solvers.patterns.masks import Words, bit_count, empty_masks
 from cytomine.solvers.patterns.significance import Model, log_tail, log_tests
 
 STEPS_PER_CALL = 3_000_000

@@ -1,0 +1,82 @@
+"""Dreyfus and Wagner's programme, keeping only the partial trees that can be part of an optimal one.
+
+Sets of terminals are labelled in order of size, up to half of them (`spreading.py`). A label is
+dropped if it cannot be completed below the ceiling (`guides.py`), or not without being improved
+(`separators.py`). Both tests are strict, so all parts of all optimal trees stay.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from cytomine.solvers.arrays import Mask, mask_of
+from cytomine.solvers.budget import Budget
+from cytomine.solvers.graph.costed import Graph
+from cytomine.solvers.steiner.subsets.guides import new_guides
+from cytomine.solvers.steiner.subsets.meeting import Meeting
+from cytomine.solvers.steiner.subsets.partners import Pairs, Partners
+from cytomine.solvers.steiner.subsets.separators import new_flood
+from cytomine.solvers.steiner.subsets.space import whole_space
+from cytomine.solvers.steiner.subsets.spreading import Branches, label_unions
+from cytomine.solvers.steiner.subsets.store import new_store
+from cytomine.solvers.steiner.subsets.unions import Unions, no_unions, single_terminals
+from cytomine.solvers.steiner.subsets.wave import WORK, new_wave
+
+_MOST_BYTES = 1_000_000_000
+
+
+class TooLarge(Exception):
+    """The search would need more memory than it may have."""
+
+
+class SubsetSearch:
+    """For a connected graph with three or more terminals, which cost nothing."""
+
+    def __init__(self, graph: Graph, is_terminal: Mask, ceiling: float, step: float, budget: Budget) -> None:
+        self._space, whole = whole_space(graph, is_terminal, ceiling, step)
+        self._guides = new_guides(self._space, whole, budget)
+        node_count, self._count = graph.node_count, len(self._space.terminals)
+        self._store, self._partners = new_store(self._count), Partners(node_count, self._count)
+        self._wave = new_wave(node_count, self._count, len(self._guides.root))
+        self._flood = new_flood(node_count)
+        self._branches = Branches(np.empty(self._count + 2, np.int32), np.empty(self._count + 2))
+        self._of_size = [range(0)]
+        self.tree: Mask | None = None
+        """In the end the nodes of an optimal tree, unless all cost more than the ceiling."""
+
+    def steps(self) -> Iterator[int]:
+        """Search on, and yield the amount of work after each bounded piece of it."""
+        count = self._count
+        yield from self._label(single_terminals(count))
+        for size in range(2, count // 2 + 1):
+            unions = no_unions(count)
+            for smaller in range(1, size // 2 + 1):
+                for pairs in self._pairs(size - smaller, smaller):
+                    unions = unions.adding(self._store, pairs)
+                    self._check_memory(unions)
+                    yield pairs.work + 10 * len(pairs.first)
+            yield from self._label(unions)
+        meeting = Meeting(self._space, self._store)
+        for largest in range((count + 2) // 3, count // 2 + 1):
+            for smallest in range(max(1, count - 2 * largest), (count - largest) // 2 + 1):
+                for pairs in self._pairs(count - largest - smallest, smallest):
+                    yield pairs.work + meeting.complete(pairs)
+        if nodes := meeting.nodes:
+            self.tree = mask_of(np.array(nodes, np.int32), len(self._space.rank))
+
+    def _pairs(self, larger: int, smaller: int) -> Iterator[Pairs]:
+        return self._partners.pairs(self._store, self._of_size[larger], self._of_size[smaller])
+
+    def _label(self, unions: Unions) -> Iterator[int]:
+        first, at = self._store.count, 0
+        while at < unions.filled[0]:
+            self._store = self._store.with_room(len(self._space.rank))
+            self._check_memory(unions)
+            arrays = self._wave, self._flood, self._branches
+            at = label_unions(self._space, self._guides, self._store, unions, *arrays, at)
+            yield int(self._wave.tally[WORK])
+        self._of_size.append(range(first, self._store.count))
+
+    def _check_memory(self, unions: Unions) -> None:
+        if sum(array.nbytes for array in (*self._store, *unions, self._partners.index)) > _MOST_BYTES:
+            raise TooLarge
