@@ -11,7 +11,7 @@ from functools import partial
 from cytomine.errors import CytomineError
 from cytomine.progress import Pace, log
 from cytomine.result import gap
-from cytomine.solvers.budget import Budget
+from cytomine.solvers.budget import Budget, OutOfTime
 from cytomine.solvers.compiler import cache_folder, on_compilation
 from cytomine.solvers.graph.costed import Report
 
@@ -26,8 +26,12 @@ def solving(warm_up: Callable[[], None], budget: Budget, *, maximises: bool) -> 
 @contextmanager
 def running(warm_up: Callable[[], None], budget: Budget) -> Iterator[None]:
     """Within the block the kernels are ready, and Ctrl-C ends the budget."""
+    budget.load_with(partial(_load_kernels, budget=budget))
     with _stopping_at_ctrl_c(budget):
-        _load_kernels(warm_up, budget)
+        try:
+            budget.load(warm_up)
+        except OutOfTime:  # There is no answer yet to return.
+            raise KeyboardInterrupt from None
         yield
 
 
@@ -52,13 +56,13 @@ def _stopping_at_ctrl_c(budget: Budget) -> Iterator[None]:
 
 
 def _load_kernels(warm_up: Callable[[], None], budget: Budget) -> None:
-    """Load or compile the kernels, outside the time limit."""
+    """Say so if they have to be compiled."""
     announced = False
 
     def before_each() -> None:
         nonlocal announced
-        if budget.interrupted:  # There is no answer yet, and here the compiler is safe to leave.
-            raise KeyboardInterrupt
+        if budget.interrupted:  # Here the compiler is safe to leave.
+            raise OutOfTime
         if not announced:
             announced = True
             log.warning(
@@ -70,7 +74,7 @@ def _load_kernels(warm_up: Callable[[], None], budget: Budget) -> None:
             )
 
     try:
-        with on_compilation(before_each), budget.paused():
+        with on_compilation(before_each):
             warm_up()
     except (OSError, EOFError, pickle.UnpicklingError) as error:
         raise CytomineError(

@@ -2,8 +2,8 @@
 
 import math
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Literal
 
 _PATIENT_SHARE, _LEAST_PATIENCE = 1 / 6, 1.0
@@ -16,19 +16,35 @@ class OutOfTime(Exception):
     """Unwinds a search whose budget has ended. The best answer so far stays valid."""
 
 
+WarmUp = Callable[[], None]
+"""Calls each of a solver's kernels once."""
+
+
+@dataclass
+class _Clock:
+    """What a budget has in common with its shares."""
+
+    is_interrupted: bool = False
+    seconds_paused: float = 0.0
+    loader: Callable[[WarmUp], None] | None = None
+
+    def now(self) -> float:
+        return time.monotonic() - self.seconds_paused
+
+
 class Budget:
     """A deadline that can also be cut short, from a signal handler or another thread."""
 
-    def __init__(self, seconds: float = math.inf) -> None:
-        self._deadline = time.monotonic() + seconds
-        self._is_interrupted = [False]  # In a list, which its shares hold too.
+    def __init__(self, seconds: float = math.inf, clock: _Clock | None = None) -> None:
+        self._clock = clock or _Clock()
+        self._deadline = self._clock.now() + seconds
 
     @property
     def interrupted(self) -> bool:
-        return self._is_interrupted[0]
+        return self._clock.is_interrupted
 
     def interrupt(self) -> None:
-        self._is_interrupted[0] = True
+        self._clock.is_interrupted = True
 
     def share(self, fraction: float) -> "Budget":
         """This much of the time that is left, for one of several searches."""
@@ -36,20 +52,24 @@ class Budget:
 
     def at_most(self, seconds: float) -> "Budget":
         """A part of this budget. An interrupt ends both."""
-        part = Budget(min(seconds, self.seconds_left))
-        part._is_interrupted = self._is_interrupted
-        return part
+        return Budget(min(seconds, self.seconds_left), self._clock)
 
-    @contextmanager
-    def paused(self) -> Iterator[None]:
-        """Time within the block does not count."""
+    def load_with(self, loader: Callable[[WarmUp], None]) -> None:
+        """Have `load` go through this function, which may tell the user, or raise OutOfTime."""
+        self._clock.loader = loader
+
+    def load(self, warm_up: WarmUp) -> None:
+        """Load or compile kernels. That time does not count."""
         started = time.monotonic()
-        yield
-        self._deadline += time.monotonic() - started
+        if self._clock.loader:
+            self._clock.loader(warm_up)
+        else:
+            warm_up()
+        self._clock.seconds_paused += time.monotonic() - started
 
     @property
     def seconds_left(self) -> float:
-        return 0.0 if self.interrupted else max(0.0, self._deadline - time.monotonic())
+        return 0.0 if self.interrupted else max(0.0, self._deadline - self._clock.now())
 
     def check(self) -> None:
         """Searches call this between bounded steps. They never steer by the clock, so runs repeat."""
@@ -61,8 +81,8 @@ class Patience(Budget):
     """A budget that also ends when its search has stopped improving."""
 
     def __init__(self, whole: Budget, report: Callable[[float, float], None]) -> None:
-        super().__init__(whole.seconds_left)
-        self._is_interrupted, self._report = whole._is_interrupted, report
+        super().__init__(whole.seconds_left, whole._clock)
+        self._report = report
         self._end, self._seconds = self._deadline, max(_LEAST_PATIENCE, _PATIENT_SHARE * whole.seconds_left)
         self._cost = self._gap = math.inf
 
@@ -74,5 +94,5 @@ class Patience(Budget):
         """A better answer, or a gap that has shrunk markedly, renews the wait."""
         if self.seconds_left and (cost < self._cost or cost - bound < _MARKEDLY * self._gap):
             self._cost, self._gap = cost, cost - bound
-            self._deadline = min(self._end, time.monotonic() + self._seconds)
+            self._deadline = min(self._end, self._clock.now() + self._seconds)
         self._report(cost, bound)

@@ -1,6 +1,7 @@
 """The linear relaxation over directed cuts, solved by HiGHS and checked without it."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import highspy
@@ -39,9 +40,11 @@ class Relaxation:
     are the limits, and the first columns buy a way past them, so that there is always a solution.
     """
 
-    def __init__(self, cost: Floats, limits: Limits, offset: float, ceiling: float) -> None:
-        """`ceiling` is the cost of a known answer."""
-        self._cost, self._offset, self._ceiling = cost, offset, ceiling
+    def __init__(
+        self, cost: Floats, limits: Limits, offset: float, ceiling: float, spend: Callable[[int], None]
+    ) -> None:
+        """`ceiling` is the cost of a known answer. `spend` hears of each slice of work."""
+        self._cost, self._offset, self._ceiling, self._spend = cost, offset, ceiling, spend
         self._limits, self._first = limits, len(limits.most)
         self._column_of_arc = np.full(len(cost), -1, np.int32)
         # By column:
@@ -123,10 +126,22 @@ class Relaxation:
                 budget.check()
                 self._highs.run()
                 status = self._highs.getModelStatus()
+                self._spend(self._steps_of_last_run())
             if status == highspy.HighsModelStatus.kOptimal:
                 return True
             self._highs.clearSolver()
         return False
+
+    def _steps_of_last_run(self) -> int:
+        """With the round of cuts around it, in steps that take about as long as looking at one arc."""
+        iterations: int = self._highs.getInfoValue("simplex_iteration_count")[1]
+        entries = len(self._entry_arc)
+        return (
+            iterations * (entries // 4 + 10 * len(self._target))
+            + 20 * entries
+            + 50 * len(self._cost)
+            + 100_000
+        )
 
     def _checked_dual(self, prices: Floats, allowed: Mask) -> Dual:
         """Any prices ≥ 0 give a valid bound this way, so the proof does not rest on HiGHS's tolerances."""

@@ -3,6 +3,7 @@
 import heapq
 import itertools
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -28,6 +29,18 @@ _STALLS_AT_TOP, _STALLS_ON_TRIAL, _STALLS_BELOW = 15, 6, 3
 _FEW_ARCS = 3000
 """A search that may stall goes on all the same if cuts have left no more arcs than this."""
 _ROUNDS_PER_HEURISTIC = 3
+
+
+class Watch(NamedTuple):
+    """What the caller hears of the search. Meanwhile it may improve the best answer, or raise."""
+
+    spend: Callable[[int], None]
+    """The steps of each piece of work."""
+    explore: Callable[[Mask], None]
+    """The nodes of a fractional answer, and of the trees that follow it."""
+
+
+_UNWATCHED = Watch(lambda steps: None, lambda nodes: None)
 
 
 @dataclass
@@ -56,6 +69,7 @@ def branch_and_cut(
     limits: Limits | None = None,
     *,
     may_stall: bool = False,
+    watch: Watch = _UNWATCHED,
 ) -> bool:
     """Improve `best` until it is optimal, or the budget raises OutOfTime.
 
@@ -64,18 +78,23 @@ def branch_and_cut(
     budget.check()
     affordable = problem.cost <= best.cost
     limits = no_limits(len(affordable)) if limits is None else limits
-    return _Search(problem.keeping(affordable), limits.keeping(affordable), best, budget).run(may_stall)
+    return _Search(problem.keeping(affordable), limits.keeping(affordable), best, budget, watch).run(
+        may_stall
+    )
 
 
 class _Search:
-    def __init__(self, problem: Problem, limits: Limits, best: Incumbent, budget: Budget) -> None:
+    def __init__(
+        self, problem: Problem, limits: Limits, best: Incumbent, budget: Budget, watch: Watch
+    ) -> None:
         # Exactly one arc enters a terminal, so the cheapest is paid for in any case. Taking it off
         # makes many arcs free, and no cut that holds a free arc has to be looked for.
         cheapest = np.full(problem.node_count, best.cost)
         np.minimum.at(cheapest, problem.head, problem.cost)
         cheapest[~problem.is_terminal] = 0.0
         self._problem = problem._replace(cost=problem.cost - cheapest[problem.head])
-        self._relaxation = Relaxation(self._problem.cost, limits, math.fsum(cheapest), best.cost)
+        self._relaxation = Relaxation(self._problem.cost, limits, math.fsum(cheapest), best.cost, watch.spend)
+        self._explore = watch.explore
         self._limits, self._best, self._budget = limits, best, budget
         self._is_root = np.arange(problem.node_count) == problem.root
         self._queue: list[_Waiting] = []
@@ -130,10 +149,7 @@ class _Search:
             self._relaxation.add(cuts)
             is_last = not cuts or stalls >= most_stalls
             if is_last or (branch.is_top and rounds % _ROUNDS_PER_HEURISTIC == 0):
-                priced = self._limits.priced(self._problem)
-                for tree in trees_along(priced, x, branch.allowed, connects=not cuts):
-                    self._budget.check()
-                    best.offer(tree)
+                self._follow(x, branch, connects=not cuts)
             if branch.bound > best.cutoff or (not cuts and self._is_attained(relaxed)):
                 return None
 
@@ -146,6 +162,15 @@ class _Search:
             if is_last:
                 return x
             rounds += 1
+
+    def _follow(self, x: Floats, branch: _Branch, *, connects: bool) -> None:
+        support = self._problem.node_use(x) > _PRECISION
+        for tree in trees_along(self._limits.priced(self._problem), x, branch.allowed, connects=connects):
+            self._budget.check()
+            self._best.offer(tree)
+            support |= tree
+        if branch.bound <= self._best.cutoff:
+            self._explore(support)
 
     def _is_attained(self, relaxed: Relaxed) -> bool:
         """Whether the relaxation's optimum is the best answer's cost, with only rounding in the bound."""

@@ -1,10 +1,13 @@
 """The best Steiner tree so far."""
 
+import copy
+import math
+
 import numpy as np
 
 from cytomine.solvers.arborescence.problem import Problem
 from cytomine.solvers.arrays import Ints, Mask, digest
-from cytomine.solvers.graph.costed import Report
+from cytomine.solvers.graph.costed import Report, report_nothing
 from cytomine.solvers.steiner.instance import Instance
 from cytomine.solvers.steiner.local_search import improve
 from cytomine.solvers.steiner.names import REDUCED_COST
@@ -15,6 +18,35 @@ class BestTree(Standing):
     def __init__(self, instance: Instance, report: Report) -> None:
         super().__init__(instance, report)
         self._polished: set[int] = set()
+        self._leader: BestTree | None = None
+
+    def apart(self, instance: Instance, total: float) -> "BestTree":
+        """A search of its own, for a tree below this cost in a part of the instance."""
+        part = copy.copy(self)
+        part.instance, part.total, part.bound = instance, total, min(total, instance.paid)
+        part._polished, part._report, part._leader = set(), report_nothing, None
+        return part
+
+    def following(self, instance: Instance) -> "BestTree":
+        """The same search, for a method that stays on this instance. Its trees and bounds count here."""
+        follower = self.apart(instance, self.total)
+        follower._leader = self
+        return follower
+
+    def catch_up(self) -> None:
+        """Learn the cost of the leader's tree."""
+        if self._leader:
+            self.total = self._leader.total
+
+    def adopt(self, first_nodes: Mask, total: float) -> None:
+        super().adopt(first_nodes, total)
+        if self._leader and total < self._leader.total:
+            self._leader.adopt(first_nodes, total)
+
+    def raise_bound(self, bound: float) -> None:
+        super().raise_bound(bound)
+        if self._leader:
+            self._leader.raise_bound(math.inf if self.is_settled else self.bound - self._leader.offset)
 
     def offer(self, nodes: Mask) -> None:
         tree = self.instance.tree_on(nodes)

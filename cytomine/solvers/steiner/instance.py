@@ -158,9 +158,9 @@ class Instance:
         simple.u[moved], simple.v[moved] = np.divmod(pairs, max(1, self.node_count))
         return simple
 
-    def rooted(self) -> tuple[Problem, Ints]:
-        """The directed form, and the edge behind each arc."""
-        root = int(self.ranked_terminals[0])  # Of all roots, it spares the most arcs and the widest cuts.
+    def rooted(self, rank: int = 0) -> tuple[Problem, Ints]:
+        """The directed form, and the edge behind each arc. The first root spares the most arcs."""
+        root = int(self.ranked_terminals[rank])
         tail, head, cost, edge_of_arc = self.arcs(root)
         return new_problem(tail, head, cost, self.is_terminal, root), edge_of_arc
 

@@ -1,5 +1,6 @@
 """Improve a tree by adding or removing one node at a time, and spanning the rest anew."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from cytomine.solvers.steiner.instance import Instance
 
 _EDGES_PER_PASS = 3_000_000
 _MOST_PASSES = 4
+_NOISE = 0.6
 
 
 class _Graph(NamedTuple):
@@ -42,14 +44,27 @@ def improve(instance: Instance, nodes: Mask, edges: Ints) -> tuple[Mask, Ints]:
     """The nodes and edges of a tree that is no dearer than this one."""
     tree = nodes, edges
     for _ in range(_MOST_PASSES):
-        changed = instance.tree_on(_one_pass(instance, *tree))
+        changed = instance.tree_on(_one_pass(instance, *tree)[0])
         if instance.cost_of(*changed) >= instance.cost_of(*tree):
             break
         tree = changed
     return tree
 
 
-def _one_pass(instance: Instance, nodes: Mask, edges: Ints) -> Mask:
+def wander(
+    instance: Instance, tree: tuple[Mask, Ints], random: np.random.Generator
+) -> tuple[tuple[Mask, Ints], int]:
+    """One pass under costs with noise, which may lead uphill. Returns the new tree, and the steps taken."""
+    noise = random.uniform(1, 1 + _NOISE, instance.node_count)
+    edge_cost = instance.edge_cost * (noise[instance.u] + noise[instance.v]) / 2
+    nodes, work = _one_pass(
+        replace(instance, edge_cost=edge_cost, node_cost=instance.node_cost * noise), *tree
+    )
+    return instance.tree_on(nodes), 2 * work
+
+
+def _one_pass(instance: Instance, nodes: Mask, edges: Ints) -> tuple[Mask, int]:
+    """The new tree's nodes, and the edges that were looked at."""
     count, u, v = instance.node_count, instance.u, instance.v
     contacts = np.bincount(np.append(u[nodes[v]], v[nodes[u]]), minlength=count)
     is_near = nodes | (contacts > 1)
@@ -67,12 +82,11 @@ def _one_pass(instance: Instance, nodes: Mask, edges: Ints) -> Mask:
     inner = indices(nodes[u] & nodes[v])
     tree = _Tree(nodes.copy(), *np.empty((3, len(u)), np.int32), *np.zeros((3, count), np.int32))
     tree.inner[: len(inner)] = tree.trial[: len(inner)] = inner
-    _toggle_each(graph, tree, len(inner), int(instance.is_terminal.sum()), candidates)
-    return tree.has
+    return tree.has, _toggle_each(graph, tree, len(inner), int(instance.is_terminal.sum()), candidates)
 
 
 @kernel
-def _toggle_each(graph: _Graph, tree: _Tree, inner_count: int, terminal_count: int, candidates: Ints) -> None:
+def _toggle_each(graph: _Graph, tree: _Tree, inner_count: int, terminal_count: int, candidates: Ints) -> int:
     """Changes that cost nothing are made too, since they open the way to others."""
     cost, taken = _span(graph, tree, inner_count, terminal_count)
     inner_count, edge_count = _adopt(graph, tree, inner_count, taken)
@@ -82,7 +96,7 @@ def _toggle_each(graph: _Graph, tree: _Tree, inner_count: int, terminal_count: i
         present = tree.inner[:inner_count] if tree.has[node] else tree.edges[:edge_count]
         work += len(present)
         if work > _EDGES_PER_PASS:
-            return
+            break
         tree.degree[node] = 0
         trial_cost, taken = _span(
             graph, tree, _toggle(graph, tree, present, node, tree.trial), terminal_count
@@ -94,6 +108,7 @@ def _toggle_each(graph: _Graph, tree: _Tree, inner_count: int, terminal_count: i
                 tree.inner[at] = tree.edges[at]
             tree.has[node] = False
             inner_count, edge_count = _adopt(graph, tree, inner_count, taken)
+    return work
 
 
 @subroutine

@@ -21,7 +21,7 @@ class Standing:
         self.bound = instance.paid + float(instance.node_cost[instance.node_cost < 0].sum())
         self.bound_elsewhere = math.inf
         """For the trees that were set aside, to be searched after the current instance."""
-        self._step = _cost_step(instance)
+        self.step = _cost_step(instance)
         self._report = report
 
     @property
@@ -35,7 +35,7 @@ class Standing:
 
     @property
     def cutoff(self) -> float:
-        return self.cost - max(self._noise, 0.999999 * self._step - self._noise, math.ulp(0.0))
+        return self.cost - max(self._noise, 0.999999 * self.step - self._noise, math.ulp(0.0))
 
     @property
     def _noise(self) -> float:
@@ -49,8 +49,8 @@ class Standing:
         """A bound of the current problem, rounded up, as one of the first instance."""
         if bound > self.cutoff:
             return self.total
-        if self._step:
-            return self.offset + self._step * math.ceil((bound - self._noise) / self._step - 1e-6)
+        if self.step:
+            return self.offset + self.step * math.ceil((bound - self._noise) / self.step - 1e-6)
         return self.offset + bound
 
     def narrow(self, problem: Problem) -> None:
@@ -61,9 +61,15 @@ class Standing:
     def keep_if_better(self, nodes: Mask, edges: Ints, cost: float) -> None:
         """Consider a tree of the current instance, which costs this much beyond what is paid."""
         if (total := self.instance.paid + cost) < self.total:
-            self.total, self.nodes = total, self.instance.first_nodes(nodes, edges)
-            self.bound = min(self.bound, total)
-            self._report(self.total, self.bound)
+            self.adopt(self.instance.first_nodes(nodes, edges), total)
+
+    def adopt(self, first_nodes: Mask, total: float) -> None:
+        self.total, self.nodes, self.bound = total, first_nodes, min(self.bound, total)
+        self._report(self.total, self.bound)
+
+    @property
+    def is_settled(self) -> bool:
+        return self.bound >= self.total
 
     def solution(self, graph: Graph, tree: Subtree) -> Solution:
         """The verdict on the tree that the best nodes span in the first graph."""

@@ -12,7 +12,7 @@ from cytomine.solvers.steiner.subsets.unions import find_slot, hash_table, singl
 
 
 class Meeting:
-    """The cheapest tree below the ceiling that three labels have made so far."""
+    """The cheapest tree that three labels have made so far."""
 
     def __init__(self, space: Space, store: Store) -> None:
         self._space, self._store = space, store
@@ -20,7 +20,7 @@ class Meeting:
         self._masks = empty_masks(2, len(space.terminals))
         self._masks[0] = np.bitwise_or.reduce(single_terminals(len(space.terminals)).mask)
         self._label_at = np.full((2, len(space.rank)), -1, np.int32)
-        self._cost, self._labels = space.ceiling + 1, np.full(3, -1, np.int32)
+        self._cost, self._labels = np.inf, np.full(3, -1, np.int32)
 
     @property
     def nodes(self) -> list[int]:

@@ -6,6 +6,7 @@ dropped if it cannot be completed below the ceiling (`guides.py`), or not withou
 """
 
 from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
 
@@ -16,13 +17,14 @@ from cytomine.solvers.steiner.subsets.guides import new_guides
 from cytomine.solvers.steiner.subsets.meeting import Meeting
 from cytomine.solvers.steiner.subsets.partners import Pairs, Partners
 from cytomine.solvers.steiner.subsets.separators import new_flood
-from cytomine.solvers.steiner.subsets.space import whole_space
+from cytomine.solvers.steiner.subsets.space import scale_for, whole_space
 from cytomine.solvers.steiner.subsets.spreading import Branches, label_unions
 from cytomine.solvers.steiner.subsets.store import new_store
 from cytomine.solvers.steiner.subsets.unions import Unions, no_unions, single_terminals
 from cytomine.solvers.steiner.subsets.wave import WORK, new_wave
 
 _MOST_BYTES = 1_000_000_000
+_FEW_SETS, _STEEP_GROWTH = 1500, 2.5
 
 
 class TooLarge(Exception):
@@ -33,7 +35,8 @@ class SubsetSearch:
     """For a connected graph with three or more terminals, which cost nothing."""
 
     def __init__(self, graph: Graph, is_terminal: Mask, ceiling: float, step: float, budget: Budget) -> None:
-        self._space, whole = whole_space(graph, is_terminal, ceiling, step)
+        self._scale = scale_for(ceiling, step, graph.node_count)
+        self._space, whole = whole_space(graph, is_terminal, ceiling, self._scale)
         self._guides = new_guides(self._space, whole, budget)
         node_count, self._count = graph.node_count, len(self._space.terminals)
         self._store, self._partners = new_store(self._count), Partners(node_count, self._count)
@@ -42,7 +45,21 @@ class SubsetSearch:
         self._branches = Branches(np.empty(self._count + 2, np.int32), np.empty(self._count + 2))
         self._of_size = [range(0)]
         self.tree: Mask | None = None
-        """In the end the nodes of an optimal tree, unless all cost more than the ceiling."""
+        """In the end the nodes of an optimal tree. If that is above the ceiling, perhaps of another, or None."""
+
+    @property
+    def is_exploding(self) -> bool:
+        """Whether the sets multiply from size to size, with several sizes still to come."""
+        sizes = [len(sets) for sets in self._of_size]
+        is_early = 2 < len(sizes) < self._count // 2 - 1
+        return is_early and sizes[-1] > max(_FEW_SETS, _STEEP_GROWTH * sizes[-2])
+
+    def lower_ceiling(self, ceiling: float) -> None:
+        """For the labels still to come."""
+        ceiling = self._scale.ceiling(ceiling, len(self._space.rank))
+        if ceiling < self._space.ceiling:
+            self._guides.allowance[:] -= self._space.ceiling - ceiling
+            self._space = self._space._replace(ceiling=ceiling)
 
     def steps(self) -> Iterator[int]:
         """Search on, and yield the amount of work after each bounded piece of it."""
@@ -80,3 +97,11 @@ class SubsetSearch:
     def _check_memory(self, unions: Unions) -> None:
         if sum(array.nbytes for array in (*self._store, *unions, self._partners.index)) > _MOST_BYTES:
             raise TooLarge
+
+
+@cache
+def warm_up() -> None:
+    """Call every kernel once."""
+    ring = np.arange(5, dtype=np.int32)
+    graph = Graph(ring, np.roll(ring, 1), np.ones(5), np.zeros(5))
+    list(SubsetSearch(graph, ring >= 0, 5.0, 1.0, Budget()).steps())

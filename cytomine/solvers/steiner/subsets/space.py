@@ -9,8 +9,8 @@ from cytomine.solvers.arrays import Floats, Ints, Mask, indices
 from cytomine.solvers.graph.adjacency import adjacency
 from cytomine.solvers.graph.costed import Graph
 
-_BITS = 50
-"""The ceiling is scaled to this many bits, which leaves room to add several costs in a float."""
+_BITS = 52
+"""The ceiling is scaled to this many bits. Sums are exact up to twice as much, and greater ones do not matter."""
 _TIE_BREAKING_SHARE = 0.25
 """Of one cost step, how much may be spread over a tree's edges."""
 
@@ -28,29 +28,39 @@ class Space(NamedTuple):
     """Dearer trees are of no interest."""
 
 
-def whole_space(graph: Graph, is_terminal: Mask, ceiling: float, step: float) -> tuple[Space, Graph]:
-    """The space, and the graph in its costs before ties are broken. Every cost is a multiple of `step`."""
-    count = graph.node_count
-    edge_cost, node_cost = (
-        np.minimum(cost, 2 * ceiling + step) for cost in (graph.edge_cost, graph.node_cost)
-    )
-    if step and ceiling < step * 2.0 ** (_BITS - 2):
-        steps = math.floor(ceiling / step + 0.25)
-        unit = 2.0 ** (_BITS - math.frexp(steps + 1)[1])
-        edge_cost, node_cost = np.round(edge_cost / step) * unit, np.round(node_cost / step) * unit
-        ceiling, spread = steps * unit, math.floor(_TIE_BREAKING_SHARE * unit / count)
-    else:  # Rounding down keeps every tree that is below the ceiling.
-        exponent = _BITS - math.frexp(ceiling)[1]
-        edge_cost, node_cost = (np.floor(np.ldexp(cost, exponent)) for cost in (edge_cost, node_cost))
-        ceiling, spread = math.floor(math.ldexp(ceiling, exponent)), 0
+class Scale(NamedTuple):
+    """Turns costs into whole numbers: exactly if they are multiples of a step, and else rounding down."""
 
-    # Pruning needs a strict difference, so ties are broken, by less than could reorder two trees.
-    length = edge_cost + np.random.default_rng(0).integers(0, spread + 1, len(edge_cost))
+    step: float
+    exponent: int
+    spread: int
+    """The most that is added to an edge, since pruning needs a strict difference. It reorders no trees."""
+
+    def costs(self, costs: Floats) -> Floats:
+        return np.floor(np.ldexp(np.round(costs / self.step) if self.step else costs, self.exponent))
+
+    def ceiling(self, ceiling: float, node_count: int) -> float:
+        steps = math.floor(ceiling / self.step + 0.25) if self.step else ceiling
+        return float(math.floor(math.ldexp(steps, self.exponent)) + self.spread * node_count)
+
+
+def scale_for(ceiling: float, step: float, node_count: int) -> Scale:
+    if not step or ceiling >= step * 2.0 ** (_BITS - 2):
+        return Scale(0.0, _BITS - math.frexp(ceiling)[1], 0)
+    exponent = _BITS - math.frexp(ceiling / step + 2)[1]
+    return Scale(step, exponent, math.floor(_TIE_BREAKING_SHARE * 2**exponent / node_count))
+
+
+def whole_space(graph: Graph, is_terminal: Mask, ceiling: float, scale: Scale) -> tuple[Space, Graph]:
+    """The space, and the graph in its costs before ties are broken."""
+    count, too_dear = graph.node_count, 2 * ceiling + scale.step
+    edge_cost, node_cost = (
+        scale.costs(np.minimum(cost, too_dear)) for cost in (graph.edge_cost, graph.node_cost)
+    )
+    length = edge_cost + np.random.default_rng(0).integers(0, scale.spread + 1, len(edge_cost))
     lists = adjacency(count, np.append(graph.u, graph.v), np.append(graph.v, graph.u))
     terminals, rank = indices(is_terminal), np.full(count, -1, np.int32)
     rank[terminals] = np.arange(len(terminals))
-    ceiling = float(ceiling + spread * count)
-    space = Space(
-        lists.start, lists.other, np.tile(length, 2)[lists.arc], node_cost, terminals, rank, ceiling
-    )
+    length, ceiling = np.tile(length, 2)[lists.arc], scale.ceiling(ceiling, count)
+    space = Space(lists.start, lists.other, length, node_cost, terminals, rank, ceiling)
     return space, Graph(graph.u, graph.v, edge_cost, node_cost)

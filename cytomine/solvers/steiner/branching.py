@@ -1,0 +1,97 @@
+"""Branch and bound on dual ascent alone (after Pajor, Uchoa and Werneck 2018).
+
+Its bounds are weaker than the relaxation's but far cheaper, which wins where a tree has few
+connectors and each has many rivals.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from cytomine.solvers.arborescence.ascent import dual_ascent
+from cytomine.solvers.arborescence.elimination import promising_arcs
+from cytomine.solvers.arborescence.heuristic import grow_tree
+from cytomine.solvers.arborescence.problem import new_problem
+from cytomine.solvers.arrays import Ints, Mask, indices
+from cytomine.solvers.budget import Budget
+from cytomine.solvers.steiner.incumbent import BestTree
+
+_ROOTS_PER_BRANCH = 3
+_STEPS_PER_ASCENT, _STEPS_PER_EDGE = 20_000, 30
+
+
+class _Branch(NamedTuple):
+    """The trees on these edges that hold the required nodes."""
+
+    edges: Ints
+    required: Mask
+    bound: float
+    share: float
+    """Of the whole search, if all splits were even."""
+
+
+class Branching:
+    """Depth first, and first with the node that it splits on."""
+
+    def __init__(self, best: BestTree, budget: Budget) -> None:
+        self._own, self._budget = best.following(best.instance), budget
+        self._instance, self._random = best.instance, np.random.default_rng(0)
+        self._work = 0
+        self.done = 0.0
+        """The share of the search that is over, roughly."""
+
+    def steps(self) -> Iterator[int]:
+        """Yields the work that it does, until the best tree is optimal."""
+        own, instance = self._own, self._instance
+        stack = [_Branch(np.arange(len(instance.u), dtype=np.int32), instance.is_terminal, 0.0, 1.0)]
+        while stack:
+            own.catch_up()
+            branch, self._work = stack.pop(), 0
+            if halves := self._split(branch):
+                stack += halves
+            else:
+                self.done += branch.share
+            own.raise_bound(min((waiting.bound for waiting in stack), default=math.inf))
+            yield self._work
+
+    def _split(self, branch: _Branch) -> list[_Branch]:
+        """The two halves, or none if the branch is settled."""
+        if (tightened := self._tighten(branch)) is None:
+            return []
+        (edges, required, bound, share), tree, tight_arcs = tightened
+        instance, count = self._instance, self._instance.node_count
+        nodes, tree_edges = instance.tree_on(tree)
+        self._own.keep_if_better(nodes, tree_edges, instance.cost_of(nodes, tree_edges))
+        u, v = instance.u[edges], instance.v[edges]
+        is_open = (np.bincount(np.append(u, v), minlength=count) > 0) & ~required
+        if not is_open.any():
+            self._own.offer_as_is(required)
+            return []
+        degree = np.bincount(np.append(instance.u[tree_edges], instance.v[tree_edges]), minlength=count)
+        node = int(np.where(is_open, degree + tree + tight_arcs / (1 + tight_arcs.max()), -1).argmax())
+        without = _Branch(edges[(u != node) & (v != node)], required, bound, share / 2)
+        return [without, _Branch(edges, required | (np.arange(count) == node), bound, share / 2)]
+
+    def _tighten(self, branch: _Branch) -> tuple[_Branch, Mask, Ints] | None:
+        """With a tree and each node's saturated arcs from the best of several ascents. None if none is needed."""
+        instance, cutoff, edges = self._instance, self._own.cutoff, branch.edges
+        highest = -math.inf
+        for root in self._random.choice(indices(instance.is_terminal), _ROOTS_PER_BRANCH).tolist():
+            self._work += _STEPS_PER_ASCENT + _STEPS_PER_EDGE * len(edges)
+            u, v = instance.u[edges], instance.v[edges]
+            tail, head = np.append(u, v), np.append(v, u)
+            cost = np.tile(instance.edge_cost[edges], 2) + instance.node_cost[head]
+            problem = new_problem(tail, head, cost, branch.required, root)
+            dual = dual_ascent(problem, self._budget)
+            self._budget.check()
+            if dual.bound > cutoff:
+                return None
+            if dual.bound > highest:
+                highest, strongest, is_tight = dual.bound, problem, dual.reduced == 0
+            edges = edges[promising_arcs(problem, dual, cutoff).reshape(2, -1).any(axis=0)]
+        tree = grow_tree(strongest, np.where(is_tight, strongest.cost, np.inf))
+        assert tree is not None  # A finished ascent saturates a path to every terminal.
+        tight_arcs = np.bincount(strongest.tail[is_tight], minlength=instance.node_count).astype(np.int32)
+        return branch._replace(edges=edges, bound=max(branch.bound, highest)), tree, tight_arcs

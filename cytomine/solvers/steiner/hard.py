@@ -1,0 +1,68 @@
+"""What is left when the quick steps fail. The instance's own properties decide what is tried first."""
+
+from functools import partial
+
+from cytomine.solvers.arrays import Mask
+from cytomine.solvers.budget import Budget
+from cytomine.solvers.steiner.improving import Improver
+from cytomine.solvers.steiner.incumbent import BestTree
+from cytomine.solvers.steiner.race import Race
+from cytomine.solvers.steiner.reductions.apply import Rules, reduce, warm_up_thoroughly
+from cytomine.solvers.steiner.shrinking import shrink, shrink_thoroughly
+from cytomine.solvers.steiner.subsets import search as subsets
+
+_CLOSE_TERMINALS = 3
+"""Up to this many nodes in the tree for each terminal, as on interactomes, a few rounds of cuts often do."""
+_CUTS_FIRST, _BEFORE_IMPROVING, _BEFORE_CUTS = 150_000_000, 5_000_000, 60_000_000
+_WINDOW, _SUPPORT = 20_000_000, 100_000_000
+"""The steps that each of these may take."""
+
+
+def settle(best: BestTree, first_terminals: int, budget: Budget, rules: Rules) -> None:
+    """Improve `best` until it is optimal, or the budget raises OutOfTime."""
+    is_close = bool(best.nodes.sum() <= _CLOSE_TERMINALS * first_terminals)
+    if is_close:
+        Race(best, budget, _CUTS_FIRST).run_with_cuts(may_stall=True)
+    if best.is_settled:
+        return
+    budget.load(partial(warm_up, rules))
+    shrink_thoroughly(best, budget, rules)
+    if best.is_settled:
+        return
+    race, total = Race(best, budget), best.total
+    race.enter_exact_searches()
+    race.run(_BEFORE_IMPROVING)
+    if not race.is_over:
+        solver = partial(_search_briefly, budget=budget, rules=rules, most_steps=_WINDOW)
+        race.enter(Improver(best, solver).turns(wanders=is_close))
+        race.run(_BEFORE_CUTS)
+    if not race.is_over and best.total < total:
+        shrink_thoroughly(best, budget, rules)
+    race.run_with_cuts(partial(_search_support, best, budget, rules))
+
+
+def warm_up(rules: Rules) -> None:
+    warm_up_thoroughly(rules)
+    subsets.warm_up()
+
+
+def _search_support(best: BestTree, budget: Budget, rules: Rules, nodes: Mask) -> int:
+    """The nodes of a fractional answer are few, and often hold an optimal tree."""
+    instance = best.instance
+    part = best.apart(instance.keeping(nodes[instance.u] & nodes[instance.v]), best.total)
+    steps = _search_briefly(part, budget, rules, _SUPPORT)
+    if part.total < best.total:
+        best.adopt(part.nodes, part.total)
+    return steps
+
+
+def _search_briefly(part: BestTree, budget: Budget, rules: Rules, most_steps: int) -> int:
+    part.instance = reduce(part.instance, rules, budget)
+    steps = shrink(part, budget, rules)
+    if not part.is_settled:
+        steps += shrink_thoroughly(part, budget, rules)
+    race = Race(part, budget, most_steps)
+    race.enter_exact_searches()
+    race.run(_BEFORE_IMPROVING)
+    race.run_with_cuts()
+    return steps + race.steps

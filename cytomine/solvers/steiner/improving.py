@@ -1,0 +1,117 @@
+"""Better trees: keep a tree but for one window and solve that exactly, or wander among trees of like cost."""
+
+import math
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from cytomine.solvers.arborescence.heuristic import grow_tree
+from cytomine.solvers.arrays import Ints, Mask, indices, mask_of
+from cytomine.solvers.graph.adjacency import adjacency
+from cytomine.solvers.graph.paths import distances
+from cytomine.solvers.graph.spanning import without_dead_ends
+from cytomine.solvers.steiner.incumbent import BestTree
+from cytomine.solvers.steiner.local_search import improve, wander
+from cytomine.solvers.steiner.race import HANDICAP, Turns
+
+Solver = Callable[[BestTree], int]
+"""Searches with a bounded effort, and returns the steps that it took."""
+
+_NARROWEST, _WIDEST = 6, 45
+_WANDERS_PER_SWEEP = 30
+_STEPS_PER_EDGE = 20
+
+
+class Improver:
+    """Works on a tree of its own, since reductions may have cut the best one out of the instance."""
+
+    def __init__(self, best: BestTree, solver: Solver) -> None:
+        self._best, self._solver, self._random = best, solver, np.random.default_rng(0)
+        self._instance = best.instance
+        self._follow(best.nodes)
+
+    def turns(self, *, wanders: bool) -> Turns:
+        """Never ends. The windows widen, and the handicap grows, while nothing better is found."""
+        width, handicap = _NARROWEST, 1
+        while True:
+            before = self._best.total
+            if before < self._followed:
+                self._instance = self._best.instance
+                self._follow(self._best.nodes)
+            for moves in (self._wander(), self._sweep(width))[not wanders :]:
+                for steps in moves:
+                    yield steps, handicap
+            if self._best.total < before:
+                handicap = max(1, handicap // 2)
+            else:
+                widest = min(_WIDEST, 2 * int(self._key_nodes().sum()) // 3)
+                width, handicap = (
+                    width * 3 // 2 if width < widest else _NARROWEST,
+                    min(HANDICAP, 2 * handicap),
+                )
+
+    @property
+    def _total(self) -> float:
+        return self._instance.paid + self._instance.cost_of(*self._tree)
+
+    def _wander(self) -> Iterator[int]:
+        instance, tree = self._instance, self._tree
+        for _ in range(_WANDERS_PER_SWEEP):
+            tree, steps = wander(instance, tree, self._random)
+            if instance.cost_of(*tree) <= instance.cost_of(*self._tree):
+                self._take(tree)
+            yield steps + _STEPS_PER_EDGE * len(instance.u)
+
+    def _sweep(self, width: int) -> Iterator[int]:
+        """Windows of this many key nodes, until each of those has been near a centre."""
+        instance = self._instance
+        tail, head = np.append(instance.u, instance.v), np.append(instance.v, instance.u)
+        lists = adjacency(instance.node_count, tail, head)
+        length = np.tile(instance.edge_cost, 2) + instance.node_cost[head]
+        is_seen = np.zeros(instance.node_count, np.bool_)
+        while len(unseen := (keys := indices(self._key_nodes()))[~is_seen[keys]]):
+            centre = self._random.choice(unseen, 1)
+            # Noise varies the windows where many costs are equal.
+            distance = distances(lists, length * self._random.uniform(1, 1.5, len(length)), centre)
+            nearest = keys[np.argsort(distance[keys], kind="stable")[:width]]
+            is_seen[nearest[: (width + 1) // 2]] = is_seen[centre] = True
+            yield _STEPS_PER_EDGE * len(instance.u) + self._solve_around(nearest)
+
+    def _key_nodes(self) -> Mask:
+        """The terminals, and the nodes at which the tree branches."""
+        instance, edges = self._instance, self._tree[1]
+        ends = np.append(instance.u[edges], instance.v[edges])
+        return instance.is_terminal | (np.bincount(ends, minlength=instance.node_count) > 2)
+
+    def _solve_around(self, nodes: Ints) -> int:
+        instance, edges, total = self._instance, self._tree[1], self._total
+        is_free = mask_of(nodes, instance.node_count)
+        kept = edges[~is_free[instance.u[edges]] & ~is_free[instance.v[edges]]]
+        kept = kept[without_dead_ends(instance.u[kept], instance.v[kept], instance.is_terminal)]
+        part = self._best.apart(instance.contracting(kept), total)
+        steps = self._solver(part)
+        if part.total < total:
+            self._follow(part.nodes)
+        return steps
+
+    def _follow(self, first_nodes: Mask) -> None:
+        """Take the tree on these nodes, mended where the instance lacks a piece."""
+        instance = self._instance
+        nodes = mask_of(instance.image[first_nodes & (instance.image >= 0)], instance.node_count)
+        tree = instance.tree_on(nodes | instance.is_terminal)
+        if len(tree[1]) < tree[0].sum() - 1:
+            problem = instance.rooted()[0]
+            mended = grow_tree(
+                problem, problem.cost * np.where(nodes[problem.tail] & nodes[problem.head], 0.1, 1)
+            )
+            if mended is None:  # So every better tree has been ruled out.
+                self._best.raise_bound(math.inf)
+                return
+            tree = instance.tree_on(mended)
+        self._take(improve(instance, *tree))
+
+    def _take(self, tree: tuple[Mask, Ints]) -> None:
+        self._tree = tree
+        if self._total < self._best.total:
+            self._best.adopt(self._instance.first_nodes(*tree), self._total)
+        self._followed = self._best.total

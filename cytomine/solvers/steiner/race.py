@@ -1,0 +1,109 @@
+"""Searches take turns by the work that they have done, not by the clock, so that runs repeat.
+
+Each yields the steps of a piece of work, times a handicap if it has found itself to make little headway.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+
+from cytomine.solvers.arrays import Mask
+from cytomine.solvers.budget import Budget
+from cytomine.solvers.steiner.branching import Branching
+from cytomine.solvers.steiner.incumbent import BestTree
+from cytomine.solvers.steiner.subsets.search import SubsetSearch, TooLarge
+
+Turns = Iterator[tuple[int, float]]
+"""The steps of each piece of work, and the handicap. 100 million steps take about a second."""
+
+HANDICAP = 8
+_MOST_TERMINALS = 256
+"""For the subset search. Its index and its guides grow with the square."""
+_SHORT_SEARCH, _LONG_SEARCH = 5_000_000, 2_000_000_000
+
+
+class _Over(Exception):
+    """Unwinds branch and cut."""
+
+
+class Race:
+    def __init__(self, best: BestTree, budget: Budget, most_steps: float = math.inf) -> None:
+        self._best, self._budget, self._most_steps = best, budget, most_steps
+        self._charged: dict[Turns, float] = {}
+        self._now = 0.0
+        self.steps = 0
+
+    @property
+    def is_over(self) -> bool:
+        return self._best.is_settled or self.steps >= self._most_steps
+
+    def enter(self, turns: Turns) -> None:
+        self._charged[turns] = self._now
+
+    def enter_exact_searches(self) -> None:
+        if self._best.instance.is_terminal.sum() <= _MOST_TERMINALS:
+            self.enter(_by_subsets(self._best, self._budget))
+        self.enter(_by_branching(self._best, self._budget))
+
+    def run(self, charge: float) -> None:
+        """Let each search that has entered do this much more."""
+        self._now += charge
+        while self._charged and not self.is_over:
+            turns = min(self._charged, key=self._charged.__getitem__)
+            if self._charged[turns] >= self._now:
+                return
+            self._budget.check()
+            steps, handicap = next(turns, (0, 0))
+            self.steps += steps
+            self._charged[turns] += steps * handicap
+            if not handicap:
+                del self._charged[turns]
+
+    def run_with_cuts(self, explore: Callable[[Mask], int] | None = None, *, may_stall: bool = False) -> None:
+        """To the end, with branch and cut setting the pace. It is handicapped until it has raised the bound."""
+        from cytomine.solvers.arborescence.search import Watch, branch_and_cut  # Loads HiGHS.
+
+        best, has_helped, last_bound = self._best, False, self._best.bound
+
+        def spend(steps: int) -> None:
+            nonlocal has_helped, last_bound
+            has_helped |= best.bound > last_bound
+            self.steps += steps
+            self.run(steps * (1 if has_helped else HANDICAP / 2))
+            last_bound = best.bound
+            if self.is_over:
+                raise _Over
+
+        watch = Watch(spend, lambda nodes: spend(explore(nodes)) if explore else None)
+        with suppress(_Over):
+            if not self.is_over and branch_and_cut(
+                best.instance.rooted()[0], best, self._budget, may_stall=may_stall, watch=watch
+            ):
+                best.raise_bound(math.inf)
+
+
+def _by_subsets(best: BestTree, budget: Budget) -> Turns:
+    while not best.is_settled:
+        own = best.following(best.instance)
+        ceiling = own.cutoff
+        search = SubsetSearch(own.instance.graph, own.instance.is_terminal, ceiling, own.step, budget)
+        try:
+            for steps in search.steps():
+                yield steps, HANDICAP if search.is_exploding else 0.5
+                own.catch_up()
+                search.lower_ceiling(own.cutoff)
+        except TooLarge:
+            return
+        if search.tree is not None:
+            own.offer_as_is(search.tree)
+        if own.cost > ceiling / 2:  # Or else costs were rounded too coarsely for this tree.
+            own.raise_bound(math.inf)
+        yield 1, 1
+
+
+def _by_branching(best: BestTree, budget: Budget) -> Turns:
+    search, work = Branching(best, budget), 0
+    for steps in search.steps():
+        work += steps
+        is_hopeful = work < _SHORT_SEARCH or work < _LONG_SEARCH * search.done
+        yield steps, 1 if is_hopeful else HANDICAP
