@@ -80,7 +80,7 @@ def _ascend(best: BestTree, budget: Budget, rank: int) -> None:
     last_cutoff = math.inf
     for offer in (best.offer_as_is, best.offer):
         offer(tree)
-        best.raise_bound(dual.bound)
+        best.raise_bound(math.inf if terminal_count == 2 else dual.bound)  # A saturated path is a shortest.
         if best.is_settled:
             return
         budget.check()
