@@ -19,7 +19,9 @@ from cytomine.solvers.budget import Budget
 from cytomine.solvers.steiner.incumbent import BestTree
 
 _ROOTS_PER_BRANCH = 3
-_STEPS_PER_ASCENT, _STEPS_PER_EDGE = 20_000, 30
+_SHARE_WITH = 0.3
+"""Of a branch's work, how much falls to the half with the node. Requiring one decides more than barring it."""
+_STEPS_PER_ASCENT, _STEPS_PER_EDGE = 10_000, 70
 
 
 class _Branch(NamedTuple):
@@ -29,7 +31,7 @@ class _Branch(NamedTuple):
     required: Mask
     bound: float
     share: float
-    """Of the whole search, if all splits were even."""
+    """Of the whole search, at a guess."""
 
 
 class Branching:
@@ -71,8 +73,8 @@ class Branching:
             return []
         degree = np.bincount(np.append(instance.u[tree_edges], instance.v[tree_edges]), minlength=count)
         node = int(np.where(is_open, degree + tree + tight_arcs / (1 + tight_arcs.max()), -1).argmax())
-        without = _Branch(edges[(u != node) & (v != node)], required, bound, share / 2)
-        return [without, _Branch(edges, required | (np.arange(count) == node), bound, share / 2)]
+        without = _Branch(edges[(u != node) & (v != node)], required, bound, (1 - _SHARE_WITH) * share)
+        return [without, _Branch(edges, required | (np.arange(count) == node), bound, _SHARE_WITH * share)]
 
     def _tighten(self, branch: _Branch) -> tuple[_Branch, Mask, Ints] | None:
         """With a tree and each node's saturated arcs from the best of several ascents. None if none is needed."""

@@ -1,5 +1,6 @@
 """What is left when the quick steps fail. The instance's own properties decide what is tried first."""
 
+import math
 from functools import partial
 
 from cytomine.solvers.arrays import Mask
@@ -13,7 +14,10 @@ from cytomine.solvers.steiner.subsets import search as subsets
 
 _CLOSE_TERMINALS = 3
 """Up to this many nodes in the tree for each terminal, as on interactomes, a few rounds of cuts often do."""
-_CUTS_FIRST, _BEFORE_IMPROVING, _BEFORE_CUTS = 150_000_000, 5_000_000, 60_000_000
+_WORTH_A_RESTART = 0.9
+"""The share of the edges that a better tree must bring the instance below."""
+_CUTS_FIRST, _CUTS_FIRST_PER_EDGE = 200_000_000, 20_000
+_BEFORE_IMPROVING, _BEFORE_CUTS = 5_000_000, 60_000_000
 _WINDOW, _SUPPORT = 20_000_000, 100_000_000
 """The steps that each of these may take."""
 
@@ -21,23 +25,24 @@ _WINDOW, _SUPPORT = 20_000_000, 100_000_000
 def settle(best: BestTree, first_terminals: int, budget: Budget, rules: Rules) -> None:
     """Improve `best` until it is optimal, or the budget raises OutOfTime."""
     is_close = bool(best.nodes.sum() <= _CLOSE_TERMINALS * first_terminals)
+    race = Race(best, budget, min(_CUTS_FIRST, _CUTS_FIRST_PER_EDGE * len(best.instance.u)))
     if is_close:
-        Race(best, budget, _CUTS_FIRST).run_with_cuts(may_stall=True)
+        race.run_with_cuts(may_stall=True)
     if best.is_settled:
         return
     budget.load(partial(warm_up, rules))
     shrink_thoroughly(best, budget, rules)
-    if best.is_settled:
-        return
-    race, total = Race(best, budget), best.total
-    race.enter_exact_searches()
+    race.most_steps, total, edge_count = math.inf, best.total, len(best.instance.u)
+    race.start_exact_searches()
     race.run(_BEFORE_IMPROVING)
-    if not race.is_over:
+    if not best.is_settled:
         solver = partial(_search_briefly, budget=budget, rules=rules, most_steps=_WINDOW)
         race.enter(Improver(best, solver).turns(wanders=is_close))
         race.run(_BEFORE_CUTS)
-    if not race.is_over and best.total < total:
+    if not best.is_settled and best.total < total:
         shrink_thoroughly(best, budget, rules)
+        if len(best.instance.u) < _WORTH_A_RESTART * edge_count:
+            race.start_exact_searches()
     race.run_with_cuts(partial(_search_support, best, budget, rules))
 
 
@@ -62,7 +67,7 @@ def _search_briefly(part: BestTree, budget: Budget, rules: Rules, most_steps: in
     if not part.is_settled:
         steps += shrink_thoroughly(part, budget, rules)
     race = Race(part, budget, most_steps)
-    race.enter_exact_searches()
+    race.start_exact_searches()
     race.run(_BEFORE_IMPROVING)
     race.run_with_cuts()
     return steps + race.steps

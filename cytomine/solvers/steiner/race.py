@@ -19,7 +19,7 @@ Turns = Iterator[tuple[int, float]]
 HANDICAP = 8
 _MOST_TERMINALS = 256
 """For the subset search. Its index and its guides grow with the square."""
-_SHORT_SEARCH, _LONG_SEARCH = 5_000_000, 2_000_000_000
+_SHORT_SEARCH, _LONG_SEARCH = 5_000_000, 1_000_000_000
 
 
 class _Over(Exception):
@@ -28,22 +28,28 @@ class _Over(Exception):
 
 class Race:
     def __init__(self, best: BestTree, budget: Budget, most_steps: float = math.inf) -> None:
-        self._best, self._budget, self._most_steps = best, budget, most_steps
+        self._best, self._budget, self.most_steps = best, budget, most_steps
+        self._exact: list[Turns] = []
+        self._cuts_help = False
         self._charged: dict[Turns, float] = {}
         self._now = 0.0
         self.steps = 0
 
     @property
     def is_over(self) -> bool:
-        return self._best.is_settled or self.steps >= self._most_steps
+        return self._best.is_settled or self.steps >= self.most_steps
 
     def enter(self, turns: Turns) -> None:
         self._charged[turns] = self._now
 
-    def enter_exact_searches(self) -> None:
-        if self._best.instance.is_terminal.sum() <= _MOST_TERMINALS:
-            self.enter(_by_subsets(self._best, self._budget))
-        self.enter(_by_branching(self._best, self._budget))
+    def start_exact_searches(self) -> None:
+        """On the present instance, in the place of any that have started on an earlier one."""
+        for turns in self._exact:
+            self._charged.pop(turns, None)
+        is_few = self._best.instance.is_terminal.sum() <= _MOST_TERMINALS
+        self._exact = [search(self._best, self._budget) for search in (_by_subsets, _by_branching)[not is_few :]]
+        for turns in self._exact:
+            self.enter(turns)
 
     def run(self, charge: float) -> None:
         """Let each search that has entered do this much more."""
@@ -63,13 +69,13 @@ class Race:
         """To the end, with branch and cut setting the pace. It is handicapped until it has raised the bound."""
         from cytomine.solvers.arborescence.search import Watch, branch_and_cut  # Loads HiGHS.
 
-        best, has_helped, last_bound = self._best, False, self._best.bound
+        best, last_bound = self._best, self._best.bound
 
         def spend(steps: int) -> None:
-            nonlocal has_helped, last_bound
-            has_helped |= best.bound > last_bound
+            nonlocal last_bound
+            self._cuts_help |= best.bound > last_bound
             self.steps += steps
-            self.run(steps * (1 if has_helped else HANDICAP / 2))
+            self.run(steps * (0.5 if self._cuts_help else HANDICAP / 2))
             last_bound = best.bound
             if self.is_over:
                 raise _Over
