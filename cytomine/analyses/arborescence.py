@@ -32,7 +32,7 @@ def solve_from_root(study: Study, condition: str | None) -> tuple[Solution, Tree
     _explain_unreached(study, root, is_reached, senses)
 
     # numba takes a while to import, so bad input is refused before it is.
-    from cytomine.solvers.steiner.directed import solve_directed, warm_up
+    from cytomine.solvers.steiner.directed.solve import solve_directed, warm_up
 
     graph, simple = study.graph, study.simple
     with study.solving(warm_up) as report:

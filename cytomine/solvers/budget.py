@@ -2,7 +2,8 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Literal
 
@@ -59,12 +60,18 @@ class Budget:
         self._clock.loader = loader
 
     def load(self, warm_up: WarmUp) -> None:
-        """Load or compile kernels. That time does not count."""
+        """Load or compile kernels, outside the time limit."""
+        with self.paused():
+            if self._clock.loader:
+                self._clock.loader(warm_up)
+            else:
+                warm_up()
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """Time within the block does not count."""
         started = time.monotonic()
-        if self._clock.loader:
-            self._clock.loader(warm_up)
-        else:
-            warm_up()
+        yield
         self._clock.seconds_paused += time.monotonic() - started
 
     @property

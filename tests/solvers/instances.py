@@ -97,6 +97,15 @@ def sparse(seed, model):
     return _costed(r, 40, graph.edges, r.sample(range(40), 5), model)
 
 
+def grid(seed, model, rows=6, columns=8, terminals=9):
+    """With holes, as on a chip. Small sets of nodes separate it."""
+    r = random.Random(seed)
+    graph = nx.grid_2d_graph(rows, columns)
+    graph.remove_edges_from([edge for edge in graph.edges if r.random() < 0.1])
+    graph = nx.convert_node_labels_to_integers(graph.subgraph(max(nx.connected_components(graph), key=len)))
+    return _costed(r, len(graph), graph.edges, r.sample(range(len(graph)), min(terminals, len(graph))), model)
+
+
 def hypercube(dimension):
     """With every other corner a terminal. From dimension 7 on, the proof is out of reach."""
     corners = range(2**dimension)

@@ -10,7 +10,7 @@ import pytest
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.graph.costed import Graph
 from cytomine.solvers.graph.edmonds import spanning_arborescence
-from cytomine.solvers.steiner import directed
+from cytomine.solvers.steiner.directed import solve as directed
 from tests.solvers.instances import COSTS, MODELS, any_graph, covering, same_cost, sparse
 from tests.solvers.test_steiner import Countdown
 

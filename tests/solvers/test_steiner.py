@@ -44,12 +44,14 @@ def test_larger_graphs_equal_dreyfus_wagner(model):
 def search_alone(monkeypatch):
     """No dual ascent first and no local search, which between them settle most small instances."""
 
-    def poor_start(best, budget, rules):
+    def by_cuts(best, budget, rules):
         problem = best.instance.rooted()[0]
         best.offer_as_is(solve.grow_tree(problem, 1 / (1 + problem.cost)))
-        return best.instance.is_terminal.sum() == 1 or best.cost == 0
+        if best.instance.is_terminal.sum() > 1 and best.cost > 0:
+            search.branch_and_cut(problem, best, budget)
+        best.raise_bound(math.inf)
 
-    monkeypatch.setattr(solve, "_settle_by_ascent", poor_start)
+    monkeypatch.setattr(solve, "shrink", by_cuts)
     monkeypatch.setattr(incumbent, "improve", lambda instance, *tree: tree)
 
 

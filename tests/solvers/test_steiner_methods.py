@@ -9,9 +9,9 @@ import networkx as nx
 import pytest
 
 from cytomine.solvers.budget import Budget
-from cytomine.solvers.steiner import dreyfus_wagner
 from cytomine.solvers.steiner.instance import first_instance
-from cytomine.solvers.steiner.klein_ravi import klein_ravi
+from cytomine.solvers.steiner.named import dreyfus_wagner
+from cytomine.solvers.steiner.named.klein_ravi import klein_ravi
 from cytomine.solvers.steiner.names import METHODS, RULES, TooManyTerminals
 from tests.solvers import naive
 from tests.solvers.instances import covering, hypercube, same_cost, sparse

@@ -42,6 +42,7 @@ class BestTree(Standing):
         super().adopt(first_nodes, total)
         if self._leader and total < self._leader.total:
             self._leader.adopt(first_nodes, total)
+        self.raise_bound(max(0.0, self.bound - self.offset))  # The old bound may now leave no room.
 
     def raise_bound(self, bound: float) -> None:
         super().raise_bound(bound)

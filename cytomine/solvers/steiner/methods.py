@@ -9,11 +9,11 @@ from cytomine.solvers.arrays import Ints, Mask, indices, mask_of
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.graph.costed import Ending, Graph, Report, Solution, Subtree, report_nothing
 from cytomine.solvers.steiner import solve as auto
-from cytomine.solvers.steiner.dreyfus_wagner import dreyfus_wagner
 from cytomine.solvers.steiner.incumbent import BestTree
 from cytomine.solvers.steiner.instance import Instance, first_instance, with_components_joined
-from cytomine.solvers.steiner.klein_ravi import klein_ravi
-from cytomine.solvers.steiner.mehlhorn import mehlhorn
+from cytomine.solvers.steiner.named.dreyfus_wagner import dreyfus_wagner
+from cytomine.solvers.steiner.named.klein_ravi import klein_ravi
+from cytomine.solvers.steiner.named.mehlhorn import mehlhorn
 from cytomine.solvers.steiner.reductions import apply
 from cytomine.solvers.steiner.reductions.apply import Rules, reduce_thoroughly
 from cytomine.solvers.steiner.standing import Standing

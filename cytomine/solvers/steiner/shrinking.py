@@ -23,7 +23,7 @@ _ROOTS_PER_ROUND = 3
 
 
 def shrink(best: BestTree, budget: Budget, rules: Rules) -> int:
-    """Shrink `best.instance` by what is quick even on an interactome, which may settle it. Returns the steps."""
+    """Shrink `best.instance`, or settle it, by what is quick even on an interactome. Returns the steps."""
     work = 0
     while True:
         before = len(best.instance.u)

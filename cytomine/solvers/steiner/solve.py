@@ -1,8 +1,7 @@
 """A good tree at once, then the proof.
 
-Dual ascent bounds the cost from below, a heuristic on the arcs that it saturates bounds it from
-above, and whatever cannot fit between the two is deleted. That is repeated while it pays, and
-branch and cut settles the rest.
+The instance is shrunk between a lower and an upper bound while that pays (`shrinking.py`), which
+settles most. The rest go to the exact searches in `hard/`.
 """
 
 import math
@@ -34,7 +33,7 @@ def solve(
     with suppress(OutOfTime):
         shrink(best, budget, rules)
         if not best.is_settled:
-            from cytomine.solvers.steiner.hard import settle
+            from cytomine.solvers.steiner.hard.settle import settle  # Most runs are spared the import.
 
             settle(best, int(is_terminal.sum()), budget, rules)
     nodes, edges = first.tree_on(best.nodes)
@@ -43,7 +42,7 @@ def solve(
 
 @cache
 def warm_up() -> None:
-    """Call every kernel once, so that none is compiled or loaded in the middle of a search."""
+    """Call every kernel once, but for those that only hard instances need: `settle` loads them."""
     ring = np.arange(4, dtype=np.int32)
     instance = first_instance(Graph(ring, np.roll(ring, 1), np.ones(4), np.ones(4)), ring % 2 == 0)
     problem = instance.rooted()[0]

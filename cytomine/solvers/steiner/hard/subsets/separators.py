@@ -13,8 +13,8 @@ from cytomine.solvers.arrays import Floats, Ints
 from cytomine.solvers.bits import Words, has_bit
 from cytomine.solvers.compiler import subroutine
 from cytomine.solvers.graph.heap import pop, push
-from cytomine.solvers.steiner.subsets.space import Space
-from cytomine.solvers.steiner.subsets.wave import SETTLED, TOUCHED, TRACED, WORK, Wave
+from cytomine.solvers.steiner.hard.subsets.space import Space
+from cytomine.solvers.steiner.hard.subsets.wave import SETTLED, TOUCHED, TRACED, WORK, Wave
 
 _OPEN, _CLOSED, _KNOCKED, _BARRED, _REACHED = range(5)
 """A closed node opens once the trees in question cost no more than its own. A knocked one is then reached."""

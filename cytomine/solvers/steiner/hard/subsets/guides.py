@@ -16,7 +16,7 @@ from cytomine.solvers.budget import Budget
 from cytomine.solvers.compiler import subroutine
 from cytomine.solvers.graph.costed import Graph
 from cytomine.solvers.graph.paths import distances
-from cytomine.solvers.steiner.subsets.space import Space
+from cytomine.solvers.steiner.hard.subsets.space import Space
 
 _MOST_GUIDES = 8
 _MOST_ENTRIES = 16_000_000

@@ -20,7 +20,7 @@ from cytomine.solvers.steiner.incumbent import BestTree
 
 _ROOTS_PER_BRANCH = 3
 _SHARE_WITH = 0.3
-"""Of a branch's work, how much falls to the half with the node. Requiring one decides more than barring it."""
+"""Of a branch's work, what falls to the half with the node. Requiring decides more than barring."""
 _STEPS_PER_ASCENT, _STEPS_PER_EDGE = 10_000, 70
 
 
@@ -77,7 +77,7 @@ class Branching:
         return [without, _Branch(edges, required | (np.arange(count) == node), bound, _SHARE_WITH * share)]
 
     def _tighten(self, branch: _Branch) -> tuple[_Branch, Mask, Ints] | None:
-        """With a tree and each node's saturated arcs from the best of several ascents. None if none is needed."""
+        """With a tree and each node's saturated arcs from the best of several ascents. None if settled."""
         instance, cutoff, edges = self._instance, self._own.cutoff, branch.edges
         highest = -math.inf
         for root in self._random.choice(indices(instance.is_terminal), _ROOTS_PER_BRANCH).tolist():

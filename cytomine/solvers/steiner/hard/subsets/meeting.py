@@ -5,10 +5,10 @@ import numpy as np
 from cytomine.solvers.arrays import Ints
 from cytomine.solvers.bits import Words, empty_masks
 from cytomine.solvers.compiler import kernel
-from cytomine.solvers.steiner.subsets.partners import Pairs
-from cytomine.solvers.steiner.subsets.space import Space
-from cytomine.solvers.steiner.subsets.store import Store
-from cytomine.solvers.steiner.subsets.unions import find_slot, hash_table, single_terminals
+from cytomine.solvers.steiner.hard.subsets.partners import Pairs
+from cytomine.solvers.steiner.hard.subsets.space import Space
+from cytomine.solvers.steiner.hard.subsets.store import Store
+from cytomine.solvers.steiner.hard.subsets.unions import find_slot, hash_table, single_terminals
 
 
 class Meeting:
@@ -16,7 +16,7 @@ class Meeting:
 
     def __init__(self, space: Space, store: Store) -> None:
         self._space, self._store = space, store
-        self._slots = hash_table(store.mask[: store.count], store.count)
+        self._slots = hash_table(store.mask[: store.set_count], store.set_count)
         self._masks = empty_masks(2, len(space.terminals))
         self._masks[0] = np.bitwise_or.reduce(single_terminals(len(space.terminals)).mask)
         self._label_at = np.full((2, len(space.rank)), -1, np.int32)

@@ -8,12 +8,12 @@ from cytomine.solvers.arrays import Floats, Ints
 from cytomine.solvers.bits import Words, has_bit, lowest_bit
 from cytomine.solvers.compiler import kernel, subroutine
 from cytomine.solvers.graph.heap import clear, pop, push
-from cytomine.solvers.steiner.subsets.guides import Guides, affordable, own_radii
-from cytomine.solvers.steiner.subsets.separators import Flood, prune_by_separators
-from cytomine.solvers.steiner.subsets.space import Space
-from cytomine.solvers.steiner.subsets.store import Store
-from cytomine.solvers.steiner.subsets.unions import Unions
-from cytomine.solvers.steiner.subsets.wave import SETTLED, TOUCHED, TRACED, WORK, Wave, clean, lower
+from cytomine.solvers.steiner.hard.subsets.guides import Guides, affordable, own_radii
+from cytomine.solvers.steiner.hard.subsets.separators import Flood, prune_by_separators
+from cytomine.solvers.steiner.hard.subsets.space import Space
+from cytomine.solvers.steiner.hard.subsets.store import Store
+from cytomine.solvers.steiner.hard.subsets.unions import Unions
+from cytomine.solvers.steiner.hard.subsets.wave import SETTLED, TOUCHED, TRACED, WORK, Wave, clean, lower
 
 _STEPS_PER_CALL = 5_000_000
 
@@ -89,7 +89,7 @@ def _join_parts(store: Store, unions: Unions, wave: Wave, pair: int) -> None:
 
 @subroutine
 def _consult_guides(space: Space, guides: Guides, wave: Wave, mask: Words, members: Ints) -> int:
-    """Give up the joined trees that cost too much. Returns how many guides apply, or -1 if no tree is left."""
+    """Give up the joined trees that cost too much. Returns how many guides apply; -1 if none is left."""
     count, live = 0, wave.tally[TOUCHED]
     for guide in range(len(guides.root)):
         if live and not has_bit(mask, guides.root[guide]):
@@ -115,7 +115,7 @@ def _send(
     members: Ints,
     guide_count: int,
 ) -> bool:
-    """Settle nodes while a live tree is waiting. Dead ones go along, to outbid others. False if none stays live."""
+    """Settle nodes while a live tree waits. Dead ones go along, to outbid others. False if all die."""
     cost, is_live, heap = wave.cost, wave.is_live, wave.heap
     waiting, limit, is_any_live = 0, space.ceiling, False
     for node in wave.touched[: wave.tally[TOUCHED]]:
@@ -137,7 +137,7 @@ def _send(
                         break
                 wave.tally[WORK] += guide_count * len(members) // 2
             is_any_live |= is_live[node]
-        # The rest of the tree holds the other terminals and a neighbour of each. A dearer tree could go there.
+        # The rest holds each other terminal and a neighbour of it, so a dearer tree could be bettered.
         if space.rank[node] >= 0 and not has_bit(mask, space.rank[node]):
             limit = cost[node]
         onward = cost[node] + space.node_cost[node]

@@ -10,7 +10,7 @@ from cytomine.solvers.graph.adjacency import adjacency
 from cytomine.solvers.graph.costed import Graph
 
 _BITS = 52
-"""The ceiling is scaled to this many bits. Sums are exact up to twice as much, and greater ones do not matter."""
+"""The ceiling is scaled to this many bits. Sums are exact up to twice as much; greater ones do not matter."""
 _TIE_BREAKING_SHARE = 0.25
 """Of one cost step, how much may be spread over a tree's edges."""
 

@@ -9,9 +9,9 @@ from contextlib import suppress
 
 from cytomine.solvers.arrays import Mask
 from cytomine.solvers.budget import Budget
-from cytomine.solvers.steiner.branching import Branching
+from cytomine.solvers.steiner.hard.branching import Branching
+from cytomine.solvers.steiner.hard.subsets.search import SubsetSearch, TooLarge
 from cytomine.solvers.steiner.incumbent import BestTree
-from cytomine.solvers.steiner.subsets.search import SubsetSearch, TooLarge
 
 Turns = Iterator[tuple[int, float]]
 """The steps of each piece of work, and the handicap. 100 million steps take about a second."""
@@ -47,7 +47,9 @@ class Race:
         for turns in self._exact:
             self._charged.pop(turns, None)
         is_few = self._best.instance.is_terminal.sum() <= _MOST_TERMINALS
-        self._exact = [search(self._best, self._budget) for search in (_by_subsets, _by_branching)[not is_few :]]
+        self._exact = [
+            search(self._best, self._budget) for search in (_by_subsets, _by_branching)[not is_few :]
+        ]
         for turns in self._exact:
             self.enter(turns)
 
@@ -66,7 +68,7 @@ class Race:
                 del self._charged[turns]
 
     def run_with_cuts(self, explore: Callable[[Mask], int] | None = None, *, may_stall: bool = False) -> None:
-        """To the end, with branch and cut setting the pace. It is handicapped until it has raised the bound."""
+        """To the end, with branch and cut setting the pace. It has a handicap until it raises the bound."""
         from cytomine.solvers.arborescence.search import Watch, branch_and_cut  # Loads HiGHS.
 
         best, last_bound = self._best, self._best.bound

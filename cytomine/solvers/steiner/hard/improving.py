@@ -10,9 +10,9 @@ from cytomine.solvers.arrays import Ints, Mask, indices, mask_of
 from cytomine.solvers.graph.adjacency import adjacency
 from cytomine.solvers.graph.paths import distances
 from cytomine.solvers.graph.spanning import without_dead_ends
+from cytomine.solvers.steiner.hard.race import HANDICAP, Turns
 from cytomine.solvers.steiner.incumbent import BestTree
 from cytomine.solvers.steiner.local_search import improve, wander
-from cytomine.solvers.steiner.race import HANDICAP, Turns
 
 Solver = Callable[[BestTree], int]
 """Searches with a bounded effort, and returns the steps that it took."""

@@ -11,7 +11,7 @@ import numpy as np
 from cytomine.solvers.arrays import Ints
 from cytomine.solvers.bits import Words, empty_masks, has_bit, lowest_bit
 from cytomine.solvers.compiler import kernel, subroutine
-from cytomine.solvers.steiner.subsets.store import Store
+from cytomine.solvers.steiner.hard.subsets.store import Store
 
 _NODE_ROWS = 2048
 """Further nodes share rows, which only lets a few useless pairs through."""

@@ -7,8 +7,8 @@ import numpy as np
 from cytomine.solvers.arrays import Ints
 from cytomine.solvers.bits import Words, empty_masks
 from cytomine.solvers.compiler import kernel, subroutine
-from cytomine.solvers.steiner.subsets.partners import Pairs
-from cytomine.solvers.steiner.subsets.store import Store, with_length
+from cytomine.solvers.steiner.hard.subsets.partners import Pairs
+from cytomine.solvers.steiner.hard.subsets.store import Store, with_length
 
 _SCRAMBLE = np.uint64(0x9E3779B97F4A7C15)
 

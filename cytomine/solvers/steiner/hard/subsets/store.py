@@ -26,13 +26,13 @@ class Store(NamedTuple):
     """The two labels that it joins; or on the left the one that it extends by an edge. Else -1."""
 
     @property
-    def count(self) -> int:
+    def set_count(self) -> int:
         return int(self.filled[0])
 
     def with_room(self, labels: int) -> "Store":
         """With room for one more set, of that many labels."""
-        mask, start = (with_length(array, self.count + 2) for array in (self.mask, self.start))
-        wanted = int(self.start[self.count]) + labels
+        mask, start = with_length(self.mask, self.set_count + 2), with_length(self.start, self.set_count + 2)
+        wanted = int(self.start[self.set_count]) + labels
         node, left, right = (with_length(array, wanted) for array in (self.node, self.left, self.right))
         return Store(mask, start, self.filled, node, with_length(self.cost, wanted), left, right)
 

@@ -29,7 +29,8 @@ class DirectedInstance(Instance):
     def root(self) -> int:
         return int(self.image[self.first_root])
 
-    def rooted(self) -> tuple[Problem, Ints]:
+    def rooted(self, rank: int = 0) -> tuple[Problem, Ints]:
+        """The root is given, so the rank is ignored."""
         cost = self.edge_cost + self.node_cost[self.v]
         problem = new_problem(self.u, self.v, cost, self.is_terminal, self.root)
         return problem, np.arange(len(cost), dtype=np.int32)

@@ -16,8 +16,8 @@ from cytomine.solvers.arborescence.separation import violated_cuts
 from cytomine.solvers.arrays import Floats, Ints, Mask, digest, indices, mask_of
 from cytomine.solvers.budget import Budget, OutOfTime
 from cytomine.solvers.graph.costed import Graph, Report, Solution, Subtree, report_nothing
-from cytomine.solvers.steiner.directed_instance import DirectedInstance
-from cytomine.solvers.steiner.directed_search import improve
+from cytomine.solvers.steiner.directed.instance import DirectedInstance
+from cytomine.solvers.steiner.directed.local_search import improve
 from cytomine.solvers.steiner.standing import Standing
 
 _WORTH_ANOTHER_ROUND = 0.7

@@ -13,15 +13,15 @@ import numpy as np
 from cytomine.solvers.arrays import Mask, mask_of
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.graph.costed import Graph
-from cytomine.solvers.steiner.subsets.guides import new_guides
-from cytomine.solvers.steiner.subsets.meeting import Meeting
-from cytomine.solvers.steiner.subsets.partners import Pairs, Partners
-from cytomine.solvers.steiner.subsets.separators import new_flood
-from cytomine.solvers.steiner.subsets.space import scale_for, whole_space
-from cytomine.solvers.steiner.subsets.spreading import Branches, label_unions
-from cytomine.solvers.steiner.subsets.store import new_store
-from cytomine.solvers.steiner.subsets.unions import Unions, no_unions, single_terminals
-from cytomine.solvers.steiner.subsets.wave import WORK, new_wave
+from cytomine.solvers.steiner.hard.subsets.guides import new_guides
+from cytomine.solvers.steiner.hard.subsets.meeting import Meeting
+from cytomine.solvers.steiner.hard.subsets.partners import Pairs, Partners
+from cytomine.solvers.steiner.hard.subsets.separators import new_flood
+from cytomine.solvers.steiner.hard.subsets.space import scale_for, whole_space
+from cytomine.solvers.steiner.hard.subsets.spreading import Branches, label_unions
+from cytomine.solvers.steiner.hard.subsets.store import new_store
+from cytomine.solvers.steiner.hard.subsets.unions import Unions, no_unions, single_terminals
+from cytomine.solvers.steiner.hard.subsets.wave import WORK, new_wave
 
 _MOST_BYTES = 1_000_000_000
 _FEW_SETS, _STEEP_GROWTH = 1500, 2.5
@@ -45,7 +45,7 @@ class SubsetSearch:
         self._branches = Branches(np.empty(self._count + 2, np.int32), np.empty(self._count + 2))
         self._of_size = [range(0)]
         self.tree: Mask | None = None
-        """In the end the nodes of an optimal tree. If that is above the ceiling, perhaps of another, or None."""
+        """In the end the nodes of an optimal tree; if that is above the ceiling, of another, or None."""
 
     @property
     def is_exploding(self) -> bool:
@@ -85,14 +85,14 @@ class SubsetSearch:
         return self._partners.pairs(self._store, self._of_size[larger], self._of_size[smaller])
 
     def _label(self, unions: Unions) -> Iterator[int]:
-        first, at = self._store.count, 0
+        first, at = self._store.set_count, 0
         while at < unions.filled[0]:
             self._store = self._store.with_room(len(self._space.rank))
             self._check_memory(unions)
             arrays = self._wave, self._flood, self._branches
             at = label_unions(self._space, self._guides, self._store, unions, *arrays, at)
             yield int(self._wave.tally[WORK])
-        self._of_size.append(range(first, self._store.count))
+        self._of_size.append(range(first, self._store.set_count))
 
     def _check_memory(self, unions: Unions) -> None:
         if sum(array.nbytes for array in (*self._store, *unions, self._partners.index)) > _MOST_BYTES:

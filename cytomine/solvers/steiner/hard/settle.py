@@ -5,12 +5,12 @@ from functools import partial
 
 from cytomine.solvers.arrays import Mask
 from cytomine.solvers.budget import Budget
-from cytomine.solvers.steiner.improving import Improver
+from cytomine.solvers.steiner.hard.improving import Improver
+from cytomine.solvers.steiner.hard.race import Race
+from cytomine.solvers.steiner.hard.subsets import search as subsets
 from cytomine.solvers.steiner.incumbent import BestTree
-from cytomine.solvers.steiner.race import Race
 from cytomine.solvers.steiner.reductions.apply import Rules, reduce, warm_up_thoroughly
 from cytomine.solvers.steiner.shrinking import shrink, shrink_thoroughly
-from cytomine.solvers.steiner.subsets import search as subsets
 
 _CLOSE_TERMINALS = 3
 """Up to this many nodes in the tree for each terminal, as on interactomes, a few rounds of cuts often do."""

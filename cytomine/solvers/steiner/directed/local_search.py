@@ -8,7 +8,7 @@ from cytomine.solvers.arrays import Floats, Ints, Mask, indices
 from cytomine.solvers.compiler import kernel, subroutine
 from cytomine.solvers.graph.adjacency import Adjacency, adjacency
 from cytomine.solvers.graph.edmonds import Workspace, new_workspace, span
-from cytomine.solvers.steiner.directed_instance import DirectedInstance
+from cytomine.solvers.steiner.directed.instance import DirectedInstance
 
 _ARCS_PER_PASS = 500_000
 _MOST_PASSES = 4

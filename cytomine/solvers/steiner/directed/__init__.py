@@ -1,0 +1,1 @@
+"""The cheapest arborescence. Start reading at `solve.py`."""

@@ -1,0 +1,1 @@
+"""For instances that the quick steps leave open. Start reading at `settle.py`."""
