@@ -26,10 +26,11 @@ def solving(warm_up: Callable[[], None], budget: Budget, *, maximises: bool) -> 
 @contextmanager
 def running(warm_up: Callable[[], None], budget: Budget) -> Iterator[None]:
     """Within the block the kernels are ready, and Ctrl-C ends the budget."""
-    budget.load_with(partial(_load_kernels, budget=budget))
+    budget.load_with(partial(_load_kernels, budget=budget, subject="the solver's part for hard instances"))
     with _stopping_at_ctrl_c(budget):
         try:
-            budget.load(warm_up)
+            with budget.paused():
+                _load_kernels(warm_up, budget, "the solver")
         except OutOfTime:  # There is no answer yet to return.
             raise KeyboardInterrupt from None
         yield
@@ -55,7 +56,7 @@ def _stopping_at_ctrl_c(budget: Budget) -> Iterator[None]:
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
-def _load_kernels(warm_up: Callable[[], None], budget: Budget) -> None:
+def _load_kernels(warm_up: Callable[[], None], budget: Budget, subject: str) -> None:
     """Say so if they have to be compiled."""
     announced = False
 
@@ -66,7 +67,8 @@ def _load_kernels(warm_up: Callable[[], None], budget: Budget) -> None:
         if not announced:
             announced = True
             log.warning(
-                "Compiling the solver, which takes some seconds. %s",
+                "Compiling %s, which takes some seconds. %s",
+                subject,
                 "This happens once."
                 if cache_folder()
                 else "To keep it for later runs, set CYTOMINE_CACHE_DIR to a folder that can be written.",

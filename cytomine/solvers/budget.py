@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 _PATIENT_SHARE, _LEAST_PATIENCE = 1 / 6, 1.0
@@ -27,7 +27,7 @@ class _Clock:
 
     is_interrupted: bool = False
     seconds_paused: float = 0.0
-    loader: Callable[[WarmUp], None] | None = None
+    loader: Callable[[WarmUp], None] = field(default=lambda warm_up: warm_up())
 
     def now(self) -> float:
         return time.monotonic() - self.seconds_paused
@@ -62,10 +62,7 @@ class Budget:
     def load(self, warm_up: WarmUp) -> None:
         """Load or compile kernels, outside the time limit."""
         with self.paused():
-            if self._clock.loader:
-                self._clock.loader(warm_up)
-            else:
-                warm_up()
+            self._clock.loader(warm_up)
 
     @contextmanager
     def paused(self) -> Iterator[None]:

@@ -21,13 +21,14 @@ def run(*arguments, status=0, **variables):
     return done
 
 
-def interrupted(*arguments, cue):
+def interrupted(*arguments, cue, **variables):
     """The exit status and JSON of a run that gets Ctrl-C once its progress shows the cue."""
     with subprocess.Popen(
         [*COMMAND, *arguments],
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         text=True,
+        env=os.environ | variables,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # A background job ignores it.
     ) as process:
         assert any(cue in line for line in process.stderr)
@@ -63,6 +64,12 @@ def test_heavy_libraries_are_imported_only_when_needed():
     assert imports_of(*QUESTION) & heavy <= {"numpy", "numba", "highspy"}
 
 
+needs_signals = pytest.mark.skipif(
+    sys.platform == "win32", reason="a signal cannot be sent to one process there"
+)
+
+
+@needs_signals
 def test_the_first_run_fills_the_cache_and_damage_to_it_is_explained(tmp_path):
     cache = tmp_path / "cache"
     assert (
@@ -70,9 +77,13 @@ def test_the_first_run_fills_the_cache_and_damage_to_it_is_explained(tmp_path):
         in run("steiner", str(example.NETWORK), "--terminals", "TP53", CYTOMINE_CACHE_DIR=str(cache)).stderr
     )
     compiled = {file: file.stat().st_mtime_ns for file in cache.rglob("*.nb?")}
-    later = run(*question_about(hypercube(5), tmp_path), "--time-limit", "1", CYTOMINE_CACHE_DIR=str(cache))
+    later = run(*question_about(covering(1, ("zero", "unit")), tmp_path), CYTOMINE_CACHE_DIR=str(cache))
     assert "Compiling" not in later.stderr
     assert compiled and compiled == {file: file.stat().st_mtime_ns for file in cache.rglob("*.nb?")}
+
+    hard = question_about(hypercube(7), tmp_path)
+    status, answer = interrupted(*hard, cue="for hard instances", CYTOMINE_CACHE_DIR=str(cache))
+    assert (status, answer["status"]) == (130, "feasible")
 
     for file in compiled:
         file.write_bytes(file.read_bytes()[:100])
@@ -93,7 +104,7 @@ def test_the_hash_seed_does_not_change_the_tree(tmp_path):
     assert all(answer["status"] == "optimal" and answer["edges"] == answers[0]["edges"] for answer in answers)
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="a signal cannot be sent to one process there")
+@needs_signals
 def test_ctrl_c_prints_and_saves_the_best_tree(tmp_path):
     question = question_about(hypercube(8), tmp_path)
     status, answer = interrupted(*question, "--out", str(tmp_path / "tree.json"), cue="gap")

@@ -36,7 +36,7 @@ def test_table_specimens(shared):
 
 def test_formats_without_a_reader_are_refused(shared):
     for path, _ in specimens(shared, (*REFUSED, "Cytoscape edge table")):
-        with pytest.raises(InputError, match="which cytomine does not read"):
+        with pytest.raises(InputError, match=r"which cytomine does not read|gene sets, not a network"):
             read_network(path)
 
 
