@@ -46,7 +46,7 @@ def steiner_tree(
     functions: GeneSets | None = None,
     function_column: str | None = None,
     catalogue: GeneSets | None = None,
-    contract: Names | None = None,
+    contract: Iterable[Hashable] | Hashable | None = None,
     edge_cost: str | None = None,
     confidence: str | None = None,
     node_table: FilePath | None = None,

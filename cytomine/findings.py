@@ -51,8 +51,8 @@ class Preprocessing:
     """Whether the answer has more pieces than the terminals have components."""
     contracted: Mapping[str, Any]
     """How the search in the contracted network ended."""
-    unconstrained: Mapping[str, Any] | None
-    """And that without any group, if there was time for it."""
+    unconstrained: Mapping[str, Any]
+    """And that without any group."""
 
 
 @dataclass(frozen=True)

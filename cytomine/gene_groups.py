@@ -1,12 +1,13 @@
 """Named groups of genes, such as protein complexes, not yet matched to a network."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Literal
 
 Kind = Literal["complex", "function"]
 
-Member = tuple[str, ...]
-"""Every identifier that the source gives for one gene, its symbol first. There is at least one."""
+Member = tuple[Hashable, ...]
+"""Every identifier that a file gives for one gene, its symbol first; or, from Python, a name or node key."""
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from cytomine.analyses.group_matching import GroupSources
+from cytomine.analyses.matching import NameIndex, split_names
 from cytomine.analyses.options import SteinerOptions
 from cytomine.errors import InputError
 from cytomine.files import read_gene_groups
@@ -20,10 +21,11 @@ _KINDS: dict[Any, Kind] = {
 
 
 def as_group_sources(options: SteinerOptions, network: Network) -> GroupSources:
-    return GroupSources(*(_source(name, getattr(options, name), network) for name in GroupSources._fields))
+    index = NameIndex(network)
+    return GroupSources(*(_source(name, getattr(options, name), index) for name in GroupSources._fields))
 
 
-def _source(option: str, given: object, network: Network) -> GeneGroups | None:
+def _source(option: str, given: object, index: NameIndex) -> GeneGroups | None:
     if given is None:
         return None
     if isinstance(given, str | os.PathLike):
@@ -32,22 +34,21 @@ def _source(option: str, given: object, network: Network) -> GeneGroups | None:
         raise InputError(f"{option} was given a {type(given).__name__}. Give a file's path or a mapping.")
     title = f"the mapping {option}"
     if option != "groups":
-        return GeneGroups(title, tuple(_listed(option, given, None, network)))
+        return GeneGroups(title, tuple(_listed(option, given, None, index)))
     if not all(kind in _KINDS and isinstance(sets, Mapping) for kind, sets in given.items()):
         raise InputError(
             "groups must say what kind each group is. "
             "Write {'complex': {name: genes}, 'function': {name: genes}}."
         )
-    groups = (group for kind, sets in given.items() for group in _listed(option, sets, _KINDS[kind], network))
+    groups = (group for kind, sets in given.items() for group in _listed(option, sets, _KINDS[kind], index))
     return GeneGroups(title, tuple(groups))
 
 
-def _listed(option: str, sets: Mapping[Any, Any], kind: Kind | None, network: Network) -> Iterable[GeneGroup]:
-    name_of = dict(zip(network.keys, network.names, strict=True))
+def _listed(option: str, sets: Mapping[Any, Any], kind: Kind | None, index: NameIndex) -> Iterable[GeneGroup]:
     for name, genes in sets.items():
         try:
-            listed = genes.split(",") if isinstance(genes, str) else genes
-            members = sorted({name_of.get(gene) or str(gene).strip() for gene in listed} - {""})
+            listed = split_names(genes, index) if isinstance(genes, str) else genes
+            members = sorted(set(listed) - {""}, key=str)
         except TypeError:
             raise InputError(
                 f"The group {name!r} in {option} is no list of genes. Give names or node keys."

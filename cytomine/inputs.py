@@ -8,7 +8,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from cytomine.analyses.collection import check_count
-from cytomine.analyses.matching import split_names
+from cytomine.analyses.matching import NameIndex, split_names
 from cytomine.analyses.options import ConservedOptions, Names
 from cytomine.conservation.orthologs import Orthologs
 from cytomine.errors import InputError
@@ -160,4 +160,4 @@ def _names_in_text(text: str, network: Network) -> list[str]:
     is_file = os.path.exists(text) and not os.path.isdir(text)  # noqa: PTH110, PTH112
     if is_file or (_LOOKS_LIKE_A_FILE.fullmatch(text) and text not in network.names):
         return read_names(text)
-    return split_names(text, network)
+    return split_names(text, NameIndex(network))

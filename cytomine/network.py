@@ -27,6 +27,10 @@ SYMBOL_COLUMNS = (
 """Node columns that hold a gene symbol where the name is an identifier, best first."""
 
 
+SYMBOL_WITH_COMMA = r"[A-Za-z]{3}\d,\d\b"
+"""The pattern of yeast's ADE5,7, ARG5,6 and DUR1,2, each of which is one gene."""
+
+
 class LazyColumns(Mapping[str, Column]):
     """Named columns, each loaded when it is first asked for."""
 

@@ -55,7 +55,7 @@ class Tree:
     """From colour coding: the most that the chance can be that a better tree was missed."""
     objective: float
     bound: float | None
-    """No tree is better than this. None only after groups were contracted."""
+    """No tree is better than this. None only for a forest that contracted complexes hold together."""
     seconds: float
     measure: str = ""
     """What the objective adds up, in words."""
@@ -157,7 +157,9 @@ class Tree:
         import networkx
 
         kind = networkx.Graph if self.findings.directions is None else networkx.DiGraph
-        graph = kind(status=self.status, objective=self.objective, bound=self.bound)
+        graph = kind(status=self.status, objective=self.objective)
+        if self.bound is not None:  # networkx cannot write None to a file.
+            graph.graph["bound"] = self.bound
         for key, node, role in zip(self.nodes, self.node_indices, self.roles, strict=True):
             cells = {"name": self.network.names[node], **_row(self.network.node_columns, node)}
             graph.add_nodes_from([(key, {**cells, "role": role})])

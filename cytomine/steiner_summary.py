@@ -22,9 +22,8 @@ def content(answer: Answer) -> Iterator[str]:
     if (neighbours := answer.get("neighbours")) is not None:
         least = counted(answer["parameters"]["neighbours"], "node")
         names = listing((f"{node['label']} ({node['contacts']})" for node in neighbours), _FEW)
-        yield f"Next to at least {least} of the tree: {counted(len(neighbours), 'neighbour')}" + (
-            f", {names}" if names else "."
-        )
+        found = f"Found {counted(len(neighbours), 'neighbour')} next to at least {least} of the tree"
+        yield f"{found}: {names}" if names else f"{found}."
 
 
 def _size(answer: Answer) -> str:
@@ -55,7 +54,7 @@ def _hubs(answer: Answer) -> Iterator[str]:
     connectors = [node for node in answer["nodes"] if node["role"] == "connector" and "degree" in node]
     if hubs := sorted(connectors, key=lambda node: -node["degree"])[:_HUBS_SHOWN]:
         which = "Their highest degrees" if len(connectors) > 1 else "Its degree"
-        yield f"{which} in the network: " + listing(f"{node['label']} {node['degree']:,}" for node in hubs)
+        yield f"{which} in the network: " + listing(f"{hub['label']} ({hub['degree']:,})" for hub in hubs)
 
 
 def _groups(answer: Answer) -> Iterator[str]:
@@ -80,11 +79,8 @@ def price_of_groups(answer: Answer) -> Iterator[str]:
     else:
         cause = "the method gives no proof" if contracted["ending"] == "method" else "the search was stopped"
         yield f"{left}, {cause}: the best possible costs at least {contracted['bound']:.8g}."
-    if free is None:
-        yield "No time was left to compare it with the best tree without groups."
-    else:
-        cost = f"{free['bound']:.8g} to " * (free["status"] != "optimal") + f"{free['objective']:.8g}"
-        yield f"Without groups, the best tree costs {cost}."
+    cost = f"{free['bound']:.8g} to " * (free["status"] != "optimal") + f"{free['objective']:.8g}"
+    yield f"Without groups, the best tree costs {cost}."
     if steps["is_held_by_complexes"]:
         yield "The two costs differ in kind: here a complex links its terminals free, even without an edge."
 

@@ -74,7 +74,7 @@ def _preprocessing(network: Network, steps: Preprocessing) -> Record:
     return {
         "is_held_by_complexes": steps.is_held_by_complexes,
         "contracted": dict(steps.contracted),
-        "unconstrained": steps.unconstrained and dict(steps.unconstrained),
+        "unconstrained": dict(steps.unconstrained),
         "groups": [_group(network, group) for group in steps.groups],
     }
 

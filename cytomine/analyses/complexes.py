@@ -14,8 +14,6 @@ _MOST_PIECES_IN_A_NAME = 6
 
 def to_contract(study: Study, catalogue: Placing, wanted: object) -> tuple[list[str], list[Placed]]:
     """What was asked for, as a list, and the complexes that it means."""
-    if wanted is True or (isinstance(wanted, str) and wanted.strip().lower() == "all"):
-        return ["all"], catalogue.placed
     called: dict[str, list[Placed]] = {}
     for one in catalogue.placed:
         for name in {_plain(name) for name in (one.group.id, one.group.name) if name}:
@@ -23,6 +21,8 @@ def to_contract(study: Study, catalogue: Placing, wanted: object) -> tuple[list[
     if isinstance(wanted, str):
         wanted = _split(wanted, called)
     names = sorted(set(map(str, wanted if isinstance(wanted, Iterable) else [wanted])))
+    if wanted is True or list(map(_plain, names)) == ["all"]:
+        return ["all"], catalogue.placed
     if not names:
         raise InputError("--contract names no complex. Give all, or names or ids with commas between them.")
     if missing := [name for name in names if _plain(name) not in called]:

@@ -13,14 +13,14 @@ from cytomine.analyses.searching import Search, searching
 from cytomine.analyses.study import Study
 from cytomine.errors import listing
 from cytomine.findings import Group, Preprocessing
-from cytomine.result import Tree
+from cytomine.result import Ending, Tree
 from cytomine.solvers.arrays import Ints, Mask, indices, mask_of, pair_keys
 from cytomine.solvers.graph.components import component_labels
 from cytomine.solvers.graph.costed import Graph, Solution, Subtree
 from cytomine.solvers.graph.spanning import spanning_forest
 
-_SECONDS_TO_COMPARE = 5.0
-"""For the search without groups, which only tells what they cost."""
+_SECONDS_TO_COMPARE, _SHARE_TO_COMPARE = 5.0, 0.2
+"""The search without groups gives the bound. It gets at most these seconds; this share is saved for it."""
 
 _Step = tuple[Chosen, Solution | None]
 """A group, and its local tree if it is a function."""
@@ -44,28 +44,30 @@ def solve_with_groups(
         steps = _with_local_trees(study, groups, search)
         fixed = _fixed_edges(graph, steps)
         small = _contract(graph, study.is_required, fixed, steps)
-        found = search.as_asked(small.graph, small.is_terminal, study.budget)
-        answer = _expand(graph, small, fixed, found)
-        free = None if steps else found
-        if steps and study.budget.seconds_left:
+        left = study.budget.seconds_left
+        kept = min(_SECONDS_TO_COMPARE, _SHARE_TO_COMPARE * left) if steps else 0.0
+        free = found = search.as_asked(small.graph, small.is_terminal, study.budget.at_most(left - kept))
+        if steps:
             free = search.exactly(study.budget.at_most(_SECONDS_TO_COMPARE), ", without groups")
 
+    answer = _expand(graph, small, fixed, found)
     cost = graph.cost_of(answer)
     is_forest = len(answer.nodes) - len(answer.edges) > len(np.unique(study.components[study.is_required]))
     solution = Solution(*answer, cost, -math.inf, False, removals=found.removals)
     # A forest is no answer to the problem without groups, so that problem's bound says nothing about it.
-    solution = solution if free is None or is_forest else solution.with_bound(free.bound)
+    solution = solution if is_forest else solution.with_bound(free.bound)
     tree = study.tree(solution)
     contracted = found._replace(cost=cost, bound=cost if found.is_optimal else min(cost, found.bound))
     if not solution.is_optimal:
         _warn_of_loss(study, steps, answer, is_forest)
-        bound = solution.bound if math.isfinite(solution.bound) else None
-        tree = replace(tree, bound=bound, ending=study.ending(found) or "groups")
+        endings = (study.ending(one) for one in (found, *(local for _, local in steps)) if one)
+        ending: Ending = next(filter(None, endings), "groups")
+        tree = replace(tree, bound=None if is_forest else solution.bound, ending=ending)
     preprocessing = Preprocessing(
         tuple(_named(study, *step) for step in steps),
         is_forest,
         {**_verdict(study, contracted), "terminals": int(small.is_terminal.sum())},
-        free and _verdict(study, free),
+        _verdict(study, free),
     )
     return solution, tree, preprocessing if steps else None
 
@@ -89,6 +91,8 @@ def _with_local_trees(study: Study, groups: Sequence[Chosen], search: Search) ->
         study.notes.warn(
             f"No time was left for the local trees of {listing(skipped)}, so they are not contracted."
         )
+    if cut := [g.name for g, local in steps if local and study.ending(local) in ("time limit", "interrupt")]:
+        study.notes.warn(f"The search for the local trees of {listing(cut)} was stopped before its proof.")
     if split := [group.name for group, local in steps if local and len(local.nodes) - len(local.edges) > 1]:
         study.notes.warn(
             f"No path joins all the terminals of {listing(split)}, so each part has a local tree."

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cytomine.analyses.columns import find_column
+from cytomine.analyses.columns import find_column, is_absent
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.quotas import comparable, types_in
 from cytomine.errors import InputError, listing
@@ -17,7 +17,7 @@ _FLAG_COLUMNS = ("directed", "isdirected", "consensusdirection", "direction", "d
 """Best first: OmniPath has the second and third, and Reactome's functional interactions the fourth."""
 _FLAGS = {
     **dict.fromkeys(("true", "t", "yes", "y", "1.0", "d", "directed", "->", "-|"), 1),
-    **dict.fromkeys(("false", "f", "no", "n", "0.0", "u", "undirected", "", "na", "nan"), 0),
+    **dict.fromkeys(("false", "f", "no", "n", "0.0", "u", "undirected"), 0),
     **dict.fromkeys(("-", "<->", "<-|", "|->", "|-|"), 0),
     **dict.fromkeys(("<-", "|-"), -1),
 }
@@ -90,11 +90,14 @@ def _by_default(network: Network, notes: Notes) -> Senses:
 def _by_flags(network: Network, notes: Notes) -> Senses | None:
     for column in _columns_called(network, _FLAG_COLUMNS):
         cells = network.edge_columns[column]
-        texts = set(_texts(cells))
-        if odd := sorted(text for text in texts if comparable(text) not in _FLAGS):
+        flags = {text: _FLAGS.get(comparable(text)) for text in set(_texts(cells))}
+        if odd := sorted(text for text, flag in flags.items() if flag is None and not is_absent(text)):
             notes.warn(f"Column {column!r} holds {odd[0]!r}, so it was not read as directions. {_CHOOSE}")
-        elif any(texts):
-            return Senses(_read(cells, lambda text: _FLAGS[comparable(text)]), f"by column {column!r}")
+        elif given := set(flags.values()) - {None}:
+            # An unmarked edge is as the network declares, unless the marks single out the directed ones.
+            unmarked = int(bool(network.directed) and given != {1})
+            senses = {text: unmarked if flag is None else flag for text, flag in flags.items()}
+            return Senses(_read(cells, senses.__getitem__), f"by column {column!r}")
     for column, cells in network.edge_columns.items():  # Omics Integrator's column has no header.
         if len(cells) and all(text in ("U", "D") for text in _texts(cells)):
             return Senses(_read(cells, "D".__eq__), f"{column!r} is D")

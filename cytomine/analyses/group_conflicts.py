@@ -23,6 +23,10 @@ class Offer(NamedTuple):
     is_own: bool = False
     is_whole_catalogue: bool = False
 
+    @property
+    def title(self) -> str:
+        return f"{'complexes' if self.kind == 'complex' else 'function groups'} of {self.source}"
+
 
 class Chosen(NamedTuple):
     name: str
@@ -82,12 +86,13 @@ def choose(study: Study, offers: Sequence[Offer]) -> list[Chosen]:
         ]
         if offer.is_own:
             idle |= {one.group.name for one in offer.placed} - {candidate.name for candidate in candidates}
+        elif not candidates:
+            idle.add(f"the {offer.title}")
     if offers and not chosen:
         study.notes.warn("No group has two terminals of its own, so nothing was contracted.")
     elif idle:
-        study.notes.warn(
-            f"Not contracted, with fewer than two terminals of their own: {listing(sorted(idle), 20)}."
-        )
+        names = listing(sorted(idle), _MOST_NAMED)
+        study.notes.warn(f"Not contracted, with fewer than two terminals of their own: {names}.")
     _warn_of_degree_one(study, chosen)
     return chosen
 
@@ -129,9 +134,8 @@ def _unambiguous(study: Study, offer: Offer, candidates: Sequence[_Candidate]) -
     ambiguous = sorted(node for node, names in homes.items() if len(names) > 1)
     if ambiguous:
         places = (listing(sorted(homes[node]), 3) for node in ambiguous)
-        noun = "complexes" if offer.kind == "complex" else "function groups"
         study.notes.warn(
-            f"These terminals are in several {noun} of {offer.source}, and were taken out of them all: "
+            f"These terminals are in several {offer.title}, and were taken out of them all: "
             f"{_with_places(study, ambiguous, places)}. Keep one group for each to have it contracted."
         )
     return _without(candidates, ambiguous)
@@ -149,7 +153,7 @@ def _largest_first(study: Study, offer: Offer, candidates: Sequence[_Candidate])
             owners.update(dict.fromkeys(left, name))
     if nodes := sorted(contested):
         study.notes.warn(
-            f"These terminals are in several complexes of {offer.source}, and stay in the one with the most "
+            f"These terminals are in several {offer.title}, and stay in the one with the most "
             f"terminals: {_with_places(study, nodes, map(owners.__getitem__, nodes))}. To choose yourself, "
             "give names or ids to --contract."
         )
@@ -160,10 +164,9 @@ def _warn_of_priority(
     study: Study, offer: Offer, candidates: Iterable[_Candidate], owners: dict[int, str]
 ) -> None:
     if taken := sorted({node for candidate in candidates for node in candidate.terminals if node in owners}):
-        noun = "complexes" if offer.kind == "complex" else "function groups"
         study.notes.warn(
-            f"These terminals stay in a group of higher priority, and were taken out of the {noun} of "
-            f"{offer.source}: {_with_places(study, taken, map(owners.__getitem__, taken))}."
+            "These terminals stay in a group of higher priority, and were taken out of the "
+            f"{offer.title}: {_with_places(study, taken, map(owners.__getitem__, taken))}."
         )
 
 

@@ -1,9 +1,9 @@
 """Find the members of complexes and function groups among a network's nodes."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 from cytomine.analyses.columns import is_absent
@@ -29,6 +29,7 @@ class Placed(NamedTuple):
     group: GeneGroup
     nodes: frozenset[int]
     absent: tuple[str, ...] = ()
+    """The members that the network lacks, or that are forbidden."""
 
 
 class Placing(NamedTuple):
@@ -45,31 +46,37 @@ def place(study: Study, source: GeneGroups) -> Placing:
 
     @cache
     def find(member: Member) -> Match | None:
-        matches = filter(None, map(index.find, member))
+        matches = filter(None, map(index.find_key_or_name, member))
         return min(matches, key=lambda match: not match.is_exact, default=None)
 
+    @cache
+    def nodes_of(member: Member) -> list[int]:
+        match = find(member)
+        return [position[node] for node in match.nodes if position[node] >= 0] if match else []
+
     def placed(group: GeneGroup) -> Placed:
-        nodes = {position[node] for match in filter(None, map(find, group.members)) for node in match.nodes}
-        return Placed(group, frozenset(nodes - {-1}), tuple(m[0] for m in group.members if not find(m)))
+        absent = tuple(str(member[0]) for member in group.members if not nodes_of(member))
+        return Placed(group, frozenset(chain.from_iterable(map(nodes_of, group.members))), absent)
 
-    def fit(organism: str) -> tuple[int, int]:
-        """Letter case tells the CDK4 of humans from the Cdk4 of mice."""
-        members = {
-            member for group in source.groups if group.organism == organism for member in group.members
-        }
-        matches = list(filter(None, map(find, members)))
-        return sum(match.is_exact for match in matches), len(matches)
-
-    organisms = sorted({group.organism for group in source.groups if group.organism})
-    organism = max(organisms, key=fit, default=None)
-    result = [placed(group) for group in source.groups if group.organism in (organism, None)]
-    if source.groups and not any(one.nodes for one in result):
-        examples = listing(islice((member[0] for group in source.groups for member in group.members), 4))
+    organism = _best_organism(source.groups, find)
+    groups = [group for group in source.groups if organism is None or group.organism in (organism, None)]
+    if groups and not any(find(member) for group in groups for member in group.members):
+        examples = listing(islice(dict.fromkeys(m[0] for group in groups for m in group.members), 4))
         study.notes.warn(
             f"No gene of {source.title} is in the network. It has: {examples}. The network has: "
             f"{index.examples()}. Use the same kind of identifier, or add it with --node-table."
         )
-    return Placing(source.title, result, organism)
+    return Placing(source.title, list(map(placed, groups)), organism)
+
+
+def _best_organism(groups: Iterable[GeneGroup], find: Callable[[Member], Match | None]) -> str | None:
+    """Letter case tells the CDK4 of humans from the Cdk4 of mice. None if no organism has a match."""
+    found: dict[str, dict[Member, bool]] = {}
+    for group in groups:
+        for member in group.members:
+            if group.organism and (match := find(member)):
+                found.setdefault(group.organism, {})[member] = match.is_exact
+    return max(sorted(found), key=lambda name: (sum(found[name].values()), len(found[name])), default=None)
 
 
 def from_column(study: Study, wanted: str) -> Placing:

@@ -80,6 +80,7 @@ class _Room:
                     f"{'from the roots ' if len(roots) else ''}can reach only {members.max()}. Ask for fewer."
                 )
         self.most = int(sizes.max())
+        place += ", without the forbidden nodes," * bool(study.forbidden)
         self.limit = f"{place} has only {counted(self.most, 'node')}"
 
     def fitting(self, sizes: Sequence[int]) -> list[int]:

@@ -1,13 +1,14 @@
 """Find the nodes that a user's names mean."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from difflib import get_close_matches
+from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
 from cytomine.errors import listing
-from cytomine.network import SYMBOL_COLUMNS, Column, Network
+from cytomine.network import SYMBOL_COLUMNS, SYMBOL_WITH_COMMA, Column, Network
 
 _LABEL_COLUMNS = (
     "name",
@@ -50,6 +51,15 @@ class NameIndex:
                     return Match(column or "name", nodes, not ignore_case)
         return None
 
+    def find_key_or_name(self, item: Hashable) -> Match | None:
+        """A key means its own node alone, even if others have the same name."""
+        node = self._node_of_key.get(item)
+        return self.find(str(item)) if node is None else Match("name", [node])
+
+    @cached_property
+    def _node_of_key(self) -> dict[Hashable, int]:
+        return {key: node for node, key in enumerate(self._network.keys)}
+
     def near(self, name: str) -> list[str]:
         """A few names that hold this one as a word, as `TP53(7157)` does, or else that look like it."""
         wanted = name.strip().casefold()
@@ -89,17 +99,19 @@ def _texts(cells: Column) -> Iterator[tuple[int, str]]:
                 yield row, text
 
 
-def split_names(text: str, network: Network) -> list[str]:
+def split_names(text: str, index: NameIndex) -> list[str]:
     """Names typed with commas between them. The network settles what else is, or is not, a separator."""
-    index = NameIndex(network)
+
+    def is_name(text: str) -> bool:  # A node table, which is joined later, may hold the symbols.
+        return bool(index.find(text) or re.fullmatch(SYMBOL_WITH_COMMA, text.strip()))
+
     names: list[str] = []
     pieces = [quoted or plain for quoted, plain in _PIECE.findall(text) if (quoted or plain).strip()]
     at = 0
     while at < len(pieces):
         # A name such as ADE5,7 holds a comma itself.
         ends = range(min(len(pieces), at + _MOST_PIECES_IN_A_NAME), at + 1, -1)
-        is_name = index.find(pieces[at])
-        end = at + 1 if is_name else next((e for e in ends if index.find(",".join(pieces[at:e]))), at + 1)
+        end = next((end for end in (at + 1, *ends) if is_name(",".join(pieces[at:end]))), at + 1)
         name, at = ",".join(pieces[at:end]).strip(), end
         words = re.split(r"\s*;\s*", name) if ";" in name else name.split()
         is_list = len(pieces) == 1 and not index.find(name) and any(map(index.find, words))

@@ -104,7 +104,7 @@ def _switch(flag: str, value: Any) -> bool:
 
 
 def _choice(_: str, value: Any) -> str:
-    return str(value).lower().replace("color", "colour")
+    return str(value).lower().replace("color", "colour").replace("_", "-")
 
 
 def _sizes(flag: str, value: Any) -> int | tuple[int, ...]:

@@ -208,7 +208,7 @@ class SteinerOptions(NodeCostOptions):
     catalogue: GeneSets | None = _group(
         None, "file", "known complexes (CORUM, GMT); those that the tree touches are reported", "FILE"
     )
-    contract: Names | None = _group(
+    contract: Iterable[Hashable] | Hashable | None = _group(
         None, "names", "the catalogue's complexes to contract: all, or names or ids and commas", "X"
     )
     method: str = _search("auto", "choice", listing(METHODS), "M", METHODS)

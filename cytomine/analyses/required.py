@@ -38,7 +38,7 @@ def match_terminals(network: Network, wanted: Sequence[Hashable] | None, notes: 
     if not wanted:
         raise InputError("The list of terminals is empty. Name the genes to connect.")
     index = NameIndex(network)
-    found, missing = _look_up(network, index, wanted)
+    found, missing = _look_up(index, wanted)
     if not found:
         raise InputError(
             f"None of the terminals is in {network.title}. You gave: {listing(missing, 4)}. The network has: "
@@ -65,7 +65,7 @@ def match_roots(
     if not wanted:
         raise InputError(f"The list of roots is empty. Name a node, or {for_none}.")
     index = NameIndex(network)
-    found, missing = _look_up(network, index, wanted)
+    found, missing = _look_up(index, wanted)
     if missing:
         subject = f"root {missing[0]} is" if len(missing) == 1 else f"roots {listing(missing)} are"
         alike = dict.fromkeys(near for name in missing[:_MOST_SPELLINGS_TRIED] for near in index.near(name))
@@ -83,7 +83,7 @@ def match_forbidden(network: Network, wanted: Sequence[Hashable] | None, notes: 
     if not wanted:
         return []
     index = NameIndex(network)
-    found, missing = _look_up(network, index, wanted)
+    found, missing = _look_up(index, wanted)
     if missing:
         notes.warn(
             f"{len(missing):,} of {counted(len(wanted), 'forbidden name')} "
@@ -96,15 +96,9 @@ def match_forbidden(network: Network, wanted: Sequence[Hashable] | None, notes: 
     return nodes
 
 
-def _look_up(
-    network: Network, index: NameIndex, wanted: Sequence[Hashable]
-) -> tuple[dict[Hashable, Match], list[str]]:
+def _look_up(index: NameIndex, wanted: Sequence[Hashable]) -> tuple[dict[Hashable, Match], list[str]]:
     """What was found, and the names that were not."""
-    node_of_key = {key: node for node, key in enumerate(network.keys)}
-    matches = {
-        item: Match("name", [node_of_key[item]]) if item in node_of_key else index.find(str(item))
-        for item in wanted
-    }
+    matches = {item: index.find_key_or_name(item) for item in wanted}
     found = {item: match for item, match in matches.items() if match}
     return found, _in_order(item for item in matches if item not in found)
 

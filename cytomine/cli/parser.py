@@ -55,12 +55,20 @@ _ANALYSES: dict[type[Options], tuple[str, str]] = {
 }
 
 
-class _NamesOnce(argparse.Action):
-    """By default a second list would silently replace the first."""
+_INSTEAD_OF_TWICE = {
+    "names": "Give it once, with commas between the names.",
+    "rules": "Give it once, with commas between the rules.",
+    "condition": "Give it once, with commas between the values of one column.",
+    "file": "Give one file that holds both.",
+}
+
+
+class _Once(argparse.Action):
+    """By default a second list or file would silently replace the first. `const` is the remedy."""
 
     def __call__(self, parser: argparse.ArgumentParser, namespace: Any, values: Any, _: Any = None) -> None:
-        if getattr(namespace, self.dest) is not None:
-            parser.error(f"{flag(self.dest)} is given twice. Give it once, with commas between the names.")
+        if getattr(namespace, self.dest) != self.default:
+            parser.error(f"{flag(self.dest)} is given twice. {self.const}")
         setattr(namespace, self.dest, values)
 
 
@@ -139,9 +147,11 @@ def _add_option(group: Any, option: Field[Any]) -> None:
             flag(f"un{name}"), dest=name, action="store_const", const=False, help="the opposite"
         )
     else:
+        remedy = _INSTEAD_OF_TWICE.get(described.kind)
         group.add_argument(
             flag(name),
-            action={"quotas": "append", "files": "append", "names": _NamesOnce}.get(described.kind, "store"),
+            action=_Once if remedy else "append" if described.kind in ("quotas", "files") else "store",
+            const=remedy,
             type={"number": float, "fraction": float, "count": int, "limit": int}.get(described.kind, str),
             default=option.default,
             metavar=described.placeholder,

@@ -8,7 +8,9 @@ from cytomine.files.group_members import distinct_members, is_given
 from cytomine.files.header import warn_of_title
 from cytomine.files.sample import Row, Sample, is_blank
 from cytomine.files.text import excerpt
+from cytomine.files.vocabulary import end_columns
 from cytomine.gene_groups import GeneGroup
+from cytomine.network import SYMBOL_WITH_COMMA
 
 _WEIGHT = re.compile(r", ?[-+]?\d+(\.\d*)?(e[-+]?\d+)?$", re.IGNORECASE)
 """Enrichr writes `TP53,1.0`."""
@@ -44,11 +46,21 @@ def read_gmt(sample: Sample) -> list[GeneGroup]:
 
 
 def _genes(cells: list[str]) -> list[str]:
-    return [_WEIGHT.sub("", cell) if "," in cell else cell for cell in cells[2:] if cell]
+    """Where all genes have a weight, `ADE5,7` is taken for one with a weight too."""
+    genes = list(filter(None, cells[2:]))
+    all_weighted = len(genes) > 1 and all("," in gene for gene in genes)
+    return [
+        gene
+        if "," not in gene or (not all_weighted and re.fullmatch(SYMBOL_WITH_COMMA, gene))
+        else _WEIGHT.sub("", gene)
+        for gene in genes
+    ]
 
 
 def _refuse_other_tables(sample: Sample, first: Row) -> None:
     """Any table could pass for GMT, so what speaks against it is looked for."""
+    if end_columns(first.cells[:2]):
+        raise sample.text.error("is a network, not groups of genes. Check the order of the files.")
     rows = [filled(row.cells) for row in sample.rows]
     genes = [gene for row in rows for gene in _genes(row)]
     unlike = sum(" " in gene or (is_number(gene) and not gene.isdigit()) for gene in genes)

@@ -5,10 +5,11 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from cytomine.gene_groups import Member
+from cytomine.network import SYMBOL_WITH_COMMA
 
 _PLACEHOLDERS = frozenset({"None", "none", "null", "NULL", "NA", "N/A", "#N/A", "NaN", "-", "...", "…"})
 """In these spellings only: the fly has genes called `na` and `nan`."""
-_WORD = re.compile(r"""[^\s,;|"]+""")
+_WORD = re.compile(rf"""{SYMBOL_WITH_COMMA}(?!\.)|[^\s,;|"]+""")
 _COPIES = re.compile(r"\(\d+\)(?=[\s,;|]|$)")
 _BRACKETED = re.compile(r"[\[(]([^\[\]()]*,[^\[\]()]*)[\])]")
 _FLOAT_ID = re.compile(r"\d+\.0")
@@ -35,7 +36,8 @@ def aligned_members(cells: Sequence[str]) -> tuple[Member, ...] | None:
     cells = [cell for cell in cells if _identifiers(cell)]
     if len(cells) < 2:
         return lone_members("".join(cells))
-    mark = next((mark for mark in ";|," if any(mark in cell for cell in cells)), " ")
+    between_names = "".join(_WORD.sub("", cell) for cell in cells)
+    mark = next((mark for mark in ";|," if mark in between_names), " ")
     # CORUM puts a space after the mark between the genes of one protein, as with histones.
     for pattern in (re.escape(mark), re.escape(mark) + "(?! |$)"):
         lists = [re.split(pattern, cell) for cell in cells]

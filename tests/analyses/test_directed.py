@@ -137,6 +137,18 @@ def test_a_digraph_is_directed_except_where_proteins_bind():
     assert steiner_tree(graph, "T", root="R", directed=True).connectors == ["x"]
 
 
+@pytest.mark.parametrize("unmarked", [{}, {"directed": float("nan")}])
+def test_in_a_digraph_marking_the_edges_that_run_both_ways_leaves_the_others_directed(unmarked):
+    graph = nx.DiGraph([("T", "R", unmarked), ("x", "R", {"directed": False}), ("x", "T", unmarked)])
+    tree = steiner_tree(graph, "T", root="R", directed=True)
+    assert (sorted(tree.arcs), tree.warnings) == ([("R", "x"), ("x", "T")], ())
+
+
+def test_in_a_digraph_marking_only_directed_edges_lets_the_others_run_both_ways():
+    graph = nx.DiGraph([("T", "R", {"directed": True}), ("x", "R"), ("T", "x")])
+    assert steiner_tree(graph, "T", root="R", directed=True).connectors == ["x"]
+
+
 def test_an_instance_brings_its_arcs_and_its_root(tmp_path):
     graph = "SECTION Graph\nNodes 3\nEdges 1\nArcs 2\nA 3 1 1\nE 2 1 2\nA 2 3 2\nEND\n"
     (tmp_path / "a.stp").write_text(graph + "SECTION Terminals\nTerminals 1\nRoot 1\nT 3\nEND\n")

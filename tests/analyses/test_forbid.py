@@ -57,6 +57,7 @@ def test_names_that_are_not_there_give_a_warning(tmp_path):
         (lambda: steiner_tree(HUB, "A,B", root="C", forbid="C"), "A root cannot be forbidden: C"),
         (lambda: cheapest_ktree(HUB, 2, root="C", forbid="C"), "A root cannot be forbidden: C"),
         (lambda: cheapest_ktree(HUB, 3, root="A,C", forbid="UBC"), "forbid fewer nodes"),
+        (lambda: cheapest_ktree(HUB, 6, forbid="UBC"), "without the forbidden nodes, has only 4"),
         (lambda: cheapest_ktree(HUB, 1, forbid=list(HUB)), "Every node"),
     ],
 )

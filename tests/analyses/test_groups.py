@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from cytomine import InputError, steiner_tree
 from cytomine.analyses.running import Progress
+from cytomine.solvers.steiner.methods import solve_by
 from tests.analyses.by_hand import answers_to_shuffles, costs_by_the_manual, random_network
 from tests.analyses.test_steiner import hard_graph
 from tests.solvers import naive
@@ -85,6 +86,7 @@ def test_a_complex_without_edges_leaves_a_forest_without_a_bound():
     assert "contracting the complexes AC" in tree.warnings[0] and "held together" in tree.warnings[1]
     assert "2 pieces" in str(tree) and "Without groups, the best tree costs 5." in str(tree)
     assert repr(pickle.loads(pickle.dumps(tree))).endswith("no bound>")
+    assert "objective" in "".join(nx.generate_graphml(tree.to_networkx()))
 
 
 def test_a_terminal_in_two_of_your_groups_leaves_both():
@@ -159,6 +161,7 @@ ComplexID\tComplexName\tOrganism\tsubunits(UniProt IDs)\tsubunits(Entrez IDs)\ts
         ("P00001 P00002 P00003 P00004", "Human", ["3", "1"]),
         ("11 12 13 14", "Human", ["3", "1"]),
         ("Aaa Bbb Ccc Ddd", "Mouse", ["2"]),
+        ("w x y z", None, []),
     ],
 )
 def test_corum_is_matched_by_any_identifier_and_for_one_organism(tmp_path, names, organism, ids):
@@ -204,11 +207,62 @@ def test_the_warnings_of_the_thesis():
     assert "Outside the one with the most: D." in warnings and "all the terminals of two" in warnings
 
 
-def test_without_time_local_trees_are_left_out_and_nothing_is_claimed():
+def test_without_time_local_trees_are_left_out_and_a_tree_still_has_its_bound():
     groups = {"complex": {"one": "A,B"}, "function": {"two": "D,E"}}
     tree = steiner_tree(RING, TERMINALS, groups=groups, time_limit=0)
     assert [group.name for group in tree.groups] == ["one"] and "local trees of two" in tree.warnings[0]
-    assert (tree.status, tree.bound) == ("feasible", None) and "No time was left to compare" in str(tree)
+    tree = steiner_tree(RING, "A,a1,C,E", groups={"complex": {"one": "A,a1"}}, time_limit=0)
+    assert tree.bound == steiner_tree(RING, "A,a1,C,E", time_limit=0).bound <= 9
+
+
+def test_a_search_that_takes_all_its_time_leaves_some_for_the_bound(monkeypatch):
+    seconds = []
+
+    def noting_the_budget(method, rules, graph, is_terminal, budget, report):
+        seconds.append(budget.seconds_left)
+        return solve_by(method, rules, graph, is_terminal, budget, report)
+
+    monkeypatch.setattr("cytomine.analyses.searching.solve_by", noting_the_budget)
+    steiner_tree(RING, TERMINALS, groups={"complex": {"one": "A,B"}}, time_limit=1000)
+    assert seconds[0] <= 995 and 0 < seconds[1] <= 5
+
+
+def test_a_local_tree_that_was_cut_short_is_named_and_is_the_ending(monkeypatch):
+    def cutting_short(method, rules, graph, is_terminal, budget, report):
+        found = solve_by(method, rules, graph, is_terminal, budget, report)
+        return found._replace(is_optimal=False, bound=0.0) if is_terminal.sum() == 2 else found
+
+    monkeypatch.setattr("cytomine.analyses.searching.solve_by", cutting_short)
+    tree = steiner_tree(RING, "A,D,E,F,G,H", functions={"one": "A,D"})
+    assert (tree.status, tree.ending) == ("feasible", "time limit")
+    assert "local trees of one was stopped" in tree.warnings[0]
+
+
+def test_a_key_in_a_group_means_its_own_node_alone():
+    graph = nx.path_graph([1, "a", "1", "b", 3])
+    tree = steiner_tree(graph, [1, "1", 3], groups={"complex": {"one": [1, 3]}}, catalogue={"two": ["1"]})
+    assert tree.groups[0].terminals == [1, 3] and tree.complexes[0].in_tree == ["1"]
+
+
+def test_a_name_with_a_comma_is_one_gene_even_if_only_a_table_knows_it(tmp_path):
+    (tmp_path / "symbols.tsv").write_text("name\tsymbol\nA\tADE5,7\nB\tGAL4\nC\tARG5,6\nD\tDUR1,2\n")
+    genes, table = "ADE5,7,GAL4, arg5,6", tmp_path / "symbols.tsv"
+    tree = steiner_tree(RING, genes, functions={"one": genes}, forbid="DUR1,2", node_table=table)
+    assert (tree.groups[0].terminals, tree.parameters["forbid"], tree.warnings) == (list("ABC"), ["D"], ())
+
+
+def test_a_forbidden_member_and_a_source_without_effect_are_named():
+    groups, warnings = contracted(
+        groups={"complex": {"one": "A,B,a1"}}, forbid="a1", catalogue={"two": "C,q"}, contract="all"
+    )
+    assert groups == {"one": "AB"} and "play no part: a1 (one)" in warnings
+    assert "of their own: the complexes of the mapping catalogue" in warnings
+
+
+def test_the_parameters_of_a_run_can_be_given_again():
+    tree = steiner_tree(RING, TERMINALS, catalogue={"one": "A,B"}, contract="ALL", method="Klein_Ravi")
+    again = {name: tree.parameters[name] for name in ("contract", "method", "reductions")}
+    assert contracted(catalogue={"one": "A,B"}, **again)[0] == {"one": "AB"}
 
 
 def test_with_no_group_left_the_bound_is_the_usual_one():

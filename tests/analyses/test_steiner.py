@@ -184,7 +184,8 @@ def test_degrees_neighbours_and_induced_edges_follow_their_definitions(seed, lea
 def test_the_summary_names_hubs_and_neighbours():
     graph = nx.Graph([("A", "hub"), ("B", "hub"), ("p", "hub"), ("q", "hub"), ("p", "A")])
     summary = str(steiner_tree(graph, "A,B", neighbours=2))
-    assert "degree in the network: hub 4" in summary and "1 neighbour, p (2)" in summary
+    assert "degree in the network: hub (4)" in summary
+    assert "Found 1 neighbour next to at least 2 nodes of the tree: p (2)" in summary
 
 
 @pytest.mark.parametrize("rules", ["Degree_One", ["degree-one"], " degree-one, "])

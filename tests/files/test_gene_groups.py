@@ -101,6 +101,23 @@ def test_words_tell_the_column_of_groups_and_odd_genes_stay(save):
     assert plainly(catalogue) == {"cell polarity": ["l(2)gl", "nan"], "ion channel": ["nan"]}
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        "complex\nX\nADE5,7\nGAL4,ARG5,6\n",
+        "X (function): ADE5,7, GAL4, ARG5,6\n",
+        "X\tabout\tADE5,7\tGAL4\tARG5,6\n",
+        "X\t\tADE5,7,1.0\tGAL4,1\tARG5,6,0.5\n",
+        "group\tgene\nX\tADE5,7\nX\tGAL4\nX\tARG5,6\n",
+        "group\tgene\tORF\nX\tADE5,7\tY1\nX\tGAL4\tY2\nX\tARG5,6\tY3\n",
+    ],
+)
+def test_the_comma_in_a_symbol_of_yeast_separates_nothing(save, content):
+    catalogue = read_gene_groups(save(content))
+    assert [member[0] for member in catalogue.groups[0].members] == ["ADE5,7", "GAL4", "ARG5,6"]
+    assert catalogue.warnings == ()
+
+
 def test_spaces_in_the_name_of_a_set_do_not_separate(save):
     catalogue = read_gene_groups(save("a b\t\tX1\tY1\nc\t\tX1\tY1\tZ1\n"))
     assert plainly(catalogue) == {"a b": ["X1", "Y1"], "c": ["X1", "Y1", "Z1"]}
@@ -126,6 +143,7 @@ def test_what_is_left_out_is_said(save, content, warning):
         ("TP53\nMDM2\n", "has one column"),
         ("TP53\tMDM2\t900\nTP53\tATM\t800\n", "is not GMT"),
         ("id\ta\tb\tc\nTP53\t0.1\t0.2\t0.3\n", "is not GMT"),
+        ("source\ttarget\tscore\tkind\nA\tB\t1\tpp\nC\tD\t2\tpd\n", "is a network"),
         ("complex\nfunction\nvacu\nVPS8\n", "line 1: this complex has no name"),
         ("complex\nSAGA\nADA2\nfunction vacu\nVPS8\n", "line 4: 'function vacu' is neither"),
         ("A (complex): X Y\nB (pathway): Z\n", "line 2: .* is neither"),
