@@ -79,7 +79,9 @@ def price_of_groups(answer: Answer) -> Iterator[str]:
     else:
         cause = "the method gives no proof" if contracted["ending"] == "method" else "the search was stopped"
         yield f"{left}, {cause}: the best possible costs at least {contracted['bound']:.8g}."
-    cost = f"{free['bound']:.8g} to " * (free["status"] != "optimal") + f"{free['objective']:.8g}"
+    # If that search was stopped early, the answer itself may be the best tree known.
+    most = min(tree["objective"] for tree in ([free] if steps["is_held_by_complexes"] else [free, answer]))
+    cost = f"{free['bound']:.8g} to " * (free["status"] != "optimal") + f"{most:.8g}"
     yield f"Without groups, the best tree costs {cost}."
     if steps["is_held_by_complexes"]:
         yield "The two costs differ in kind: here a complex links its terminals free, even without an edge."

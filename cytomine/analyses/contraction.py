@@ -60,8 +60,7 @@ def solve_with_groups(
     contracted = found._replace(cost=cost, bound=cost if found.is_optimal else min(cost, found.bound))
     if not solution.is_optimal:
         _warn_of_loss(study, steps, answer, is_forest)
-        endings = (study.ending(one) for one in (found, *(local for _, local in steps)) if one)
-        ending: Ending = next(filter(None, endings), "groups")
+        ending = _ending(study, found, steps, has_skipped=len(steps) < len(groups))
         tree = replace(tree, bound=None if is_forest else solution.bound, ending=ending)
     preprocessing = Preprocessing(
         tuple(_named(study, *step) for step in steps),
@@ -145,6 +144,14 @@ def _expand(graph: Graph, small: _Contracted, fixed: Ints, found: Solution) -> S
     is_taken = mask_of(np.append(fixed, small.origin[found.edges]), len(graph.u))
     is_free = is_inside[graph.u] & is_inside[graph.v] & (graph.edge_cost == 0)
     return Subtree(indices(is_inside), _forest(graph, is_taken, is_free))
+
+
+def _ending(study: Study, found: Solution, steps: Sequence[_Step], *, has_skipped: bool) -> Ending:
+    """`groups` promises that more time would give the same answer."""
+    if has_skipped:
+        return "interrupt" if study.budget.interrupted else "time limit"
+    searches = (found, *(local for _, local in steps if local))
+    return next(filter(None, map(study.ending, searches)), "groups")
 
 
 def _warn_of_loss(study: Study, steps: Sequence[_Step], answer: Subtree, is_forest: bool) -> None:

@@ -12,8 +12,8 @@ from cytomine.files.vocabulary import end_columns
 from cytomine.gene_groups import GeneGroup
 from cytomine.network import SYMBOL_WITH_COMMA
 
-_WEIGHT = re.compile(r", ?[-+]?\d+(\.\d*)?(e[-+]?\d+)?$", re.IGNORECASE)
-"""Enrichr writes `TP53,1.0`."""
+_WEIGHT = re.compile(r", ?([-+]?\d+(\.\d*)?(e[-+]?\d+)?)?$", re.IGNORECASE)
+"""As in Enrichr's `TP53,1.0`; or a comma that nothing follows."""
 _SYMBOL = re.compile(r"[A-Z][A-Z\d]{2,9}|[A-Z][a-z]{1,5}\d[a-z\d]{0,3}")
 
 

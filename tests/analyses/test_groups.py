@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from cytomine import InputError, steiner_tree
 from cytomine.analyses.running import Progress
 from cytomine.solvers.steiner.methods import solve_by
+from cytomine.summary import summarise
 from tests.analyses.by_hand import answers_to_shuffles, costs_by_the_manual, random_network
 from tests.analyses.test_steiner import hard_graph
 from tests.solvers import naive
@@ -236,6 +237,19 @@ def test_a_local_tree_that_was_cut_short_is_named_and_is_the_ending(monkeypatch)
     tree = steiner_tree(RING, "A,D,E,F,G,H", functions={"one": "A,D"})
     assert (tree.status, tree.ending) == ("feasible", "time limit")
     assert "local trees of one was stopped" in tree.warnings[0]
+
+
+def test_a_function_left_out_for_lack_of_time_makes_that_the_ending(monkeypatch):
+    monkeypatch.setattr("cytomine.solvers.budget.Budget.share", lambda budget, _: budget.at_most(0))
+    tree = steiner_tree(RING, TERMINALS, groups={"complex": {"one": "A,C"}, "function": {"two": "D,E"}})
+    assert tree.to_dict()["preprocessing"]["contracted"]["status"] == "optimal"
+    assert tree.ending == "time limit"
+
+
+def test_the_answer_itself_limits_the_cost_without_groups():
+    answer = steiner_tree(RING, "A,D,E,F,G,H", functions={"one": "A,D"}).to_dict()
+    answer["preprocessing"]["unconstrained"].update(status="feasible", bound=9, objective=16)
+    assert "Without groups, the best tree costs 9 to 15." in summarise(answer)
 
 
 def test_a_key_in_a_group_means_its_own_node_alone():

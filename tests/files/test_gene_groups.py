@@ -27,6 +27,7 @@ def plainly(catalogue):
         ("SAGA (complex): ADA2 GCN5\nSRB (function): SRB2 SRB8\nSSN3\n", ["complex", "function"]),
         ("SAGA\thttp://x.org/a\tADA2\tGCN5\tADA2\nSRB\tna\tSRB2\tSRB8\tSSN3\n", [None] * 2),
         ("SAGA\t\tADA2,1.0\tGCN5,0.5\t\nSRB\t\tSRB2,1.0\tSRB8,1\tSSN3,-2e-3\t\n", [None] * 2),
+        ("SAGA\tna\tADA2\tGCN5,\nSRB\tna\tSRB2\tSRB8\tSSN3,\n", [None] * 2),
         ("SAGA,,ADA2,GCN5,\nSRB,a kinase module,SRB2,SRB8,SSN3\n", [None] * 2),
         ("group\tgene\n" + lines("{name}\t{gene}"), [None] * 2),
         ("My complexes\n\nGene;Complex\n" + lines("{gene};{name}"), ["complex"] * 2),
