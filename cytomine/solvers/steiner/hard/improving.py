@@ -18,6 +18,8 @@ Solver = Callable[[BestTree], int]
 """Searches with a bounded effort, and returns the steps that it took."""
 
 _NARROWEST, _WIDEST = 6, 45
+_SURROUNDINGS = 1.5
+"""New paths may go this many times as far from a window's centre as its key nodes lie."""
 _WANDERS_PER_SWEEP = 30
 _STEPS_PER_EDGE = 20
 
@@ -28,20 +30,23 @@ class Improver:
     def __init__(self, best: BestTree, solver: Solver) -> None:
         self._best, self._solver, self._random = best, solver, np.random.default_rng(0)
         self._instance = best.instance
-        self._follow(best.nodes)
+        self._tree: tuple[Mask, Ints]
 
     def turns(self, *, wanders: bool) -> Turns:
-        """Never ends. The windows widen, and the handicap grows, while nothing better is found."""
-        width, handicap = _NARROWEST, 1
+        """The windows widen, and the handicap grows, while nothing better is found."""
+        best, width, handicap, followed = self._best, _NARROWEST, 1, math.inf
         while True:
-            before = self._best.total
-            if before < self._followed:
-                self._instance = self._best.instance
-                self._follow(self._best.nodes)
+            before = best.total
+            if before < followed or best.instance.node_count < self._instance.node_count:
+                self._instance = best.instance
+                self._follow(best.nodes)
+            if best.is_settled:
+                return
             for moves in (self._wander(), self._sweep(width))[not wanders :]:
                 for steps in moves:
                     yield steps, handicap
-            if self._best.total < before:
+            followed = min(before, self._total)
+            if best.total < before:
                 handicap = max(1, handicap // 2)
             else:
                 widest = min(_WIDEST, 2 * int(self._key_nodes().sum()) // 3)
@@ -68,14 +73,18 @@ class Improver:
         tail, head = np.append(instance.u, instance.v), np.append(instance.v, instance.u)
         lists = adjacency(instance.node_count, tail, head)
         length = np.tile(instance.edge_cost, 2) + instance.node_cost[head]
-        is_seen = np.zeros(instance.node_count, np.bool_)
+        length *= self._random.uniform(1, 1.5, len(length))  # It varies the windows where costs are equal.
+        is_seen, limit = np.zeros(instance.node_count, np.bool_), math.inf
         while len(unseen := (keys := indices(self._key_nodes()))[~is_seen[keys]]):
             centre = self._random.choice(unseen, 1)
-            # Noise varies the windows where many costs are equal.
-            distance = distances(lists, length * self._random.uniform(1, 1.5, len(length)), centre)
-            nearest = keys[np.argsort(distance[keys], kind="stable")[:width]]
+            for reach in (limit, math.inf):  # Windows are alike in size, so a short search mostly does.
+                distance = distances(lists, length, centre, reach)
+                nearest = keys[np.argsort(distance[keys], kind="stable")[:width]]
+                if (radius := _SURROUNDINGS * distance[nearest[-1]]) <= reach:
+                    break
+            limit = 1.5 * radius
             is_seen[nearest[: (width + 1) // 2]] = is_seen[centre] = True
-            yield _STEPS_PER_EDGE * len(instance.u) + self._solve_around(nearest)
+            yield _STEPS_PER_EDGE * len(instance.u) + self._solve_around(nearest, distance <= radius)
 
     def _key_nodes(self) -> Mask:
         """The terminals, and the nodes at which the tree branches."""
@@ -83,18 +92,22 @@ class Improver:
         ends = np.append(instance.u[edges], instance.v[edges])
         return instance.is_terminal | (np.bincount(ends, minlength=instance.node_count) > 2)
 
-    def _solve_around(self, nodes: Ints) -> int:
+    def _solve_around(self, nodes: Ints, is_near: Mask) -> int:
+        """Let go of the key paths at these nodes, and join the parts anew through those that are near."""
         instance, edges, total = self._instance, self._tree[1], self._total
         is_free = mask_of(nodes, instance.node_count)
         kept = edges[~is_free[instance.u[edges]] & ~is_free[instance.v[edges]]]
         kept = kept[without_dead_ends(instance.u[kept], instance.v[kept], instance.is_terminal)]
-        part = self._best.apart(instance.contracting(kept), total)
+        is_usable = is_near[instance.u] & is_near[instance.v]
+        is_usable[edges] = True
+        window = instance.keeping(is_usable).contracting(indices(mask_of(kept, len(is_usable))[is_usable]))
+        part = self._best.apart(window, total)
         steps = self._solver(part)
         if part.total < total:
-            self._follow(part.nodes)
+            self._follow(part.nodes, polishes=False)
         return steps
 
-    def _follow(self, first_nodes: Mask) -> None:
+    def _follow(self, first_nodes: Mask, *, polishes: bool = True) -> None:
         """Take the tree on these nodes, mended where the instance lacks a piece."""
         instance = self._instance
         nodes = mask_of(instance.image[first_nodes & (instance.image >= 0)], instance.node_count)
@@ -108,10 +121,9 @@ class Improver:
                 self._best.raise_bound(math.inf)
                 return
             tree = instance.tree_on(mended)
-        self._take(improve(instance, *tree))
+        self._take(improve(instance, *tree) if polishes else tree)
 
     def _take(self, tree: tuple[Mask, Ints]) -> None:
         self._tree = tree
         if self._total < self._best.total:
             self._best.adopt(self._instance.first_nodes(*tree), self._total)
-        self._followed = self._best.total

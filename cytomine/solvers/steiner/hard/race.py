@@ -20,6 +20,7 @@ HANDICAP = 8
 _MOST_TERMINALS = 256
 """For the subset search. Its index and its guides grow with the square."""
 _SHORT_SEARCH, _LONG_SEARCH = 5_000_000, 1_000_000_000
+"""After the first, branching is handicapped by how many times the second it expects to take."""
 
 
 class _Over(Exception):
@@ -113,5 +114,5 @@ def _by_branching(best: BestTree, budget: Budget) -> Turns:
     search, work = Branching(best, budget), 0
     for steps in search.steps():
         work += steps
-        is_hopeful = work < _SHORT_SEARCH or work < _LONG_SEARCH * search.done
-        yield steps, 1 if is_hopeful else HANDICAP
+        expected = work / max(search.done, 1e-9) if work > _SHORT_SEARCH else 0
+        yield steps, min(max(1, expected / _LONG_SEARCH), 4 * HANDICAP)

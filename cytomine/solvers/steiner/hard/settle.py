@@ -14,10 +14,11 @@ from cytomine.solvers.steiner.shrinking import shrink, shrink_thoroughly
 
 _CLOSE_TERMINALS = 3
 """Up to this many nodes in the tree for each terminal, as on interactomes, a few rounds of cuts often do."""
+_MANY_EDGES = 50_000
 _WORTH_A_RESTART = 0.9
 """The share of the edges that a better tree must bring the instance below."""
 _CUTS_FIRST, _CUTS_FIRST_PER_EDGE = 200_000_000, 20_000
-_BEFORE_IMPROVING, _BEFORE_CUTS = 5_000_000, 60_000_000
+_IMPROVING_PER_EDGE, _BEFORE_IMPROVING, _BEFORE_CUTS = 3000, 5_000_000, 60_000_000
 _WINDOW, _SUPPORT = 20_000_000, 100_000_000
 """The steps that each of these may take."""
 
@@ -31,14 +32,18 @@ def settle(best: BestTree, first_terminals: int, budget: Budget, rules: Rules) -
     if best.is_settled:
         return
     budget.load(partial(warm_up, rules))
+    race.most_steps = math.inf
+    improver = Improver(best, partial(_search_briefly, budget=budget, rules=rules, most_steps=_WINDOW))
+    improving = improver.turns(wanders=is_close)
+    if len(best.instance.u) > _MANY_EDGES:  # Shrinking will take long, and does little with a poor tree.
+        race.enter(improving)
+        race.run(_IMPROVING_PER_EDGE * len(best.instance.u))
     shrink_thoroughly(best, budget, rules)
-    race.most_steps, total, edge_count = math.inf, best.total, len(best.instance.u)
+    total, edge_count = best.total, len(best.instance.u)
     race.start_exact_searches()
     race.run(_BEFORE_IMPROVING)
-    if not best.is_settled:
-        solver = partial(_search_briefly, budget=budget, rules=rules, most_steps=_WINDOW)
-        race.enter(Improver(best, solver).turns(wanders=is_close))
-        race.run(_BEFORE_CUTS)
+    race.enter(improving)
+    race.run(_BEFORE_CUTS)
     if not best.is_settled and best.total < total:
         shrink_thoroughly(best, budget, rules)
         if len(best.instance.u) < _WORTH_A_RESTART * edge_count:

@@ -46,12 +46,10 @@ QUICK = ("degree-one", "terminal", "adjacent-terminals")
 THOROUGH = (
     *QUICK,
     "degree-two",
-    "dvfree",
     "least-cost",
     "special-distance",
     "nearest-vertex",
     "nearest-special-vertices",
-    "degree-k",
 )
 
 _WORTH_A_QUICK_ROUND = 0.9
