@@ -124,7 +124,7 @@ def short_turns(monkeypatch):
 def test_the_searches_together_are_exact(model, short_turns):
     for case in (covering(7, model), grid(7, model, 4, 4, 7)):
         best = poor_start(case)
-        settle.settle(best, len(case.terminals), Budget(60), None)
+        settle.settle(best, Budget(60), None)
         assert best.is_settled and best.total == same_cost(naive.steiner_cost(*case))
 
 

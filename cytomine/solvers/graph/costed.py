@@ -34,6 +34,11 @@ class Graph(NamedTuple):
     def node_count(self) -> int:
         return len(self.node_cost)
 
+    def both_ways(self) -> tuple[Ints, Ints, Floats]:
+        """The tails, heads and costs of all edges forwards and then backwards. Each pays for its head too."""
+        tail, head = np.append(self.u, self.v), np.append(self.v, self.u)
+        return tail, head, np.tile(self.edge_cost, 2) + self.node_cost[head]
+
     def cheapest_edges(self) -> Floats:
         """The cost of each node's cheapest edge; infinite if it has none."""
         cheapest = np.full(self.node_count, np.inf)

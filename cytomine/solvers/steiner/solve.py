@@ -35,7 +35,7 @@ def solve(
         if not best.is_settled:
             from cytomine.solvers.steiner.hard.settle import settle  # Most runs are spared the import.
 
-            settle(best, int(is_terminal.sum()), budget, rules)
+            settle(best, budget, rules)
     nodes, edges = first.tree_on(best.nodes)
     return best.solution(graph, Subtree(indices(nodes), np.sort(edges)))
 

@@ -57,7 +57,7 @@ class DirectedInstance(Instance):
             paid = instance._with_entries_paid()
             instance = paid._contracted(paid._certain_arcs())
             if instance.is_terminal.sum() > _WORTH_ANOTHER_ROUND * before:
-                return instance
+                return instance._without_arcs_around_hub()
 
     def _contracted(self, arcs: Ints) -> "DirectedInstance":
         return cast(DirectedInstance, self.contracting(arcs))._without_dominated_arcs()
@@ -67,6 +67,19 @@ class DirectedInstance(Instance):
         from_root, direct = self.u == self.root, np.full(self.node_count, np.inf)
         direct[self.v[from_root]], direct[self.root] = self.edge_cost[from_root], 0.0
         return cast(DirectedInstance, self.keeping(from_root | (self.edge_cost < direct[self.v])))
+
+    def _without_arcs_around_hub(self) -> "DirectedInstance":
+        """The terminal of the most arcs dominates others as the root does, but for those on the way to it.
+
+        That way may as well end at its first node with a free arc to the hub, and use no other from there.
+        """
+        ranked = self.ranked_terminals
+        if not len(others := ranked[ranked != self.root]):
+            return self
+        hub, direct = others[0], np.full(self.node_count, np.inf)
+        direct[self.v[self.u == hub]] = self.edge_cost[self.u == hub]
+        leads_in = mask_of(self.u[(self.v == hub) & (self.edge_cost == 0)], self.node_count)
+        return cast(DirectedInstance, self.keeping(~leads_in[self.u] | (self.edge_cost < direct[self.v])))
 
     def _with_entries_paid(self) -> "DirectedInstance":
         """Exactly one arc enters each terminal but the root, so the cheapest is paid for in any case."""

@@ -16,6 +16,7 @@ from cytomine.solvers.arborescence.heuristic import grow_tree
 from cytomine.solvers.arborescence.problem import new_problem
 from cytomine.solvers.arrays import Ints, Mask, indices
 from cytomine.solvers.budget import Budget
+from cytomine.solvers.graph.costed import Graph
 from cytomine.solvers.steiner.incumbent import BestTree
 
 _ROOTS_PER_BRANCH = 3
@@ -82,10 +83,8 @@ class Branching:
         highest = -math.inf
         for root in self._random.choice(indices(instance.is_terminal), _ROOTS_PER_BRANCH).tolist():
             self._work += _STEPS_PER_ASCENT + _STEPS_PER_EDGE * len(edges)
-            u, v = instance.u[edges], instance.v[edges]
-            tail, head = np.append(u, v), np.append(v, u)
-            cost = np.tile(instance.edge_cost[edges], 2) + instance.node_cost[head]
-            problem = new_problem(tail, head, cost, branch.required, root)
+            graph = Graph(instance.u[edges], instance.v[edges], instance.edge_cost[edges], instance.node_cost)
+            problem = new_problem(*graph.both_ways(), branch.required, root)
             dual = dual_ascent(problem, self._budget)
             self._budget.check()
             if dual.bound > cutoff:

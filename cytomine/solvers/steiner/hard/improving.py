@@ -70,9 +70,8 @@ class Improver:
     def _sweep(self, width: int) -> Iterator[int]:
         """Windows of this many key nodes, until each of those has been near a centre."""
         instance = self._instance
-        tail, head = np.append(instance.u, instance.v), np.append(instance.v, instance.u)
+        tail, head, length = instance.graph.both_ways()
         lists = adjacency(instance.node_count, tail, head)
-        length = np.tile(instance.edge_cost, 2) + instance.node_cost[head]
         length *= self._random.uniform(1, 1.5, len(length))  # It varies the windows where costs are equal.
         is_seen, limit = np.zeros(instance.node_count, np.bool_), math.inf
         while len(unseen := (keys := indices(self._key_nodes()))[~is_seen[keys]]):

@@ -3,17 +3,22 @@
 import math
 from functools import partial
 
+import numpy as np
+
 from cytomine.solvers.arrays import Mask
 from cytomine.solvers.budget import Budget
+from cytomine.solvers.graph.adjacency import adjacency
+from cytomine.solvers.graph.paths import distances
 from cytomine.solvers.steiner.hard.improving import Improver
 from cytomine.solvers.steiner.hard.race import Race
 from cytomine.solvers.steiner.hard.subsets import search as subsets
 from cytomine.solvers.steiner.incumbent import BestTree
+from cytomine.solvers.steiner.instance import Instance
 from cytomine.solvers.steiner.reductions.apply import Rules, reduce, warm_up_thoroughly
 from cytomine.solvers.steiner.shrinking import shrink, shrink_thoroughly
 
-_CLOSE_TERMINALS = 3
-"""Up to this many nodes in the tree for each terminal, as on interactomes, a few rounds of cuts often do."""
+_FEW_HOPS = 6
+"""Where terminals are on average this near the root, as on interactomes, a few rounds of cuts often do."""
 _MANY_EDGES = 50_000
 _WORTH_A_RESTART = 0.9
 """The share of the edges that a better tree must bring the instance below."""
@@ -23,18 +28,18 @@ _WINDOW, _SUPPORT = 20_000_000, 100_000_000
 """The steps that each of these may take."""
 
 
-def settle(best: BestTree, first_terminals: int, budget: Budget, rules: Rules) -> None:
+def settle(best: BestTree, budget: Budget, rules: Rules) -> None:
     """Improve `best` until it is optimal, or the budget raises OutOfTime."""
-    is_close = bool(best.nodes.sum() <= _CLOSE_TERMINALS * first_terminals)
-    race = Race(best, budget, min(_CUTS_FIRST, _CUTS_FIRST_PER_EDGE * len(best.instance.u)))
-    if is_close:
+    is_small_world = _mean_hops(best.instance) <= _FEW_HOPS
+    race = Race(best, budget, min(_CUTS_FIRST, _CUTS_FIRST_PER_EDGE * max(1000, len(best.instance.u))))
+    if is_small_world:
         race.run_with_cuts(may_stall=True)
     if best.is_settled:
         return
     budget.load(partial(warm_up, rules))
     race.most_steps = math.inf
     improver = Improver(best, partial(_search_briefly, budget=budget, rules=rules, most_steps=_WINDOW))
-    improving = improver.turns(wanders=is_close)
+    improving = improver.turns(wanders=is_small_world)
     if len(best.instance.u) > _MANY_EDGES:  # Shrinking will take long, and does little with a poor tree.
         race.enter(improving)
         race.run(_IMPROVING_PER_EDGE * len(best.instance.u))
@@ -54,6 +59,12 @@ def settle(best: BestTree, first_terminals: int, budget: Budget, rules: Rules) -
 def warm_up(rules: Rules) -> None:
     warm_up_thoroughly(rules)
     subsets.warm_up()
+
+
+def _mean_hops(instance: Instance) -> float:
+    lists = adjacency(instance.node_count, *instance.graph.both_ways()[:2])
+    hops = distances(lists, np.ones(len(lists.arc)), instance.ranked_terminals[:1])
+    return float(hops[instance.is_terminal].mean())
 
 
 def _search_support(best: BestTree, budget: Budget, rules: Rules, nodes: Mask) -> int:

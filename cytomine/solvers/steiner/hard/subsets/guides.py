@@ -36,10 +36,7 @@ class Guides(NamedTuple):
 
 def new_guides(space: Space, graph: Graph, budget: Budget) -> Guides:
     count, terminals = graph.node_count, space.terminals
-    tail, head = np.append(graph.u, graph.v), np.append(graph.v, graph.u)
-    problem = new_problem(
-        tail, head, np.tile(graph.edge_cost, 2) + graph.node_cost[head], space.rank >= 0, int(terminals[0])
-    )
+    problem = new_problem(*graph.both_ways(), space.rank >= 0, int(terminals[0]))
     wanted = min(_MOST_GUIDES, len(terminals), max(2, _MOST_ENTRIES // (count * len(terminals))))
     guides = Guides(
         np.empty(wanted, np.int32),

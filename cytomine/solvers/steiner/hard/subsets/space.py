@@ -58,7 +58,7 @@ def whole_space(graph: Graph, is_terminal: Mask, ceiling: float, scale: Scale) -
         scale.costs(np.minimum(cost, too_dear)) for cost in (graph.edge_cost, graph.node_cost)
     )
     length = edge_cost + np.random.default_rng(0).integers(0, scale.spread + 1, len(edge_cost))
-    lists = adjacency(count, np.append(graph.u, graph.v), np.append(graph.v, graph.u))
+    lists = adjacency(count, *graph.both_ways()[:2])
     terminals, rank = indices(is_terminal), np.full(count, -1, np.int32)
     rank[terminals] = np.arange(len(terminals))
     length, ceiling = np.tile(length, 2)[lists.arc], scale.ceiling(ceiling, count)
