@@ -90,6 +90,10 @@ def test_a_subset_search_that_runs_out_of_memory_proves_nothing(monkeypatch):
     assert not best.is_settled
 
 
+def test_the_subset_search_leaves_hundreds_of_terminals_to_the_others():
+    assert list(race._by_subsets(poor_start(hypercube(10)), Budget())) == []
+
+
 def test_an_exploding_subset_search_gives_way():
     turns = race._by_subsets(poor_start(hypercube(6)), Budget())
     assert any(handicap == race.HANDICAP for _, handicap in itertools.islice(turns, 100))

@@ -13,7 +13,7 @@ from cytomine.solvers.ktree.incumbent import BestKTree
 from cytomine.solvers.ktree.pricing import Swept, sweep
 from cytomine.solvers.ktree.rewards import Rewarded, Terms
 from cytomine.solvers.ktree.shaking import shake
-from cytomine.solvers.module.branching import Cutter, Part, split_on_busiest, without
+from cytomine.solvers.module.branching import Cutter, Part, split_on_busiest
 from cytomine.solvers.module.forests import Surroundings
 
 _WORTH_ANOTHER_SWEEP = 0.7
@@ -51,7 +51,7 @@ class Steps:
         if (far := self._beyond_reach(swept)) is not None:
             reaching = terms._replace(groups=(*terms.groups, best.instance.first_nodes(far)))
             return [
-                Part(part.bound, without(best.instance, far), partial(self._sweep, terms)),
+                Part(part.bound, best.instance.without(far), partial(self._sweep, terms)),
                 Part(part.bound, best.instance, partial(self._sweep, reaching)),
             ]
         # Cuts converge slowly while the relaxation can shift its root, so a split gives it one first.

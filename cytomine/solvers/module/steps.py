@@ -10,7 +10,7 @@ import numpy as np
 from cytomine.solvers.arborescence.ascent import Dual, dual_ascent
 from cytomine.solvers.arborescence.elimination import promising_arcs
 from cytomine.solvers.budget import Budget
-from cytomine.solvers.module.branching import Cutter, Part, split_on_busiest, without
+from cytomine.solvers.module.branching import Cutter, Part, split_on_busiest
 from cytomine.solvers.module.directed import Directed
 from cytomine.solvers.module.incumbent import BestModule
 from cytomine.solvers.module.reductions import leading_to, reduce_once
@@ -37,7 +37,7 @@ class Steps:
         if instance.is_terminal.any() or not len(instance.u):
             return self._shrink(part)
         root = int(instance.node_cost.argmin())
-        others = without(instance, leading_to(instance, root))
+        others = instance.without(leading_to(instance, root))
         return [
             Part(part.bound, others, self._shrink),
             Part(part.bound, instance.requiring(np.arange(instance.node_count) == root), self._shrink),

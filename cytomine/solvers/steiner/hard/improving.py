@@ -1,5 +1,6 @@
 """Better trees: keep a tree but for one window and solve that exactly, or wander among trees of like cost."""
 
+import itertools
 import math
 from collections.abc import Callable, Iterator
 
@@ -42,9 +43,8 @@ class Improver:
                 self._follow(best.nodes)
             if best.is_settled:
                 return
-            for moves in (self._wander(), self._sweep(width))[not wanders :]:
-                for steps in moves:
-                    yield steps, handicap
+            for steps in itertools.chain(self._wander() if wanders else (), self._sweep(width)):
+                yield steps, handicap
             followed = min(before, self._total)
             if best.total < before:
                 handicap = max(1, handicap // 2)

@@ -17,10 +17,12 @@ Turns = Iterator[tuple[int, float]]
 """The steps of each piece of work, and the handicap. 100 million steps take about a second."""
 
 HANDICAP = 8
-_MOST_TERMINALS = 256
-"""For the subset search. Its index and its guides grow with the square."""
-_SHORT_SEARCH, _LONG_SEARCH = 5_000_000, 1_000_000_000
-"""After the first, branching is handicapped by how many times the second it expects to take."""
+_FAVOUR = 0.5
+"""The handicap of a search that is doing well."""
+_SHORT_SEARCH = 5_000_000
+"""The steps that branching needs to tell how long it will take."""
+_LONG_SEARCH = 1_000_000_000
+"""If it will take several times these steps, that is its handicap."""
 
 
 class _Over(Exception):
@@ -47,10 +49,7 @@ class Race:
         """On the present instance, in the place of any that have started on an earlier one."""
         for turns in self._exact:
             self._charged.pop(turns, None)
-        is_few = self._best.instance.is_terminal.sum() <= _MOST_TERMINALS
-        self._exact = [
-            search(self._best, self._budget) for search in (_by_subsets, _by_branching)[not is_few :]
-        ]
+        self._exact = [_by_subsets(self._best, self._budget), _by_branching(self._best, self._budget)]
         for turns in self._exact:
             self.enter(turns)
 
@@ -78,7 +77,7 @@ class Race:
             nonlocal last_bound
             self._cuts_help |= best.bound > last_bound
             self.steps += steps
-            self.run(steps * (0.5 if self._cuts_help else HANDICAP / 2))
+            self.run(steps * (_FAVOUR if self._cuts_help else HANDICAP / 2))
             last_bound = best.bound
             if self.is_over:
                 raise _Over
@@ -94,11 +93,11 @@ class Race:
 def _by_subsets(best: BestTree, budget: Budget) -> Turns:
     while not best.is_settled:
         own = best.following(best.instance)
-        ceiling = own.cutoff
-        search = SubsetSearch(own.instance.graph, own.instance.is_terminal, ceiling, own.step, budget)
+        ceiling = own.cutoff or math.ulp(0.0)  # Nothing could scale 0.
         try:
+            search = SubsetSearch(own.instance.graph, own.instance.is_terminal, ceiling, own.step, budget)
             for steps in search.steps():
-                yield steps, HANDICAP if search.is_exploding else 0.5
+                yield steps, HANDICAP if search.is_exploding else _FAVOUR
                 own.catch_up()
                 search.lower_ceiling(own.cutoff)
         except TooLarge:

@@ -22,10 +22,12 @@ _FEW_HOPS = 6
 _MANY_EDGES = 50_000
 _WORTH_A_RESTART = 0.9
 """The share of the edges that a better tree must bring the instance below."""
+
+# The steps (see `race.py`) that each stage may take:
 _CUTS_FIRST, _CUTS_FIRST_PER_EDGE = 200_000_000, 20_000
-_IMPROVING_PER_EDGE, _BEFORE_IMPROVING, _BEFORE_CUTS = 3000, 5_000_000, 60_000_000
+_IMPROVING_FIRST_PER_EDGE = 3000
+_BEFORE_IMPROVING, _BEFORE_CUTS = 5_000_000, 60_000_000
 _WINDOW, _SUPPORT = 20_000_000, 100_000_000
-"""The steps that each of these may take."""
 
 
 def settle(best: BestTree, budget: Budget, rules: Rules) -> None:
@@ -42,7 +44,7 @@ def settle(best: BestTree, budget: Budget, rules: Rules) -> None:
     improving = improver.turns(wanders=is_small_world)
     if len(best.instance.u) > _MANY_EDGES:  # Shrinking will take long, and does little with a poor tree.
         race.enter(improving)
-        race.run(_IMPROVING_PER_EDGE * len(best.instance.u))
+        race.run(_IMPROVING_FIRST_PER_EDGE * len(best.instance.u))
     shrink_thoroughly(best, budget, rules)
     total, edge_count = best.total, len(best.instance.u)
     race.start_exact_searches()
@@ -57,6 +59,7 @@ def settle(best: BestTree, budget: Budget, rules: Rules) -> None:
 
 
 def warm_up(rules: Rules) -> None:
+    """Call every kernel once that only hard instances need."""
     warm_up_thoroughly(rules)
     subsets.warm_up()
 
@@ -78,6 +81,7 @@ def _search_support(best: BestTree, budget: Budget, rules: Rules, nodes: Mask) -
 
 
 def _search_briefly(part: BestTree, budget: Budget, rules: Rules, most_steps: int) -> int:
+    """A bounded search of a small part of the instance. Returns its steps."""
     part.instance = reduce(part.instance, rules, budget)
     steps = shrink(part, budget, rules)
     if not part.is_settled:

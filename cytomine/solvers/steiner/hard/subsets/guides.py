@@ -19,7 +19,8 @@ from cytomine.solvers.graph.paths import distances
 from cytomine.solvers.steiner.hard.subsets.space import Space
 
 _MOST_GUIDES = 8
-_MOST_ENTRIES = 16_000_000
+MOST_ENTRIES = 20_000_000
+"""Of `depth`, for all guides together."""
 
 
 class Guides(NamedTuple):
@@ -37,7 +38,7 @@ class Guides(NamedTuple):
 def new_guides(space: Space, graph: Graph, budget: Budget) -> Guides:
     count, terminals = graph.node_count, space.terminals
     problem = new_problem(*graph.both_ways(), space.rank >= 0, int(terminals[0]))
-    wanted = min(_MOST_GUIDES, len(terminals), max(2, _MOST_ENTRIES // (count * len(terminals))))
+    wanted = min(_MOST_GUIDES, len(terminals), MOST_ENTRIES // (count * len(terminals)))
     guides = Guides(
         np.empty(wanted, np.int32),
         np.empty((wanted, count)),

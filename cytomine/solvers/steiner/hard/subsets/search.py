@@ -13,7 +13,7 @@ import numpy as np
 from cytomine.solvers.arrays import Mask, mask_of
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.graph.costed import Graph
-from cytomine.solvers.steiner.hard.subsets.guides import new_guides
+from cytomine.solvers.steiner.hard.subsets.guides import MOST_ENTRIES, new_guides
 from cytomine.solvers.steiner.hard.subsets.meeting import Meeting
 from cytomine.solvers.steiner.hard.subsets.partners import Pairs, Partners
 from cytomine.solvers.steiner.hard.subsets.separators import new_flood
@@ -23,22 +23,24 @@ from cytomine.solvers.steiner.hard.subsets.store import new_store
 from cytomine.solvers.steiner.hard.subsets.unions import Unions, no_unions, single_terminals
 from cytomine.solvers.steiner.hard.subsets.wave import WORK, new_wave
 
-_MOST_BYTES = 1_000_000_000
+_MOST_TERMINALS, _MOST_BYTES = 256, 1_000_000_000
 _FEW_SETS, _STEEP_GROWTH = 1500, 2.5
 
 
 class TooLarge(Exception):
-    """The search would need more memory than it may have."""
+    """The search has too many terminals, or would need more memory than it may have."""
 
 
 class SubsetSearch:
     """For a connected graph with three or more terminals, which cost nothing."""
 
     def __init__(self, graph: Graph, is_terminal: Mask, ceiling: float, step: float, budget: Budget) -> None:
+        node_count, self._count = graph.node_count, int(is_terminal.sum())
+        if self._count > _MOST_TERMINALS or 2 * node_count * self._count > MOST_ENTRIES:
+            raise TooLarge
         self._scale = scale_for(ceiling, step, graph.node_count)
         self._space, whole = whole_space(graph, is_terminal, ceiling, self._scale)
         self._guides = new_guides(self._space, whole, budget)
-        node_count, self._count = graph.node_count, len(self._space.terminals)
         self._store, self._partners = new_store(self._count), Partners(node_count, self._count)
         self._wave = new_wave(node_count, self._count, len(self._guides.root))
         self._flood = new_flood(node_count)
