@@ -19,7 +19,9 @@ Turns = Iterator[tuple[int, float]]
 HANDICAP = 8
 _FAVOUR = 0.5
 """The handicap of a search that is doing well."""
-_SHORT_SEARCH = 5_000_000
+_EXPLORING_SHARE = 0.25
+"""Of the work of branch and cut, how much may go into searching the nodes of its fractional answers."""
+_TRIAL, _TRIAL_PER_EDGE = 5_000_000, 1000
 """The steps that branching needs to tell how long it will take."""
 _LONG_SEARCH = 1_000_000_000
 """If it will take several times these steps, that is its handicap."""
@@ -71,10 +73,11 @@ class Race:
         """To the end, with branch and cut setting the pace. It has a handicap until it raises the bound."""
         from cytomine.solvers.arborescence.search import Watch, branch_and_cut  # Loads HiGHS.
 
-        best, last_bound = self._best, self._best.bound
+        best, last_bound, credit = self._best, self._best.bound, 0.0
 
         def spend(steps: int) -> None:
-            nonlocal last_bound
+            nonlocal last_bound, credit
+            credit += _EXPLORING_SHARE * steps
             self._cuts_help |= best.bound > last_bound
             self.steps += steps
             self.run(steps * (_FAVOUR if self._cuts_help else HANDICAP / 2))
@@ -82,7 +85,14 @@ class Race:
             if self.is_over:
                 raise _Over
 
-        watch = Watch(spend, lambda nodes: spend(explore(nodes)) if explore else None)
+        def explore_on_credit(nodes: Mask) -> None:
+            nonlocal credit
+            if explore and credit > 0:
+                steps = explore(nodes)
+                credit -= steps
+                spend(steps)
+
+        watch = Watch(spend, explore_on_credit)
         with suppress(_Over):
             if not self.is_over and branch_and_cut(
                 best.instance.rooted()[0], best, self._budget, may_stall=may_stall, watch=watch
@@ -110,8 +120,8 @@ def _by_subsets(best: BestTree, budget: Budget) -> Turns:
 
 
 def _by_branching(best: BestTree, budget: Budget) -> Turns:
-    search, work = Branching(best, budget), 0
+    search, work, trial = Branching(best, budget), 0, _TRIAL + _TRIAL_PER_EDGE * len(best.instance.u)
     for steps in search.steps():
         work += steps
-        expected = work / max(search.done, 1e-9) if work > _SHORT_SEARCH else 0
+        expected = work / max(search.done, 1e-9) if work > trial else 0
         yield steps, min(max(1, expected / _LONG_SEARCH), 4 * HANDICAP)
