@@ -2,7 +2,7 @@
 
 import sys
 
-from cytomine.cli.main import main
+from cytomine.cli.main import run
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(run())

@@ -12,12 +12,10 @@ from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from cytomine.analyses.info import describe
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import SteinerOptions
 from cytomine.api import analyse, compare, steiner_tree
 from cytomine.cli import example
-from cytomine.cli.info_text import info_text
 from cytomine.cli.output import print_json, print_result, say
 from cytomine.cli.sources import desktop_at, load_network, networks_or_paths
 from cytomine.files import check_destination, write_result
@@ -69,6 +67,9 @@ def _desktop(arguments: Namespace, *, has_pulled: bool) -> Cytoscape | None:
 
 
 def info(arguments: Namespace) -> bool:
+    from cytomine.analyses.info import describe
+    from cytomine.cli.info_text import info_text
+
     description = describe(load_network(arguments.network, arguments.url))
     Notes().pass_on(description["warnings"])
     if arguments.json:

@@ -1,5 +1,6 @@
 """Run a command, and turn whatever stops it into a message and an exit status."""
 
+import gc
 import io
 import sys
 from collections.abc import Sequence
@@ -8,6 +9,16 @@ from cytomine.cli.parser import build_parser, parse
 from cytomine.errors import CytomineError, CytoscapeError
 
 BAD_INPUT, NO_CYTOSCAPE, INTERRUPTED, CLOSED_PIPE = 2, 3, 130, 141
+_OBJECTS_PER_COLLECTION = 100_000
+
+
+def run() -> int:
+    """`main` in a process of its own, where the garbage collector need not keep walking all of numba."""
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
+    try:
+        return main()
+    finally:
+        gc.freeze()
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -1,11 +1,13 @@
 """Seeded random instances, and a check that a solution is what it says."""
 
+import gc
 import itertools
 import math
 import random
 from typing import NamedTuple
 
 import networkx as nx
+import numba
 import numpy as np
 import pytest
 
@@ -61,6 +63,11 @@ class Case(NamedTuple):
         costs = [self.edges[edge][2] for edge in solution.edges] + [self.node_cost[node] for node in tree]
         assert solution.cost == math.fsum(costs)
         return solution
+
+
+def loaded_kernels():
+    dispatcher = numba.core.dispatcher.Dispatcher
+    return sum(len(thing.signatures) for thing in gc.get_objects() if isinstance(thing, dispatcher))
 
 
 def same_cost(expected):

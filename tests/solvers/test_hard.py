@@ -10,7 +10,7 @@ import pytest
 from cytomine.solvers.arborescence.heuristic import grow_tree
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.graph.costed import report_nothing
-from cytomine.solvers.steiner.hard import race, settle
+from cytomine.solvers.steiner.hard import exact, race, settle, stages
 from cytomine.solvers.steiner.hard.improving import Improver
 from cytomine.solvers.steiner.hard.subsets import partners
 from cytomine.solvers.steiner.hard.subsets import search as subsets
@@ -47,7 +47,7 @@ def assert_settles(search, case, optimum):
 
 
 @every_model
-@pytest.mark.parametrize("search", [race._by_subsets, race._by_branching])
+@pytest.mark.parametrize("search", [exact.by_subsets, exact.by_branching])
 def test_each_search_equals_brute_force(search, model):
     for seed in range(3):
         case = covering(seed, model, connectors=6, terminals=4 + 3 * seed)
@@ -60,13 +60,13 @@ def test_each_search_equals_brute_force(search, model):
 def test_the_subset_search_equals_the_full_table_on_larger_graphs(model):
     for seed in range(4):
         for case in (grid(seed, model, terminals=7 + seed), sparse(seed, model)):
-            assert_settles(race._by_subsets, case, optimum_by_table(case))
+            assert_settles(exact.by_subsets, case, optimum_by_table(case))
 
 
 @pytest.mark.parametrize("model", SOME_MODELS[::3])
 def test_sets_of_more_than_one_word(model):
     case = grid(1, model, 3, 60, 70)
-    assert_settles(race._by_subsets, case, case.solved().cost)
+    assert_settles(exact.by_subsets, case, case.solved().cost)
 
 
 def test_most_sets_are_pruned():
@@ -80,22 +80,22 @@ def test_most_sets_are_pruned():
 def test_pairs_in_small_batches_give_the_same_tree(monkeypatch):
     monkeypatch.setattr(partners, "_PAIRS_PER_CALL", 1)
     case = grid(2, ("unit", "zero"))
-    assert_settles(race._by_subsets, case, optimum_by_table(case))
+    assert_settles(exact.by_subsets, case, optimum_by_table(case))
 
 
 def test_a_subset_search_that_runs_out_of_memory_proves_nothing(monkeypatch):
     monkeypatch.setattr(subsets, "_MOST_BYTES", 100_000)
     best = poor_start(hypercube(5))
-    assert sum(steps for steps, _ in race._by_subsets(best, Budget())) > 0
+    assert sum(steps for steps, _ in exact.by_subsets(best, Budget())) > 0
     assert not best.is_settled
 
 
 def test_the_subset_search_leaves_hundreds_of_terminals_to_the_others():
-    assert list(race._by_subsets(poor_start(hypercube(10)), Budget())) == []
+    assert list(exact.by_subsets(poor_start(hypercube(10)), Budget())) == []
 
 
 def test_an_exploding_subset_search_gives_way():
-    turns = race._by_subsets(poor_start(hypercube(6)), Budget())
+    turns = exact.by_subsets(poor_start(hypercube(6)), Budget())
     assert any(handicap == race.HANDICAP for _, handicap in itertools.islice(turns, 100))
 
 
@@ -104,7 +104,7 @@ def test_windows_lead_from_a_poor_tree_to_the_optimum_without_claiming_a_bound(m
     case, budget = grid(3, model, 12, 12, 11), Budget()
     best, optimum = poor_start(case), optimum_by_table(case)
     first_bound = best.bound
-    improver = Improver(best, lambda part: settle._search_briefly(part, budget, None, 10**7))
+    improver = Improver(best, lambda part: stages._search_briefly(part, budget, None, 10**7))
     assert best.total > optimum
     for _ in itertools.islice(improver.turns(wanders=True), 200):
         if best.total == same_cost(optimum):
@@ -117,11 +117,11 @@ def short_turns(monkeypatch):
     """So that on a small instance every search gets a turn, and cuts set the pace."""
 
     def shrink_only_the_trivial(best, budget, rules):
-        return settle.shrink(best, budget, ()) if best.instance.is_terminal.sum() < 3 else 1
+        return stages.shrink(best, budget, ()) if best.instance.is_terminal.sum() < 3 else 1
 
-    monkeypatch.setattr(settle, "shrink_thoroughly", shrink_only_the_trivial)
-    for name in ("_CUTS_FIRST", "_BEFORE_IMPROVING", "_BEFORE_CUTS"):
-        monkeypatch.setattr(settle, name, 1)
+    monkeypatch.setattr(stages, "shrink_thoroughly", shrink_only_the_trivial)
+    for module, name in ((settle, "_CUTS_FIRST"), (stages, "_BEFORE_IMPROVING"), (stages, "_BEFORE_CUTS")):
+        monkeypatch.setattr(module, name, 1)
 
 
 @every_model
@@ -147,18 +147,16 @@ def test_runs_repeat():
 
 
 _KERNELS_LOADED_LATE = """
-import gc, numba
 from cytomine.solvers.steiner import methods
-from cytomine.solvers.steiner.hard import settle
-from tests.solvers.instances import hypercube
+from cytomine.solvers.steiner.hard import stages
+from tests.solvers.instances import hypercube, loaded_kernels
 from tests.solvers.test_steiner import Countdown
 
 methods.warm_up("auto", None)
-settle.warm_up(None)
-kernels = [thing for thing in gc.get_objects() if isinstance(thing, numba.core.dispatcher.Dispatcher)]
-before = sum(len(kernel.signatures) for kernel in kernels)
+stages.warm_up(None)
+before = loaded_kernels()
 hypercube(6).solved(Countdown(3000))
-print(sum(len(kernel.signatures) for kernel in kernels) - before)
+print(loaded_kernels() - before)
 """
 
 

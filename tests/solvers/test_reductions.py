@@ -11,7 +11,7 @@ from cytomine.solvers.arrays import mask_of
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.steiner.instance import first_instance, with_components_joined
 from cytomine.solvers.steiner.names import RULES
-from cytomine.solvers.steiner.reductions.apply import QUICK, RULE_BY_NAME, THOROUGH, reduce, reduce_thoroughly
+from cytomine.solvers.steiner.reductions.apply import QUICK, THOROUGH, reduce, reduce_thoroughly, rule_named
 from cytomine.solvers.steiner.regions import nearest_terminals
 from cytomine.solvers.steiner.solve import solve
 from cytomine.solvers.steiner.standing import _cost_step
@@ -25,7 +25,7 @@ def first_of(case):
 
 
 def once(rule, case):
-    return RULE_BY_NAME[rule](first_of(case), Budget())
+    return rule_named(rule)(first_of(case), Budget())
 
 
 def size_of(instance):
@@ -61,7 +61,7 @@ def assert_recovered(first, small, optimum):
 
 
 def test_every_name_has_its_rule():
-    assert tuple(RULE_BY_NAME) == RULES
+    assert len(set(map(rule_named, RULES))) == len(RULES)
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -71,7 +71,7 @@ def test_each_rule_alone_keeps_the_optimum(rule, kind):
     for seed in range(100):
         case, optimum = with_optimum(kind, seed)
         joined = with_components_joined(first_of(case))
-        small = RULE_BY_NAME[rule](joined, Budget())
+        small = rule_named(rule)(joined, Budget())
         if len(small.u) < len(joined.u):
             fired += 1
             assert optimum_of(small) == same_cost(optimum), case
@@ -84,7 +84,7 @@ def test_rules_in_any_order_keep_a_tree_that_can_be_recovered(kind):
         case, optimum = with_optimum(kind, seed)
         small = with_components_joined(first := first_of(case))
         for rule in random.Random(seed).choices(RULES, k=4):
-            small = RULE_BY_NAME[rule](small, Budget())
+            small = rule_named(rule)(small, Budget())
         assert_recovered(first, small, optimum)
 
 

@@ -132,17 +132,15 @@ def test_klein_ravi_buys_what_the_printed_algorithm_buys(model):
 
 
 _KERNELS_LOADED_LATE = """
-import gc, numba
 from cytomine.solvers.steiner import methods, names
-from tests.solvers.instances import sparse
+from tests.solvers.instances import loaded_kernels, sparse
 
-kernels = [thing for thing in gc.get_objects() if isinstance(thing, numba.core.dispatcher.Dispatcher)]
 runs = [(method, None) for method in names.METHODS[:0:-1]] + [("mehlhorn", (rule,)) for rule in names.RULES]
 for method, rules in runs:
     methods.warm_up(method, rules)
-    before = [len(kernel.signatures) for kernel in kernels]
+    before = loaded_kernels()
     sparse(0, ("real", "zero")).solved(method=method, rules=rules)
-    print(sum(len(kernel.signatures) for kernel in kernels) - sum(before), end=" ")
+    print(loaded_kernels() - before, end=" ")
 """
 
 

@@ -2,21 +2,12 @@
 
 from functools import cache
 
-import numpy as np
-
-from cytomine.solvers.arborescence.ascent import dual_ascent
-from cytomine.solvers.arrays import Ints, Mask, indices, mask_of
+from cytomine.solvers.arrays import Mask
 from cytomine.solvers.budget import Budget
-from cytomine.solvers.graph.costed import Ending, Graph, Report, Solution, Subtree, report_nothing
+from cytomine.solvers.graph.costed import Graph, Report, Solution, report_nothing
 from cytomine.solvers.steiner import solve as auto
-from cytomine.solvers.steiner.incumbent import BestTree
-from cytomine.solvers.steiner.instance import Instance, first_instance, with_components_joined
-from cytomine.solvers.steiner.named.dreyfus_wagner import dreyfus_wagner
-from cytomine.solvers.steiner.named.klein_ravi import klein_ravi
-from cytomine.solvers.steiner.named.mehlhorn import mehlhorn
 from cytomine.solvers.steiner.reductions import apply
-from cytomine.solvers.steiner.reductions.apply import Rules, reduce_thoroughly
-from cytomine.solvers.steiner.standing import Standing
+from cytomine.solvers.steiner.reductions.apply import Rules
 
 
 def solve_by(
@@ -33,19 +24,9 @@ def solve_by(
     """
     if method == "auto":
         return auto.solve(graph, is_terminal, budget, report, rules)
-    first = first_instance(graph, is_terminal)
-    if method == "dreyfus-wagner":
-        best = BestTree(reduce_thoroughly(with_components_joined(first), budget, rules), report)
-        dreyfus_wagner(best, budget)
-        return best.solution(graph, _subtree(*first.tree_on(best.nodes)))
+    from cytomine.solvers.steiner.named import solve as named  # Most runs are spared the import.
 
-    instance = reduce_thoroughly(with_components_joined(first), budget, rules) if rules else first
-    nodes, edges, ending = _APPROXIMATIONS[method](instance, budget)
-    standing = Standing(instance, report)
-    standing.keep_if_better(nodes, edges, instance.cost_of(nodes, edges))
-    standing.raise_bound(dual_ascent(with_components_joined(instance).rooted()[0], budget).bound)
-    tree = first.tree_on(standing.nodes) if rules else (nodes, edges)
-    return standing.solution(graph, _subtree(*tree))._replace(ending=ending)
+    return named.solve_by(method, rules, graph, is_terminal, budget, report)
 
 
 @cache
@@ -55,28 +36,6 @@ def warm_up(method: str, rules: Rules) -> None:
         apply.warm_up(rules)
         auto.warm_up()
         return
-    if rules or method == "dreyfus-wagner":
-        apply.warm_up_thoroughly(rules)
-    ring = np.arange(4, dtype=np.int32)
-    for budget in (Budget(), Budget(0)):
-        solve_by(method, (), Graph(ring, np.roll(ring, 1), np.ones(4), np.ones(4)), ring % 2 == 0, budget)
+    from cytomine.solvers.steiner.named import solve as named
 
-
-def _by_mehlhorn(instance: Instance, budget: Budget) -> tuple[Mask, Ints, Ending]:
-    edges = mehlhorn(instance)
-    ends = mask_of(np.append(instance.u[edges], instance.v[edges]), instance.node_count)
-    return instance.is_terminal | ends, edges, "method"
-
-
-def _by_klein_ravi(instance: Instance, budget: Budget) -> tuple[Mask, Ints, Ending]:
-    nodes, is_finished = klein_ravi(instance, budget)
-    if is_finished:
-        return *instance.tree_on(nodes), "method"
-    return *instance.tree_on(_by_mehlhorn(instance.requiring(nodes), budget)[0]), "time limit"
-
-
-_APPROXIMATIONS = {"klein-ravi": _by_klein_ravi, "mehlhorn": _by_mehlhorn}
-
-
-def _subtree(nodes: Mask, edges: Ints) -> Subtree:
-    return Subtree(indices(nodes), np.sort(edges))
+    named.warm_up(method, rules)

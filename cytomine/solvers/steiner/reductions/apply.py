@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache
+from pkgutil import resolve_name
 
 import numpy as np
 
@@ -9,38 +10,29 @@ from cytomine.solvers.budget import Budget
 from cytomine.solvers.graph.costed import Graph
 from cytomine.solvers.steiner.instance import Instance, first_instance
 from cytomine.solvers.steiner.names import RULES
-from cytomine.solvers.steiner.reductions import (
-    chains,
-    cuts,
-    degrees,
-    distances,
-    dvfree,
-    isolated,
-    reachability,
-)
 
 Rules = tuple[str, ...] | None
 """Names from `RULES`, or None for those that pay."""
 
-RULE_BY_NAME: dict[str, Callable[[Instance, Budget], Instance]] = {
-    "degree-one": degrees.degree_one,
-    "terminal": degrees.terminal,
-    "adjacent-terminals": degrees.adjacent_terminals,
-    "path": chains.path,
-    "connected-neighbour": chains.connected_neighbour,
-    "diamond": chains.diamond,
-    "iso-1": isolated.iso_1,
-    "iso-2": isolated.iso_2,
-    "degree-two": chains.degree_two,
-    "2-dvfree": dvfree.dvfree_2,
-    "dvfree": dvfree.dvfree,
-    "least-cost": distances.least_cost,
-    "nearer-to-s": distances.nearer_to_s,
-    "special-distance": distances.special_distance,
-    "nearest-vertex": cuts.nearest_vertex,
-    "nearest-special-vertices": cuts.nearest_special_vertices,
-    "degree-k": distances.degree_k,
-    "reachability": reachability.reachability,
+_HOMES = {
+    "degree-one": "degrees.degree_one",
+    "terminal": "degrees.terminal",
+    "adjacent-terminals": "degrees.adjacent_terminals",
+    "path": "chains.path",
+    "connected-neighbour": "chains.connected_neighbour",
+    "diamond": "chains.diamond",
+    "iso-1": "isolated.iso_1",
+    "iso-2": "isolated.iso_2",
+    "degree-two": "chains.degree_two",
+    "2-dvfree": "dvfree.dvfree_2",
+    "dvfree": "dvfree.dvfree",
+    "least-cost": "distances.least_cost",
+    "nearer-to-s": "distances.nearer_to_s",
+    "special-distance": "distances.special_distance",
+    "nearest-vertex": "cuts.nearest_vertex",
+    "nearest-special-vertices": "cuts.nearest_special_vertices",
+    "degree-k": "distances.degree_k",
+    "reachability": "reachability.reachability",
 }
 QUICK = ("degree-one", "terminal", "adjacent-terminals")
 THOROUGH = (
@@ -56,6 +48,13 @@ _WORTH_A_QUICK_ROUND = 0.9
 """The share of the terminals that a round of the quick rules must get below."""
 _WORTH_A_ROUND = 0.99
 """The share of the edges that a round of any other rules must get below."""
+
+
+@cache
+def rule_named(name: str) -> Callable[[Instance, Budget], Instance]:
+    """Imported on first use, since most runs need only three."""
+    rule: Callable[[Instance, Budget], Instance] = resolve_name(f"{__package__}.{_HOMES[name]}")
+    return rule
 
 
 def reduce(instance: Instance, rules: Rules = None, budget: Budget | None = None) -> Instance:
@@ -87,7 +86,7 @@ def warm_up(rules: Rules = None) -> None:
     ring = np.arange(6, dtype=np.int32)
     instance = first_instance(Graph(ring, np.roll(ring, 1), np.ones(6), np.ones(6)), ring % 5 < 3)
     for rule in QUICK if rules is None else rules:
-        RULE_BY_NAME[rule](instance, Budget())
+        rule_named(rule)(instance, Budget())
 
 
 def warm_up_thoroughly(rules: Rules = None) -> None:
@@ -99,5 +98,5 @@ def _round(instance: Instance, rules: Sequence[str], budget: Budget) -> Instance
     """The quick rules run even when time is up, since they make the first tree quicker to find."""
     for rule in rules:
         if rule in QUICK or budget.seconds_left:
-            instance = RULE_BY_NAME[rule](instance, budget).booked(rule, since=instance)
+            instance = rule_named(rule)(instance, budget).booked(rule, since=instance)
     return instance
