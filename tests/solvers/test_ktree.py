@@ -63,9 +63,15 @@ def test_each_kind_of_branching_is_exact_without_local_search(way, monkeypatch):
 
     def watch(owner, name, label):
         method = getattr(owner, name)
-        monkeypatch.setattr(owner, name, lambda *given: calls.append(label) or method(*given))
 
-    watch(steps, "without", "distance")
+        def watched(*given):
+            if (result := method(*given)) is not None:
+                calls.append(label)
+            return result
+
+        monkeypatch.setattr(owner, name, watched)
+
+    watch(steps.Steps, "_beyond_reach", "distance")
     watch(branching.Cutter, "settles", "cuts")
     watch(steps, "split_on_busiest", "nodes")
     monkeypatch.setattr(incumbent, "_MOST_PASSES", 1)
