@@ -174,7 +174,7 @@ def _warn_of_degree_one(study: Study, chosen: Iterable[Chosen]) -> None:
     homes = {node: group.name for group in chosen for node in group.terminals.tolist()}
     if not homes:
         return
-    degrees = np.bincount(np.append(study.graph.u, study.graph.v), minlength=study.graph.node_count)
+    degrees = study.graph.degrees()
     if leaves := sorted(node for node in homes if degrees[node] == 1):
         study.notes.warn(
             f"These terminals of a group have only one neighbour: "

@@ -164,8 +164,7 @@ class Study:
             return tuple(np.select([is_root, is_terminal], ["root", "terminal"], "connector").tolist())
         only_links = np.zeros(len(solution.nodes), np.bool_)
         if (scores := self._weights.scores) is not None:
-            ends = np.append(self.graph.u[solution.edges], self.graph.v[solution.edges])
-            is_inner = np.bincount(ends, minlength=self.graph.node_count)[solution.nodes] > 1
+            is_inner = self.graph.degrees(solution.edges)[solution.nodes] > 1
             only_links = is_inner & (scores[self.simple.nodes[solution.nodes]] <= 0)
         return tuple(np.select([is_root, only_links], ["root", "connector"], "member").tolist())
 

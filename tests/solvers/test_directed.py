@@ -12,7 +12,7 @@ from cytomine.solvers.graph.costed import Graph
 from cytomine.solvers.graph.edmonds import spanning_arborescence
 from cytomine.solvers.steiner.directed import solve as directed
 from tests.solvers.instances import COSTS, MODELS, any_graph, covering, same_cost, sparse
-from tests.solvers.test_steiner import Countdown
+from tests.solvers.test_steiner import stopped_early
 
 every_model = pytest.mark.parametrize("model", MODELS, ids="/".join)
 
@@ -129,14 +129,7 @@ def test_stopping_at_any_moment_gives_an_arborescence_and_a_valid_bound(model):
     stopped = 0
     for seed in range(4):
         case = downhill(covering(seed, model, 8, 10))
-        optimum = case.optimum()
-        for looks in itertools.count():
-            solution = case.solved(Countdown(looks))
-            assert solution.bound <= optimum * (1 + 1e-13) and optimum <= solution.cost * (1 + 1e-13)
-            if solution.is_optimal:
-                assert solution.cost == same_cost(optimum)
-                break
-            stopped += 1
+        stopped += len(list(stopped_early(case, case.optimum())))
     assert stopped > 4
 
 

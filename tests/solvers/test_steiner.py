@@ -90,6 +90,17 @@ class Countdown(Budget):
         return math.inf if self.looks >= 0 else 0.0
 
 
+def stopped_early(case, optimum):
+    """The unproven solution at each look at the clock. Every bound, and the final proof, is checked."""
+    for looks in itertools.count():
+        solution = case.solved(Countdown(looks))
+        assert solution.bound <= optimum * (1 + 1e-13) and optimum <= solution.cost * (1 + 1e-13)
+        if solution.is_optimal:
+            assert solution.cost == same_cost(optimum)
+            return
+        yield solution
+
+
 @pytest.mark.parametrize(
     "model", [("zero", "unit"), ("zero", "real"), ("tenths", "tenths"), ("real", "real")]
 )
@@ -97,13 +108,8 @@ def test_stopping_at_any_moment_gives_a_tree_and_a_valid_bound(model):
     stopped = 0
     for seed in range(4):
         case = covering(seed, model, connectors=10, terminals=20)
-        optimum, last = naive.steiner_cost(*case), None
-        for looks in itertools.count():
-            solution = case.solved(Countdown(looks))
-            assert solution.bound <= optimum * (1 + 1e-13) and optimum <= solution.cost * (1 + 1e-13)
-            if solution.is_optimal:
-                assert solution.cost == same_cost(optimum)
-                break
+        last = None
+        for solution in stopped_early(case, naive.steiner_cost(*case)):
             assert solution.bound < solution.cost
             assert last is None or solution.bound >= last.bound
             stopped, last = stopped + 1, solution

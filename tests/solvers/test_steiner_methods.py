@@ -8,6 +8,7 @@ import sys
 import networkx as nx
 import pytest
 
+from cytomine.solvers.arborescence.heuristic import grow_tree
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.steiner.instance import first_instance
 from cytomine.solvers.steiner.named import dreyfus_wagner
@@ -43,8 +44,7 @@ def test_exact_methods_equal_brute_force(method, kind):
 
 @pytest.mark.parametrize("model", [*TIE_FREE, ("mostly free", "mostly free")])
 def test_dreyfus_wagner_improves_on_its_first_tree(model, monkeypatch):
-    grow = dreyfus_wagner.grow_tree
-    monkeypatch.setattr(dreyfus_wagner, "grow_tree", lambda problem, cost: grow(problem, 1 / (1 + cost)))
+    monkeypatch.setattr(dreyfus_wagner, "whole_tree", lambda p: grow_tree(p, 1 / (1 + p.cost)))
     for seed in range(4):
         case = sparse(seed, model)
         solution = case.solved(method="dreyfus-wagner", rules=())

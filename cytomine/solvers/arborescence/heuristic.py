@@ -19,6 +19,13 @@ def grow_tree(problem: Problem, length: Floats) -> Mask | None:
     return None if missing else in_tree
 
 
+def whole_tree(problem: Problem, usable: Mask | None = None) -> Mask:
+    """On arcs that are known to lead to every terminal, as those do that a finished ascent has saturated."""
+    tree = grow_tree(problem, problem.cost if usable is None else np.where(usable, problem.cost, np.inf))
+    assert tree is not None
+    return tree
+
+
 def trees_along(problem: Problem, x: Floats, allowed: Mask, *, connects: bool) -> Iterator[Mask]:
     """Node sets that follow a fractional answer. If it `connects`, all of its nodes are one."""
     use = problem.node_use(x)

@@ -23,6 +23,11 @@ def adjacency(node_count: int, near: Ints, far: Ints) -> Adjacency:
     return lists
 
 
+def incidence(node_count: int, u: Ints, v: Ints) -> Adjacency:
+    """List edge e at `u` as the arc 2e and at `v` as 2e + 1, keeping the order of the edges."""
+    return adjacency(node_count, np.column_stack((u, v)).ravel(), np.column_stack((v, u)).ravel())
+
+
 @kernel
 def _counting_sort(lists: Adjacency, near: Ints, far: Ints) -> None:
     start = lists.start

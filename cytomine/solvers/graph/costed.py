@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from cytomine.solvers.arrays import ROUNDING, Floats, Ints
+from cytomine.solvers.arrays import ROUNDING, Floats, Ints, Mask, indices
 
 Report = Callable[[float, float], None]
 """Hears the best cost and the bound while a search runs."""
@@ -22,6 +22,10 @@ class Subtree(NamedTuple):
     edges: Ints
 
 
+def subtree_of(nodes: Mask, edges: Ints) -> Subtree:
+    return Subtree(indices(nodes), np.sort(edges))
+
+
 class Graph(NamedTuple):
     """Undirected, without loops or parallel edges. Costs are finite, and those of edges 0 or more."""
 
@@ -33,6 +37,11 @@ class Graph(NamedTuple):
     @property
     def node_count(self) -> int:
         return len(self.node_cost)
+
+    def degrees(self, edges: Ints | slice = slice(None)) -> Ints:
+        """How many of these edges, or of all, each node has."""
+        at_u, at_v = (np.bincount(ends[edges], minlength=self.node_count) for ends in (self.u, self.v))
+        return (at_u + at_v).astype(np.int32)
 
     def both_ways(self) -> tuple[Ints, Ints, Floats]:
         """The tails, heads and costs of all edges forwards and then backwards. Each pays for its head too."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from cytomine.solvers.arrays import Floats, Ints, Mask, indices, mask_of
 from cytomine.solvers.budget import Budget
-from cytomine.solvers.graph.costed import Report, Subtree
+from cytomine.solvers.graph.costed import Report, Subtree, subtree_of
 from cytomine.solvers.graph.spanning import spanning_forest
 from cytomine.solvers.ktree.question import Question, Quota
 from cytomine.solvers.ktree.subtrees import best_subtree, best_within
@@ -44,7 +44,7 @@ class BestKTree(PrizeStanding):
         """In the first graph."""
         if not self.nodes.any():
             return None
-        tree = Subtree(indices(self.nodes), np.sort(spanning(self._first.graph, self.nodes)))
+        tree = subtree_of(self.nodes, spanning(self._first.graph, self.nodes))
         # Spanned anew, it may end in nodes that add nothing.
         return best_within(self._first, tree) if self._first.allows_fewer else tree
 

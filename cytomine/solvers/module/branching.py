@@ -52,10 +52,10 @@ def explore(best: Standing, start: Callable[[Part], Iterable[Part]], budget: Bud
 
 def split_on_busiest(instance: Instance, nodes: Mask) -> tuple[Instance, Instance]:
     """Without and with the node on which the most hangs in a tree of these nodes. It is no terminal."""
-    count, edges = instance.node_count, spanning(instance.graph, nodes)
-    in_tree = np.bincount(np.append(instance.u[edges], instance.v[edges]), minlength=count)
-    in_graph = np.bincount(np.append(instance.u, instance.v), minlength=count)
-    node = np.arange(count) == np.lexsort((in_graph, in_tree, ~instance.is_terminal))[-1]
+    in_tree = instance.graph.degrees(spanning(instance.graph, nodes))
+    node = (
+        np.arange(instance.node_count) == np.lexsort((instance.degrees, in_tree, ~instance.is_terminal))[-1]
+    )
     return instance.without(node), instance.requiring(node)
 
 

@@ -22,9 +22,9 @@ class Surroundings:
 
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
-        self.head = np.append(graph.v, graph.u)
-        self.lists = adjacency(graph.node_count, np.append(graph.u, graph.v), self.head)
-        self.step_cost = np.tile(graph.edge_cost, 2) + graph.node_cost[self.head]
+        tail, self.head, step_cost = graph.both_ways()
+        self.lists = adjacency(graph.node_count, tail, self.head)
+        self.step_cost = step_cost
         """For each arc, what it and its head add to a tree."""
 
     def edge_weights(self) -> Floats:

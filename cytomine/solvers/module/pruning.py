@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cytomine.solvers.arrays import Floats, Ints, Mask, indices
+from cytomine.solvers.arrays import Floats, Ints, Mask
 from cytomine.solvers.compiler import kernel
-from cytomine.solvers.graph.costed import Graph, Subtree
+from cytomine.solvers.graph.costed import Graph, Subtree, subtree_of
 from cytomine.solvers.graph.spanning import cut_leaf, tally_edges
 
 
@@ -29,7 +29,7 @@ def pruned(graph: Graph, forest: Ints, is_terminal: Mask) -> Subtree | None:
     _prune(u, v, graph.edge_cost[forest], nodes, int(is_terminal.argmax()) if is_terminal.any() else -1)
     if (is_terminal & ~nodes.has).any():
         return None
-    return Subtree(indices(nodes.has), np.sort(forest[nodes.has[u] & nodes.has[v]]))
+    return subtree_of(nodes.has, forest[nodes.has[u] & nodes.has[v]])
 
 
 @kernel

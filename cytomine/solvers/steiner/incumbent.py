@@ -27,9 +27,9 @@ class BestTree(Standing):
         part._polished, part._report, part._leader = set(), report_nothing, None
         return part
 
-    def following(self, instance: Instance) -> "BestTree":
+    def following(self) -> "BestTree":
         """The same search, for a method that stays on this instance. Its trees and bounds count here."""
-        follower = self.apart(instance, self.total)
+        follower = self.apart(self.instance, self.total)
         follower._leader = self
         return follower
 

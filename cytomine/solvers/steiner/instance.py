@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,9 @@ from cytomine.solvers.graph.costed import Graph, Removal
 from cytomine.solvers.graph.spanning import spanning_forest, without_dead_ends
 from cytomine.solvers.steiner.bypassed import NONE_BYPASSED, Bypassed
 from cytomine.solvers.steiner.names import COMPONENTS
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
 
 
 @dataclass(frozen=True)
@@ -47,8 +50,7 @@ class Instance:
 
     @property
     def degrees(self) -> Ints:
-        count = self.node_count
-        return (np.bincount(self.u, minlength=count) + np.bincount(self.v, minlength=count)).astype(np.int32)
+        return self.graph.degrees()
 
     @property
     def ranked_terminals(self) -> Ints:
@@ -56,7 +58,7 @@ class Instance:
         terminals = indices(self.is_terminal)
         return terminals[np.argsort(-self.degrees[terminals], kind="stable")]
 
-    def booked(self, rule: str, since: "Instance") -> "Instance":
+    def booked(self, rule: str, since: "Instance") -> "Self":
         """With all that has gone since that instance added to the rule's tally."""
         tally = {removal.rule: removal for removal in since.removals}
         _, nodes, edges, terminals = tally.get(rule, Removal(rule, 0, 0, 0))
@@ -66,21 +68,21 @@ class Instance:
         tally[rule] = Removal(rule, nodes, edges, terminals)
         return replace(self, removals=tuple(tally.values()))
 
-    def with_edges(self, edges: Mask) -> "Instance":
+    def with_edges(self, edges: Mask) -> "Self":
         """Only these edges, but every node under its present number."""
         if edges.all():
             return self
         return self._with_listed(np.flatnonzero(edges))
 
-    def _with_listed(self, edges: NDArray[np.integer[Any]]) -> "Instance":
+    def _with_listed(self, edges: NDArray[np.integer[Any]]) -> "Self":
         u, v, cost = self.u.take(edges), self.v.take(edges), self.edge_cost.take(edges)
         return replace(self, u=u, v=v, edge_cost=cost, bypassed=self.bypassed.along(edges))
 
-    def keeping(self, edges: Mask) -> "Instance":
+    def keeping(self, edges: Mask) -> "Self":
         """Only these edges, their ends and the terminals."""
         return self.with_edges(edges).without_lone_nodes()
 
-    def without_lone_nodes(self) -> "Instance":
+    def without_lone_nodes(self) -> "Self":
         """Without the non-terminals that have no edge."""
         stays = self.is_terminal | (self.degrees > 0)
         if stays.all():
@@ -95,10 +97,10 @@ class Instance:
             image=number[self.image],
         )
 
-    def without(self, nodes: Mask) -> "Instance":
+    def without(self, nodes: Mask) -> "Self":
         return self.keeping(~(nodes[self.u] | nodes[self.v]))
 
-    def requiring(self, nodes: Mask) -> "Instance":
+    def requiring(self, nodes: Mask) -> "Self":
         """With these nodes as terminals too."""
         return replace(
             self,
@@ -107,7 +109,7 @@ class Instance:
             paid=self.paid + math.fsum(self.node_cost[nodes].tolist()),
         )
 
-    def merging(self, a: Ints, b: Ints, link_cost: Floats) -> "Instance":
+    def merging(self, a: Ints, b: Ints, link_cost: Floats) -> "Self":
         """Each node of `a` made one with its partner in `b`. The new node pays for both and the link."""
         merged, lowest = mask_of(np.append(a, b), self.node_count), component_labels(self.node_count, a, b)
         stays = lowest == np.arange(self.node_count)
@@ -125,7 +127,7 @@ class Instance:
         simple = joined._simplified(merged.take(self.u) | merged.take(self.v))
         return simple.requiring(mask_of(label[:-1][self.is_terminal], count))
 
-    def contracting(self, edges: Ints) -> "Instance":
+    def contracting(self, edges: Ints) -> "Self":
         """With these edges, which hold no cycle, in the tree: their ends become one terminal."""
         if not len(edges):
             return self
@@ -134,7 +136,7 @@ class Instance:
         required = replace(self, image=image).requiring(mask_of(u, self.node_count))
         return required.merging(u, self.v[edges], self.edge_cost[edges])
 
-    def adding(self, u: Ints, v: Ints, cost: Floats, through: Bypassed) -> "Instance":
+    def adding(self, u: Ints, v: Ints, cost: Floats, through: Bypassed) -> "Self":
         """With these edges too, which `through` numbers from 0."""
         nodes = np.append(self.bypassed.node, through.node)
         edges = np.append(self.bypassed.edge, through.edge + np.int32(len(self.u)))
@@ -143,7 +145,7 @@ class Instance:
         wider = replace(self, u=u, v=v, edge_cost=cost, bypassed=Bypassed(nodes, edges))
         return wider._simplified(is_end[u] & is_end[v])
 
-    def _simplified(self, suspects: Mask) -> "Instance":
+    def _simplified(self, suspects: Mask) -> "Self":
         """Without the loops among these edges, and with only the cheapest of those that are parallel."""
         edges = np.flatnonzero(suspects & (self.u != self.v))
         pairs, group = np.unique(

@@ -7,7 +7,7 @@ import numpy as np
 
 from cytomine.solvers.arrays import Floats, Ints, Mask, indices
 from cytomine.solvers.compiler import kernel, subroutine
-from cytomine.solvers.graph.adjacency import Adjacency, adjacency
+from cytomine.solvers.graph.adjacency import Adjacency, incidence
 from cytomine.solvers.graph.spanning import cut_leaf, find_set
 from cytomine.solvers.steiner.instance import Instance
 
@@ -70,11 +70,11 @@ def _one_pass(instance: Instance, nodes: Mask, edges: Ints) -> tuple[Mask, int]:
     is_near = nodes | (contacts > 1)
     near = indices(is_near[u] & is_near[v])
     # Spreading a node's cost over its tree edges steers Kruskal away from nodes that serve little.
-    degree = np.bincount(np.append(u[edges], v[edges]), minlength=count)
+    degree = instance.graph.degrees(edges)
     share = np.where(nodes, instance.node_cost / np.maximum(degree, 1), 0.0)
     near = near[np.argsort(instance.edge_cost[near] + share[u[near]] + share[v[near]], kind="stable")]
     u, v = u[near], v[near]
-    lists = adjacency(count, np.column_stack((u, v)).ravel(), np.column_stack((v, u)).ravel())
+    lists = incidence(count, u, v)
     graph = _Graph(u, v, instance.edge_cost[near], instance.node_cost, instance.is_terminal, lists)
 
     candidates = indices(is_near & ~instance.is_terminal)

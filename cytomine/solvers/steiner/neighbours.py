@@ -6,7 +6,7 @@ import numpy as np
 
 from cytomine.solvers.arrays import Floats, Ints, Mask, indices
 from cytomine.solvers.compiler import kernel
-from cytomine.solvers.graph.adjacency import adjacency
+from cytomine.solvers.graph.adjacency import incidence
 from cytomine.solvers.steiner.instance import Instance
 
 
@@ -24,7 +24,7 @@ class Neighbours(NamedTuple):
 def neighbours(instance: Instance, *, cheapest_first: bool = False) -> Neighbours:
     order = np.argsort(instance.edge_cost, kind="stable") if cheapest_first else np.arange(len(instance.u))
     u, v = instance.u[order], instance.v[order]
-    lists = adjacency(instance.node_count, np.column_stack((u, v)).ravel(), np.column_stack((v, u)).ravel())
+    lists = incidence(instance.node_count, u, v)
     edge = order.astype(np.int32).take(lists.arc >> 1)
     cost = instance.edge_cost.take(edge)
     return Neighbours(lists.start, edge, lists.other, cost, instance.node_cost, instance.is_terminal)

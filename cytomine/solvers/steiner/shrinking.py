@@ -4,11 +4,9 @@ above, and whatever cannot fit between the two is deleted.
 
 import math
 
-import numpy as np
-
 from cytomine.solvers.arborescence.ascent import dual_ascent
 from cytomine.solvers.arborescence.elimination import promising_arcs
-from cytomine.solvers.arborescence.heuristic import grow_tree
+from cytomine.solvers.arborescence.heuristic import grow_tree, whole_tree
 from cytomine.solvers.arrays import mask_of
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.steiner.incumbent import BestTree
@@ -75,8 +73,7 @@ def _ascend(best: BestTree, budget: Budget, rank: int) -> None:
     if best.is_settled:
         return
     budget.check()
-    tree = grow_tree(problem, np.where(dual.reduced == 0, problem.cost, np.inf))
-    assert tree is not None  # A finished ascent saturates a path to every terminal.
+    tree = whole_tree(problem, dual.reduced == 0)
     last_cutoff = math.inf
     for offer in (best.offer_as_is, best.offer):
         offer(tree)

@@ -14,9 +14,9 @@ from cytomine.solvers.arborescence.ascent import dual_ascent
 from cytomine.solvers.arborescence.elimination import promising_arcs
 from cytomine.solvers.arborescence.heuristic import grow_tree
 from cytomine.solvers.arborescence.separation import violated_cuts
-from cytomine.solvers.arrays import Mask, indices
+from cytomine.solvers.arrays import Mask
 from cytomine.solvers.budget import Budget, OutOfTime
-from cytomine.solvers.graph.costed import Graph, Report, Solution, Subtree, report_nothing
+from cytomine.solvers.graph.costed import Graph, Report, Solution, report_nothing, subtree_of
 from cytomine.solvers.steiner.incumbent import BestTree
 from cytomine.solvers.steiner.instance import first_instance, with_components_joined
 from cytomine.solvers.steiner.local_search import improve
@@ -36,8 +36,7 @@ def solve(
             from cytomine.solvers.steiner.hard.settle import settle  # Most runs are spared the import.
 
             settle(best, budget, rules)
-    nodes, edges = first.tree_on(best.nodes)
-    return best.solution(graph, Subtree(indices(nodes), np.sort(edges)))
+    return best.solution(graph, subtree_of(*first.tree_on(best.nodes)))
 
 
 @cache

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -60,13 +59,13 @@ class DirectedInstance(Instance):
                 return instance._without_arcs_around_hub()
 
     def _contracted(self, arcs: Ints) -> "DirectedInstance":
-        return cast(DirectedInstance, self.contracting(arcs))._without_dominated_arcs()
+        return self.contracting(arcs)._without_dominated_arcs()
 
     def _without_dominated_arcs(self) -> "DirectedInstance":
         """No arc is needed into the root, or where the root has one to the same node that costs no more."""
         from_root, direct = self.u == self.root, np.full(self.node_count, np.inf)
         direct[self.v[from_root]], direct[self.root] = self.edge_cost[from_root], 0.0
-        return cast(DirectedInstance, self.keeping(from_root | (self.edge_cost < direct[self.v])))
+        return self.keeping(from_root | (self.edge_cost < direct[self.v]))
 
     def _without_arcs_around_hub(self) -> "DirectedInstance":
         """The terminal of the most arcs dominates others as the root does, but for those on the way to it.
@@ -79,7 +78,7 @@ class DirectedInstance(Instance):
         hub, direct = others[0], np.full(self.node_count, np.inf)
         direct[self.v[self.u == hub]] = self.edge_cost[self.u == hub]
         leads_in = mask_of(self.u[(self.v == hub) & (self.edge_cost == 0)], self.node_count)
-        return cast(DirectedInstance, self.keeping(~leads_in[self.u] | (self.edge_cost < direct[self.v])))
+        return self.keeping(~leads_in[self.u] | (self.edge_cost < direct[self.v]))
 
     def _with_entries_paid(self) -> "DirectedInstance":
         """Exactly one arc enters each terminal but the root, so the cheapest is paid for in any case."""
@@ -102,7 +101,7 @@ class DirectedInstance(Instance):
         is_certain: Mask = is_only | is_mutual | self._reached_along(free)[tail]
         return free[is_certain]
 
-    def _simplified(self, suspects: Mask) -> Instance:
+    def _simplified(self, suspects: Mask) -> "DirectedInstance":
         """Opposite arcs are not parallel."""
         arcs = indices(suspects & (self.u != self.v))
         keys = self._keys(self.u[arcs], self.v[arcs])

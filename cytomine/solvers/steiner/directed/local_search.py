@@ -6,7 +6,7 @@ import numpy as np
 
 from cytomine.solvers.arrays import Floats, Ints, Mask, indices
 from cytomine.solvers.compiler import kernel, subroutine
-from cytomine.solvers.graph.adjacency import Adjacency, adjacency
+from cytomine.solvers.graph.adjacency import Adjacency, incidence
 from cytomine.solvers.graph.edmonds import Workspace, new_workspace, span
 from cytomine.solvers.steiner.directed.instance import DirectedInstance
 
@@ -70,7 +70,7 @@ def _one_pass(instance: DirectedInstance, nodes: Mask) -> tuple[Mask, float]:
     is_near[candidates[size + _ARCS_PER_PASS // size :]] = False
     candidates, near = candidates[is_near[candidates]], indices(is_near[u] & is_near[v])
     u, v, arc_count = u[near], v[near], len(near)
-    lists = adjacency(count, np.column_stack((u, v)).ravel(), np.column_stack((v, u)).ravel())
+    lists = incidence(count, u, v)
     terminals = indices(instance.is_terminal)
     graph = _Graph(u, v, instance.edge_cost[near], instance.node_cost, terminals, instance.root, lists)
     members, place, children = np.empty((3, count), np.int32)

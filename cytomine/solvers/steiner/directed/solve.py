@@ -4,18 +4,17 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
-from typing import cast
 
 import numpy as np
 
 from cytomine.solvers.arborescence.ascent import Dual, dual_ascent
 from cytomine.solvers.arborescence.elimination import promising_arcs
-from cytomine.solvers.arborescence.heuristic import grow_tree
+from cytomine.solvers.arborescence.heuristic import grow_tree, whole_tree
 from cytomine.solvers.arborescence.problem import Problem
 from cytomine.solvers.arborescence.separation import violated_cuts
-from cytomine.solvers.arrays import Floats, Ints, Mask, digest, indices, mask_of
+from cytomine.solvers.arrays import Floats, Ints, Mask, digest, mask_of
 from cytomine.solvers.budget import Budget, OutOfTime
-from cytomine.solvers.graph.costed import Graph, Report, Solution, Subtree, report_nothing
+from cytomine.solvers.graph.costed import Graph, Report, Solution, report_nothing, subtree_of
 from cytomine.solvers.steiner.directed.instance import DirectedInstance
 from cytomine.solvers.steiner.directed.local_search import improve
 from cytomine.solvers.steiner.standing import Standing
@@ -50,8 +49,7 @@ def solve_directed(
 
             branch_and_cut(best.instance.rooted()[0], best, budget)
         best.raise_bound(math.inf)
-    nodes, arcs = first.tree_on(best.nodes)
-    return best.solution(graph, Subtree(indices(nodes), np.sort(arcs)))
+    return best.solution(graph, subtree_of(*first.tree_on(best.nodes)))
 
 
 @cache
@@ -89,7 +87,7 @@ class _BestArborescence(Standing):
 def _first_instance(graph: Graph, is_terminal: Mask, root: int) -> DirectedInstance:
     nodes = np.arange(graph.node_count, dtype=np.int32)
     instance = DirectedInstance(*graph, np.zeros(len(nodes), np.bool_), 0.0, nodes, first_root=int(root))
-    return cast(DirectedInstance, instance.requiring(is_terminal | (nodes == root)))
+    return instance.requiring(is_terminal | (nodes == root))
 
 
 def _settle_by_ascent(best: _BestArborescence, budget: Budget) -> bool:
@@ -97,7 +95,7 @@ def _settle_by_ascent(best: _BestArborescence, budget: Budget) -> bool:
     while (instance := best.instance).is_terminal.sum() > 1:
         problem = instance.rooted()[0]
         if best.total == math.inf:
-            best.offer_as_is(_grown(problem, problem.cost))
+            best.offer_as_is(whole_tree(problem))
         dual = dual_ascent(problem, budget)
         best.raise_bound(dual.bound)
         arcs, last_cutoff = np.ones(len(problem.cost), np.bool_), math.inf
@@ -111,7 +109,7 @@ def _settle_by_ascent(best: _BestArborescence, budget: Budget) -> bool:
                 arcs, last_cutoff = promising_arcs(problem, dual, best.cutoff), best.cutoff
         if dual.bound > best.cutoff:
             return True
-        best.instance = left = cast(DirectedInstance, instance.keeping(arcs)).reduced()
+        best.instance = left = instance.keeping(arcs).reduced()
         if left.is_terminal.sum() > 1 and len(left.u) > _WORTH_ANOTHER_ROUND * len(arcs):
             return False
     best.offer_as_is(instance.is_terminal)
@@ -120,22 +118,16 @@ def _settle_by_ascent(best: _BestArborescence, budget: Budget) -> bool:
 
 def _trees_near(instance: DirectedInstance, problem: Problem, dual: Dual) -> Iterator[Mask]:
     """Trees along the arcs that a finished ascent has saturated, the quickest to find first."""
-    yield _grown(problem, np.where(dual.reduced == 0, problem.cost, np.inf))
+    yield whole_tree(problem, dual.reduced == 0)
     # The nodes on saturated paths are few, so local search among them is cheap enough to repeat.
     saturated = promising_arcs(problem, dual, dual.bound)
     is_core = mask_of(problem.head[saturated], problem.node_count) | instance.is_terminal
     arcs = is_core[problem.tail] & is_core[problem.head]
-    core, core_problem = cast(DirectedInstance, instance.with_edges(arcs)), problem.keeping(arcs)
-    length, random = np.where(saturated, problem.cost, np.inf)[arcs], np.random.default_rng(0)
-    trees = []
+    core, core_problem = instance.with_edges(arcs), problem.keeping(arcs)
+    random, trees = np.random.default_rng(0), []
     for _ in range(_RESTARTS):
         noise = random.uniform(1, 1.5, problem.node_count)[core_problem.head]
-        trees.append(improve(core, _grown(core_problem, length * noise)))
+        noisy = core_problem._replace(cost=core_problem.cost * noise)
+        trees.append(improve(core, whole_tree(noisy, saturated[arcs])))
         yield trees[-1]
     yield improve(instance, min(trees, key=lambda tree: core.cost_of(*core.tree_on(tree))))
-
-
-def _grown(problem: Problem, length: Floats) -> Mask:
-    tree = grow_tree(problem, length)
-    assert tree is not None  # Arcs of finite length lead to every terminal.
-    return tree

@@ -12,7 +12,7 @@ import numpy as np
 
 from cytomine.solvers.arborescence.ascent import dual_ascent
 from cytomine.solvers.arborescence.elimination import promising_arcs
-from cytomine.solvers.arborescence.heuristic import grow_tree
+from cytomine.solvers.arborescence.heuristic import whole_tree
 from cytomine.solvers.arborescence.problem import new_problem
 from cytomine.solvers.arrays import Ints, Mask, indices
 from cytomine.solvers.budget import Budget
@@ -39,15 +39,15 @@ class Branching:
     """Depth first, and first with the node that it splits on."""
 
     def __init__(self, best: BestTree, budget: Budget) -> None:
-        self._own, self._budget = best.following(best.instance), budget
-        self._instance, self._random = best.instance, np.random.default_rng(0)
+        self._own, self._budget = best.following(), budget
+        self._random = np.random.default_rng(0)
         self._work = 0
         self.done = 0.0
         """The share of the search that is over, roughly."""
 
     def steps(self) -> Iterator[int]:
         """Yields the work that it does, until the best tree is optimal."""
-        own, instance = self._own, self._instance
+        own, instance = self._own, self._own.instance
         stack = [_Branch(np.arange(len(instance.u), dtype=np.int32), instance.is_terminal, 0.0, 1.0)]
         while stack:
             own.catch_up()
@@ -64,22 +64,22 @@ class Branching:
         if (tightened := self._tighten(branch)) is None:
             return []
         (edges, required, bound, share), tree, tight_arcs = tightened
-        instance, count = self._instance, self._instance.node_count
+        instance, count = self._own.instance, self._own.instance.node_count
         nodes, tree_edges = instance.tree_on(tree)
         self._own.keep_if_better(nodes, tree_edges, instance.cost_of(nodes, tree_edges))
-        u, v = instance.u[edges], instance.v[edges]
-        is_open = (np.bincount(np.append(u, v), minlength=count) > 0) & ~required
+        is_open = (instance.graph.degrees(edges) > 0) & ~required
         if not is_open.any():
             self._own.offer_as_is(required)
             return []
-        degree = np.bincount(np.append(instance.u[tree_edges], instance.v[tree_edges]), minlength=count)
+        degree = instance.graph.degrees(tree_edges)
         node = int(np.where(is_open, degree + tree + tight_arcs / (1 + tight_arcs.max()), -1).argmax())
-        without = _Branch(edges[(u != node) & (v != node)], required, bound, (1 - _SHARE_WITH) * share)
+        others = edges[(instance.u[edges] != node) & (instance.v[edges] != node)]
+        without = _Branch(others, required, bound, (1 - _SHARE_WITH) * share)
         return [without, _Branch(edges, required | (np.arange(count) == node), bound, _SHARE_WITH * share)]
 
     def _tighten(self, branch: _Branch) -> tuple[_Branch, Mask, Ints] | None:
         """With a tree and each node's saturated arcs from the best of several ascents. None if settled."""
-        instance, cutoff, edges = self._instance, self._own.cutoff, branch.edges
+        instance, cutoff, edges = self._own.instance, self._own.cutoff, branch.edges
         highest = -math.inf
         for root in self._random.choice(indices(instance.is_terminal), _ROOTS_PER_BRANCH).tolist():
             self._work += _STEPS_PER_ASCENT + _STEPS_PER_EDGE * len(edges)
@@ -92,7 +92,6 @@ class Branching:
             if dual.bound > highest:
                 highest, strongest, is_tight = dual.bound, problem, dual.reduced == 0
             edges = edges[promising_arcs(problem, dual, cutoff).reshape(2, -1).any(axis=0)]
-        tree = grow_tree(strongest, np.where(is_tight, strongest.cost, np.inf))
-        assert tree is not None  # A finished ascent saturates a path to every terminal.
+        tree = whole_tree(strongest, is_tight)
         tight_arcs = np.bincount(strongest.tail[is_tight], minlength=instance.node_count).astype(np.int32)
         return branch._replace(edges=edges, bound=max(branch.bound, highest)), tree, tight_arcs

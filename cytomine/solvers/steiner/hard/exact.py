@@ -21,7 +21,7 @@ def exact_searches(best: BestTree, budget: Budget) -> tuple[Turns, Turns]:
 
 def by_subsets(best: BestTree, budget: Budget) -> Turns:
     while not best.is_settled:
-        own = best.following(best.instance)
+        own = best.following()
         ceiling = own.cutoff or math.ulp(0.0)  # Nothing could scale 0.
         try:
             search = SubsetSearch(own.instance.graph, own.instance.is_terminal, ceiling, own.step, budget)

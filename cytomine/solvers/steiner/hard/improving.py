@@ -87,9 +87,7 @@ class Improver:
 
     def _key_nodes(self) -> Mask:
         """The terminals, and the nodes at which the tree branches."""
-        instance, edges = self._instance, self._tree[1]
-        ends = np.append(instance.u[edges], instance.v[edges])
-        return instance.is_terminal | (np.bincount(ends, minlength=instance.node_count) > 2)
+        return self._instance.is_terminal | (self._instance.graph.degrees(self._tree[1]) > 2)
 
     def _solve_around(self, nodes: Ints, is_near: Mask) -> int:
         """Let go of the key paths at these nodes, and join the parts anew through those that are near."""

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from cytomine.solvers.arborescence.ascent import dual_ascent
-from cytomine.solvers.arborescence.heuristic import grow_tree
+from cytomine.solvers.arborescence.heuristic import whole_tree
 from cytomine.solvers.arrays import Ints, Mask, mask_of
 from cytomine.solvers.budget import Budget, OutOfTime
 from cytomine.solvers.steiner.incumbent import BestTree
@@ -23,8 +23,7 @@ def dreyfus_wagner(best: BestTree, budget: Budget) -> None:
     if len(terminals) > most and budget.seconds_left:  # Else the reductions may have been cut short.
         raise TooManyTerminals(len(terminals), most)
     problem = instance.rooted()[0]
-    first_tree = grow_tree(problem, problem.cost)
-    assert first_tree is not None  # The components were joined.
+    first_tree = whole_tree(problem)  # The components were joined.
     best.offer_as_is(first_tree)
     best.raise_bound(dual_ascent(problem, budget).bound)
     try:

@@ -3,9 +3,9 @@
 import numpy as np
 
 from cytomine.solvers.arborescence.ascent import dual_ascent
-from cytomine.solvers.arrays import Ints, Mask, indices, mask_of
+from cytomine.solvers.arrays import Ints, Mask, mask_of
 from cytomine.solvers.budget import Budget
-from cytomine.solvers.graph.costed import Ending, Graph, Report, Solution, Subtree, report_nothing
+from cytomine.solvers.graph.costed import Ending, Graph, Report, Solution, report_nothing, subtree_of
 from cytomine.solvers.steiner.incumbent import BestTree
 from cytomine.solvers.steiner.instance import Instance, first_instance, with_components_joined
 from cytomine.solvers.steiner.named.dreyfus_wagner import dreyfus_wagner
@@ -23,7 +23,7 @@ def solve_by(
     if method == "dreyfus-wagner":
         best = BestTree(reduce_thoroughly(with_components_joined(first), budget, rules), report)
         dreyfus_wagner(best, budget)
-        return best.solution(graph, _subtree(*first.tree_on(best.nodes)))
+        return best.solution(graph, subtree_of(*first.tree_on(best.nodes)))
 
     instance = reduce_thoroughly(with_components_joined(first), budget, rules) if rules else first
     nodes, edges, ending = _APPROXIMATIONS[method](instance, budget)
@@ -31,7 +31,7 @@ def solve_by(
     standing.keep_if_better(nodes, edges, instance.cost_of(nodes, edges))
     standing.raise_bound(dual_ascent(with_components_joined(instance).rooted()[0], budget).bound)
     tree = first.tree_on(standing.nodes) if rules else (nodes, edges)
-    return standing.solution(graph, _subtree(*tree))._replace(ending=ending)
+    return standing.solution(graph, subtree_of(*tree))._replace(ending=ending)
 
 
 def warm_up(method: str, rules: Rules) -> None:
@@ -63,7 +63,3 @@ def _by_klein_ravi(instance: Instance, budget: Budget) -> tuple[Mask, Ints, Endi
 
 
 _APPROXIMATIONS = {"klein-ravi": _by_klein_ravi, "mehlhorn": _by_mehlhorn}
-
-
-def _subtree(nodes: Mask, edges: Ints) -> Subtree:
-    return Subtree(indices(nodes), np.sort(edges))

@@ -19,7 +19,7 @@ def terminal(instance: Instance, budget: Budget) -> Instance:
         return instance
     touching = _at_terminals(instance)
     u, v = instance.u[touching], instance.v[touching]
-    is_leaf = instance.is_terminal & (np.bincount(np.append(u, v), minlength=instance.node_count) == 1)
+    is_leaf = instance.is_terminal & (instance.graph.degrees(touching) == 1)
     return instance.contracting(touching[is_leaf[u] | is_leaf[v]])
 
 
