@@ -24,7 +24,7 @@ from cytomine.analyses.steiner import connect
 from cytomine.analyses.study import Study
 from cytomine.conservation.patterns import Patterns
 from cytomine.errors import InputError
-from cytomine.files.text import FilePath
+from cytomine.files.source import FilePath
 from cytomine.group_inputs import as_group_sources
 from cytomine.inputs import as_names, as_network, as_networks, as_orthologs, as_table, ortholog_files
 from cytomine.network import Network

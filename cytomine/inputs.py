@@ -14,6 +14,7 @@ from cytomine.conservation.orthologs import Orthologs
 from cytomine.errors import InputError
 from cytomine.files import read_names, read_network, read_orthologs, read_table
 from cytomine.files.folders import files_at
+from cytomine.files.source import is_file
 from cytomine.graphs import from_networkx
 from cytomine.network import Network, Table
 from cytomine.progress import reporting
@@ -55,7 +56,7 @@ def _is_graph(source: object) -> bool:
 
 
 def as_networks(sources: object, other_files: Iterable[object]) -> list[Network]:
-    """A folder or a wildcard stands for its files, and a mapping gives the titles.
+    """A folder or a wildcard stands for its files, a lone file for its parts, and a mapping gives the titles.
 
     `other_files` are left out even if they are named, since the shell may have spread the wildcard.
     """
@@ -88,7 +89,10 @@ def _read_all(sources: Sequence[object]) -> list[Network]:
             name = source.title if isinstance(source, Network) else source
             raise InputError(f"The network {name} is named twice, and would count twice. Name it once.")
         seen.add(identity)
-    return _titled_by_folder(list(map(as_network, reporting(sources, "read {} networks."))), sources)
+    networks = list(map(as_network, reporting(sources, "read {} networks.")))
+    if len(sources) == 1 and isinstance(path := sources[0], str | os.PathLike) and len(networks[0].parts) > 1:
+        return _read_all([f"{os.fspath(path)}#{part}" for part in networks[0].parts])
+    return _titled_by_folder(networks, sources)
 
 
 def _titled_by_folder(networks: Sequence[Network], sources: Sequence[object]) -> list[Network]:
@@ -156,8 +160,6 @@ def as_names(source: Names | None, network: Network) -> list[Hashable] | None:
 
 def _names_in_text(text: str, network: Network) -> list[str]:
     """The text is a file's path, or the names themselves."""
-    # os.path, unlike pathlib, takes a long list of names for no file rather than for an error.
-    is_file = os.path.exists(text) and not os.path.isdir(text)  # noqa: PTH110, PTH112
-    if is_file or (_LOOKS_LIKE_A_FILE.fullmatch(text) and text not in network.names):
+    if is_file(text) or (_LOOKS_LIKE_A_FILE.fullmatch(text) and text not in network.names):
         return read_names(text)
     return split_names(text, NameIndex(network))

@@ -27,6 +27,16 @@ SYMBOL_COLUMNS = (
 """Node columns that hold a gene symbol where the name is an identifier, best first."""
 
 
+CONFIDENCE_COLUMNS = (
+    "stringdb::score",  # stringApp
+    "combined_score",  # STRING
+    "intact-miscore",  # PSI-MITAB
+    "Confidence-Score-intact-miscore",  # PSICQUIC
+    "IntAct::MI Score",  # IntAct App
+    "confidence",
+)
+"""Edge columns that are known to hold a probability, best first. BioGRID's `Score` is none."""
+
 SYMBOL_WITH_COMMA = r"[A-Za-z]{3}\d,\d\b"
 """The pattern of yeast's ADE5,7, ARG5,6 and DUR1,2, each of which is one gene."""
 
@@ -102,6 +112,8 @@ class Network:
     """Whether the edges have a direction. None if the source does not say."""
     suid: int | None = None
     """The network's SUID, if it was pulled from Cytoscape."""
+    parts: tuple[str, ...] = ()
+    """The networks or organisms of a file that were read together. Each can be read alone, as `file#part`."""
     warnings: tuple[str, ...] = ()
     """What the user should know about how the source was read."""
 
@@ -116,8 +128,12 @@ class Network:
     @cached_property
     def symbol_column(self) -> str | None:
         """The node column of gene symbols, if the network has one of the usual ones."""
-        present = {column.casefold(): column for column in self.node_columns}
-        return next((present[c.casefold()] for c in SYMBOL_COLUMNS if c.casefold() in present), None)
+        return _first_of(SYMBOL_COLUMNS, self.node_columns)
+
+    @property
+    def confidence_column(self) -> str | None:
+        """The edge column of probabilities, if the network has one of the usual ones."""
+        return _first_of(CONFIDENCE_COLUMNS, self.edge_columns)
 
     def symbol(self, node: int) -> str:
         """Empty if the network has no symbol for the node."""
@@ -131,3 +147,8 @@ class Network:
 
     def __repr__(self) -> str:
         return f"<Network {self.title!r}: {self.node_count:,} nodes, {self.edge_count:,} edges>"
+
+
+def _first_of(usual: Iterable[str], columns: Iterable[str]) -> str | None:
+    present = {column.casefold(): column for column in columns}
+    return next((present[name] for name in map(str.casefold, usual) if name in present), None)

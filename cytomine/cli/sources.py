@@ -11,6 +11,7 @@ from cytomine.analyses.required import nothing_selected
 from cytomine.errors import CytoscapeError, InputError
 from cytomine.files import read_network
 from cytomine.files.folders import files_at
+from cytomine.files.source import is_file
 from cytomine.network import Network
 
 if TYPE_CHECKING:
@@ -69,7 +70,7 @@ def _title_in_cytoscape(argument: str, url: str | None) -> str | None:
 
 def _is_path(text: str) -> bool:
     # os.path, unlike pathlib, answers False for text that cannot be a path.
-    is_here = os.path.lexists(text) or os.path.isdir(os.path.dirname(text))  # noqa: PTH112, PTH120
+    is_here = os.path.lexists(text) or is_file(text) or os.path.isdir(os.path.dirname(text))  # noqa: PTH112, PTH120
     return is_here or text.startswith(("/", "\\", "./", "../", "~"))
 
 

@@ -1,13 +1,12 @@
 """Visual styles as values: ours from `styles/`, and ours laid over a user's."""
 
-import json
 import re
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 from cytomine.cytoscape.runs import NAMESPACE, Run
+from cytomine.looks import load_look
 
 TITLE_PREFIX = "cytomine "
 
@@ -65,18 +64,18 @@ class Style:
 
 def highlight(base: Style, run: Run, fields: Collection[str]) -> Style:
     """The answer within the whole network, which otherwise looks as in `base`."""
-    return _overlay(base, _load("highlight"), run, fields)
+    return _overlay(base, load_look("highlight"), run, fields)
 
 
 def standalone(run: Run, fields: Collection[str], label_column: str) -> Style:
     """The answer alone."""
     label = _mapping("passthrough", label_column, "String", "NODE_LABEL")
-    return _overlay(Style(mappings={"NODE_LABEL": label}), _load("subnetwork"), run, fields)
+    return _overlay(Style(mappings={"NODE_LABEL": label}), load_look("subnetwork"), run, fields)
 
 
 def side_by_side(*, directed: bool) -> Style:
     """The figure of a pattern."""
-    layer = _load("side_by_side")
+    layer = load_look("side_by_side")
     mappings = dict(_discrete_mappings(layer["columns"], str))
     for name, (column, column_type) in layer["passthrough"].items():
         mappings[name] = _mapping("passthrough", column, column_type, name)
@@ -85,7 +84,7 @@ def side_by_side(*, directed: bool) -> Style:
 
 def group_colours() -> list[str]:
     """The values of the figure's column `colour` that tell groups apart."""
-    return [value for value in _load("side_by_side")["columns"]["colour"]["values"] if value != "plain"]
+    return [value for value in load_look("side_by_side")["columns"]["colour"]["values"] if value != "plain"]
 
 
 def style_title(run: Run, network_title: str, suffix: str = "") -> str:
@@ -96,7 +95,7 @@ def style_title(run: Run, network_title: str, suffix: str = "") -> str:
 
 def _overlay(base: Style, layer: dict[str, Any], run: Run, fields: Collection[str]) -> Style:
     spared = set(layer.get("yields", ())) & set(base.mappings)
-    written = {run_field: column for run_field, column in _load("answer").items() if run_field in fields}
+    written = {run_field: column for run_field, column in load_look("answer").items() if run_field in fields}
     ours = {name: mapping for name, mapping in _discrete_mappings(written, run.column) if name not in spared}
     return Style(
         {**base.defaults, **layer["defaults"]},
@@ -124,12 +123,3 @@ def _mapping(kind: str, column: str, column_type: str, visual_property: str) -> 
         "mappingColumnType": column_type,
         "visualProperty": visual_property,
     }
-
-
-def _load(name: str) -> dict[str, Any]:
-    package = Path(__file__).resolve().parents[1]
-    in_checkout = package.parent / "styles" / f"{name}.json"
-    is_checkout = in_checkout.is_file() and (package.parent / "pyproject.toml").is_file()
-    path = in_checkout if is_checkout else package / "styles" / f"{name}.json"
-    layer: dict[str, Any] = json.loads(path.read_text(encoding="utf-8"))
-    return layer

@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 
 from cytomine.errors import InputError
-from cytomine.files.text import FilePath
+from cytomine.files.source import FilePath
 
 _CLUTTER = ("thumbs.db", "desktop.ini")
 

@@ -12,16 +12,10 @@ from cytomine.files.encoding import wide_encoding
 _SAVE = "Save the table as CSV or tab-separated text."
 _OPEN = "Open it in Cytoscape and run cytomine on that, or export it from there as SIF."
 _UNPACK = "Unpack it and give the file inside."
-_CUT = "Keep the two columns of interactors, and any scores, in a table of their own."
 _TEXT = "Give a text file: SIF, STP, a delimited table or a list of names."
 
 # (pattern, what it is, remedy); the first match counts.
 _BINARY = (
-    (rb"PK\x03\x04.*(xl/|\[Content_Types\])", "an Excel workbook or other Office file", _SAVE),
-    (rb"PK\x03\x04.*opendocument", "an OpenDocument file", _SAVE),
-    (rb"PK\x03\x04.*CytoscapeSession", "a Cytoscape session", _OPEN),
-    (rb"PK(\x03\x04|\x05\x06)", "a zip archive", _UNPACK),
-    (rb"\xd0\xcf\x11\xe0", "an Excel workbook or other Office file", _SAVE),
     (rb".{257}ustar[\x00 ]", "a tar archive", _UNPACK),
     (rb"\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a", "a zstd, 7z or RAR archive", _UNPACK),
     (rb"RD[XA][23]\n|X\n\x00\x00\x00", "an R data file", "Write it out in R with write.csv."),
@@ -47,9 +41,6 @@ _TEXTUAL = (
     (r"\A%%MatrixMarket", "a Matrix Market file", _TEXT),
     (r"\ALEDA\.GRAPH", "a LEDA graph", _TEXT),
     (r"^p (edge|sp|tw|col) \d+ \d+$", "a DIMACS graph without STP's sections", _TEXT),
-    (r'^"?#?BioGRID Interaction ID', "a BioGRID TAB file", _CUT),
-    (r"^#?ID\(s\) interactor A|\A#?uidA\tuidB", "PSI-MITAB", _CUT),
-    (r'^([^\t\n]*\t){6}(psi-mi:"?)?MI:\d{4}(?! ?[-:])', "PSI-MITAB", _CUT),  # CORUM has "MI:0007- anti tag".
 )
 _LINKED_GENE_SET = re.compile(r"[^\t\n]+\thttps?://[^\t\n]+(\t[^\t\n]+){3}", re.IGNORECASE)
 _MARKUPS = {

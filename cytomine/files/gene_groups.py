@@ -8,7 +8,8 @@ from cytomine.files.group_keywords import has_keywords, read_keyword_groups
 from cytomine.files.group_table import read_group_table, read_pairs
 from cytomine.files.sample import take_sample
 from cytomine.files.separator import usual_width
-from cytomine.files.text import FilePath, Text, excerpt, opened
+from cytomine.files.source import FilePath
+from cytomine.files.text import Text, excerpt, opened
 from cytomine.gene_groups import GeneGroup, GeneGroups
 
 

@@ -20,7 +20,8 @@ from cytomine.files.gene_sets import refuse_gene_sets
 from cytomine.files.grid import Grid
 from cytomine.files.header import Layout, find_layout
 from cytomine.files.sample import Sample, is_blank, take_sample
-from cytomine.files.text import FilePath, opened
+from cytomine.files.source import FilePath
+from cytomine.files.text import opened
 from cytomine.files.vocabulary import gene_column, is_header_word, is_title
 
 _BRACKETS = re.compile(r"""\s*(\[|c\()(\s*["'].*["'],?\s*)[\])]\s*""", re.DOTALL)

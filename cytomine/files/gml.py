@@ -51,7 +51,6 @@ def read_gml(text: Text) -> Network:
         node_columns=_columns(nodes),
         edge_columns=_columns(edges),
         directed=directed,
-        warnings=tuple(text.warnings),
     )
 
 

@@ -53,7 +53,6 @@ def read_kgml(text: Text) -> Network:
         group_column="box" if "box" in columns else "reactions",
         identifier_column="kegg ids",
         directed=True,
-        warnings=tuple(text.warnings),
     )
 
 

@@ -1,5 +1,7 @@
 """Chooses the reader for a network file by its content."""
 
+from dataclasses import replace
+
 from cytomine.files.edge_list import read_edge_list
 from cytomine.files.foreign import network_markup
 from cytomine.files.gml import read_gml
@@ -7,8 +9,10 @@ from cytomine.files.kgml import read_kgml
 from cytomine.files.sample import take_sample
 from cytomine.files.sif import read_sif
 from cytomine.files.sif_evidence import is_sif
+from cytomine.files.source import FilePath, Source, reading
 from cytomine.files.stp import is_stp, read_stp
-from cytomine.files.text import FilePath, opened_network
+from cytomine.files.text import Text, text_of
+from cytomine.files.unpacking import read_bytes
 from cytomine.network import Network
 
 
@@ -21,11 +25,21 @@ def read_network(path: FilePath) -> Network:
 
     Raises `InputError` if the file cannot be read, naming the line, the cause and the remedy.
     """
-    with opened_network(path) as text:
-        # A format that gains a reader here leaves the refusals in `foreign`.
-        if markup := network_markup(text.head):
-            return read_kgml(text) if markup == "KGML" else read_gml(text)
-        if is_stp(text):
-            return read_stp(text)
-        sample = take_sample(text)
-        return read_sif(sample) if is_sif(sample) else read_edge_list(sample)
+    with reading(path) as source:
+        network = _read(source)
+        return replace(network, title=source.title, parts=source.networks, warnings=tuple(source.warnings))
+
+
+def _read(source: Source) -> Network:
+    data = [read_bytes(source)]  # In a list, so that `text_of` can let go of it.
+    return _read_text(text_of(data, source, of_edges=True))
+
+
+def _read_text(text: Text) -> Network:
+    # A format that gains a reader here leaves the refusals in `foreign`.
+    if markup := network_markup(text.head):
+        return read_kgml(text) if markup == "KGML" else read_gml(text)
+    if is_stp(text):
+        return read_stp(text)
+    sample = take_sample(text)
+    return read_sif(sample) if is_sif(sample) else read_edge_list(sample)

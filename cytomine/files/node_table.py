@@ -4,7 +4,8 @@ from cytomine.files.gene_sets import refuse_gene_sets
 from cytomine.files.grid import Grid
 from cytomine.files.header import find_layout
 from cytomine.files.sample import take_sample
-from cytomine.files.text import FilePath, opened
+from cytomine.files.source import FilePath
+from cytomine.files.text import opened
 from cytomine.network import Table
 
 
@@ -15,4 +16,4 @@ def read_table(path: FilePath) -> Table:
         refuse_gene_sets(sample)
         grid = Grid(sample, find_layout(sample, of_edges=False))
         grid.warn_of_short_rows()
-        return Table(text.path.name, grid.columns(range(len(grid.names))), tuple(text.warnings))
+        return Table(text.source.title, grid.columns(range(len(grid.names))), tuple(text.warnings))

@@ -50,7 +50,6 @@ class Numbering:
             targets=targets[whole],
             edge_keys=range(int(whole.sum())),
             edge_columns=columns,
-            warnings=tuple(self._text.warnings),
         )
 
     def _report_empty_ends(self, whole: NDArray[np.bool_], offset: int) -> None:

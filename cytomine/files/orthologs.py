@@ -25,7 +25,8 @@ from cytomine.files.header import Layout
 from cytomine.files.id_columns import id_column
 from cytomine.files.ortholog_table import read_ortholog_table
 from cytomine.files.sample import Sample, is_blank, take_sample
-from cytomine.files.text import FilePath, Text, excerpt, opened
+from cytomine.files.source import FilePath
+from cytomine.files.text import Text, excerpt, opened
 
 _GROUP_LINE = re.compile(r'[\s"]*([^\s:",;(]+)(\(\d+ genes, ?\d+ taxa\))? ?:(?![^\s",;])(.*)')
 _MEMBER = re.compile(r'[^\s",;]+(?:,\d(?![^\s",;]))?')

@@ -11,7 +11,7 @@ from pathlib import Path
 from cytomine.conservation.patterns import Patterns
 from cytomine.errors import InputError, listing
 from cytomine.files.json_text import json_pieces
-from cytomine.files.text import FilePath
+from cytomine.files.source import FilePath
 from cytomine.result import Tree
 
 Result = Tree | Patterns

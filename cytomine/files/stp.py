@@ -82,7 +82,6 @@ def read_stp(text: Text) -> Network:
         terminals=tuple(number - 1 for number in dict.fromkeys(instance.terminals)),
         cost_column="cost" if has_costs else None,
         score_column=next(iter(instance.values)) if len(instance.values) == 1 else None,
-        warnings=tuple(text.warnings),
     )
 
 

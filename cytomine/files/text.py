@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-import os
 import re
 import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
 from cytomine.errors import InputError
+from cytomine.files.documents import table_of_document
 from cytomine.files.encoding import declared_encoding, wide_encoding
 from cytomine.files.foreign import misplaced_gene_sets, network_markup, refuse_foreign_text, starts_as_gmt
-from cytomine.files.unpacking import read_bytes
-
-FilePath = str | os.PathLike[str]
+from cytomine.files.source import FilePath, Source, reading
+from cytomine.files.unpacking import is_document, read_bytes
 
 _HEAD_CHARACTERS = 8192
 _BLOCK_CHARACTERS = 2**16
@@ -32,9 +31,16 @@ _UNDECODED = re.compile("[\udc80-\udcff]")
 class Text:
     """A file's content, in which every line ends in a line feed, and what reading it has had to guess."""
 
-    path: Path
+    source: Source
     content: str
-    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def path(self) -> Path:
+        return self.source.path
+
+    @property
+    def warnings(self) -> list[str]:
+        return self.source.warnings
 
     @property
     def head(self) -> str:
@@ -57,7 +63,7 @@ class Text:
         return InputError(self._placed(str(self.path), message, offset))
 
     def warn(self, message: str, offset: int | None = None) -> None:
-        self.warnings.append(self._placed(self.path.name, message, offset))
+        self.warnings.append(self._placed(self.source.title, message, offset))
 
     def _placed(self, name: str, message: str, offset: int | None) -> str:
         if offset is None:
@@ -70,23 +76,23 @@ class Text:
 @contextmanager
 def opened(path: FilePath, *, may_be_gene_sets: bool = False) -> Iterator[Text]:
     """The text of a table or list, for a reader to work on."""
-    with opened_network(path, may_be_gene_sets=may_be_gene_sets) as text:
+    with reading(path) as source:
+        text = text_of([read_bytes(source)], source, may_be_gene_sets=may_be_gene_sets)
         if markup := network_markup(text.head):
             raise text.error(f"is a network in {markup}, not a table or list. Check the order of the files.")
         yield text
 
 
-@contextmanager
-def opened_network(path: FilePath, *, may_be_gene_sets: bool = False) -> Iterator[Text]:
-    """The text of a file in any readable format. Running out of memory meanwhile is an InputError."""
-    location = Path(os.path.expanduser(path))  # noqa: PTH111 - unlike Path.expanduser, this never raises.
-    try:
-        text = _read(location)
-        if not may_be_gene_sets and starts_as_gmt(text.head):
-            raise misplaced_gene_sets(location)
-        yield text
-    except MemoryError:
-        raise InputError(f"{location} does not fit in this machine's memory. Filter it down first.") from None
+def text_of(
+    data: list[bytes], source: Source, *, of_edges: bool = False, may_be_gene_sets: bool = False
+) -> Text:
+    """Takes the bytes out of the list, so that a large file is not held twice."""
+    if is_document(data[0]):
+        data.append(table_of_document(data.pop(), source, of_edges=of_edges))
+    text = _checked(Text(source, _tidy(_decode(data.pop(), source.path))))
+    if not may_be_gene_sets and starts_as_gmt(text.head):
+        raise misplaced_gene_sets(source.path)
+    return text
 
 
 def lines_of(offset: int, block: str) -> Iterator[tuple[int, str]]:
@@ -102,11 +108,10 @@ def excerpt(words: str) -> str:
     return repr(words if len(words) <= 60 else words[:57] + "...")
 
 
-def _read(path: Path) -> Text:
-    text = Text(path, _tidy(_decode(read_bytes(path), path)))
+def _checked(text: Text) -> Text:
     if text.content.isspace():
         raise text.error("is empty. Check that it was saved or downloaded whole.")
-    refuse_foreign_text(text.head, path)
+    refuse_foreign_text(text.head, text.path)
     if (zero := text.content.find("\0")) >= 0:
         raise text.error("holds a zero byte, so it is damaged or not text. Save it again as text.", zero)
     if not text.content.isascii() and (undecoded := _UNDECODED.search(text.content)):

@@ -8,41 +8,68 @@ import re
 import stat
 import zlib
 from importlib import import_module
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import BinaryIO
 
 from cytomine.errors import InputError
+from cytomine.files import limits
 from cytomine.files.foreign import refuse_binary
-
-MOST_BYTES = 4 * 2**30
-"""The largest human STRING download unpacks to about 1 GB."""
-MOST_EXPANSION = 200
-"""Interaction tables shrink 3 to 40 times. Far more is a damaged or hostile archive."""
-ALWAYS_UNPACKED_BYTES = 64 * 2**20
+from cytomine.files.source import Part, Source
 
 _CHUNK_BYTES = 2**20
-_MOST_LAYERS = 3
 _MAGIC_BY_MODULE = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh[1-9](1AY&SY|\x17rE8P)", "lzma": rb"\xfd7zXZ\x00"}
+_ZIP = re.compile(rb"PK(\x03\x04|\x05\x06)")
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_DOCUMENT_MEMBER = re.compile(r"\[Content_Types\]\.xml|mimetype|CytoscapeSession.*")
+_NOTES = re.compile(r"(readme|licen[cs]e|changelog)\b.*", re.IGNORECASE)
 
 
-def read_bytes(path: Path) -> bytes:
-    """Read once from front to back, so that pipes work."""
+def read_bytes(source: Source) -> bytes:
+    """Read once from front to back, so that pipes work. A workbook or a session is left as it is."""
+    path = source.path
     data = _read_stored(path)
-    limit = min(MOST_BYTES, max(ALWAYS_UNPACKED_BYTES, MOST_EXPANSION * len(data)))
-    for _ in range(_MOST_LAYERS):
+    limit = limits.most_unpacked(len(data))
+    for _ in range(limits.MOST_LAYERS + 1):
         if module := _compression(data):
             data = _decompress(data, module, path, limit)
-    if _compression(data):
-        raise InputError(f"{path} is compressed more than {_MOST_LAYERS} times over. Unpack it first.")
-    return data
+        elif _ZIP.match(data) and (member := _member(data, source, limit)) is not None:
+            data = member
+        else:
+            return data
+    raise InputError(f"{path} is compressed more than {limits.MOST_LAYERS} times over. Unpack it first.")
+
+
+def is_document(data: bytes) -> bool:
+    """Whether what `read_bytes` gave is a workbook, a session or their like, and not text."""
+    return _ZIP.match(data) is not None or data.startswith(_OLD_OFFICE)
 
 
 def _compression(data: bytes) -> str | None:
     return next((module for module, magic in _MAGIC_BY_MODULE.items() if re.match(magic, data)), None)
 
 
+def _member(data: bytes, source: Source, limit: int) -> bytes | None:
+    """The file in a zip archive. None if the archive is one document."""
+    from cytomine.files.archive import Archive  # Other files are spared the import of zipfile.
+
+    archive = Archive(data, source.path)
+    if any(map(_DOCUMENT_MEMBER.fullmatch, archive.sizes)):
+        return None
+    names = [name for name in archive.sizes if not _NOTES.fullmatch(PurePosixPath(name).name)]
+    parts = [Part(name, other_names=(PurePosixPath(name).name,)) for name in names]
+    # A lone file claims no choice, which is meant for what the file holds.
+    index = 0 if len(parts) == 1 else source.choose(parts, "files", None)
+    if index is None:
+        raise InputError(f"{source.path} is a zip archive without data. Download it again.")
+    if archive.sizes[names[index]] > limit:
+        raise InputError(limits.unpacks_too_large(source.path, limit))
+    member = archive.read(names[index])
+    _refuse_unreadable(member[:_CHUNK_BYTES], source.path)
+    return member
+
+
 def _read_stored(path: Path) -> bytes:
-    too_large = f"{path} is larger than the limit of {MOST_BYTES / 2**30:g} GB. Filter it down first."
+    too_large = f"{path} is larger than the limit of {limits.MOST_BYTES / 2**30:g} GB. Filter it down first."
     if os.path.isdir(path):  # noqa: PTH112 - unlike Path.is_dir, this never raises.
         raise InputError(f"{path} is a folder. Give the path of a file in it.")
     try:
@@ -55,9 +82,9 @@ def _read_stored(path: Path) -> bytes:
     with stream:
         try:
             status = os.fstat(stream.fileno())
-            if stat.S_ISREG(status.st_mode) and status.st_size > MOST_BYTES:
+            if stat.S_ISREG(status.st_mode) and status.st_size > limits.MOST_BYTES:
                 raise InputError(too_large)
-            return _drain(stream, path, MOST_BYTES, too_large)
+            return _drain(stream, path, limits.MOST_BYTES, too_large)
         except OSError as error:
             raise InputError(f"{path} cannot be read: {error.strerror}. Check its drive.") from None
 
@@ -67,13 +94,9 @@ def _decompress(data: bytes, module: str, path: Path, limit: int) -> bytes:
         codec = import_module(module)
     except ImportError:
         raise InputError(f"{path} needs the module {module}, which this Python lacks. Unpack it.") from None
-    too_large = (
-        f"{path} unpacks to more than {limit / 2**20:,.0f} MB, the limit for an archive of its size. "
-        "If it is sound, unpack it first."
-    )
     try:
         with codec.open(io.BytesIO(data)) as stream:
-            return _drain(stream, path, limit, too_large)
+            return _drain(stream, path, limit, limits.unpacks_too_large(path, limit))
     except EOFError:
         raise InputError(f"{path} is cut short: its compressed data ends early. Download it again.") from None
     except (OSError, zlib.error, getattr(codec, "LZMAError", OSError)) as error:
@@ -83,9 +106,14 @@ def _decompress(data: bytes, module: str, path: Path, limit: int) -> bytes:
 def _drain(stream: BinaryIO, path: Path, limit: int, too_large: str) -> bytes:
     content = io.BytesIO()
     while chunk := stream.read(_CHUNK_BYTES):
-        if not content.tell() and not _compression(chunk):
-            refuse_binary(chunk, path)
+        if not content.tell():
+            _refuse_unreadable(chunk, path)
         content.write(chunk)
         if content.tell() > limit:
             raise InputError(too_large)
     return content.getvalue()
+
+
+def _refuse_unreadable(head: bytes, path: Path) -> None:
+    if not _compression(head) and not is_document(head):
+        refuse_binary(head, path)

@@ -8,11 +8,11 @@ import sys
 
 import pytest
 
-from cytomine.cli import example
+from cytomine.cli import demo
 from tests.solvers.instances import covering, hypercube
 
 COMMAND = [sys.executable, "-m", "cytomine"]
-QUESTION = ["steiner", str(example.NETWORK), "--terminals", "EGFR,TP53,MYC", "--json"]
+QUESTION = ["steiner", str(demo.NETWORK), "--terminals", "EGFR,TP53,MYC", "--json"]
 
 
 def run(*arguments, status=0, **variables):
@@ -58,9 +58,9 @@ def imports_of(*arguments, status=0):
 def test_heavy_libraries_are_imported_only_when_needed():
     heavy = {"numpy", "numba", "highspy", "networkx", "requests", "py4cytoscape"}
     assert imports_of("--help") & heavy == set()
-    assert imports_of("info", str(example.NETWORK)) & heavy == {"numpy"}
-    assert imports_of("ktree", str(example.NETWORK), "-k", "999", status=2) & heavy == {"numpy"}
-    assert imports_of("conserved", str(example.NETWORK), status=2) & heavy == {"numpy"}
+    assert imports_of("info", str(demo.NETWORK)) & heavy == {"numpy"}
+    assert imports_of("ktree", str(demo.NETWORK), "-k", "999", status=2) & heavy == {"numpy"}
+    assert imports_of("conserved", str(demo.NETWORK), status=2) & heavy == {"numpy"}
     assert imports_of(*QUESTION) & heavy <= {"numpy", "numba", "highspy"}
 
 
@@ -74,7 +74,7 @@ def test_the_first_run_fills_the_cache_and_damage_to_it_is_explained(tmp_path):
     cache = tmp_path / "cache"
     assert (
         "Compiling"
-        in run("steiner", str(example.NETWORK), "--terminals", "TP53", CYTOMINE_CACHE_DIR=str(cache)).stderr
+        in run("steiner", str(demo.NETWORK), "--terminals", "TP53", CYTOMINE_CACHE_DIR=str(cache)).stderr
     )
     compiled = {file: file.stat().st_mtime_ns for file in cache.rglob("*.nb?")}
     later = run(*question_about(covering(1, ("zero", "unit")), tmp_path), CYTOMINE_CACHE_DIR=str(cache))

@@ -4,12 +4,10 @@ import csv
 
 import pytest
 
-from cytomine.errors import InputError
 from cytomine.files import read_names, read_network, read_table
 
 NETWORKS = ("SIF", "STRING", "GML")
 TABLES = ("DESeq2", "edgeR", "limma", "Cytoscape node table")
-REFUSED = ("GraphML", "XGMML", "Cytoscape.js", "CX", "Cytoscape 3", "BioGRID", "PSI-", "Excel", "GMT")
 
 
 def specimens(shared, kinds):
@@ -32,12 +30,6 @@ def test_table_specimens(shared):
         table = read_table(path)
         assert {len(column) for column in table.columns.values()} == {int(row["rows"])}, path
         assert table.warnings == ()
-
-
-def test_formats_without_a_reader_are_refused(shared):
-    for path, _ in specimens(shared, (*REFUSED, "Cytoscape edge table")):
-        with pytest.raises(InputError, match=r"which cytomine does not read|gene sets, not a network"):
-            read_network(path)
 
 
 @pytest.mark.parametrize(

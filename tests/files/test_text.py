@@ -2,29 +2,19 @@
 
 import bz2
 import gzip
-import io
 import lzma
 import os
-import random
 import subprocess
 import sys
-import zipfile
 
 import pytest
 
 from cytomine.errors import InputError
-from cytomine.files import read_names, read_network, read_table, unpacking
+from cytomine.files import limits, read_names, read_network, read_table
 from tests.files.views import cells, edges
 
 TEXT = "source\ttarget\tcost\nCaf\xe9\tB\t1\nB\tC\t2\n"
 READERS = [read_network, read_table, read_names]
-
-
-def zipped(member):
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w") as archive:
-        archive.writestr(member, "A B\n")
-    return content.getvalue()
 
 
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r", "\r\r\n"])
@@ -90,47 +80,12 @@ def test_what_is_no_file_of_text(read, save, tmp_path):
 
 def test_limits(save, monkeypatch):
     rows = b"A B\n" * 2**18
-    monkeypatch.setattr(unpacking, "ALWAYS_UNPACKED_BYTES", 2**19)
+    monkeypatch.setattr(limits, "ALWAYS_UNPACKED_BYTES", 2**19)
     with pytest.raises(InputError, match="unpacks to more than"):
         read_network(save(gzip.compress(rows)))
-    monkeypatch.setattr(unpacking, "MOST_BYTES", 2**19)
+    monkeypatch.setattr(limits, "MOST_BYTES", 2**19)
     with pytest.raises(InputError, match="larger than the limit"):
         read_network(save(rows))
-
-
-@pytest.mark.parametrize("read", READERS)
-@pytest.mark.parametrize(
-    ("content", "kind"),
-    [
-        ('<?xml version="1.0"?>\n<graphml>\n<graph id="G">\n', "GraphML"),
-        ('<graph label="x" xmlns="http://www.cs.rpi.edu/XGMML">\n'.encode("utf-16"), "XGMML"),
-        ("<!DOCTYPE html>\n<html><body>Not found</body></html>\n", "an HTML page"),
-        ("My own network\ngraph\n[\n node [ id 1 ]\n]\n", "GML below other text"),
-        ('<?xml version="1.0"?>\n<Pathway xmlns="http://pathvisio.org/GPML/2013a">', "WikiPathways' GPML"),
-        ("digraph {\n graph [rankdir=LR]\n a -> b\n}\n", "Graphviz DOT"),
-        ('{"elements": {"nodes": []}}', "Cytoscape.js JSON"),
-        ('[{"CXVersion": "2.0"}]', "CX2"),
-        ('[{"numberVerification": []}]', "CX,"),
-        ('{"nodes": [], "links": []}', "JSON"),
-        ("digraph G {\n a -> b\n}\n", "Graphviz DOT"),
-        ("*Vertices 2\n1 a\n2 b\n", "a Pajek network"),
-        ("A B {'weight': 1, 'kind': 'pp'}\n", "a networkx edge list"),
-        ("#BioGRID Interaction ID\tEntrez Gene Interactor A\n1\t2\n", "a BioGRID TAB file"),
-        ('a:1\ta:2\t-\t-\t-\t-\tpsi-mi:"MI:0018"(two hybrid)\n', "PSI-MITAB"),
-        ("SET\thttp://example.org/set\tA\tB\tC\n", "GMT"),
-        ("".join(f"set {n}\t\t" + "\t".join(["AB1"] * n) + "\n" for n in (9, 12, 20)), "GMT"),
-        (zipped("xl/workbook.xml"), "an Excel workbook"),
-        (zipped("CytoscapeSession-1/networks/a.xgmml"), "a Cytoscape session"),
-        (zipped("net.txt"), "a zip archive"),
-        (gzip.compress(b"RDX3\nX\n"), "an R data file"),
-        (random.Random(1).randbytes(300), "a binary file"),
-        (bytes(300), "a binary file"),
-    ],
-    ids=lambda value: value if isinstance(value, str) and len(value) < 22 else "",
-)
-def test_other_formats_are_refused_by_name(save, read, content, kind):
-    with pytest.raises(InputError, match=f"input.txt is {kind}"):
-        read(save(content))
 
 
 def test_importing_the_readers_is_light():

@@ -1,0 +1,53 @@
+"""Hand an answer over: printed, saved, painted."""
+
+from __future__ import annotations
+
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from cytomine.analyses.notes import Notes
+from cytomine.cli.output import print_result, say
+from cytomine.files import write_result
+from cytomine.files.results import Result
+
+if TYPE_CHECKING:
+    from cytomine.cytoscape import Cytoscape
+
+
+@contextmanager
+def _tidying_up_when_killed() -> Iterator[None]:
+    """A plain kill would leave the draft of a file, or half a run in Cytoscape. So it counts as Ctrl-C."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, before)
+
+
+@_tidying_up_when_killed()
+def deliver(
+    result: Result, out: str | Path | None, desktop: Cytoscape | None, run: str, as_json: bool
+) -> None:
+    """Each way of delivery is tried even if the one before fails, so that the answer is not lost."""
+    try:
+        if as_json:
+            print_result(result)
+        else:
+            say(result, stdout_is_json=False)
+    finally:
+        try:
+            if out is not None:
+                write_result(result, out)
+                say(f"Saved the answer as {out}", stdout_is_json=as_json)
+        finally:
+            if desktop is not None:
+                annotation = desktop.annotate(result, name=run)
+                Notes().pass_on(annotation.warnings)
+                say(annotation, stdout_is_json=as_json)

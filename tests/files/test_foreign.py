@@ -1,0 +1,39 @@
+import gzip
+import random
+
+import pytest
+
+from cytomine.errors import InputError
+from cytomine.files import read_names, read_network, read_table
+
+READERS = [read_network, read_table, read_names]
+
+
+@pytest.mark.parametrize("read", READERS)
+@pytest.mark.parametrize(
+    ("content", "kind"),
+    [
+        ('<?xml version="1.0"?>\n<graphml>\n<graph id="G">\n', "GraphML"),
+        ('<graph label="x" xmlns="http://www.cs.rpi.edu/XGMML">\n'.encode("utf-16"), "XGMML"),
+        ("<!DOCTYPE html>\n<html><body>Not found</body></html>\n", "an HTML page"),
+        ("My own network\ngraph\n[\n node [ id 1 ]\n]\n", "GML below other text"),
+        ('<?xml version="1.0"?>\n<Pathway xmlns="http://pathvisio.org/GPML/2013a">', "WikiPathways' GPML"),
+        ("digraph {\n graph [rankdir=LR]\n a -> b\n}\n", "Graphviz DOT"),
+        ('{"elements": {"nodes": []}}', "Cytoscape.js JSON"),
+        ('[{"CXVersion": "2.0"}]', "CX2"),
+        ('[{"numberVerification": []}]', "CX,"),
+        ('{"nodes": [], "links": []}', "JSON"),
+        ("digraph G {\n a -> b\n}\n", "Graphviz DOT"),
+        ("*Vertices 2\n1 a\n2 b\n", "a Pajek network"),
+        ("A B {'weight': 1, 'kind': 'pp'}\n", "a networkx edge list"),
+        ("SET\thttp://example.org/set\tA\tB\tC\n", "GMT"),
+        ("".join(f"set {n}\t\t" + "\t".join(["AB1"] * n) + "\n" for n in (9, 12, 20)), "GMT"),
+        (gzip.compress(b"RDX3\nX\n"), "an R data file"),
+        (random.Random(1).randbytes(300), "a binary file"),
+        (bytes(300), "a binary file"),
+    ],
+    ids=lambda value: value if isinstance(value, str) and len(value) < 22 else "",
+)
+def test_other_formats_are_refused_by_name(save, read, content, kind):
+    with pytest.raises(InputError, match=f"input.txt is {kind}"):
+        read(save(content))
