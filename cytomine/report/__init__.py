@@ -1,0 +1,1 @@
+"""A result as a figure and as a page, made from its JSON alone."""
