@@ -9,12 +9,11 @@ def is_session(data: bytes) -> bool:
 
 
 def table_of_document(data: bytes, source: Source, *, of_edges: bool) -> bytes:
-    """The chosen table of a workbook, as tab-separated UTF-8."""
+    """The chosen table of a workbook, as tab-separated UTF-8. Each row is on the line of its number."""
     if is_session(data):
         raise InputError(
             f"{source.path} is a Cytoscape session, not a table or list. Check the order of the files."
         )
-    raise InputError(
-        f"{source.path} is an Excel workbook or other Office file, which cytomine does not read. "
-        "Save the table as CSV or tab-separated text."
-    )
+    from cytomine.files.workbook import table_of_workbook  # Other files are spared its imports.
+
+    return table_of_workbook(data, source, of_edges=of_edges).encode(errors="replace")
