@@ -1,4 +1,4 @@
-"""What the result of a Steiner tree holds beside its nodes and edges."""
+"""What a tree's result holds beside its nodes and edges."""
 
 from __future__ import annotations
 
@@ -7,10 +7,32 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
 if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+    from cytomine.network import Column
     from cytomine.result import Tree
 
+KeyField = Literal["suid", "key"]
 Flow = Literal["forward", "backward"]
 """Whether a directed tree runs along an edge from its source to its target, or the other way."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Particulars:
+    """What the JSON tells of nodes and edges. All is numbered as the network is."""
+
+    network_size: tuple[int, int] | None = None
+    """In nodes and edges."""
+    key_field: KeyField | None = None
+    """What tells nodes apart, if their names do not."""
+    node_costs: NDArray[np.float64] | None = None
+    """With any hub penalty."""
+    edge_costs: NDArray[np.float64] | None = None
+    has_confidences: bool = False
+    """Whether an edge costs -ln of its confidence."""
+    columns: Mapping[str, Column] = field(default_factory=dict)
+    """Of nodes, with cells that JSON can hold. An empty one is left out."""
 
 
 @dataclass(frozen=True)

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
+from importlib import import_module
 from typing import TYPE_CHECKING, Any, Literal
 
 from cytomine.errors import counted
-from cytomine.findings import Complex, Findings, Group
+from cytomine.findings import Complex, Findings, Group, Particulars
 from cytomine.network import Column, Network
 from cytomine.summary import summarise
-from cytomine.tree_json import outcome, steiner_fields
+from cytomine.tree_json import curve_points, outcome, steiner_fields
 
 if TYPE_CHECKING:
     import networkx
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 
 FORMAT = 1
 """The version of the JSON that `Tree.to_dict` makes."""
+VERSION: str = import_module("cytomine").__version__  # A plain import would tie this layer to all above it.
 
 Role = Literal["terminal", "connector", "root", "member"]
 Status = Literal["optimal", "feasible"]
@@ -73,6 +75,9 @@ class Tree:
     """Of a module: 1, or its place among those that were sought in what the earlier ones left."""
     findings: Findings = field(default_factory=Findings)
     """What only a Steiner tree has."""
+    particulars: Particulars = field(default_factory=Particulars)
+    version: str | None = VERSION
+    """Of the cytomine that found it."""
 
     @property
     def nodes(self) -> list[Hashable]:
@@ -169,16 +174,22 @@ class Tree:
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""
+        return self._describe(in_full=True)
+
+    def _describe(self, *, in_full: bool) -> dict[str, Any]:
         extras = {
             "fit": self.fit and dict(self.fit),
-            "curve": [{"k": k, **outcome(tree)} for k, tree in self.curve.items()],
-            "modules": list(map(outcome, self.modules)),
+            "curve": curve_points(self, in_full),
+            "modules": [outcome(module, in_full) for module in self.modules],
         }
+        size = self.particulars.network_size
         return {
             "format": FORMAT,
+            "version": self.version,
             "analysis": self.analysis,
             "method": self.method,
             "network": self.network.title,
+            **({"network_size": {"nodes": size[0], "edges": size[1]}} if size else {}),
             "parameters": dict(self.parameters),
             "matched_columns": list(self.matched_columns),
             "uses_selection": self.uses_selection,
@@ -187,13 +198,13 @@ class Tree:
             "interrupted": self.interrupted,
             "measure": self.measure,
             "maximises": self.network_scores is not None,
-            **outcome(self),
-            **steiner_fields(self),
+            **outcome(self, in_full),
+            **steiner_fields(self, in_full),
             **{name: extra for name, extra in extras.items() if extra},
         }
 
     def __str__(self) -> str:
-        return summarise(self.to_dict())
+        return summarise(self._describe(in_full=False))
 
     def __repr__(self) -> str:
         size = counted(len(self.node_indices), "node")

@@ -6,7 +6,7 @@ from typing import Any
 
 from cytomine import steiner_summary
 from cytomine.errors import counted, listing, per_cent_at_most
-from cytomine.wording import NAMES_SHOWN, WIDTH, Answer, labels_of, table, wrapped
+from cytomine.wording import NAMES_SHOWN, WIDTH, Answer, ends_of, key_of, labels_of, table, wrapped
 
 _NAMES_IN_A_ROW = 4
 _ROWS_OF_MODULES = 20
@@ -64,10 +64,10 @@ def _k(answer: Answer) -> int | None:
 
 def _drawn(answer: Answer) -> str:
     """The tree on one line, as in `A - B - (C - D, E)`: from its root, else from its fork or an end."""
-    nodes = {node.get("suid", node["name"]): node for node in answer["nodes"]}
+    nodes = {key_of(node): node for node in answer["nodes"]}
     neighbours: dict[Any, list[Any]] = {key: [] for key in nodes}
     for edge in answer["edges"]:
-        u, v = (edge.get(f"{end}_suid", edge[end]) for end in ("source", "target"))
+        u, v = ends_of(edge)
         neighbours[u].append(v)
         neighbours[v].append(u)
     degree = {key: len(others) for key, others in neighbours.items()}

@@ -1,12 +1,15 @@
-"""The parts of a tree's JSON that name nodes and edges."""
+"""The parts of a tree's JSON that name nodes and edges.
+
+Only `in_full` do they have the cells of columns, which a summary does not need and may be slow to load.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from cytomine.findings import Group, Preprocessing, Touched
-from cytomine.network import Network
 
 if TYPE_CHECKING:
     from cytomine.result import Tree
@@ -14,7 +17,7 @@ if TYPE_CHECKING:
 Record = dict[str, Any]
 
 
-def outcome(tree: Tree) -> Record:
+def outcome(tree: Tree, in_full: bool) -> Record:
     """What each tree of a curve, each module and each local tree has of its own."""
     record = {
         **({} if tree.rank is None else {"rank": tree.rank}),
@@ -24,73 +27,94 @@ def outcome(tree: Tree) -> Record:
         "objective": tree.objective,
         "bound": tree.bound,
         "gap": tree.gap,
-        "nodes": _tree_nodes(tree),
-        "edges": _tree_edges(tree),
+        "nodes": _tree_nodes(tree, in_full),
+        "edges": _tree_edges(tree, in_full),
     }
     if tree.induced_indices is not None:
-        record["induced_edges"] = _edges(tree.network, tree.induced_indices)
+        record["induced_edges"] = _edges(tree, tree.induced_indices, in_full)
     return record
 
 
-def steiner_fields(tree: Tree) -> Record:
-    network, findings = tree.network, tree.findings
+def curve_points(tree: Tree, in_full: bool) -> list[Record]:
+    """The trees of a curve share most of their nodes, so each node's columns are given only once."""
+    points, told = [], set(tree.node_indices)
+    for k, one in tree.curve.items():
+        points.append({"k": k, **outcome(one, in_full)})
+        for node, record in zip(one.node_indices, points[-1]["nodes"], strict=True):
+            if node in told:
+                record.pop("columns", None)
+        told.update(one.node_indices)
+    return points
+
+
+def steiner_fields(tree: Tree, in_full: bool) -> Record:
+    findings = tree.findings
     if findings.reductions is None:
         return {}
     record: Record = {"reductions": tree.reductions}
     if directions := findings.directions:
+        _, edge_count = tree.particulars.network_size or (0, tree.network.edge_count)
         record["directions"] = {
             "directed": directions.directed_count,
-            "undirected": network.edge_count - directions.directed_count,
+            "undirected": edge_count - directions.directed_count,
             "reason": directions.reason,
-            "unreachable": _names(network, directions.unreachable),
+            "unreachable": [tree.network.names[node] for node in directions.unreachable],
         }
     if around := findings.neighbourhood:
-        record["neighbours"] = [_node(network, node, contacts=n) for node, n in around.contacts.items()]
-        record["neighbour_edges"] = _edges(network, around.edge_indices)
+        neighbours = [_node(tree, node, contacts=n) for node, n in around.contacts.items()]
+        record["neighbours"] = _with_columns(tree, around.contacts, neighbours) if in_full else neighbours
+        record["neighbour_edges"] = _edges(tree, around.edge_indices, in_full)
     if findings.preprocessing:
-        record["preprocessing"] = _preprocessing(network, findings.preprocessing)
+        record["preprocessing"] = _preprocessing(tree, findings.preprocessing, in_full)
     return record | (_touched(tree, findings.touched) if findings.touched else {})
 
 
-def _tree_nodes(tree: Tree) -> list[Record]:
-    records = [
-        _node(tree.network, n, role=role) for n, role in zip(tree.node_indices, tree.roles, strict=True)
-    ]
-    for field, values in (("score", tree.scores), ("degree", tree.degrees)):
+def _tree_nodes(tree: Tree, in_full: bool) -> list[Record]:
+    records = [_node(tree, n, role=role) for n, role in zip(tree.node_indices, tree.roles, strict=True)]
+    all_costs = tree.particulars.node_costs
+    costs = None if all_costs is None else [float(all_costs[node]) for node in tree.node_indices]
+    for field, values in (("score", tree.scores), ("cost", costs), ("degree", tree.degrees)):
         for record, value in zip(records, values or (), strict=False):
             record[field] = value
+    return _with_columns(tree, tree.node_indices, records) if in_full else records
+
+
+def _with_columns(tree: Tree, nodes: Iterable[int], records: list[Record]) -> list[Record]:
+    if columns := {name: cells for name, cells in tree.particulars.columns.items() if len(cells)}:
+        for node, record in zip(nodes, records, strict=True):
+            record["columns"] = {name: cells[node] for name, cells in columns.items()}
     return records
 
 
-def _tree_edges(tree: Tree) -> list[Record]:
-    records = _edges(tree.network, tree.edge_indices)
+def _tree_edges(tree: Tree, in_full: bool) -> list[Record]:
+    records = _edges(tree, tree.edge_indices, in_full)
     if directions := tree.findings.directions:
         for record, flow, is_directed in zip(records, directions.flows, directions.is_directed, strict=True):
             record.update(flow=flow, directed=is_directed)
     return records
 
 
-def _preprocessing(network: Network, steps: Preprocessing) -> Record:
+def _preprocessing(tree: Tree, steps: Preprocessing, in_full: bool) -> Record:
     return {
         "is_held_by_complexes": steps.is_held_by_complexes,
         "contracted": dict(steps.contracted),
         "unconstrained": dict(steps.unconstrained),
-        "groups": [_group(network, group) for group in steps.groups],
+        "groups": [_group(tree, group, in_full) for group in steps.groups],
     }
 
 
-def _group(network: Network, group: Group) -> Record:
+def _group(tree: Tree, group: Group, in_full: bool) -> Record:
     return {
         "name": group.name,
         "kind": group.kind,
         "source": group.source,
-        "terminals": _names(network, group.terminal_indices),
-        **({"tree": outcome(group.tree)} if group.tree else {}),
+        **_members(tree, "terminals", group.terminal_indices),
+        **({"tree": outcome(group.tree, in_full)} if group.tree else {}),
     }
 
 
 def _touched(tree: Tree, touched: Touched) -> Record:
-    name_of = dict(zip(tree.nodes, tree.names, strict=True))
+    node_of = dict(zip(tree.nodes, tree.node_indices, strict=True))
     return {
         "catalogue": {
             "source": touched.source,
@@ -102,32 +126,51 @@ def _touched(tree: Tree, touched: Touched) -> Record:
                 "name": one.name,
                 "id": one.id,
                 "size": one.size,
-                "in_tree": [name_of[key] for key in one.in_tree],
-                "terminals": [name_of[key] for key in one.terminals],
+                **_members(tree, "in_tree", [node_of[key] for key in one.in_tree]),
+                **_members(tree, "terminals", [node_of[key] for key in one.terminals]),
             }
             for one in touched.complexes
         ],
     }
 
 
-def _names(network: Network, nodes: Iterable[int]) -> list[str]:
-    return [network.names[node] for node in nodes]
-
-
-def _node(network: Network, node: int, **more: Any) -> Record:
-    record = {"name": network.names[node], "label": network.label(node), **more}
-    if network.suid is not None:  # Names in Cytoscape need not be unique.
-        record["suid"] = network.keys[node]
+def _members(tree: Tree, field: str, nodes: Sequence[int]) -> Record:
+    record: Record = {field: [tree.network.names[node] for node in nodes]}
+    if key := tree.particulars.key_field:
+        record[f"{field}_{key}"] = [_key(tree, node) for node in nodes]
     return record
 
 
-def _edges(network: Network, edges: Iterable[int]) -> list[Record]:
-    return [_edge(network, edge) for edge in edges]
+def _key(tree: Tree, node: int) -> str | int:
+    key = tree.network.keys[node]
+    return key if isinstance(key, str) or type(key) is int else repr(key)
 
 
-def _edge(network: Network, edge: int) -> Record:
+def _node(tree: Tree, node: int, **more: Any) -> Record:
+    record = {"name": tree.network.names[node], "label": tree.network.label(node), **more}
+    if key := tree.particulars.key_field:
+        record[key] = _key(tree, node)
+    return record
+
+
+def _edges(tree: Tree, edges: Sequence[int], in_full: bool) -> list[Record]:
+    records = [_edge(tree, edge) for edge in edges]
+    if in_full and records and (interactions := tree.network.edge_columns.get("interaction")) is not None:
+        for edge, record in zip(edges, records, strict=True):
+            cell = interactions[edge]
+            record["interaction"] = None if cell is None or cell != cell else str(cell) or None
+    return records
+
+
+def _edge(tree: Tree, edge: int) -> Record:
+    network, particulars = tree.network, tree.particulars
     u, v = network.sources[edge], network.targets[edge]
     record: Record = {"source": network.names[u], "target": network.names[v]}
-    if network.suid is not None:
-        record.update(suid=network.edge_keys[edge], source_suid=network.keys[u], target_suid=network.keys[v])
+    if key := particulars.key_field:
+        record |= {"suid": network.edge_keys[edge]} if key == "suid" else {}
+        record |= {f"source_{key}": _key(tree, u), f"target_{key}": _key(tree, v)}
+    if particulars.edge_costs is not None:
+        cost = record["cost"] = float(particulars.edge_costs[edge])
+        if particulars.has_confidences:  # Rounding takes away what the logarithm added to 0.9.
+            record["confidence"] = float(f"{math.exp(-cost):.12g}")
     return record

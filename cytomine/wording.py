@@ -11,6 +11,16 @@ WIDTH = 100
 NAMES_SHOWN = 60
 
 
+def key_of(node: Answer) -> Any:
+    """What tells the node from the others of its answer."""
+    return node.get("suid", node.get("key", node["name"]))
+
+
+def ends_of(edge: Answer) -> list[Any]:
+    """The keys of its source and its target."""
+    return [edge.get(f"{end}_suid", edge.get(f"{end}_key", edge[end])) for end in ("source", "target")]
+
+
 def labels_of(outcome: Answer, role: str | None = None) -> list[str]:
     nodes = [node for node in outcome["nodes"] if role in (None, node["role"])]
     nodes.sort(key=lambda node: (-node.get("score", 0), node["label"].casefold()))

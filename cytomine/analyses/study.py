@@ -109,6 +109,7 @@ class Study:
             induced_indices=induced,
             network_scores=weights.scores,
             fit=weights.fit,
+            particulars=weights.particulars,
             analysis=options.analysis,
             method=options.method,
             parameters={

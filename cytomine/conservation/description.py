@@ -12,7 +12,7 @@ from cytomine.conservation.extracted import Extraction, Subgraph
 from cytomine.conservation.pattern import Catalogue, distinct_links
 from cytomine.network import Network
 from cytomine.progress import log, reporting
-from cytomine.result import FORMAT
+from cytomine.result import FORMAT, VERSION
 
 if TYPE_CHECKING:
     from cytomine.conservation.patterns import Patterns, Suggestion
@@ -146,6 +146,7 @@ def describe(patterns: Patterns) -> dict[str, Any]:
     names, labels = catalogue.grouping.names, catalogue.grouping.labels
     answer = {
         "format": FORMAT,
+        "version": VERSION,
         "analysis": patterns.analysis,
         "method": patterns.method,
         "parameters": dict(patterns.parameters),

@@ -146,7 +146,7 @@ def test_induced_edges_are_the_other_pairs_once_each():
     tree = cheapest_ktree(graph, 3, edge_cost="weight", induced=True)
     assert (tree.edges, tree.induced_edges) == ([("A", "B"), ("B", "C")], [("C", "A")])
     assert "1 induced edge outside" in str(tree)
-    assert tree.to_dict()["induced_edges"] == [{"source": "C", "target": "A"}]
+    assert tree.to_dict()["induced_edges"] == [{"source": "C", "target": "A", "cost": 5}]
     assert cheapest_ktree(graph, 3, edge_cost="weight").induced_edges is None
 
 
