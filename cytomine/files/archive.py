@@ -5,7 +5,11 @@ from __future__ import annotations
 import io
 import zipfile
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
 from pathlib import Path, PurePosixPath
+from typing import IO
 
 from cytomine.errors import InputError
 from cytomine.files.limits import MOST_MEMBERS, most_unpacked, unpacks_too_large
@@ -36,6 +40,11 @@ class Archive:
         """Of each file, unpacked, by its name."""
 
     def read(self, name: str) -> bytes:
+        with self.opened(name) as stream:
+            return b"".join(iter(partial(stream.read, 2**20), b""))  # A read without a size has no limit.
+
+    @contextmanager
+    def opened(self, name: str) -> Iterator[IO[bytes]]:
         """The limit is on all that is read of one archive."""
         member = self._zip.getinfo(name)
         if member.flag_bits & _ENCRYPTED:
@@ -45,14 +54,13 @@ class Archive:
         self._room -= member.file_size
         if self._room < 0:
             raise InputError(unpacks_too_large(self._path, self._limit))
-        content = io.BytesIO()
         try:
             with self._zip.open(member) as stream:  # It ends at the declared size, whatever follows.
-                while chunk := stream.read(2**20):
-                    content.write(chunk)
+                yield stream
+        except InputError:
+            raise
         except _FAULTS as error:
             raise self._damaged(error) from None
-        return content.getvalue()
 
     def _damaged(self, error: Exception) -> InputError:
         return InputError(f"{self._path} is a damaged or incomplete archive ({error}). Download it again.")

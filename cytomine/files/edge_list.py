@@ -33,8 +33,7 @@ def read_edge_list(sample: Sample) -> Network:
     grid.warn_of_short_rows()
 
     numbering = Numbering(text)
-    for sources, targets in zip(grid.blocks(source), grid.blocks(target), strict=True):
-        numbering.add_rows(sources, targets)
+    numbering.add_columns(grid, source, target)
     others = [index for index in range(len(grid.names)) if index not in (source, target)]
     return numbering.network(grid.columns(others), grid.offset_of)
 

@@ -7,51 +7,45 @@ from itertools import islice
 
 from cytomine.errors import counted
 from cytomine.files.bulk import holds_comment, split_columns, split_rows
-from cytomine.files.cells import SPACES, filled, is_comment, split, trimmed
+from cytomine.files.cells import SPACES, filled, is_comment, split
 from cytomine.files.header import Layout
+from cytomine.files.pieces import Piece, joined, pack, unpack
 from cytomine.files.sample import Sample
+from cytomine.files.strips import split_strips
 from cytomine.files.text import excerpt
 from cytomine.network import LazyColumns
+from cytomine.progress import Pace
 
-_JOINT = "\0"
-"""Joins packed cells. No text holds it."""
+_RUN_CHARACTERS = 2**20
 _MOST_PADDING_PER_CHARACTER = 20
 _SEPARATOR_NAMES = {"\t": "tabs", ",": "commas", ";": "semicolons", "|": "bars", SPACES: "spaces"}
 
 
 class Grid:
-    """Each column is kept as one string per block of rows, a tenth of the memory that its cells take."""
-
     def __init__(self, sample: Sample, layout: Layout) -> None:
         self._text, self._separator, self._layout = sample.text, sample.separator, layout
-        self._packed: list[list[str]] = [[] for _ in range(layout.width)]
+        self.pieces: list[list[Piece]] = [[] for _ in range(layout.width)]
+        """Of each column. All are cut at the same rows."""
         self._header = layout.header_row
         self._padding = 0
         self._commented_rows: list[int] = []
         self.short_rows: list[tuple[int, int]] = []
         """The offset and number of cells of each row that lacks its last cells."""
-        for offset, block in self._text.blocks(layout.rows[0].offset):
-            for packed, cells in zip(self._packed, self._split(offset, block), strict=False):
-                packed.append(_JOINT.join(cells))
+        for side_by_side in self._cut():
+            for pieces, piece in zip(self.pieces, side_by_side, strict=False):
+                pieces.append(piece)
         if self._commented_rows:
             count = counted(len(self._commented_rows), "row")
             self._text.warn(f"skipped {count} marked as a comment, from here on.", self._commented_rows[0])
         self.names = self._name_columns()
 
     def blocks(self, index: int) -> Iterator[list[str]]:
-        return _unpack(self._packed[index])
+        return map(unpack, self.pieces[index])
 
     def columns(self, indices: Iterable[int]) -> LazyColumns:
         """These columns by name. They do not keep the file's text in memory."""
-        packed = {self.names[index]: self._packed[index] for index in indices}
-
-        def load(name: str) -> list[str]:
-            column: list[str] = []
-            for block in _unpack(packed[name]):
-                column += block
-            return column
-
-        return LazyColumns(packed, load)
+        pieces = {self.names[index]: self.pieces[index] for index in indices}
+        return LazyColumns(pieces, lambda name: joined(pieces[name]))
 
     def offset_of(self, row: int) -> int:
         """Where a row is in the text. Slow, and meant for messages."""
@@ -72,16 +66,32 @@ class Grid:
 
     def describe(self, offset: int, count: int) -> str:
         """A row of the wrong width, for a message."""
-        line = self._text.content[offset : self._text.content.find("\n", offset)]
+        _, line = next(self._text.lines(offset))
         others = "the header has" if self._header else "the other rows have"
         marks = _SEPARATOR_NAMES.get(self._separator, repr(self._separator))
         width = self._layout.width
         return f"{excerpt(line)} has {counted(count, 'cell')} where {others} {width}, separated by {marks}"
 
+    def _cut(self) -> Iterator[Sequence[Piece]]:
+        """The pieces of each run of rows, by the quickest way that is right for it."""
+        runs = self._text.blocks(self._layout.rows[0].offset, characters=_RUN_CHARACTERS)
+        pace = Pace()
+        for start, run in runs:
+            pace.report(f"split {start / self._text.length:.0%} of {self._text.source.title} into cells.")
+            strips = not self._repeats_header(run) and split_strips(run, self._separator, self._layout.width)
+            if strips:
+                yield strips
+                continue
+            for offset, block in self._text.blocks(start, start + len(run)):
+                yield list(map(pack, self._split(offset, block)))
+
+    def _repeats_header(self, block: str) -> bool:
+        """As it does where files were joined."""
+        return self._header is not None and self._header.line in block
+
     def _split(self, offset: int, block: str) -> Sequence[Sequence[str]]:
-        """The columns of a block, by the quickest way that is right for it."""
         separator, width = self._separator, self._layout.width
-        repeats_header = self._header is not None and self._header.line in block  # Files were joined.
+        repeats_header = self._repeats_header(block)
         if not repeats_header and (columns := split_columns(block, separator, width)):
             return columns
         lines = block[:-1].split("\n")
@@ -113,7 +123,7 @@ class Grid:
                 raise self._text.error(f"{self.describe(offset, len(cells))}. {remedy}", offset)
             return cells[:width]
         self._padding += width - len(cells)
-        if self._padding > _MOST_PADDING_PER_CHARACTER * len(self._text.content):
+        if self._padding > _MOST_PADDING_PER_CHARACTER * self._text.length:
             raise self._text.error(f"{self.describe(offset, len(cells))}. Give every row its cells.", offset)
         if len(cells) < len(filled(self._layout.header or ["column"] * width)):
             self.short_rows.append((offset, len(cells)))
@@ -135,7 +145,3 @@ class Grid:
                 self._text.warn(f"has more than one column called {wanted!r}. The second is {name!r}.")
             names[name] = None
         return list(names)
-
-
-def _unpack(packed: list[str]) -> Iterator[list[str]]:
-    return (trimmed(block.split(_JOINT), block) for block in packed)

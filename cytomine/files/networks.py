@@ -12,7 +12,7 @@ from cytomine.files.sif_evidence import is_sif
 from cytomine.files.source import FilePath, Source, reading
 from cytomine.files.stp import is_stp, read_stp
 from cytomine.files.text import Text, text_of
-from cytomine.files.unpacking import read_bytes
+from cytomine.files.unpacking import read_chunks
 from cytomine.network import Network
 
 
@@ -31,7 +31,7 @@ def read_network(path: FilePath) -> Network:
 
 
 def _read(source: Source) -> Network:
-    data = [read_bytes(source)]  # In a list, so that `text_of` can let go of it.
+    data = read_chunks(source)
     return _read_text(text_of(data, source, of_edges=True))
 
 

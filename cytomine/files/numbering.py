@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import unicodedata
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from itertools import count
 
 import numpy as np
 from numpy.typing import NDArray
 
 from cytomine.errors import counted
+from cytomine.files.grid import Grid
+from cytomine.files.lexicon import Lexicon
+from cytomine.files.pieces import unpack
 from cytomine.files.text import Text, excerpt
 from cytomine.network import Column, LazyColumns, Network
 
@@ -20,25 +22,36 @@ class Numbering:
 
     def __init__(self, text: Text) -> None:
         self._text = text
-        self._numbers: defaultdict[str, int] = defaultdict(count().__next__, {"": -1})
+        self._lexicon = Lexicon()
         self._ends: list[NDArray[np.int32]] = [np.empty(0, np.int32)]
 
     def add_rows(self, sources: list[str], targets: list[str]) -> None:
         names = sources * 2
         names[0::2], names[1::2] = sources, targets
-        self._ends.append(np.fromiter(map(self._numbers.__getitem__, names), np.int32, len(names)))
+        self._ends.append(self._lexicon.of_texts(names))
+
+    def add_columns(self, grid: Grid, source: int, target: int) -> None:
+        for sources, targets in zip(grid.pieces[source], grid.pieces[target], strict=True):
+            if isinstance(sources, str) or isinstance(targets, str):
+                self.add_rows(unpack(sources), unpack(targets))
+            else:
+                self._ends.append(self._lexicon.of_strips(sources, targets))
 
     def add_node(self, name: str) -> None:
-        self._numbers[name]  # Looking a name up numbers it.
+        self._lexicon.of_texts([name])
 
     def network(self, columns: Mapping[str, Column], offset_of: Callable[[int], int]) -> Network:
         """`columns` have a cell for each row that was added, and `offset_of` finds a row in the text."""
-        sources, targets = np.concatenate(self._ends).reshape(-1, 2).T
+        sources, targets = (np.concatenate([ends[side::2] for ends in self._ends]) for side in (0, 1))
+        self._ends.clear()
+        sources -= 1  # The lexicon counts the empty name too.
+        targets -= 1
         whole = (sources >= 0) & (targets >= 0)
         if not whole.all():
             self._report_empty_ends(whole, offset_of(int(whole.argmin())))
             columns = _selected(columns, np.flatnonzero(whole).tolist())
-        names = list(self._numbers)[1:]
+            sources, targets = sources[whole], targets[whole]
+        names = list(self._lexicon.numbers)[1:]
         self._warn_of_near_copies(names)
         if stray := next((name for name in names if name[0] == '"' and name.count('"') % 2), None):
             self._text.warn(f"has a quote that is never closed. It was kept in the name {excerpt(stray)}.")
@@ -46,9 +59,9 @@ class Numbering:
             title=self._text.path.name,
             names=names,
             keys=names,
-            sources=sources[whole],
-            targets=targets[whole],
-            edge_keys=range(int(whole.sum())),
+            sources=sources,
+            targets=targets,
+            edge_keys=range(len(sources)),
             edge_columns=columns,
         )
 

@@ -14,6 +14,7 @@ from cytomine.files.text import Text, lines_of
 
 _ROWS = 200
 _CHARACTERS = 2**18
+_SEARCHED_CHARACTERS = 2**24
 _LONGEST_CELL = 2**15
 _DECLARATION = re.compile(r'\s*"?sep=(\\t|[^\w\n"])"?[\t;, ]*\n', re.IGNORECASE)
 _NO_CELL = re.compile(r'[\s,;|"]*')
@@ -42,18 +43,19 @@ class Sample:
     """Those above the first row, without their `#`: one of them may be the header."""
 
     def recurs(self, cell: str, row: Row) -> bool:
-        """Whether this is a whole cell anywhere below the row, other than in a copy of that row."""
+        """Whether this is a whole cell below the row, other than in a copy of that row."""
         if not cell:
             return False
-        content, word = self.text.content, re.escape(cell[:200])
+        word = re.escape(cell[:200])
         pattern = re.compile(rf"""{word}(?<![^\s,;|"']{word})(?![^\s,;|"'])""")
-        position = row.end
-        while match := pattern.search(content, position):
-            start = content.rfind("\n", 0, match.start()) + 1
-            position = content.find("\n", match.end()) + 1 or len(content)
-            line = content[start : position - 1]
-            if line != row.line and not is_comment(line) and cell in split(line, self.separator):
-                return True
+        for _, block in self.text.blocks(row.end, row.end + _SEARCHED_CHARACTERS):
+            position = 0
+            while match := pattern.search(block, position):
+                start = block.rfind("\n", 0, match.start()) + 1
+                position = block.find("\n", match.end()) + 1 or len(block)
+                line = block[start : position - 1]
+                if line != row.line and not is_comment(line) and cell in split(line, self.separator):
+                    return True
         return False
 
 
@@ -84,8 +86,7 @@ def is_blank(line: str) -> bool:
 
 def _fold_quoted_line_breaks(text: Text) -> None:
     """Turn line breaks inside quoted cells into carriage returns, so that a line is a row from here on."""
-    content = text.content
-    if '"' not in content:
+    if text.find('"') is None:
         return
     unpaired = [
         (offset, line)
@@ -94,7 +95,9 @@ def _fold_quoted_line_breaks(text: Text) -> None:
         for offset, line in lines_of(start, block)
         if line.count('"') % 2 and len(line) < _LONGEST_CELL and not line.startswith("#")
     ]
-    pieces, done = [], 0
+    if len(unpaired) < 2:
+        return
+    content, pieces, done = text.content, [], 0
     for (start, first), (end, last) in pairwise(unpaired):
         if start < done or end - start > _LONGEST_CELL:
             continue

@@ -9,14 +9,15 @@ import stat
 import zlib
 from importlib import import_module
 from pathlib import Path, PurePosixPath
-from typing import BinaryIO
+from typing import IO
 
 from cytomine.errors import InputError
 from cytomine.files import limits
 from cytomine.files.foreign import refuse_binary
 from cytomine.files.source import Part, Source
+from cytomine.progress import Pace
 
-_CHUNK_BYTES = 2**20
+_CHUNK_BYTES = 2**19
 _MAGIC_BY_MODULE = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh[1-9](1AY&SY|\x17rE8P)", "lzma": rb"\xfd7zXZ\x00"}
 _ZIP = re.compile(rb"PK(\x03\x04|\x05\x06)")
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
@@ -24,23 +25,27 @@ _DOCUMENT_MEMBER = re.compile(r"\[Content_Types\]\.xml|mimetype|CytoscapeSession
 _NOTES = re.compile(r"(readme|licen[cs]e|changelog)\b.*", re.IGNORECASE)
 
 
-def read_bytes(source: Source) -> bytes:
-    """Read once from front to back, so that pipes work. A workbook or a session is left as it is."""
+def read_chunks(source: Source) -> list[bytes]:
+    """At least one; a workbook or a session is just one. Reads once from front to back, so pipes work."""
     path = source.path
-    data = _read_stored(path)
-    limit = limits.most_unpacked(len(data))
+    chunks = _read_stored(path)
+    limit = limits.most_unpacked(sum(map(len, chunks)))
     for _ in range(limits.MOST_LAYERS + 1):
-        if module := _compression(data):
-            data = _decompress(data, module, path, limit)
-        elif _ZIP.match(data) and (member := _member(data, source, limit)) is not None:
-            data = member
+        module = _compression(chunks[0])
+        if not module and not is_document(chunks[0]):
+            return chunks
+        chunks = [b"".join(chunks)]
+        if module:
+            chunks = _decompress(chunks[0], module, path, limit)
+        elif _ZIP.match(chunks[0]) and (member := _member(chunks[0], source, limit)):
+            chunks = member
         else:
-            return data
+            return chunks
     raise InputError(f"{path} is compressed more than {limits.MOST_LAYERS} times over. Unpack it first.")
 
 
 def is_document(data: bytes) -> bool:
-    """Whether what `read_bytes` gave is a workbook, a session or their like, and not text."""
+    """Whether what `read_chunks` gave is a workbook, a session or their like, and not text."""
     return _ZIP.match(data) is not None or data.startswith(_OLD_OFFICE)
 
 
@@ -48,7 +53,7 @@ def _compression(data: bytes) -> str | None:
     return next((module for module, magic in _MAGIC_BY_MODULE.items() if re.match(magic, data)), None)
 
 
-def _member(data: bytes, source: Source, limit: int) -> bytes | None:
+def _member(data: bytes, source: Source, limit: int) -> list[bytes] | None:
     """The file in a zip archive. None if the archive is one document."""
     from cytomine.files.archive import Archive  # Other files are spared the import of zipfile.
 
@@ -61,14 +66,11 @@ def _member(data: bytes, source: Source, limit: int) -> bytes | None:
     index = 0 if len(parts) == 1 else source.choose(parts, "files", None)
     if index is None:
         raise InputError(f"{source.path} is a zip archive without data. Download it again.")
-    if archive.sizes[names[index]] > limit:
-        raise InputError(limits.unpacks_too_large(source.path, limit))
-    member = archive.read(names[index])
-    _refuse_unreadable(member[:_CHUNK_BYTES], source.path)
-    return member
+    with archive.opened(names[index]) as stream:
+        return _drain(stream, source.path, limit, limits.unpacks_too_large(source.path, limit))
 
 
-def _read_stored(path: Path) -> bytes:
+def _read_stored(path: Path) -> list[bytes]:
     too_large = f"{path} is larger than the limit of {limits.MOST_BYTES / 2**30:g} GB. Filter it down first."
     if os.path.isdir(path):  # noqa: PTH112 - unlike Path.is_dir, this never raises.
         raise InputError(f"{path} is a folder. Give the path of a file in it.")
@@ -89,7 +91,7 @@ def _read_stored(path: Path) -> bytes:
             raise InputError(f"{path} cannot be read: {error.strerror}. Check its drive.") from None
 
 
-def _decompress(data: bytes, module: str, path: Path, limit: int) -> bytes:
+def _decompress(data: bytes, module: str, path: Path, limit: int) -> list[bytes]:
     try:
         codec = import_module(module)
     except ImportError:
@@ -103,17 +105,15 @@ def _decompress(data: bytes, module: str, path: Path, limit: int) -> bytes:
         raise InputError(f"{path} is a damaged archive ({error}). Download it again.") from None
 
 
-def _drain(stream: BinaryIO, path: Path, limit: int, too_large: str) -> bytes:
-    content = io.BytesIO()
-    while chunk := stream.read(_CHUNK_BYTES):
-        if not content.tell():
-            _refuse_unreadable(chunk, path)
-        content.write(chunk)
-        if content.tell() > limit:
-            raise InputError(too_large)
-    return content.getvalue()
-
-
-def _refuse_unreadable(head: bytes, path: Path) -> None:
-    if not _compression(head) and not is_document(head):
-        refuse_binary(head, path)
+def _drain(stream: IO[bytes], path: Path, limit: int, too_large: str) -> list[bytes]:
+    chunks = [stream.read(_CHUNK_BYTES)]
+    if not _compression(chunks[0]) and not is_document(chunks[0]):
+        refuse_binary(chunks[0], path)
+    size, pace = len(chunks[0]), Pace()
+    while size <= limit and (chunk := stream.read(_CHUNK_BYTES)):
+        chunks.append(chunk)
+        size += len(chunk)
+        pace.report(f"read {size / 2**20:,.0f} MB of {path.name}.")
+    if size > limit:
+        raise InputError(too_large)
+    return chunks

@@ -1,0 +1,90 @@
+"""From a file's bytes to runs of tidy lines, whatever its encoding and line endings."""
+
+from __future__ import annotations
+
+import codecs
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from cytomine.errors import InputError
+from cytomine.files.encoding import declared_encoding, wide_encoding
+
+_LOOK_ALIKES = {
+    **dict.fromkeys("\ufeff\u200b\u200e\u200f\u2060", ""),
+    **dict.fromkeys("\xa0\u202f\udca0", " "),  # The last is the undecoded no-break space of a code page.
+    **dict.fromkeys("\u2028\x85", "\n"),
+}
+_COLOUR_CODE = re.compile(r"\x1b\[[\d;]*[mK]")
+_UNDECODED = re.compile("[\udc80-\udcff]")
+_WINDOWS_LETTERS = {
+    chr(0xDC00 + byte): bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(0x80, 0x100)
+}
+
+
+class Guess(NamedTuple):
+    """The first byte that is not UTF-8."""
+
+    offset: int
+    around: str
+
+
+def decode(chunks: list[bytes], path: Path) -> tuple[list[str], Guess | None]:
+    """Empties the list as it goes. There is at least one run, and each ends in a line feed."""
+    runs: list[str] = []
+    guess = None
+    for run in map(_tidy, _whole_lines(_decoded(chunks, path))):
+        if not run.isascii() and (undecoded := _UNDECODED.search(run)):
+            run, at = _UNDECODED.sub(lambda byte: _WINDOWS_LETTERS[byte[0]], run), undecoded.start()
+            guess = guess or Guess(sum(map(len, runs)) + at, run[max(0, at - 10) : at + 11])
+        runs.append(run)
+    last = runs.pop().removesuffix("\x1a")  # The end-of-file mark of DOS.
+    if last or not runs:
+        runs.append(last if last.endswith("\n") else last + "\n")
+    return runs, guess
+
+
+def _decoded(chunks: list[bytes], path: Path) -> Iterator[str]:
+    wide = wide_encoding(chunks[0])
+    if not wide and (declared := declared_encoding(chunks[0])):
+        with suppress(LookupError, UnicodeDecodeError):  # A false declaration counts as none.
+            return iter([b"".join(chunks).decode(declared)])
+    return _as(wide or "utf-8", "strict" if wide else "surrogateescape", chunks, path)
+
+
+def _as(encoding: str, errors: str, chunks: list[bytes], path: Path) -> Iterator[str]:
+    decoder, done = codecs.getincrementaldecoder(encoding)(errors), 0
+    chunks.reverse()
+    while chunks:
+        done += len(chunks[-1])
+        try:
+            yield decoder.decode(chunks.pop(), final=not chunks)
+        except UnicodeDecodeError as error:
+            place = done - len(error.object) + error.start
+            raise InputError(
+                f"{path} starts as {encoding.upper()} but breaks off at byte {place:,}. Save it as UTF-8."
+            ) from None
+
+
+def _whole_lines(texts: Iterable[str]) -> Iterator[str]:
+    """Cut after line feeds. The last run is what follows the last of them, and may be empty."""
+    held: list[str] = []
+    for text in texts:
+        if end := text.rfind("\n") + 1:
+            yield "".join([*held, text[:end]])
+            held = []
+        held.append(text[end:])
+    yield "".join(held)
+
+
+def _tidy(run: str) -> str:
+    for ending in ("\r\n", "\r\n", "\r"):  # Twice, since Python's csv module on Windows writes \r\r\n.
+        run = run.replace(ending, "\n") if "\r" in run else run
+    if not run.isascii():
+        for character, plain in _LOOK_ALIKES.items():
+            run = run.replace(character, plain)
+        run = unicodedata.normalize("NFC", run)
+    return _COLOUR_CODE.sub("", run) if "\x1b" in run else run
