@@ -13,7 +13,7 @@ class SimpleGraph:
 
     def __init__(self, network: Network, edge_costs: Floats, forbidden: Sequence[int] = ()) -> None:
         count = network.node_count
-        self.nodes = np.array(_by_name(network), np.int32)
+        self.nodes = np.array(by_name(network), np.int32)
         """The network's node at each position."""
         self.position = np.empty(count, np.int32)
         self.position[self.nodes] = np.arange(count)
@@ -57,7 +57,7 @@ class SimpleGraph:
         return number
 
 
-def _by_name(network: Network) -> list[int]:
+def by_name(network: Network) -> list[int]:
     names, nodes = network.names, range(network.node_count)
     if len(set(names)) == len(names):
         return sorted(nodes, key=names.__getitem__)

@@ -4,8 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from cytomine.analyses.canonical import SimpleGraph
-from cytomine.analyses.profile import profile
+from cytomine.analyses.profile import Skeleton, profile
 from cytomine.network import Network
 from cytomine.result import FORMAT
 from cytomine.solvers.graph.components import component_labels
@@ -13,7 +12,7 @@ from cytomine.solvers.graph.components import component_labels
 
 def describe(network: Network) -> dict[str, Any]:
     """Counts, column names and the profile, as `cytomine info --json` prints them."""
-    graph = SimpleGraph(network, np.zeros(network.edge_count))
+    graph = Skeleton(network)
     labels = component_labels(network.node_count, graph.u, graph.v)
     sizes = np.bincount(labels, minlength=1)
     loops = int((network.sources == network.targets).sum())

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from cytomine.analyses.canonical import SimpleGraph
+from cytomine.analyses.canonical import by_name
 from cytomine.analyses.profile_distances import Lengths, Range, diameter, path_lengths
-from cytomine.analyses.profile_search import Connected
+from cytomine.analyses.profile_search import Connected, sorted_pairs
 from cytomine.network import Network
 from cytomine.solvers.arrays import Mask
 from cytomine.solvers.graph.components import component_labels
@@ -16,7 +16,22 @@ _HUBS = 10
 _FEW_DEGREES = 8
 
 
-def profile(network: Network, graph: SimpleGraph, largest_component: Mask) -> dict[str, Any]:
+class Skeleton:
+    """The distinct pairs of a network, with its nodes in the order of their names."""
+
+    def __init__(self, network: Network) -> None:
+        count = network.node_count
+        self.nodes = np.array(by_name(network), np.int32)
+        position = np.argsort(self.nodes).astype(np.int32)
+        u, v = position[network.sources], position[network.targets]
+        u, v = sorted_pairs(np.minimum(u, v), np.maximum(u, v), count)
+        stays = u != v
+        stays[1:] &= (u[1:] != u[:-1]) | (v[1:] != v[:-1])
+        self.u, self.v = u[stays], v[stays]
+        self.neighbour_counts = np.bincount(self.u, minlength=count) + np.bincount(self.v, minlength=count)
+
+
+def profile(network: Network, graph: Skeleton, largest_component: Mask) -> dict[str, Any]:
     """Distances are those of the largest component, and count edges in either direction."""
     degrees, counts = np.unique(graph.neighbour_counts, return_counts=True)
     return {
@@ -29,7 +44,7 @@ def profile(network: Network, graph: SimpleGraph, largest_component: Mask) -> di
     }
 
 
-def _hubs(network: Network, graph: SimpleGraph) -> list[dict[str, Any]]:
+def _hubs(network: Network, graph: Skeleton) -> list[dict[str, Any]]:
     degree = graph.neighbour_counts
     top = np.argsort(-degree, kind="stable")[:_HUBS]
     return [
@@ -39,7 +54,7 @@ def _hubs(network: Network, graph: SimpleGraph) -> list[dict[str, Any]]:
     ]
 
 
-def _distances(graph: SimpleGraph, nodes: Mask) -> dict[str, Any]:
+def _distances(graph: Skeleton, nodes: Mask) -> dict[str, Any]:
     if not len(graph.u):
         return dict.fromkeys(("diameter", "diameter_without_leaves", "path_lengths"))
     whole = Connected(nodes, graph.u, graph.v)
@@ -84,10 +99,11 @@ def _thresholds(degrees: list[int]) -> list[int]:
     return list(by_effect.values()) or degrees[:-1][:: len(degrees) // _FEW_DEGREES + 1]
 
 
-def _separability(graph: SimpleGraph, thresholds: list[int]) -> list[dict[str, int]]:
+def _separability(graph: Skeleton, thresholds: list[int]) -> list[dict[str, int]]:
     """The highest threshold first. The nodes are put back from the lowest on, so each edge is seen once."""
     degree = graph.neighbour_counts
-    enters_at = np.searchsorted(thresholds, np.maximum(degree[graph.u], degree[graph.v]))
+    step_of = np.searchsorted(thresholds, degree).astype(np.uint8)
+    enters_at = np.maximum(step_of[graph.u], step_of[graph.v])
     label, rows = np.arange(len(degree), dtype=np.int32), []
     for step, threshold in enumerate(thresholds):
         new = enters_at == step

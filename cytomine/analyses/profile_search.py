@@ -19,10 +19,10 @@ class Connected:
         """The part of a graph that these nodes induce. There is at least one."""
         number, inner = (np.cumsum(nodes) - 1).astype(np.int32), nodes[u] & nodes[v]
         self.size, self.u, self.v = int(nodes.sum()), number[u[inner]], number[v[inner]]
-        near, far = np.append(self.u, self.v), np.append(self.v, self.u)
-        self.degree = np.bincount(near, minlength=self.size)
-        self._start = np.append(0, np.cumsum(self.degree))
-        self._other = far[np.argsort(near)].astype(np.intp)
+        near, far = sorted_pairs(np.append(self.u, self.v), np.append(self.v, self.u), self.size)
+        self._start = np.searchsorted(near, np.arange(self.size + 1, dtype=np.int32))
+        self.degree = np.diff(self._start)
+        self._other = far.astype(np.intp)
         self.from_hub = self.distances_from(int(self.degree.argmax()))
         # No search is more than twice as deep as this one, so none costs more than twice as much.
         depth, arcs = int(self.from_hub.max()) + 1, len(near)
@@ -66,8 +66,8 @@ class Connected:
         distance[source] = 0
         start, other, known = self._start.data, self._other.data, distance.data
         level: Sequence[int] | NDArray[np.intp] = [source]
-        length = 0
-        while len(level):
+        length, unseen = 0, self.size
+        while unseen := unseen - len(level):
             length += 1
             if len(level) >= _NARROW:
                 level = self._next_level(np.asarray(level), distance, length)
@@ -90,6 +90,15 @@ class Connected:
         reached: NDArray[np.intp] = found[distance[found] == marks]
         distance[reached] = length
         return reached
+
+
+def sorted_pairs(first: Ints, second: Ints, node_count: int) -> tuple[Ints, Ints]:
+    """Each pair is sorted as one number, several times faster than by `argsort`."""
+    half, whole = ("<u2", "<u4") if node_count <= 2**16 else ("<u4", "<u8")
+    pairs = np.empty((len(first), 2), half)
+    pairs[:, 1], pairs[:, 0] = first, second
+    pairs.view(whole).ravel().sort()
+    return pairs[:, 1].astype(np.int32), pairs[:, 0].astype(np.int32)
 
 
 def _bits(words: NDArray[np.uint64]) -> NDArray[np.uint8]:

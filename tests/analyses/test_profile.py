@@ -170,3 +170,11 @@ def test_one_edge_leaves_nothing_without_its_leaves():
 def test_the_diameter_of_an_interactome_is_settled(shared):
     info = describe(read_network(shared / "data" / "networks" / "robust_BioGRID_symbol.txt.gz"))
     assert (info["diameter"], info["hubs"][0]["label"]) == ({"lower": 8, "upper": 8}, "APP")
+
+
+@pytest.mark.parametrize("node_count", [2**16, 2**16 + 1])
+def test_pairs_are_sorted_at_either_width(node_count):
+    last = node_count - 1
+    first, second = np.array([[last, 0, last, 1], [last, last, 0, 5]], np.int32)
+    pairs = zip(*profile_search.sorted_pairs(first, second, node_count), strict=True)
+    assert list(pairs) == [(0, last), (1, 5), (last, 0), (last, last)]
