@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import re
-
 from cytomine.errors import listing
 from cytomine.files.cells import column_of, is_number, is_numeric
+from cytomine.files.cytoscape_table import name_column, read_edge_table
+from cytomine.files.databases import database_reader
 from cytomine.files.foreign import refuse
 from cytomine.files.gene_sets import refuse_gene_sets
 from cytomine.files.grid import Grid
@@ -13,18 +13,23 @@ from cytomine.files.header import Layout, find_layout
 from cytomine.files.numbering import Numbering
 from cytomine.files.sample import Sample
 from cytomine.files.sif_evidence import weigh_middle_column
-from cytomine.files.vocabulary import end_columns
+from cytomine.files.vocabulary import end_columns, plain
 from cytomine.network import Network
 
 _INDEX_HEADERS = ("", "unnamed: 0", "...1", "x", "index", "row", "no", "no.", "id", "edge", "edge_id", "suid")
 
 
 def read_edge_list(sample: Sample) -> Network:
+    if read_download := database_reader(sample):
+        return read_download()
     text = sample.text
     refuse_gene_sets(sample)
     _refuse_matrix(sample)
     layout = find_layout(sample, of_edges=True)
     grid = Grid(sample, layout)
+    if not end_columns(layout.header or []) and (column := name_column(layout)) is not None:
+        grid.warn_of_short_rows()
+        return read_edge_table(text, grid, column)
     source, target = _find_ends(sample, layout)
     for offset, count in grid.short_rows:
         if count <= max(source, target):
@@ -35,7 +40,12 @@ def read_edge_list(sample: Sample) -> Network:
     numbering = Numbering(text)
     numbering.add_columns(grid, source, target)
     others = [index for index in range(len(grid.names)) if index not in (source, target)]
-    return numbering.network(grid.columns(others), grid.offset_of)
+    network = numbering.network(grid.columns(others), grid.offset_of)
+    if plain(grid.names[source]) == "protein1":
+        from cytomine.files.databases.string_db import with_organisms
+
+        return with_organisms(network, text.source)
+    return network
 
 
 def _find_ends(sample: Sample, layout: Layout) -> tuple[int, int]:
@@ -43,7 +53,7 @@ def _find_ends(sample: Sample, layout: Layout) -> tuple[int, int]:
     header, rows = layout.header, [row.cells for row in layout.rows]
     if header and (named := end_columns(header)):
         return named
-    _refuse_cytoscape_tables(sample, layout)
+    _refuse_node_table(sample, layout)
     first = int(_has_row_labels(layout))
     rest = [row[first:] for row in rows]
     skips_type = weigh_middle_column(rest) > 0
@@ -89,15 +99,9 @@ def _has_row_labels(layout: Layout) -> bool:
     return counts_up and len(rows) > 2 and not any(is_number(cell) for row in rows for cell in row[1:3])
 
 
-def _refuse_cytoscape_tables(sample: Sample, layout: Layout) -> None:
-    header, rows, path = layout.header or [], [row.cells for row in layout.rows], sample.text.path
-    words = [cell.casefold() for cell in header]
-    for column in ("name", "shared name"):
-        names = column_of(rows, words.index(column)) if column in words else []
-        if names and all(re.search(r" \([^()]+\) .", name) for name in names):
-            remedy = "Run cytomine on the network in Cytoscape, or export the network as SIF."
-            refuse(path, "a Cytoscape edge table, with both ends inside one column", remedy)
-    if "suid" in words and ("name" in words or "shared name" in words):
+def _refuse_node_table(sample: Sample, layout: Layout) -> None:
+    words = {plain(cell) for cell in layout.header or []}
+    if "suid" in words and words & {"name", "sharedname"}:
         raise sample.text.error("is a Cytoscape node table, not a network. Give it as the node table.")
 
 

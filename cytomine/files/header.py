@@ -196,7 +196,7 @@ def _names_first_column(header: list[str], body: list[list[str]]) -> bool:
     named = end_columns(header) or ((0,) if gene_column(header[:1]) == 0 else ())
     shifted = [column_of(body, index + 1) for index in named]
     if is_numeric(column_of(body, 0)):
-        return any(is_numeric(column) and not all(map(str.isdigit, column)) for column in shifted)
+        return any(is_numeric(c) and not all(map(str.isdigit, filter(is_number, c))) for c in shifted)
     return any(map(is_numeric, shifted))
 
 

@@ -10,6 +10,7 @@ from cytomine.files.vocabulary import is_header_word
 
 _MARKS = "\t;,|"
 """The least likely to be part of a name or a number comes first."""
+_WIDE = 6
 
 Rows = Sequence[list[str]]
 
@@ -19,6 +20,8 @@ def find_separator(lines: Sequence[str]) -> str:
     if not lines:
         return "\t"
     rows = {mark: [split(line, mark) for line in lines] for mark in (*_MARKS, SPACES)}
+    if _ends_in_wide_table(rows["\t"]):
+        return "\t"
     if any(_only_decimal_commas(rows[mark]) for mark in (";", "|", SPACES)):
         del rows[","]
     divided = {mark: sum(len(filled(row)) > 1 for row in rows[mark]) for mark in rows}
@@ -39,6 +42,11 @@ def find_separator(lines: Sequence[str]) -> str:
 def usual_width(rows: Rows) -> int:
     """The commonest number of cells in a row; of equally common ones, that of the lowest row."""
     return Counter(len(row) for row in reversed(rows)).most_common(1)[0][0]
+
+
+def _ends_in_wide_table(rows: Rows) -> bool:
+    """However long the text above it is."""
+    return len(rows) > 1 and len(rows[-2]) == len(rows[-1]) and len(filled(rows[-1])) >= _WIDE
 
 
 def _evenness(rows: Rows) -> int:

@@ -25,7 +25,7 @@ ALWAYS_READ_CELLS = 4_000_000
 _BYTES_PER_CELL = 250
 _SLOWEST_CELLS_PER_SECOND = 50_000
 _SAVE = "Save the table as CSV or tab-separated text."
-_SPREADSHEET_MEMBERS = ("xl/workbook.xml", "xl/workbook.bin")
+_SPREADSHEET_MEMBERS = ("workbook.xml", "workbook.bin")
 _PASSWORD = "is protected by a password. Save a copy without it."
 
 
@@ -76,7 +76,7 @@ def _area(survey: Survey) -> int:
 
 
 def _refuse_other_archives(archive: Archive, path: Path) -> None:
-    if any(name.lower() in _SPREADSHEET_MEMBERS for name in archive.sizes):
+    if any(name.lower().endswith(_SPREADSHEET_MEMBERS) for name in archive.sizes):
         return
     if "mimetype" not in archive.sizes or b"spreadsheet" not in archive.read("mimetype"):
         refuse(path, "a text document, presentation or other Office file", _SAVE)

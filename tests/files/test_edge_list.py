@@ -161,7 +161,6 @@ def test_columns_stay_in_step_when_a_row_is_no_edge(save):
         ("source target\nA B 0.5\nC D 0.7\n", "3 cells where the header has 2"),
         ("from,to\nA,\n", "line 2: an end of the edge is empty"),
         (",A,B,C\nA,0,1,0\nB,1,0,1\nC,0,1,0\n", "adjacency matrix"),
-        ("SUID,name\n1,A (pp) B\n", "Cytoscape edge table"),
         ("SUID,name\n1,A\n", "Cytoscape node table"),
     ],
 )
