@@ -10,9 +10,17 @@ from cytomine.errors import InputError
 from cytomine.files.encoding import wide_encoding
 
 _SAVE = "Save the table as CSV or tab-separated text."
-_OPEN = "Open it in Cytoscape and run cytomine on that, or export it from there as SIF."
+_OPEN = "Import it in Cytoscape{}, and export it from there as CX or GraphML."
+_NETWORK = "For a network, give GraphML, XGMML, CX, Cytoscape.js JSON or a table of edges."
 _UNPACK = "Unpack it and give the file inside."
 _TEXT = "Give a text file: SIF, STP, a delimited table or a list of names."
+_PROLOG = r"(?:<\?[^>]*>\s*|<!--(?:(?!-->)[\s\S])*-->\s*)*"
+
+
+def _root(tag: str) -> str:
+    """The pattern of XML whose outermost element this is."""
+    return rf"\A{_PROLOG}<(?:(?:!DOCTYPE\s+)?|[\w.-]+:){tag}[\s>/]"
+
 
 # (pattern, what it is, remedy); the first match counts.
 _BINARY = (
@@ -24,16 +32,25 @@ _BINARY = (
     (rb"\x89HDF|PAR1\x15|ARROW1\x00|SQLite format 3", "an HDF5, Parquet, Arrow or SQLite file", _SAVE),
 )
 _TEXTUAL = (
-    (r"\A<(?s:.*)<graphml|\A<graphml", "GraphML", _OPEN),
-    (r"\A(?=<)(?s:.*)(xgmml|<graph\s)", "XGMML", _OPEN),
-    (r"\A(?=<)(?s:.*)<pathway\s[^<>]*GPML", "WikiPathways' GPML", _OPEN),
+    (_root("entrySet"), "PSI-MI XML", "Download the same interactions as PSI-MITAB."),
+    (_root("RDF") + r"(?s:.*)biopax", "BioPAX", _OPEN.format("")),
+    (_root("sbml"), "SBML", _OPEN.format(" with the app cy3sbml")),
+    (_root("sbgn"), "SBGN-ML", _NETWORK),
+    (_root("Pathway") + r"(?s:.*)GPML", "WikiPathways' GPML", _OPEN.format(" with the app WikiPathways")),
+    (_root("gexf"), "GEXF", "Export it from Gephi, or write it with networkx, as GraphML."),
+    (_root("vizmap"), "a file of Cytoscape styles", "It holds no network: export the network itself."),
+    (_root("svg"), "an SVG image", _NETWORK),
     (r"\A(?=<)(?s:.*)<(!doctype html|html)", "an HTML page", "If it was a download, fetch it again."),
-    (r"\A<(\?xml|!--|!doctype|\w+(\s+[\w:]+=|>\s*<))", "XML", _OPEN),
+    (r"\A<(\?xml|!--|!doctype|[\w:]+(\s+[\w:]+=|>\s*<))", "XML of an unknown kind", _NETWORK),
     (r"\A\{\\rtf", "rich text (RTF)", "Save it as plain text."),
-    (r'\A\[\s*\{(?s:.*)"CXVersion"', "CX2", _OPEN),
-    (r'\A\[\s*\{(?s:.*)"(numberVerification|metaData)"', "CX", _OPEN),
-    (r'\A\{\s*"(?s:.*)(elements|target_cytoscapejs_version)"', "Cytoscape.js JSON", _OPEN),
-    (r'\A(\{\s*["}]|\[\s*[\[{])', "JSON", _TEXT),
+    (r'\A\{\s*"errorCode"\s*:', "an error message from NDEx", "Download the network again."),
+    (
+        r'\A[\[{](?s:.*)"selector"\s*:',
+        "a Cytoscape.js style",
+        "It holds no network: export the network itself.",
+    ),
+    (r'\A\{(?s:.*)"(multigraph|links)"\s*:', "node-link JSON", "Write it with networkx.write_graphml."),
+    (r'\A(\{\s*["}]|\[\s*[\[{])', "JSON of an unknown kind", _NETWORK),
     (r"^(strict )?(di)?graph\b[^\n{]{0,200}\n?\{\s", "Graphviz DOT", _TEXT),
     (r"^[ \t]*graph\s*\[", "GML below other text", "Start the lines above 'graph [' with #."),
     (r"^\*vertices\s+\d", "a Pajek network", _TEXT),
@@ -43,11 +60,27 @@ _TEXTUAL = (
     (r"^p (edge|sp|tw|col) \d+ \d+$", "a DIMACS graph without STP's sections", _TEXT),
 )
 _LINKED_GENE_SET = re.compile(r"[^\t\n]+\thttps?://[^\t\n]+(\t[^\t\n]+){3}", re.IGNORECASE)
+_ASPECTS = (
+    "numberVerification|metaData|@context|ndexStatus|networkAttributes|nodeAttributes|nodes|edges|status"
+)
+_ELEMENT = r'\{\s*"(?:data|group|position|classes)"\s*:'
 _MARKUPS = {
     # A browser puts a sentence of its own above the XML that it shows.
-    "KGML": re.compile(r"[^<]{0,300}(<\?[^>]*>\s*|<!--((?!-->).)*-->\s*)*<(!DOCTYPE\s+)?pathway[\s>]", re.S),
+    **{
+        name: re.compile(r"[^<]{0,300}" + _root(tag).removeprefix(r"\A"))
+        for name, tag in (("KGML", "pathway"), ("GraphML", "graphml"), ("XGMML", "graph"))
+    },
+    "CX2": re.compile(r'\s*\[\s*\{[^{}]*"CXVersion"\s*:\s*"?2'),
+    "CX": re.compile(rf'\s*\[\s*\{{\s*"(CXVersion"|({_ASPECTS})"\s*:\s*\[)'),
+    "Cytoscape.js JSON": re.compile(
+        rf'\s*(\[\s*{_ELEMENT}|\{{\s*"(nodes|edges)"\s*:\s*\[\s*{_ELEMENT}|\{{(?!\s*"format"\s*:).*"elements"\s*:\s*[\[{{]'
+        # The network's own attributes, or a style, may stand before its elements and fill the head.
+        r'|\{\s*"(format_version|generated_by|data|style)"\s*:.{8000})',
+        re.DOTALL,
+    ),
     "GML": re.compile(r'(\s|#.*\n|[a-z]\w*\s+("[^"]*"|[-+.\d]+\s))*graph\s*(#.*\n\s*)?\[', re.I),
 }
+_RESULT = re.compile(r'\s*\{\s*"format"\s*:\s*\d+\s*,\s*"analysis"\s*:')
 _CONTROL_BYTES = bytes([*range(9), *range(14, 26), *range(28, 32)])
 
 
@@ -62,7 +95,7 @@ def refuse_binary(head: bytes, path: Path) -> None:
 
 
 def network_markup(head: str) -> str | None:
-    """`KGML` or `GML`, if these are the first lines of one."""
+    """The name of the network format that is no table, if these are the first lines of one."""
     return next((name for name, signature in _MARKUPS.items() if signature.match(head)), None)
 
 
@@ -70,6 +103,11 @@ def refuse_foreign_text(head: str, path: Path) -> None:
     """Raise if these first lines are those of a format that has no reader."""
     if network_markup(head):
         return
+    if _RESULT.match(head):
+        raise InputError(
+            f"{path} is a result of cytomine, not a network, table or list. "
+            "To use an answer as a network, write it with --out as GraphML, CX2 or SIF."
+        )
     for pattern, kind, remedy in _TEXTUAL:
         if re.search(pattern, head.lstrip(), re.IGNORECASE | re.MULTILINE):
             refuse(path, kind, remedy)

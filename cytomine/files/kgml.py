@@ -9,7 +9,8 @@ import numpy as np
 from cytomine.files.kgml_links import Link, Linking, accessions
 from cytomine.files.numbering import distinct_labels
 from cytomine.files.text import Text, excerpt
-from cytomine.files.xml_tree import Element, offset_of_line, parse_xml
+from cytomine.files.xml_stream import offset_of_line
+from cytomine.files.xml_tree import Element, parse_xml
 from cytomine.network import Column, Network
 
 _REFERENCE_MAPS = ("ko", "ec", "rn", "map", "ot")

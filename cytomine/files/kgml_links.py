@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from cytomine.errors import counted
 from cytomine.files.text import Text
-from cytomine.files.xml_tree import Element, offset_of_line
+from cytomine.files.xml_stream import offset_of_line
+from cytomine.files.xml_tree import Element
 
 MOST_LINKS = 1_000_000
 """Links grow with the square of the boxes that share a compound or a group."""

@@ -1,27 +1,46 @@
 """Chooses the reader for a network file by its content."""
 
+import re
 from dataclasses import replace
+from importlib import import_module
+from typing import cast
 
 from cytomine.files.edge_list import read_edge_list
 from cytomine.files.foreign import network_markup
-from cytomine.files.gml import read_gml
-from cytomine.files.kgml import read_kgml
 from cytomine.files.sample import take_sample
 from cytomine.files.sif import read_sif
 from cytomine.files.sif_evidence import is_sif
 from cytomine.files.source import FilePath, Source, reading
 from cytomine.files.stp import is_stp, read_stp
 from cytomine.files.text import Text, text_of
-from cytomine.files.unpacking import read_chunks
+from cytomine.files.unpacking import is_document, read_chunks
 from cytomine.network import Network
+
+# Each module has a function `read_<its name>`, and is imported only for a file of its format.
+_READERS = {
+    "GML": "gml",
+    "KGML": "kgml",
+    "GraphML": "exchange.graphml",
+    "XGMML": "exchange.xgmml",
+    "Cytoscape.js JSON": "exchange.cyjs",
+    "CX": "exchange.cx",
+    "CX2": "exchange.cx2",
+}
+_SESSION_MEMBER = re.compile(rb"PK\x01\x02.{42}CytoscapeSession", re.DOTALL)
+"""An entry in the directory of a zip archive."""
 
 
 def read_network(path: FilePath) -> Network:
-    """Read SIF, GML, KGML, a delimited edge list, or an STP or `.gr` instance, compressed or not.
+    """Read a network from a file, compressed or not.
 
-    The format, encoding, separator and header are told from the content, and whatever had to be
-    guessed is in the network's `warnings`. Every edge is kept, in the order of the file. A KGML map
-    becomes a directed graph of its enzymes or gene products.
+    The formats are delimited edge lists, SIF, STRING's downloads, BioGRID TAB, PSI-MITAB, Cytoscape's
+    exported tables, Excel, GraphML, XGMML, GML, Cytoscape.js JSON, CX, CX2, Cytoscape sessions, KGML, and
+    STP or `.gr` instances. The format, encoding, separator and header are told from the content, and
+    whatever had to be guessed is in the network's `warnings`. Every edge is kept, in the order of the
+    file. A KGML map becomes a directed graph of its enzymes or gene products.
+
+    Where a file holds several networks, organisms, sheets or files, a path `FILE#PART` chooses one by its
+    name or its number from 1, as in `session.cys#2`. Networks and organisms are otherwise read together.
 
     Raises `InputError` if the file cannot be read, naming the line, the cause and the remedy.
     """
@@ -32,13 +51,19 @@ def read_network(path: FilePath) -> Network:
 
 def _read(source: Source) -> Network:
     data = read_chunks(source)
+    if is_document(data[0]) and _SESSION_MEMBER.search(data[0]):
+        from cytomine.files.exchange.session import read_session
+
+        return read_session(data[0], source)
     return _read_text(text_of(data, source, of_edges=True))
 
 
 def _read_text(text: Text) -> Network:
     # A format that gains a reader here leaves the refusals in `foreign`.
     if markup := network_markup(text.head):
-        return read_kgml(text) if markup == "KGML" else read_gml(text)
+        module = _READERS[markup]
+        read = getattr(import_module(f"cytomine.files.{module}"), f"read_{module.rpartition('.')[2]}")
+        return cast(Network, read(text))
     if is_stp(text):
         return read_stp(text)
     sample = take_sample(text)
