@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from cytomine.conservation.pattern import Pattern
     from cytomine.conservation.patterns import Patterns
     from cytomine.cytoscape import Cytoscape
-    from cytomine.files import read_network
+    from cytomine.files import read_network, read_result, write_result
     from cytomine.network import Network
     from cytomine.result import Tree
 
@@ -29,7 +29,9 @@ __all__ = [
     "conserved_patterns",
     "heaviest_ktree",
     "read_network",
+    "read_result",
     "steiner_tree",
+    "write_result",
 ]
 
 # Imported on first use, so that `cytomine --help` loads neither numpy nor requests.
@@ -44,7 +46,9 @@ _HOMES = {
     "conserved_patterns": "cytomine.api",
     "heaviest_ktree": "cytomine.api",
     "read_network": "cytomine.files",
+    "read_result": "cytomine.files",
     "steiner_tree": "cytomine.api",
+    "write_result": "cytomine.files",
 }
 
 

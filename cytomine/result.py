@@ -206,6 +206,11 @@ class Tree:
     def __str__(self) -> str:
         return summarise(self._describe(in_full=False))
 
+    def _repr_html_(self) -> str:
+        from cytomine.report.notebook import fragment_of
+
+        return fragment_of(self.to_dict())
+
     def __repr__(self) -> str:
         size = counted(len(self.node_indices), "node")
         bound = "no bound" if self.bound is None else f"bound {self.bound:g}"

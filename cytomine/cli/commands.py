@@ -12,9 +12,10 @@ from cytomine.analyses.options import SteinerOptions
 from cytomine.api import analyse, compare
 from cytomine.cli.delivery import deliver
 from cytomine.cli.demo import demo
+from cytomine.cli.destinations import check_destinations, without_earlier_answers
 from cytomine.cli.output import print_json, say
 from cytomine.cli.sources import desktop_at, load_network, networks_or_paths
-from cytomine.files import check_destination
+from cytomine.files import read_result
 
 if TYPE_CHECKING:
     from cytomine.cytoscape import Cytoscape
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
 
 def analysis(arguments: Namespace) -> bool:
     options = _options(arguments)
+    check_destinations(arguments.out, [arguments.network, *_other_inputs(arguments)])
     needs_selection = isinstance(options, SteinerOptions) and options.terminals is None
     network = load_network(arguments.network, arguments.url, needs_selection=needs_selection)
     desktop = _desktop(arguments, has_pulled=network.suid is not None)
@@ -32,20 +34,35 @@ def analysis(arguments: Namespace) -> bool:
 
 def conserved(arguments: Namespace) -> bool:
     options = _options(arguments)
-    sources = networks_or_paths(arguments.network, arguments.url)
+    check_destinations(arguments.out, _other_inputs(arguments))
+    networks = without_earlier_answers(arguments.network, arguments.out)
+    check_destinations(arguments.out, networks)
+    sources = networks_or_paths(networks, arguments.url)
     desktop = _desktop(arguments, has_pulled=not all(isinstance(source, str) for source in sources))
-    patterns = compare(sources, options, arguments.out)
+    patterns = compare(sources, options)
     deliver(patterns, arguments.out, desktop, arguments.name, arguments.json)
     return patterns.interrupted
 
 
+def convert(arguments: Namespace) -> bool:
+    check_destinations(arguments.out, [arguments.result])
+    result = read_result(arguments.result)
+    Notes().pass_on(result.warnings)
+    deliver(result, arguments.out, None, result.analysis, arguments.json)
+    return False
+
+
 def _options(arguments: Namespace) -> Any:
-    """Whatever would stop the answer from being delivered is found before the work, not after."""
     kind = arguments.options
-    options = kind(**{option.name: getattr(arguments, option.name) for option in fields(kind)})
-    if arguments.out is not None:
-        check_destination(arguments.out)
-    return options
+    return kind(**{option.name: getattr(arguments, option.name) for option in fields(kind)})
+
+
+def _other_inputs(arguments: Namespace) -> list[object]:
+    return [
+        getattr(arguments, option.name)
+        for option in fields(arguments.options)
+        if option.metadata["description"].kind in ("names", "file", "files")
+    ]
 
 
 def _desktop(arguments: Namespace, *, has_pulled: bool) -> Cytoscape | None:
@@ -79,6 +96,7 @@ COMMANDS: dict[str, Callable[[Namespace], bool]] = {
     "ktree": analysis,
     "module": analysis,
     "conserved": conserved,
+    "convert": convert,
     "info": info,
     "demo": demo,
 }

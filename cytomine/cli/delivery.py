@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import signal
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cytomine.analyses.notes import Notes
 from cytomine.cli.output import print_result, say
+from cytomine.errors import InputError
 from cytomine.files import write_result
 from cytomine.files.results import Result
 
@@ -33,7 +34,11 @@ def _tidying_up_when_killed() -> Iterator[None]:
 
 @_tidying_up_when_killed()
 def deliver(
-    result: Result, out: str | Path | None, desktop: Cytoscape | None, run: str, as_json: bool
+    result: Result,
+    out: Sequence[str | Path] | str | Path | None,
+    desktop: Cytoscape | None,
+    run: str,
+    as_json: bool,
 ) -> None:
     """Each way of delivery is tried even if the one before fails, so that the answer is not lost."""
     try:
@@ -43,11 +48,25 @@ def deliver(
             say(result, stdout_is_json=False)
     finally:
         try:
-            if out is not None:
-                write_result(result, out)
-                say(f"Saved the answer as {out}", stdout_is_json=as_json)
+            _save(result, [out] if isinstance(out, str | Path) else out or [], as_json)
         finally:
             if desktop is not None:
                 annotation = desktop.annotate(result, name=run)
                 Notes().pass_on(annotation.warnings)
                 say(annotation, stdout_is_json=as_json)
+
+
+def _save(result: Result, paths: Sequence[str | Path], as_json: bool) -> None:
+    """JSON comes first: if the rest is interrupted, it can be made from that."""
+    failures: list[Exception] = []
+    for path in sorted(dict.fromkeys(paths), key=lambda path: Path(path).suffix.lower() != ".json"):
+        try:
+            write_result(result, path)
+            say(f"Saved the answer as {path}", stdout_is_json=as_json)
+        except Exception as failure:
+            failures.append(failure)
+    for other in failures:
+        if not isinstance(other, InputError):
+            raise other
+    if failures:
+        raise InputError("\n".join(map(str, failures)))

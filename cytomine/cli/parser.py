@@ -21,13 +21,15 @@ from cytomine.errors import listing
 _EXAMPLES = """\
 examples:
   cytomine steiner                       connect the genes selected in Cytoscape
-  cytomine steiner network.sif --terminals TP53,EGFR,MYC --out tree.json
+  cytomine steiner network.sif --terminals TP53,EGFR,MYC --out tree.json --out tree.html
   cytomine ktree -k 10 --root STE2 --confidence stringdb::score
   cytomine module network.sif --node-table limma.csv --pvalue P.Value --fdr 0.001
   cytomine conserved yeast.sif worm.sif fly.sif --orthologs Orthogroups.tsv --min-support 3
 
 exit status: 0 an answer, 2 bad input, 3 Cytoscape unreachable or refusing, 130 interrupted
 """
+
+_FORMATS = ".json, .html, .svg, .xlsx, .tsv, .csv, .cx2, .graphml or .sif"
 
 _ONE_FILE_TO_A_FLAG = (
     ". Name all the networks before the flags. For several ortholog files repeat --orthologs, or put the "
@@ -87,14 +89,24 @@ def build_parser() -> argparse.ArgumentParser:
         description = f"{summary[0].upper()}{summary[1:]}. {more}"
         command = commands.add_parser(name, help=summary, description=description, allow_abbrev=False)
         command.add_argument("--json", action="store_true", help="print JSON, and nothing else, on stdout")
-        command.add_argument("--url", help="cyREST's address (default: http://127.0.0.1:1234/v1)")
+        if name != "convert":
+            command.add_argument("--url", help="cyREST's address (default: http://127.0.0.1:1234/v1)")
         return command
 
     for kind, (summary, more) in _ANALYSES.items():
         _add_analysis(add_command(kind.analysis, summary, more), kind)
     _add_network(add_command("info", "show what was read: size, components, columns"))
+    convert = add_command("convert", "save a stored answer in other formats", "No network is needed.")
+    convert.add_argument("result", metavar="RESULT.json", help="what --out saved, or --json printed")
+    _add_out(convert)
     demo = add_command("demo", "solve a small example", "It is painted in Cytoscape if one is running.")
-    demo.add_argument("--out", metavar="FILE", help="save the answer, as .json")
+    demo.add_argument(
+        "--out",
+        action=_Once,
+        const="Save it as .json, and make the others with cytomine convert.",
+        metavar="FILE",
+        help=f"save the answer, as {_FORMATS}",
+    )
     return parser
 
 
@@ -123,7 +135,7 @@ def _add_analysis(command: argparse.ArgumentParser, kind: type[Options]) -> None
     for option in sorted(fields(kind), key=lambda option: [option.name not in home for home in homes]):
         _add_option(groups[option.metadata["description"].group], option)
     answer = groups["the answer"]
-    answer.add_argument("--out", metavar="FILE", help="save it, as .json")
+    _add_out(answer)
     answer.add_argument(
         "--show", action="store_true", help="also show networks from files, with the answer, in Cytoscape"
     )
@@ -157,6 +169,11 @@ def _add_option(group: Any, option: Field[Any]) -> None:
             metavar=described.placeholder,
             help=text + (" (default: %(default)s)" if option.default else ""),
         )
+
+
+def _add_out(group: Any) -> None:
+    text = f"save the answer, as {_FORMATS}; may be repeated"
+    group.add_argument("--out", action="append", default=[], metavar="FILE", help=text)
 
 
 def _add_network(command: argparse.ArgumentParser) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -12,11 +12,12 @@ from cytomine.conservation.extracted import Extraction, Subgraph
 from cytomine.conservation.pattern import Catalogue, distinct_links
 from cytomine.network import Network
 from cytomine.progress import log, reporting
-from cytomine.result import FORMAT, VERSION
+from cytomine.result import FORMAT
 
 if TYPE_CHECKING:
     from cytomine.conservation.patterns import Patterns, Suggestion
 
+PATTERNS_REPORTED = 300
 _DONORS_NAMED = 10
 _MOST_EDGES_SHOWN = 1_000_000
 """Of the chosen pattern. An edge counts once for each of its networks."""
@@ -54,14 +55,29 @@ class Rows:
     def __init__(self, patterns: Patterns) -> None:
         self._catalogue = patterns.catalogue
         self._shown = patterns.shown
-        self._titles = np.array([network.title for network in patterns.networks], object)
+        self._titles = np.array(patterns.catalogue.titles, object)
 
     def __len__(self) -> int:
         return len(self._catalogue)
 
     def __iter__(self) -> Iterator[dict[str, Any]]:
+        return self._records(self._all_details(range(len(self)), warns=True))
+
+    def chosen(self, rows: Collection[int]) -> Iterator[dict[str, Any]]:
+        """The same as in the whole list, if these are its first rows, and perhaps that of the shown one."""
+        return self._records(self._all_details(rows, warns=False))
+
+    def in_brief(self) -> Iterator[dict[str, Any]]:
+        """Without proteins, and of an extraction only whether it is `whole`."""
+        extractions = self._catalogue.extractions
+        rows = reporting(range(len(self)), "wrote {} patterns.")
+        return self._records(
+            (row, {"whole": extractions[row].whole} if row in extractions else {}) for row in rows
+        )
+
+    def _records(self, rows: Iterable[tuple[int, dict[str, Any]]]) -> Iterator[dict[str, Any]]:
         pairs = np.array(self._catalogue.grouping.names, object)[self._catalogue.pairs]
-        for row, details in self._all_details():
+        for row, details in rows:
             edges, networks = self._chosen(pairs, self._titles, row)
             yield self._figures(row) | {"edges": edges, "networks": networks} | details
 
@@ -73,7 +89,7 @@ class Rows:
         )
         firsts, seconds = names[self._catalogue.pairs.T]
         pairs = "[" + firsts + "," + seconds + "]"
-        for row, details in self._all_details():
+        for row, details in self._all_details(range(len(self)), warns=True):
             edges, networks = map(",".join, self._chosen(pairs, titles, row))
             end = "," + encode(details)[1:] if details else "}"
             yield f'{encode(self._figures(row))[:-1]},"edges":[{edges}],"networks":[{networks}]{end}'
@@ -101,19 +117,24 @@ class Rows:
     def occurrences(self, row: int) -> list[dict[str, Any]]:
         """Empty if the pattern's edges stand for themselves."""
         catalogue = self._catalogue
+        if catalogue.stored:
+            return list(catalogue.stored.details.get(row, {}).get("occurrences", ()))
         networks = catalogue.networks_of(row) if catalogue.is_contracted else []
         news = f"found the proteins behind pattern {row + 1:,} in {{}} networks."
         return [_occurrence(catalogue, row, network) for network in reporting(networks, news)]
 
-    def _all_details(self) -> Iterator[tuple[int, dict[str, Any]]]:
+    def _all_details(self, rows: Collection[int], *, warns: bool) -> Iterator[tuple[int, dict[str, Any]]]:
         catalogue, room = self._catalogue, _MOST_INTERACTIONS
-        for row in reporting(range(len(self)), "wrote {} patterns."):
+        for row in reporting(rows, "wrote {} patterns."):
+            if catalogue.stored:
+                yield row, catalogue.stored.details.get(row, {})
+                continue
             details: dict[str, Any] = {}
             had_room = room > 0
             if has_occurrences(catalogue, row, self._shown) and (had_room or row + 1 == self._shown):
                 found = details["occurrences"] = self.occurrences(row)
                 room -= sum(len(one["interactions"]) + len(one["indirect"]) for one in found)
-            if had_room and room <= 0 and row + 1 < catalogue.detailed_rows:
+            if warns and had_room and room <= 0 and row + 1 < catalogue.detailed_rows:
                 log.warning(
                     "The JSON leaves out the proteins behind the patterns after pattern %s, as they would be "
                     "too many. --pattern gives those of one.",
@@ -146,7 +167,7 @@ def describe(patterns: Patterns) -> dict[str, Any]:
     names, labels = catalogue.grouping.names, catalogue.grouping.labels
     answer = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": patterns.version,
         "analysis": patterns.analysis,
         "method": patterns.method,
         "parameters": dict(patterns.parameters),
@@ -159,17 +180,7 @@ def describe(patterns: Patterns) -> dict[str, Any]:
         "pattern_count": patterns.pattern_count,
         "shown": patterns.shown,
         "groups_from": catalogue.grouping.source,
-        "networks": [
-            {
-                "name": member.network.title,
-                "nodes": member.network.node_count,
-                "edges": member.network.edge_count,
-                "mapped": member.mapped,
-                "matched_column": member.column,
-            }
-            | ({} if member.network.suid is None else {"suid": member.network.suid})
-            for member in catalogue.grouping.memberships
-        ],
+        "networks": _networks(catalogue),
         "labels": {names[g]: labels[g] for g in np.unique(catalogue.pairs).tolist() if labels[g] != names[g]},
         "sharing": [shared._asdict() | {"networks": list(shared.networks)} for shared in patterns.sharing],
     }
@@ -178,7 +189,32 @@ def describe(patterns: Patterns) -> dict[str, Any]:
     return answer | {"patterns": Rows(patterns)}
 
 
+def excerpt(patterns: Patterns, count: int = PATTERNS_REPORTED) -> dict[str, Any]:
+    """The JSON with only the first patterns and the shown one, and how many it would list."""
+    answer, listed = describe(patterns), len(patterns)
+    rows = {*range(min(count, listed)), *([patterns.shown - 1] if patterns.shown else [])}
+    return answer | {"patterns": list(answer["patterns"].chosen(sorted(rows))), "listed_count": listed}
+
+
+def _networks(catalogue: Catalogue) -> list[dict[str, Any]]:
+    if catalogue.stored:
+        return list(catalogue.stored.networks)
+    return [
+        {
+            "name": member.network.title,
+            "nodes": member.network.node_count,
+            "edges": member.network.edge_count,
+            "mapped": member.mapped,
+            "matched_column": member.column,
+        }
+        | ({} if member.network.suid is None else {"suid": member.network.suid})
+        for member in catalogue.grouping.memberships
+    ]
+
+
 def describe_suggestions(patterns: Patterns) -> list[dict[str, Any]]:
+    if stored := patterns.catalogue.stored:
+        return list(stored.suggestions)
     return [_suggestion(patterns.catalogue, suggestion) for suggestion in patterns.transfers or ()]
 
 

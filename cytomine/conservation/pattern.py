@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,8 +18,19 @@ from cytomine.errors import InputError, counted, listing
 if TYPE_CHECKING:
     import networkx
 
+    from cytomine.conservation.patterns import Patterns
+
 _MOST_DETAILED_EDGES = 1_000_000
 """Each edge of a pattern counts once for each of its networks."""
+
+
+class Stored(NamedTuple):
+    """What a result that was read from a file has in place of its networks, as the JSON gave it."""
+
+    networks: Sequence[dict[str, Any]]
+    details: Mapping[int, dict[str, Any]]
+    """By row: `occurrences` and `extraction`."""
+    suggestions: list[dict[str, Any]]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -45,9 +56,17 @@ class Catalogue:
     """The row of which each is a near-copy, or -1."""
     extractions: dict[int, Extraction] = field(default_factory=dict)
     """By row, where one was asked for and there was time."""
+    stored: Stored | None = None
 
     def __len__(self) -> int:
         return len(self.support)
+
+    @cached_property
+    def titles(self) -> list[str]:
+        """Of the networks."""
+        if self.stored:
+            return [network["name"] for network in self.stored.networks]
+        return [linker.network.title for linker in self.linkers]
 
     @property
     def is_contracted(self) -> bool:
@@ -109,10 +128,10 @@ class Occurrence(NamedTuple):
 class Pattern:
     """A connected set of edges between groups, and the networks that hold all of it."""
 
-    __slots__ = ("_catalogue", "_row")
+    __slots__ = ("_catalogue", "_result", "_row")
 
-    def __init__(self, catalogue: Catalogue, row: int) -> None:
-        self._catalogue, self._row = catalogue, row
+    def __init__(self, result: Patterns, row: int) -> None:
+        self._result, self._catalogue, self._row = result, result.catalogue, row
 
     @property
     def id(self) -> int:
@@ -138,8 +157,7 @@ class Pattern:
     @property
     def networks(self) -> list[str]:
         """The titles of the networks that hold it."""
-        linkers = self._catalogue.linkers
-        return [linkers[network].network.title for network in self._catalogue.networks_of(self._row)]
+        return [self._catalogue.titles[network] for network in self._catalogue.networks_of(self._row)]
 
     @property
     def log10_p(self) -> float:
@@ -165,6 +183,8 @@ class Pattern:
             raise InputError(
                 f"Pattern {self.id} is not in {network!r}. Choose from: {listing(map(repr, self.networks))}."
             )
+        if catalogue.stored:
+            return self._stored_occurrence(catalogue.stored, str(network))
         names, keys = catalogue.grouping.names, catalogue.linkers[position].network.keys
         links = distinct_links(catalogue, row, position)
         return Occurrence(
@@ -180,6 +200,21 @@ class Pattern:
             ],
         )
 
+    def _stored_occurrence(self, stored: Stored, network: str) -> Occurrence:
+        if not self._catalogue.is_contracted:
+            return Occurrence({name: [name] for name in self.nodes}, [*self.edges], [])
+        for found in stored.details.get(self._row, {}).get("occurrences", ()):
+            if found["network"] == network:
+                proteins: dict[str, list[Hashable]] = {}
+                for protein in found["proteins"]:
+                    proteins.setdefault(protein["group"], []).append(protein["name"])
+                links = found["interactions"], found["indirect"]
+                return Occurrence(proteins, *(list(map(tuple, kind)) for kind in links))
+        raise InputError(
+            f"The stored result leaves out the proteins behind pattern {self.id}. "
+            f"Run the analysis again with --pattern {self.id}."
+        )
+
     def to_networkx(self) -> networkx.Graph:
         """The pattern as a graph of groups, each with a readable `label`."""
         import networkx
@@ -191,6 +226,9 @@ class Pattern:
             graph.add_node(grouping.names[group], label=grouping.labels[group])
         graph.add_edges_from(self.edges)
         return graph
+
+    def _repr_html_(self) -> str:
+        return replace(self._result, shown=self.id)._repr_html_()
 
     def __repr__(self) -> str:
         size = counted(len(self._catalogue.edges_of(self._row)), "edge")

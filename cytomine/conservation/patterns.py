@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from copy import deepcopy
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar, Literal, NamedTuple
 
-from cytomine.conservation.description import describe, describe_suggestions
+from cytomine.conservation.description import describe, describe_suggestions, excerpt
 from cytomine.conservation.pattern import Catalogue, Pattern
 from cytomine.conservation.summary import summarise
 from cytomine.errors import counted
 from cytomine.network import Network
+from cytomine.result import VERSION
 
 
 class Sharing(NamedTuple):
@@ -58,11 +60,13 @@ class Patterns:
     seconds: float
     interrupted: bool = False
     warnings: tuple[str, ...] = ()
+    version: str | None = VERSION
+    """Of the cytomine that found them."""
 
     @cached_property
     def patterns(self) -> list[Pattern]:
         """The listed patterns: the distinct ones by significance, then their near-copies."""
-        return [Pattern(self.catalogue, row) for row in range(len(self.catalogue))]
+        return [Pattern(self, row) for row in range(len(self.catalogue))]
 
     @property
     def networks(self) -> list[Network]:
@@ -81,10 +85,16 @@ class Patterns:
     def to_dict(self) -> dict[str, Any]:
         """The answer as the command's JSON has it."""
         answer = describe(self)
-        return answer | {"patterns": list(answer["patterns"])}
+        answer["patterns"] = list(answer["patterns"])
+        return deepcopy(answer) if self.catalogue.stored else answer
 
     def __str__(self) -> str:
         return summarise(describe(self))
+
+    def _repr_html_(self) -> str:
+        from cytomine.report.notebook import fragment_of
+
+        return fragment_of(excerpt(self))
 
     def __getitem__(self, index: Any) -> Any:
         return self.patterns[index]
@@ -97,4 +107,4 @@ class Patterns:
 
     def __repr__(self) -> str:
         found = counted(self.pattern_count, "pattern") + ("" if self.complete else " so far")
-        return f"<Patterns: {found} in at least {self.min_support} of {len(self.networks)} networks>"
+        return f"<Patterns: {found} in at least {self.min_support} of {len(self.catalogue.titles)} networks>"

@@ -5,7 +5,7 @@ from cytomine.files.gene_list import read_names
 from cytomine.files.networks import read_network
 from cytomine.files.node_table import read_table
 from cytomine.files.orthologs import read_orthologs
-from cytomine.files.results import check_destination, write_result
+from cytomine.files.results import check_destination, read_result, write_result
 
 __all__ = [
     "check_destination",
@@ -13,6 +13,7 @@ __all__ = [
     "read_names",
     "read_network",
     "read_orthologs",
+    "read_result",
     "read_table",
     "write_result",
 ]

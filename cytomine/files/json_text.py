@@ -3,12 +3,19 @@
 import json
 from collections.abc import Iterator
 from functools import partial
+from typing import BinaryIO
 
 from cytomine.conservation.description import Rows, describe
 from cytomine.conservation.patterns import Patterns
 from cytomine.result import Tree
 
 _ONE_TO_A_LINE = ("networks", "sharing", "suggestions", "patterns")
+
+
+def write_json(result: Tree | Patterns, stream: BinaryIO) -> None:
+    # A lone surrogate, as from an undecodable file name, becomes a JSON escape.
+    pieces = json_pieces(result, ensure_ascii=False)
+    stream.writelines(piece.encode("utf-8", "backslashreplace") for piece in pieces)
 
 
 def json_pieces(result: Tree | Patterns, *, ensure_ascii: bool) -> Iterator[str]:

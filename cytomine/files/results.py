@@ -1,33 +1,64 @@
-"""Writes a result in the format that the file's extension names, whole or not at all."""
+"""Results in and out. One is written in the format that its extension names, whole or not at all."""
 
 from __future__ import annotations
 
 import os
 import stat
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
+from typing import BinaryIO
 
 from cytomine.conservation.patterns import Patterns
 from cytomine.errors import InputError, listing
-from cytomine.files.json_text import json_pieces
 from cytomine.files.source import FilePath
 from cytomine.result import Tree
 
 Result = Tree | Patterns
 
+_WRITERS = {
+    ".json": "json_text.write_json",
+    ".html": "writers.pictures.write_html",
+    ".svg": "writers.pictures.write_svg",
+    ".xlsx": "writers.excel.write_xlsx",
+    ".tsv": "writers.delimited.write_tsv",
+    ".csv": "writers.delimited.write_csv",
+    ".cx2": "writers.cx2.write_cx2",
+    ".graphml": "writers.graphml.write_graphml",
+    ".sif": "writers.sif.write_sif",
+}
+"""By name, so that only the one in use is imported."""
 
-def _as_json(result: Result) -> Iterable[bytes]:
-    # A lone surrogate, as from an undecodable file name, becomes a JSON escape.
-    return (piece.encode("utf-8", "backslashreplace") for piece in json_pieces(result, ensure_ascii=False))
+
+def read_result(path: FilePath) -> Result:
+    """Read a result that was saved as JSON. The network that it came from is not needed."""
+    from cytomine.files.stored.reading import read_stored
+
+    return read_stored(_checked(path))
 
 
-_FORMATS: dict[str, Callable[[Result], Iterable[bytes]]] = {".json": _as_json}
+def write_result(result: Result, path: FilePath) -> None:
+    """Save a result as .json, .html, .svg, .xlsx, .tsv, .csv, .cx2, .graphml or .sif.
+
+    A file that is already there keeps its permissions, and its content if writing fails.
+    """
+    if not isinstance(result, Tree | Patterns):
+        raise InputError(
+            "write_result takes the result of an analysis such as steiner_tree or conserved_patterns, and "
+            f"then a path. It was given a value of type {type(result).__name__}."
+        )
+    module, _, function = _writer_of(_checked(path)).rpartition(".")
+    write = getattr(import_module(f"cytomine.files.{module}"), function)
+    try:
+        _replace(_target_of(path), lambda stream: write(result, stream))
+    except OSError as error:
+        raise _unwritable(path, error) from None
 
 
 def check_destination(path: FilePath) -> None:
     """Raise `InputError` if `write_result` could not write here. Leaves nothing behind."""
-    _format_of(path)
+    _writer_of(path)
     try:
         draft = _draft_beside(_target_of(path))
         draft.touch(exist_ok=False)
@@ -36,22 +67,20 @@ def check_destination(path: FilePath) -> None:
         raise _unwritable(path, error) from None
 
 
-def write_result(result: Result, path: FilePath) -> None:
-    """A file that is already there keeps its permissions, and its content if writing fails."""
-    content = _format_of(path)(result)
-    try:
-        _replace(_target_of(path), content)
-    except OSError as error:
-        raise _unwritable(path, error) from None
+def _checked(path: FilePath) -> FilePath:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"A value of type {type(path).__name__} is not a path. Give the name of a file.")
+    return path
 
 
-def _format_of(path: FilePath) -> Callable[[Result], Iterable[bytes]]:
+def _writer_of(path: FilePath) -> str:
     extension = Path(path).suffix.lower()
-    if extension not in _FORMATS:
+    if extension not in _WRITERS:
+        choices = listing(_WRITERS, len(_WRITERS))
         raise InputError(
-            f"Cannot tell in which format to write {os.fspath(path)}. End its name in {listing(_FORMATS)}."
+            f"Cannot tell in which format to write {os.fspath(path)}. End its name in {choices}."
         )
-    return _FORMATS[extension]
+    return _WRITERS[extension]
 
 
 def _target_of(path: FilePath) -> Path:
@@ -73,13 +102,13 @@ def _draft_beside(target: Path) -> Path:
     return target.with_name(f".cytomine-{os.urandom(6).hex()}.tmp")
 
 
-def _replace(target: Path, content: Iterable[bytes]) -> None:
+def _replace(target: Path, write: Callable[[BinaryIO], None]) -> None:
     draft = _draft_beside(target)
     try:
         with draft.open("xb") as stream:
             with suppress(OSError):  # There may be no earlier file, or no permissions on this drive.
                 draft.chmod(stat.S_IMODE(target.stat().st_mode))
-            stream.writelines(content)
+            write(stream)
             stream.flush()
             os.fsync(stream.fileno())
         draft.replace(target)

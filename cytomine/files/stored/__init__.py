@@ -1,0 +1,1 @@
+"""Reads a result back from its JSON."""
