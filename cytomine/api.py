@@ -5,10 +5,8 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from cytomine.analyses.collection import gathered
-from cytomine.analyses.module import find_modules
-from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import (
+    AliasSource,
     ConservedOptions,
     GeneSets,
     KTreeOptions,
@@ -17,16 +15,15 @@ from cytomine.analyses.options import (
     OrthologSource,
     OwnGroups,
     SteinerOptions,
+    TableSource,
     TreeOptions,
 )
-from cytomine.analyses.required import Named
-from cytomine.analyses.steiner import connect
-from cytomine.analyses.study import Study
+from cytomine.asking import analyse as analyse
+from cytomine.asking import compare as compare
 from cytomine.conservation.patterns import Patterns
 from cytomine.errors import InputError
 from cytomine.files.source import FilePath
-from cytomine.group_inputs import as_group_sources
-from cytomine.inputs import as_names, as_network, as_networks, as_orthologs, as_table, ortholog_files
+from cytomine.inputs import as_network
 from cytomine.network import Network
 from cytomine.result import Tree
 
@@ -38,6 +35,9 @@ def steiner_tree(
     network: Network | networkx.Graph | FilePath,
     terminals: Names | None = None,
     *,
+    cutoff: str | float | None = None,
+    top: int | None = None,
+    rank_by: str | None = None,
     forbid: Names | None = None,
     root: Names | None = None,
     directed: bool = False,
@@ -49,7 +49,8 @@ def steiner_tree(
     contract: Iterable[Hashable] | Hashable | None = None,
     edge_cost: str | None = None,
     confidence: str | None = None,
-    node_table: FilePath | None = None,
+    node_table: TableSource | None = None,
+    aliases: AliasSource | None = None,
     node_cost: str | None = None,
     node_pvalue: str | None = None,
     hub_penalty: float = 0.0,
@@ -70,8 +71,13 @@ def steiner_tree(
 
     Args:
         network: From `read_network` or `Cytoscape.pull`; or any networkx graph; or a file's path.
-        terminals: Node keys or names, a file of names, or names and commas in one string. By
-            default, the selection in Cytoscape or the terminals of an STP file.
+        terminals: Node keys or names; names in one string; a file of names, or a gene set as in
+            "sets.gmt#NAME"; or a table, as a file or a DataFrame. By default, the selection in Cytoscape
+            or the terminals of an STP file.
+        cutoff: Take only the table's rows that pass, as in "padj<0.05, |log2FoldChange|>1". A number is a
+            limit on the adjusted p-value. Without `terminals`, it applies to the node columns.
+        top: Take only this many of the table's best genes.
+        rank_by: The column that says which are best; by default the p-values.
         forbid: Nodes that the tree must not use, given as terminals are.
         root: Where a directed tree starts; otherwise one more terminal.
         directed: Reach every terminal from the root, along the edges that have a direction and either
@@ -89,7 +95,9 @@ def steiner_tree(
         contract: The catalogue's complexes to treat as your own: "all", or names or ids.
         edge_cost: An edge column of costs, 0 or more. Nodes then cost 0 unless told otherwise.
         confidence: An edge column of probabilities c, from 0 to 1 or to 1000. An edge costs -ln(c).
-        node_table: A file of more node columns, joined by name.
+            "auto" takes the format's usual column, such as STRING's combined_score.
+        node_table: A file or DataFrame of more node columns, joined by name.
+        aliases: One or more tables of other names for the nodes, such as STRING's protein.info.
         node_cost: A node column of costs, 0 or more.
         node_pvalue: A node column of p-values. A node costs -ln(1 - p).
         hub_penalty: Adds this times ln(number of distinct neighbours) to each node's cost.
@@ -125,7 +133,8 @@ def cheapest_ktree(
     shape: str | networkx.Graph | Iterable[tuple[Hashable, Hashable]] | None = None,
     edge_cost: str | None = None,
     confidence: str | None = None,
-    node_table: FilePath | None = None,
+    node_table: TableSource | None = None,
+    aliases: AliasSource | None = None,
     node_cost: str | None = None,
     node_pvalue: str | None = None,
     hub_penalty: float = 0.0,
@@ -182,7 +191,8 @@ def heaviest_ktree(
     shape: str | networkx.Graph | Iterable[tuple[Hashable, Hashable]] | None = None,
     edge_cost: str | None = None,
     confidence: str | None = None,
-    node_table: FilePath | None = None,
+    node_table: TableSource | None = None,
+    aliases: AliasSource | None = None,
     hub_penalty: float = 0.0,
     method: str = "auto",
     epsilon: float = 0.1,
@@ -224,7 +234,8 @@ def active_module(
     forbid: Names | None = None,
     edge_cost: str | None = None,
     confidence: str | None = None,
-    node_table: FilePath | None = None,
+    node_table: TableSource | None = None,
+    aliases: AliasSource | None = None,
     hub_penalty: float = 0.0,
     method: str = "auto",
     time_limit: float = 30.0,
@@ -271,7 +282,8 @@ def conserved_patterns(
     orthologs: OrthologSource | None = None,
     ortholog_column: str | None = None,
     ortholog_level: str | None = None,
-    node_table: FilePath | None = None,
+    node_table: TableSource | None = None,
+    aliases: AliasSource | None = None,
     method: str = "auto",
     time_limit: float = 30.0,
     top: int = 1000,
@@ -299,7 +311,8 @@ def conserved_patterns(
             the same node.
         ortholog_column: A node column of groups, in place of `orthologs`.
         ortholog_level: eggNOG's taxonomic level, by taxid or name.
-        node_table: A file of more node columns, joined to each network by name.
+        node_table: A file or DataFrame of more node columns, joined to each network by name.
+        aliases: One or more tables of other names for the nodes, such as one for each species.
         method: "auto" or "mule", which are the same.
         top: How many patterns to list; 0 for all.
         pattern: The id of the one that the summary and Cytoscape show in full.
@@ -325,33 +338,6 @@ def _ask_of_several(networks: object, **given: Any) -> Patterns:
     return compare(networks, ConservedOptions(**given))
 
 
-def compare(networks: object, options: ConservedOptions, out: FilePath | None = None) -> Patterns:
-    """`out` is no network, though an earlier run may have left it in the folder."""
-    from cytomine.analyses.conserved import find_patterns  # Trees are spared the import.
-
-    notes = Notes()
-    orthologs, table = as_orthologs(options), as_table(options.node_table)
-    others = (*ortholog_files(options), options.node_table, out)
-    return find_patterns(gathered(as_networks(networks, others), notes), orthologs, table, options, notes)
-
-
 def _ask(kind: type[TreeOptions], /, network: object, **given: Any) -> Tree:
     options = kind(**given)
     return analyse(as_network(network), options)
-
-
-def analyse(network: Network, options: TreeOptions) -> Tree:
-    """Run the analysis whose options these are."""
-    named = Named(
-        *(as_names(getattr(options, name, None), network) for name in ("terminals", "root", "forbid"))
-    )
-    table = as_table(options.node_table)
-    if isinstance(options, SteinerOptions):
-        sources = as_group_sources(options, network)  # Before the study, whose clock is for the search.
-        return connect(Study(network, named, table, options), sources, options)
-    if isinstance(options, KTreeOptions):
-        from cytomine.analyses.ktree import find_ktree  # The other analyses are spared the import.
-
-        return find_ktree(Study(network, named, table, options), options)
-    assert isinstance(options, ModuleOptions)
-    return find_modules(Study(network, named, table, options), options)

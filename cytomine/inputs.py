@@ -1,27 +1,20 @@
-"""Turn paths, graphs and names, as users have them, into what the analyses take."""
+"""Turn paths and graphs, as users have them, into what the analyses take."""
 
 import os
-import re
 import sys
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from cytomine.analyses.collection import check_count
-from cytomine.analyses.matching import NameIndex, split_names
-from cytomine.analyses.options import ConservedOptions, Names
+from cytomine.analyses.options import ConservedOptions
 from cytomine.conservation.orthologs import Orthologs
 from cytomine.errors import InputError
-from cytomine.files import read_names, read_network, read_orthologs, read_table
+from cytomine.files import read_network, read_orthologs
 from cytomine.files.folders import files_at
-from cytomine.files.source import is_file
 from cytomine.graphs import from_networkx
-from cytomine.network import Network, Table
+from cytomine.network import Network
 from cytomine.progress import reporting
-
-_LOOKS_LIKE_A_FILE = re.compile(
-    r"[^,]*\.(txt|csv|tsv|tab|list|lst|gmt|xlsx?|gz)|[.~]{0,2}[/\\][^,]*", re.IGNORECASE
-)
 
 
 def as_network(source: object) -> Network:
@@ -31,20 +24,20 @@ def as_network(source: object) -> Network:
         return read_network(source)
     if _is_graph(source):
         return from_networkx(source)
-    remedy = " networkx.from_pandas_edgelist makes a graph of it." if _is_pandas(source, "DataFrame") else ""
+    remedy = " networkx.from_pandas_edgelist makes a graph of it." if is_pandas(source, "DataFrame") else ""
     raise InputError(
         f"A value of type {type(source).__name__} is not a network. Give a networkx graph, a file's path, "
         f"or what read_network or Cytoscape.pull returns.{remedy}"
     )
 
 
-def _is_pandas(source: object, kind: str) -> bool:
+def is_pandas(source: object, kind: str) -> bool:
     return "pandas" in sys.modules and isinstance(source, getattr(sys.modules["pandas"], kind))
 
 
-def _several(given: object) -> Iterable[object]:
+def several(given: object) -> Iterable[object]:
     """What may be one value or several. A set has no order of its own, but an answer must repeat."""
-    is_one = isinstance(given, str | bytes) or _is_graph(given) or _is_pandas(given, "DataFrame")
+    is_one = isinstance(given, str | bytes) or _is_graph(given) or is_pandas(given, "DataFrame")
     if is_one or not isinstance(given, Iterable):
         return [given]
     return sorted(given, key=str) if isinstance(given, set | frozenset) else given
@@ -63,18 +56,18 @@ def as_networks(sources: object, other_files: Iterable[object]) -> list[Network]
     if isinstance(sources, Mapping):
         networks = _read_all(list(sources.values()))
         return [replace(network, title=str(title)) for title, network in zip(sources, networks, strict=True)]
-    others = set(map(_identity, other_files)) - {None}
+    others = set(map(identity, other_files)) - {None}
     listed: list[object] = []
-    for source in _several(sources):
+    for source in several(sources):
         if isinstance(source, str | os.PathLike):
-            listed += [path for path in files_at(source) if _identity(path) not in others]
+            listed += [path for path in files_at(source) if identity(path) not in others]
         else:
             listed.append(source)
         check_count(len(listed))
     return _read_all(listed)
 
 
-def _identity(source: object) -> Hashable:
+def identity(source: object) -> Hashable:
     """Of a file or a network in Cytoscape; otherwise None."""
     if isinstance(source, str | os.PathLike) and "\0" not in os.fspath(source):
         return os.path.realpath(os.path.expanduser(source))  # noqa: PTH111 - Path.expanduser can raise.
@@ -85,10 +78,10 @@ def _read_all(sources: Sequence[object]) -> list[Network]:
     check_count(len(sources))
     seen: set[Hashable] = set()
     for source in sources:
-        if (identity := _identity(source)) is not None and identity in seen:
+        if (own := identity(source)) is not None and own in seen:
             name = source.title if isinstance(source, Network) else source
             raise InputError(f"The network {name} is named twice, and would count twice. Name it once.")
-        seen.add(identity)
+        seen.add(own)
     networks = list(map(as_network, reporting(sources, "read {} networks.")))
     if len(sources) == 1 and isinstance(path := sources[0], str | os.PathLike) and len(networks[0].parts) > 1:
         return _read_all([f"{os.fspath(path)}#{part}" for part in networks[0].parts])
@@ -110,13 +103,13 @@ def ortholog_files(options: ConservedOptions) -> list[str]:
     source = options.orthologs
     if source is None or isinstance(source, Mapping):
         return []
-    if _is_pandas(source, "Series") or _is_pandas(source, "DataFrame"):
+    if is_pandas(source, "Series") or is_pandas(source, "DataFrame"):
         raise InputError(
             f"orthologs was given a {type(source).__name__}. Give a mapping {{protein: group or groups}}, "
             "such as table.groupby('protein')['group'].agg(list).to_dict(), or a list of paths."
         )
     files = []
-    for path in _several(source):
+    for path in several(source):
         if not isinstance(path, str | os.PathLike):
             raise InputError(
                 "orthologs must be a file's path, a list of paths, or a mapping {protein: group}."
@@ -131,35 +124,3 @@ def as_orthologs(options: ConservedOptions) -> Orthologs | None:
     if isinstance(options.orthologs, Mapping):
         return Orthologs.from_mapping(options.orthologs)
     return read_orthologs(ortholog_files(options), options.ortholog_level)
-
-
-def as_table(source: object) -> Table | None:
-    if source is None:
-        return None
-    if isinstance(source, str | os.PathLike):
-        return read_table(source)
-    raise InputError(f"node_table was given a {type(source).__name__}. Give the path of a table file.")
-
-
-def as_names(source: Names | None, network: Network) -> list[Hashable] | None:
-    if source is None:
-        return None
-    if isinstance(source, os.PathLike):
-        return list(read_names(source))
-    if isinstance(source, str):
-        return list(_names_in_text(source, network))
-    if not isinstance(source, Iterable) or (isinstance(source, tuple | frozenset) and source in network.keys):
-        return [source]
-    try:
-        return list(dict.fromkeys(source))
-    except TypeError:
-        raise InputError(
-            "Terminals, roots and forbidden nodes must be a list of node names or keys, or a file's path."
-        ) from None
-
-
-def _names_in_text(text: str, network: Network) -> list[str]:
-    """The text is a file's path, or the names themselves."""
-    if is_file(text) or (_LOOKS_LIKE_A_FILE.fullmatch(text) and text not in network.names):
-        return read_names(text)
-    return split_names(text, NameIndex(network))

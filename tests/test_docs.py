@@ -40,6 +40,6 @@ def test_the_manual_lists_exactly_the_flags_of_the_command(command):
     assert flags_in(page(command)) <= flags_of(command)
 
 
-@pytest.mark.parametrize("name", ["directed", "complexes", "papers"])
+@pytest.mark.parametrize("name", ["directed", "complexes", "papers", "genes"])
 def test_a_page_names_only_flags_that_exist(name):
     assert flags_in(page(name)) <= set().union(*map(flags_of, COMMANDS))

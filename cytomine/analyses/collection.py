@@ -10,6 +10,7 @@ from cytomine.analyses.columns import find_column
 from cytomine.analyses.joining import join_table
 from cytomine.analyses.narrowing import Narrower
 from cytomine.analyses.notes import Notes
+from cytomine.analyses.troubles import dates_in
 from cytomine.errors import InputError, counted, listing
 from cytomine.graphs import UNTITLED
 from cytomine.network import Network, Table
@@ -33,7 +34,9 @@ def gathered(networks: Sequence[Network], notes: Notes) -> list[Network]:
             f"A conserved pattern needs two or more networks, and there is {given}. "
             "Name several, or open them in Cytoscape."
         )
-    _pass_on_some((warning for network in networks for warning in network.warnings), notes)
+    _pass_on_some(
+        (warning for network in networks for warning in (*network.warnings, *dates_in(network))), notes
+    )
     uses = Counter(network.title for network in networks)
     titled = []
     for place, network in enumerate(networks, 1):

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Literal
 
 from cytomine.analyses import collection
+from cytomine.analyses.aliased import alias_titles
 from cytomine.analyses.grouping import group_nodes
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import ConservedOptions
@@ -64,7 +65,8 @@ def find_patterns(
     return Patterns(
         catalogue=catalogue,
         method="mule",
-        parameters=options.to_dict() | {"min_support": support, "directed": directed},
+        parameters=options.to_dict()
+        | {"min_support": support, "directed": directed, "aliases": alias_titles(networks)},
         min_support=support,
         pattern_count=mining.mined.pattern_count,
         ending=None if mining.mined.is_finished else cause,

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from cytomine.analyses.columns import is_absent
 from cytomine.analyses.matching import Match, NameIndex
 from cytomine.analyses.study import Study
+from cytomine.analyses.troubles import doubts_about, remedy_for, repairs_made
 from cytomine.analyses.values import node_column
 from cytomine.errors import listing
 from cytomine.gene_groups import GeneGroup, GeneGroups, Member
@@ -47,7 +48,7 @@ def place(study: Study, source: GeneGroups) -> Placing:
     @cache
     def find(member: Member) -> Match | None:
         matches = filter(None, map(index.find_key_or_name, member))
-        return min(matches, key=lambda match: not match.is_exact, default=None)
+        return min(matches, key=lambda m: (m.is_synonym, not m.is_exact, bool(m.troubles)), default=None)
 
     @cache
     def nodes_of(member: Member) -> list[int]:
@@ -60,11 +61,14 @@ def place(study: Study, source: GeneGroups) -> Placing:
 
     organism = _best_organism(source.groups, find)
     groups = [group for group in source.groups if organism is None or group.organism in (organism, None)]
-    if groups and not any(find(member) for group in groups for member in group.members):
-        examples = listing(islice(dict.fromkeys(m[0] for group in groups for m in group.members), 4))
+    matches = {str(member[0]): find(member) for group in groups for member in group.members}
+    found = {name: match for name, match in matches.items() if match}
+    study.notes.pass_on(repairs_made(found, source.title))
+    study.notes.pass_on(doubts_about(matches.keys() - found, len(matches), index, source.title))
+    if groups and not found:
         study.notes.warn(
-            f"No gene of {source.title} is in the network. It has: {examples}. The network has: "
-            f"{index.examples()}. Use the same kind of identifier, or add it with --node-table."
+            f"No gene of {source.title} is in the network. It has: {listing(islice(matches, 4))}. "
+            f"The network has: {index.examples()}. {remedy_for(matches, study.network)}"
         )
     return Placing(source.title, list(map(placed, groups)), organism)
 

@@ -5,6 +5,8 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import compress
 
+from cytomine.accessions import ACCESSION, UNIPROT
+from cytomine.analyses.aliased import links_of
 from cytomine.analyses.matching import label_columns
 from cytomine.conservation.orthologs import as_text, items_of
 from cytomine.network import Column, Network
@@ -16,11 +18,7 @@ _DRESSED = re.compile(r"[|:. ]|-\d+$")
 _PREFIX = re.compile(r"[A-Za-z][\w/ -]*:(?=.)|\d+\.(?=.*[A-Za-z])")  # KEGG's hsa:, STRING's 9606.
 _KEGG_TAG = re.compile(r"^(Dmel|CELE)_")
 _DATABASE = re.compile(r"[a-z]{2,3}")
-_UNIPROT = r"[OPQ]\d[A-Z\d]{3}\d|[A-NR-Z]\d(?:[A-Z][A-Z\d]{2}\d){1,2}"
-_VERSIONED = re.compile(rf"(.+)\.\d{{1,2}}|({_UNIPROT})-\d+")
-_ACCESSION = re.compile(
-    rf"[A-Z]{{2}}_\d{{6,}}|ENS[A-Z]*\d{{11}}|[A-Z]{{3}}\d{{5,}}|{_UNIPROT}", re.IGNORECASE
-)
+_VERSIONED = re.compile(rf"(.+)\.\d{{1,2}}|({UNIPROT})-\d+")
 _LEAST_GAIN = 0.05
 _FEWEST_NUMBERED = 30
 
@@ -73,6 +71,8 @@ def identifier_columns(network: Network, *, with_keys: bool = False) -> list[Nod
         columns.append(NodeTexts("node key", [str(key) for key in network.keys]))
     for name in dict.fromkeys(filter(None, (network.identifier_column, *label_columns(network)))):
         columns.append(NodeTexts(name, network.node_columns[name]))
+    for link in links_of(network):
+        columns += [NodeTexts(name, cells) for name, cells in link.identifiers(network.node_count)]
     return columns
 
 
@@ -119,6 +119,6 @@ class IdentifierIndex:
         for form in bare.get(text, ()):
             rows += self._whole.get(form, ())
             # Only an accession may be undressed on both sides: F52C9.3 and F52C9.8 are two genes.
-            if _ACCESSION.fullmatch(form):
+            if ACCESSION.fullmatch(form):
                 rows += self._bare.get(form, ())
         return rows

@@ -2,16 +2,21 @@
 
 from collections.abc import Collection
 from dataclasses import replace
-from itertools import islice
-from typing import NamedTuple
+from operator import itemgetter
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from cytomine.analyses.columns import as_numbers
-from cytomine.analyses.matching import NameIndex
+from cytomine.analyses.key_column import Key, find_key, read_key, texts_of
+from cytomine.analyses.matching import Match, NameIndex
 from cytomine.analyses.notes import Notes
+from cytomine.analyses.repairs import guess
+from cytomine.analyses.troubles import doubts_about, remedy_for, repairs_made
 from cytomine.errors import InputError, counted, listing
-from cytomine.network import Column, LazyColumns, Network, Table
+from cytomine.network import SYMBOL_COLUMNS, Column, LazyColumns, Network, Table
+
+_SYMBOL_COLUMNS = {name.casefold() for name in SYMBOL_COLUMNS}
 
 
 class Ranking(NamedTuple):
@@ -36,11 +41,17 @@ def join_table(
     """
     notes.pass_on(table.warnings)
     ranked = ranking.column if ranking else None
-    key, pairs = _pair_rows(network, table, ranked, any_case)
+    index = NameIndex(network)
+    key = _key(network, table, ranked, index)
+    if not (pairs := _pairs(key, any_case)):
+        raise _no_row_fits(network, table, key, index)
+    names = key.distinct
+    notes.pass_on(repairs_made({name: key.matches[name] for _, _, name in pairs}, table.title))
+    notes.pass_on(doubts_about([n for n in names if n not in key.matches], len(names), index, table.title))
     values = np.zeros(len(pairs))
     if ranked is not None:
-        names, cells = table.columns[key], table.columns[ranked]
-        values = as_numbers([cells[row] for row, _ in pairs], ranked, lambda at: str(names[pairs[at][0]]))
+        cells = table.columns[ranked]
+        values = as_numbers([cells[row] for row, _, _ in pairs], ranked, lambda at: pairs[at][2])
     places: dict[int, list[int]] = {}
     # Absent values sort last.
     for at in np.argsort(-values if ranking and ranking.prefers_high else values, kind="stable").tolist():
@@ -56,7 +67,13 @@ def join_table(
         if name not in table.columns:
             return network.node_columns[name]
         column = table.columns[name]
-        paired = values.tolist() if name == ranked else [column[row] for row, _ in pairs]
+        if name == key.column:
+            paired: list[Any] = [_as_label(own, key.matches[own]) for _, _, own in pairs]
+        elif name == ranked:
+            paired = values.tolist()
+        else:
+            column = texts_of(column, index) if name.casefold() in _SYMBOL_COLUMNS else column
+            paired = [column[row] for row, _, _ in pairs]
         own: dict[int, object]
         if repeated and name in types and name != ranked:
             own = {node: sorted({paired[at] for at in found if paired[at]}) for node, found in places.items()}
@@ -67,45 +84,47 @@ def join_table(
     return replace(network, node_columns=LazyColumns([*network.node_columns, *table.columns], load))
 
 
-def _pair_rows(
-    network: Network, table: Table, value_column: str | None, any_case: bool
-) -> tuple[str, list[tuple[int, int]]]:
-    """The table's column that names the most nodes (the first, of equals), and its (row, node) pairs."""
-    index = NameIndex(network)
-    best_key, best_pairs, most = "", [], 0
-    for key in table.columns:
-        if key == value_column:
-            continue
-        cells = table.columns[key]
-        pairs = _pairs(cells, index, any_case)
-        if (count := len({node for _, node in pairs})) > most:
-            best_key, best_pairs, most = key, pairs, count
-        if len({row for row, _ in pairs}) == len(cells) or most == network.node_count:
-            break
-    if not most:
-        if (
-            value_column
-            and value_column == next(iter(table.columns))
-            and _pairs(table.columns[value_column], index, any_case)
-        ):
-            raise InputError(
-                f"Column {value_column!r} of {table.title} holds the names of nodes. Choose a column of "
-                f"numbers from: {listing(map(repr, list(table.columns)[1:]), 100) or 'there is no other'}."
-            )
-        first = next(iter(table.columns.values()), ())
+def _key(network: Network, table: Table, value_column: str | None, index: NameIndex) -> Key:
+    key = find_key(table, index, [value_column])
+    if key.matches:
+        return key
+    if (
+        value_column
+        and value_column == next(iter(table.columns))
+        and read_key(value_column, table.columns[value_column], index).matches
+    ):
         raise InputError(
-            f"No row of {table.title} names a node of {network.title}. The table starts with: "
-            f"{listing(islice(filter(None, first), 4)) or 'empty cells'}. "
-            f"The network has: {index.examples()}. Use the same kind of identifier on both sides."
+            f"Column {value_column!r} of {table.title} holds the names of nodes. Choose a column of "
+            f"numbers from: {listing(map(repr, list(table.columns)[1:]), 100) or 'there is no other'}."
         )
-    return best_key, best_pairs
+    raise _no_row_fits(network, table, key, index)
 
 
-def _pairs(names: Column, index: NameIndex, any_case: bool) -> list[tuple[int, int]]:
-    """A row that fits only in another letter case may be another gene, so it yields to an exact row."""
-    found = ((row, index.find(str(name))) for row, name in enumerate(names) if name is not None)
-    pairs = [(row, node, match.is_exact) for row, match in found if match for node in match.nodes]
-    named_exactly = {node for _, node, is_exact in pairs if is_exact}
-    return [
-        (row, node) for row, node, is_exact in pairs if is_exact or (any_case and node not in named_exactly)
+def _no_row_fits(network: Network, table: Table, key: Key, index: NameIndex) -> InputError:
+    names = key.distinct
+    return InputError(
+        f"No row of {table.title} names a node of {network.title}. The table starts with: "
+        f"{listing(names[:4]) or 'empty cells'}. The network has: {index.examples()}. "
+        + " ".join(doubts_about(names, len(names), index, table.title) or [remedy_for(names, network)])
+    )
+
+
+def _pairs(key: Key, any_case: bool) -> list[tuple[int, int, str]]:
+    """Rows and nodes, with the name that joins them. A row that fits only in another letter case or by a
+    synonym may be about another gene, so it yields to a closer one."""
+    pairs = [
+        (row, node, name, (match.is_synonym, not match.is_exact))
+        for row, names in enumerate(key.names)
+        for name in names
+        if (match := key.matches.get(name)) and (any_case or match.is_exact)
+        for node in match.nodes
     ]
+    closest = {node: distance for _, node, _, distance in sorted(pairs, key=itemgetter(3), reverse=True)}
+    kept = {(row, node): name for row, node, name, distance in pairs if distance == closest[node]}
+    return [(row, node, name) for (row, node), name in kept.items()]
+
+
+def _as_label(name: str, match: Match) -> str:
+    """The table's 2-Sep must not become the label of SEPT2."""
+    is_damaged = {"date", "number"} & set(match.troubles) and guess(name)
+    return match.spelling if is_damaged else name

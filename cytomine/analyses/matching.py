@@ -1,5 +1,6 @@
 """Find the nodes that a user's names mean."""
 
+import math
 import re
 from collections.abc import Hashable, Iterator
 from difflib import get_close_matches
@@ -7,8 +8,11 @@ from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
+from cytomine.aliases import Standing
+from cytomine.analyses.aliased import links_of
+from cytomine.analyses.repairs import Guess, Trouble, guess, troubled
 from cytomine.errors import listing
-from cytomine.network import SYMBOL_COLUMNS, SYMBOL_WITH_COMMA, Column, Network
+from cytomine.network import SYMBOL_COLUMNS, Column, Network
 
 _LABEL_COLUMNS = (
     "name",
@@ -23,42 +27,133 @@ _LABEL_COLUMNS = (
     "alias",
 )
 
-_PIECE = re.compile(r'\s*"([^"]*)"\s*(?=[,\n]|$)|([^,\n]+)')
-_MOST_PIECES_IN_A_NAME = 4
-
 
 class Match(NamedTuple):
     column: str
     nodes: list[int]
     is_exact: bool = True
+    """In letter case."""
+    is_synonym: bool = False
+    troubles: tuple[Trouble, ...] = ()
+    """What had to be repaired, on either side."""
+    spelling: str = ""
+    """The name that a repair led to."""
+
+
+class Doubt(NamedTuple):
+    """Why a name that may well be in the network was not taken."""
+
+    trouble: Trouble
+    meanings: list[str]
 
 
 class NameIndex:
-    """Looks names up in the usual label columns: exactly first, then ignoring case.
+    """Looks names up in the usual label columns and then among the aliases: exactly first, then ignoring
+    case, and last with the repairs that are certain.
 
     A column is read only when a name is not found in those before it.
     """
 
     def __init__(self, network: Network) -> None:
-        self._network = network
+        self._network, self._links = network, links_of(network)
         self._columns: list[str | None] = [None, *label_columns(network)]
         self._indexes: dict[tuple[str | None, bool], dict[str, list[int]]] = {}
 
     def find(self, name: str) -> Match | None:
-        for ignore_case, text in ((False, name.strip()), (True, name.strip().casefold())):
+        name = name.strip()
+        found = self._in_columns(name) or self._in_aliases(name) or self._repaired(name)
+        return found if isinstance(found, Match) else None
+
+    def find_key_or_name(self, item: Hashable) -> Match | None:
+        """A key means its own node alone, even if others have the same name."""
+        if (node := self._node_of_key.get(item)) is not None:
+            return Match("name", [node])
+        is_gap = item is None or (isinstance(item, float) and math.isnan(item))  # And not the gene nan.
+        return None if is_gap else self.find(str(item))
+
+    def doubt(self, name: str) -> Doubt | None:
+        """About a name that was not found."""
+        found = self._in_aliases(name.strip()) or self._repaired(name.strip())
+        return found if isinstance(found, Doubt) else None
+
+    def _in_columns(self, name: str) -> Match | None:
+        for ignore_case, text in ((False, name), (True, name.casefold())):
             for column in self._columns:
                 if nodes := self._index(column, ignore_case).get(text):
                     return Match(column or "name", nodes, not ignore_case)
         return None
 
-    def find_key_or_name(self, item: Hashable) -> Match | None:
-        """A key means its own node alone, even if others have the same name."""
-        node = self._node_of_key.get(item)
-        return self.find(str(item)) if node is None else Match("name", [node])
+    def _in_aliases(self, name: str) -> Match | Doubt | None:
+        for ignore_case in (False, True) if self._links else ():
+            found = ((link.find(name, self._network, ignore_case=ignore_case), link) for link in self._links)
+            if hits := [(hit, link.table.title) for hit, link in found if hit]:
+                # The symbol of a gene that the network lacks is not another gene's synonym.
+                hit, title = min(hits, key=lambda h: (h[0].standing is Standing.SYNONYM, not h[0].nodes))
+                if hit.rivals:
+                    return Doubt("shared", hit.rivals)
+                is_synonym = hit.standing is Standing.SYNONYM
+                return Match(title, hit.nodes, not ignore_case, is_synonym) if hit.nodes else None
+        return None
+
+    def _repaired(self, name: str) -> Match | Doubt | None:
+        own = guess(name)
+        if own is None:
+            return self._among_troubled(name, Guess((), [(name,)]))
+        is_damaged = own.troubles[0] in ("date", "rounded")
+        doubt = Doubt(own.troubles[0], _meanings(own)) if is_damaged else None
+        if len(own.genes) != 1:
+            return doubt
+        for steps, spelling in enumerate(own.genes[0], 1):
+            found = self._in_columns(spelling) or self._in_aliases(spelling)
+            if isinstance(found, Match):
+                return found._replace(troubles=own.troubles[:steps], spelling=spelling)
+            doubt = doubt or found
+        return next(filter(None, (self._among_troubled(one, own) for one in own.genes[0])), doubt)
+
+    def _among_troubled(self, spelling: str, own: Guess) -> Match | Doubt | None:
+        """The network's side may be the one that needs the repair."""
+        fits: dict[tuple[int, ...], Match] = {}
+        for index in self._troubled:
+            for text, theirs in index.get(spelling.casefold(), ()):
+                is_other_organism = own.taxon and theirs.taxon and own.taxon != theirs.taxon
+                found = None if is_other_organism else self._in_columns(text) or self._in_aliases(text)
+                if not isinstance(found, Match):
+                    continue
+                if len(theirs.genes) > 1:
+                    return Doubt("date", [f"perhaps the network's {text}"])
+                is_exact = spelling in theirs.genes[0]
+                steps = [one.casefold() for one in theirs.genes[0]].index(spelling.casefold()) + 1
+                troubles = tuple(dict.fromkeys(own.troubles + theirs.troubles[:steps]))
+                fits[tuple(found.nodes)] = found._replace(is_exact=is_exact, troubles=troubles, spelling=text)
+            if len(fits) > 1:
+                return Doubt("shared", sorted(match.spelling for match in fits.values()))
+            if fits:
+                return next(iter(fits.values()))
+        return None
+
+    @cached_property
+    def _troubled(self) -> list[dict[str, list[tuple[str, Guess]]]]:
+        texts = dict.fromkeys(text for column in self._columns for text in self._index(column, False))
+        return list(filter(None, [troubled(texts), *(link.troubled for link in self._links)]))
 
     @cached_property
     def _node_of_key(self) -> dict[Hashable, int]:
         return {key: node for node, key in enumerate(self._network.keys)}
+
+    @property
+    def node_count(self) -> int:
+        return self._network.node_count
+
+    @cached_property
+    def has_numbers(self) -> bool:
+        """Whether most names are numbers."""
+        return sum(map(str.isdigit, self._network.names)) > self.node_count / 2
+
+    @cached_property
+    def is_numbered(self) -> bool:
+        """Whether the names count the nodes, as those of a benchmark instance do."""
+        known = self._index(None, False)
+        return sum(str(number) in known for number in range(self.node_count + 1)) > self.node_count / 2
 
     def near(self, name: str) -> list[str]:
         """A few names that hold this one as a word, as `TP53(7157)` does, or else that look like it."""
@@ -99,21 +194,5 @@ def _texts(cells: Column) -> Iterator[tuple[int, str]]:
                 yield row, text
 
 
-def split_names(text: str, index: NameIndex) -> list[str]:
-    """Names typed with commas between them. The network settles what else is, or is not, a separator."""
-
-    def is_name(text: str) -> bool:  # A node table, which is joined later, may hold the symbols.
-        return bool(index.find(text) or re.fullmatch(SYMBOL_WITH_COMMA, text.strip()))
-
-    names: list[str] = []
-    pieces = [quoted or plain for quoted, plain in _PIECE.findall(text) if (quoted or plain).strip()]
-    at = 0
-    while at < len(pieces):
-        # A name such as ADE5,7 holds a comma itself.
-        ends = range(min(len(pieces), at + _MOST_PIECES_IN_A_NAME), at + 1, -1)
-        end = next((end for end in (at + 1, *ends) if is_name(",".join(pieces[at:end]))), at + 1)
-        name, at = ",".join(pieces[at:end]).strip(), end
-        words = re.split(r"\s*;\s*", name) if ";" in name else name.split()
-        is_list = len(pieces) == 1 and not index.find(name) and any(map(index.find, words))
-        names += filter(None, words) if is_list else [name]
-    return names
+def _meanings(guessed: Guess) -> list[str]:
+    return ["/".join(gene[:2]) for gene in guessed.genes]

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import islice
 from typing import Any, Literal
 
+from cytomine.analyses.cutoffs import cutoff_text
 from cytomine.analyses.shapes import shape_text
 from cytomine.errors import InputError
 from cytomine.solvers.steiner.names import RULES
@@ -32,6 +33,7 @@ Kind = Literal[
     "shape",
     "condition",
     "rules",
+    "cutoff",
 ]
 
 MOST_SIZES = 200
@@ -197,5 +199,6 @@ _CHECKS: dict[Kind, Callable[[str, Any], Any]] = {
     "quotas": _quotas,
     "condition": _condition,
     "rules": _rules,
+    "cutoff": cutoff_text,
     "shape": lambda _, value: shape_text(value),
 }

@@ -1,13 +1,17 @@
 """Find the nodes that an answer must hold, and those that it must not."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Hashable, Mapping
+from typing import Any, NamedTuple
 
+from cytomine.analyses.listed import chosen_nodes, look_up, table_to_choose_from
 from cytomine.analyses.matching import Match, NameIndex
 from cytomine.analyses.notes import Notes
+from cytomine.analyses.options import SteinerOptions
+from cytomine.analyses.troubles import remedy_for
 from cytomine.errors import InputError, counted, listing
-from cytomine.network import Network
+from cytomine.gene_list import GeneList
+from cytomine.network import Network, Table
 
 _MOST_SPELLINGS_TRIED = 3
 
@@ -15,9 +19,9 @@ _MOST_SPELLINGS_TRIED = 3
 class Named(NamedTuple):
     """The keys or names that the user gave."""
 
-    terminals: Sequence[Hashable] | None
-    roots: Sequence[Hashable] | None
-    forbidden: Sequence[Hashable] | None
+    terminals: GeneList | None
+    roots: GeneList | None
+    forbidden: GeneList | None
 
 
 class Required(NamedTuple):
@@ -27,68 +31,90 @@ class Required(NamedTuple):
     columns: tuple[str, ...] = ()
     """The columns in which their names were found, the most used first."""
     is_selection: bool = False
+    parameters: Mapping[str, Any] = {}
+    """How they were chosen from a table."""
 
 
-def match_terminals(network: Network, wanted: Sequence[Hashable] | None, notes: Notes) -> Required:
-    """The nodes that are wanted, by key or name; by default the network's own terminals."""
+def match_terminals(
+    network: Network, wanted: GeneList | None, table: Table | None, options: SteinerOptions, notes: Notes
+) -> Required:
+    """The nodes that are wanted, by key or name; by default the network's own terminals.
+
+    `table` is the node table, whose columns the network already has.
+    """
+    if wanted is None and options.chooses_rows:
+        if (table := table_to_choose_from(network, table, options)) is None:
+            nodes, parameters = chosen_nodes(network, options, notes)
+            return Required(nodes, parameters=parameters)
+        wanted = GeneList(table=table)
     if wanted is None:
         if not network.terminals:
             raise _no_terminals(network)
         return _own(network)
-    if not wanted:
-        raise InputError("The list of terminals is empty. Name the genes to connect.")
     index = NameIndex(network)
-    found, missing = _look_up(index, wanted)
+    found, missing, doubts, parameters = look_up(wanted, index, "the terminals", notes, options)
+    if not found and not missing:
+        raise InputError("The list of terminals is empty. Name the genes to connect.")
     if not found:
         raise InputError(
             f"None of the terminals is in {network.title}. You gave: {listing(missing, 4)}. The network has: "
-            f"{index.examples()}. Use the same kind of identifier on both sides."
+            f"{index.examples()}. {' '.join(doubts) or remedy_for(missing, network)}"
         )
+    notes.pass_on(doubts)
     if missing:
         verb = "is" if len(missing) == 1 else "are"
         notes.warn(
-            f"{len(missing):,} of {counted(len(wanted), 'terminal')} {verb} not in the network: "
-            f"{listing(missing, 200)}."
+            f"{len(missing):,} of {counted(len(found) + len(missing), 'terminal')} {verb} not in the "
+            f"network: {listing(missing, 200)}."
         )
-    return _required(found, notes)
+    return _required(found, notes)._replace(parameters=parameters)
 
 
 def match_roots(
     network: Network,
-    wanted: Sequence[Hashable] | None,
+    wanted: GeneList | None,
     notes: Notes,
     for_none: str = "ask for none with --unrooted",
+    *,
+    is_one: bool = False,
 ) -> Required:
-    """As for terminals, but there may be none, and one that is not found is an error."""
+    """As for terminals, but there may be none, and one that is not found is an error.
+
+    Where the root `is_one`, a name that fits several nodes is the caller's error, and needs no warning.
+    """
     if wanted is None:
         return _own(network)
-    if not wanted:
-        raise InputError(f"The list of roots is empty. Name a node, or {for_none}.")
     index = NameIndex(network)
-    found, missing = _look_up(index, wanted)
+    found, missing, doubts, _ = look_up(wanted, index, "the roots", notes)
+    if not found and not missing:
+        raise InputError(f"The list of roots is empty. Name a node, or {for_none}.")
     if missing:
         subject = f"root {missing[0]} is" if len(missing) == 1 else f"roots {listing(missing)} are"
         alike = dict.fromkeys(near for name in missing[:_MOST_SPELLINGS_TRIED] for near in index.near(name))
         remedy = (
             f"Did you mean: {listing(alike)}?"
             if alike
-            else f"The network has: {index.examples()}. Use the same kind of identifier."
+            else f"The network has: {index.examples()}. {remedy_for(missing, network)}"
         )
-        raise InputError(f"The {subject} not in {network.title}. {remedy}")
-    return _required(found, notes)
+        raise InputError(f"The {subject} not in {network.title}. {' '.join(doubts) or remedy}")
+    return _required(found, notes, None if is_one else "connected")
 
 
-def match_forbidden(network: Network, wanted: Sequence[Hashable] | None, notes: Notes) -> list[int]:
+def match_forbidden(network: Network, wanted: GeneList | None, notes: Notes) -> list[int]:
     """As for terminals, but none need be found: one list of hubs may serve many networks."""
-    if not wanted:
+    if wanted is None:
         return []
     index = NameIndex(network)
-    found, missing = _look_up(index, wanted)
+    found, missing, doubts, _ = look_up(wanted, index, "the forbidden nodes", notes)
+    notes.pass_on(doubts)
     if missing:
+        none = (
+            f" So nothing is forbidden. The network has: {index.examples()}. {remedy_for(missing, network)}"
+        )
         notes.warn(
-            f"{len(missing):,} of {counted(len(wanted), 'forbidden name')} "
+            f"{len(missing):,} of {counted(len(found) + len(missing), 'forbidden name')} "
             f"{'is' if len(missing) == 1 else 'are'} not in the network: {listing(missing, 200)}."
-            + ("" if found else f" So nothing is forbidden. The network has: {index.examples()}.")
+            + ("" if found else none)
         )
     nodes = _required(found, notes, "forbidden").nodes
     if len(nodes) == network.node_count:
@@ -96,15 +122,8 @@ def match_forbidden(network: Network, wanted: Sequence[Hashable] | None, notes: 
     return nodes
 
 
-def _look_up(index: NameIndex, wanted: Sequence[Hashable]) -> tuple[dict[Hashable, Match], list[str]]:
-    """What was found, and the names that were not."""
-    matches = {item: index.find_key_or_name(item) for item in wanted}
-    found = {item: match for item, match in matches.items() if match}
-    return found, _in_order(item for item in matches if item not in found)
-
-
-def _required(found: Mapping[Hashable, Match], notes: Notes, fate: str = "connected") -> Required:
-    if repeated := _in_order(item for item, match in found.items() if len(match.nodes) > 1):
+def _required(found: Mapping[Hashable, Match], notes: Notes, fate: str | None = "connected") -> Required:
+    if fate and (repeated := sorted(str(item) for item, match in found.items() if len(match.nodes) > 1)):
         notes.warn(f"These names each fit several nodes, all of which are {fate}: {listing(repeated, 20)}.")
     uses = Counter(sorted(match.column for match in found.values()))
     nodes = sorted({node for match in found.values() for node in match.nodes})
@@ -129,7 +148,3 @@ def _no_terminals(network: Network) -> InputError:
     return InputError(
         "No terminals were given. Name the genes to connect with --terminals: a file, or names and commas."
     )
-
-
-def _in_order(items: Iterable[object]) -> list[str]:
-    return sorted(map(str, items))

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from cytomine.analyses.aliased import alias_titles
 from cytomine.analyses.notes import Notes
-from cytomine.analyses.options import RootOptions, TreeOptions
+from cytomine.analyses.options import RootOptions, SteinerOptions, TreeOptions
 from cytomine.analyses.required import Named, Required, match_forbidden, match_roots, match_terminals
 from cytomine.analyses.weighing import weigh, with_table
 from cytomine.errors import InputError, listing
@@ -27,12 +28,13 @@ if TYPE_CHECKING:
 class Study:
     """One question on one network. Its arrays number the nodes as solvers do."""
 
-    def __init__(self, network: Network, named: Named, table: Table | None, options: TreeOptions) -> None:
+    def __init__(
+        self, network: Network, named: Named, table: Table | None, options: TreeOptions, notes: Notes
+    ) -> None:
         self._started, self._options, self._table = time.monotonic(), options, table
-        self.budget, self.notes = Budget(options.time_limit), Notes()
+        self.budget, self.notes = Budget(options.time_limit), notes
         if not network.node_count:
             raise InputError(f"{network.title} has no nodes. Choose another network.")
-        self.notes.pass_on(network.warnings)
         self.network = network if table is None else with_table(network, table, options, self.notes)
         self._has_roots = isinstance(options, RootOptions)
         self._terminals, self._roots = self._match(named)
@@ -117,7 +119,9 @@ class Study:
                 "root": self._names(self._roots.nodes),
                 "forbid": self._names(self.forbidden),
                 "node_table": self._table and self._table.title,
+                "aliases": alias_titles([self.network]),
                 **options.to_dict(),
+                **self._terminals.parameters,
                 **parameters,
             },
             status="optimal" if solution.is_optimal else "feasible",
@@ -141,12 +145,11 @@ class Study:
         network, notes, nothing = self.network, self.notes, Required([])
         if isinstance(self._options, RootOptions):
             return nothing, nothing if self._options.unrooted else match_roots(network, named.roots, notes)
-        terminals = match_terminals(network, named.terminals, notes)
-        is_directed = getattr(self._options, "directed", False)
+        assert isinstance(self._options, SteinerOptions)
+        terminals = match_terminals(network, named.terminals, self._table, self._options, notes)
+        is_directed = self._options.directed
         if named.roots is not None:
-            # For a directed tree, a name that fits several nodes is an error and needs no warning.
-            about_roots = Notes(is_silent=True) if is_directed else notes
-            return terminals, match_roots(network, named.roots, about_roots, "leave out --root")
+            return terminals, match_roots(network, named.roots, notes, "leave out --root", is_one=is_directed)
         if network.root is not None and is_directed:
             return terminals, Required([network.root])
         return terminals, nothing

@@ -1,15 +1,18 @@
 """A network's column read as numbers, with what it takes to point at a bad one."""
 
 from collections.abc import Callable
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
-from cytomine.analyses.columns import as_numbers, find_column
+from cytomine.analyses.columns import as_numbers, find_column, is_absent
 from cytomine.analyses.notes import Notes
-from cytomine.errors import InputError, counted
+from cytomine.errors import InputError, counted, listing
 from cytomine.network import Column, Network
 from cytomine.solvers.arrays import Floats, Mask
+
+_CELLS_SAMPLED = 1000
 
 
 class Values(NamedTuple):
@@ -46,6 +49,26 @@ def edge_values(network: Network, wanted: str) -> Values:
 
     column = find_column(wanted, network.edge_columns, "edge")
     return _read(network.edge_columns[column], column, "edge", describe)
+
+
+def usual_confidence(network: Network) -> str:
+    """The column that `--confidence auto` means."""
+    if (column := "auto" if "auto" in network.edge_columns else network.confidence_column) is not None:
+        return column
+    numeric = [repr(name) for name, cells in network.edge_columns.items() if _holds_numbers(cells)]
+    remedy = f"Name one of its edge columns of numbers: {listing(numeric, 100)}." if numeric else ""
+    raise InputError(
+        f"{network.title} has none of the usual columns of confidences, such as STRING's combined_score. "
+        + (remedy or "It has no edge column of numbers, so leave out --confidence.")
+    )
+
+
+def _holds_numbers(cells: Column) -> bool:
+    given = (cell for cell in cells if cell is not None and not is_absent(str(cell)))
+    try:
+        return len(as_numbers(list(islice(given, _CELLS_SAMPLED)), "", str)) > 0
+    except InputError:
+        return False
 
 
 def node_values(network: Network, wanted: str) -> Values:

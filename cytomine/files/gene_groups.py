@@ -16,7 +16,7 @@ from cytomine.gene_groups import GeneGroup, GeneGroups
 def read_gene_groups(path: FilePath) -> GeneGroups:
     """CORUM, Complex Portal, GMT, the Steiner Package's keywords, or a table of groups and genes."""
     with opened(path, may_be_gene_sets=True) as text:
-        groups = _read(text)
+        groups = groups_in(text)
         empty = [excerpt(group.name) for group in groups if not group.members]
         if len(empty) == len(groups):
             raise text.error("has no group with a gene in it. Check that it was saved whole.")
@@ -26,7 +26,7 @@ def read_gene_groups(path: FilePath) -> GeneGroups:
         return GeneGroups(text.path.name, kept, tuple(text.warnings))
 
 
-def _read(text: Text) -> list[GeneGroup]:
+def groups_in(text: Text) -> list[GeneGroup]:
     if has_keywords(text):
         return read_keyword_groups(text)
     sample = take_sample(text)

@@ -1,11 +1,13 @@
-"""Gene lists: a name per line, names side by side, or the gene column of a table."""
+"""Gene lists: a name per line, names side by side, a table, or one set of a collection."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from itertools import chain
 
+from cytomine.errors import InputError, counted
 from cytomine.files.cells import (
     SPACES,
     column_of,
@@ -16,15 +18,20 @@ from cytomine.files.cells import (
     is_numeric,
     split,
 )
-from cytomine.files.gene_sets import refuse_gene_sets
+from cytomine.files.gene_groups import groups_in
+from cytomine.files.gene_sets import holds_gene_sets
 from cytomine.files.grid import Grid
 from cytomine.files.header import Layout, find_layout
 from cytomine.files.sample import Sample, is_blank, take_sample
-from cytomine.files.source import FilePath
-from cytomine.files.text import opened
+from cytomine.files.source import FilePath, Part
+from cytomine.files.text import Text, opened
 from cytomine.files.vocabulary import gene_column, is_header_word, is_title
+from cytomine.gene_groups import GeneGroup
+from cytomine.gene_list import GeneList
+from cytomine.network import Table
 
-_BRACKETS = re.compile(r"""\s*(\[|c\()(\s*["'].*["'],?\s*)[\])]\s*""", re.DOTALL)
+_BRACKETS = re.compile(r"""\s*(?:(?:[\[{]|c?\()(\s*["'].*["'],?\s*)[\]})]|\[([^\[\]]+)\])\s*""", re.DOTALL)
+_R_POSITION = re.compile(r'^ *\[\d+\] (?=")', re.MULTILINE)
 _REMARK = re.compile(r"\s#(\s.*)?$")
 _PLAIN_WORD = re.compile("[A-Za-z][a-z]{5,}|[Aa]lpha|[Bb]eta|[Gg]amma|[Dd]elta|[Kk]appa|acid|ion|cell")
 _NAME = re.compile(
@@ -33,22 +40,49 @@ _NAME = re.compile(
 
 
 def read_names(path: FilePath) -> list[str]:
-    """The distinct names, in the order of the file.
+    """Without a network to go by, the header tells which column of a table holds them."""
+    return list(map(str, read_genes(path).names))
+
+
+def read_genes(path: FilePath) -> GeneList:
+    """The distinct names in the order of the file, and the table if they are a column of one.
 
     A line that could be a title or a name is kept: a name that is not in the network gets a warning,
     and a dropped gene would not.
     """
-    with opened(path) as text:
+    with opened(path, may_be_gene_sets=True) as text:
         if code := _BRACKETS.fullmatch(text.content):  # Pasted from Python or R.
-            text.content = code[2] + "\n"
-        sample = take_sample(text)
-        refuse_gene_sets(sample)
-        layout = _table_layout(sample)
-        names = _column_names(sample, layout) if layout else _listed_names(sample)
-        distinct = list(dict.fromkeys(filter(None, names)))
-        if not distinct:
+            text.content = code[code.lastindex or 0] + "\n"
+        text.content = _R_POSITION.sub("", text.content)
+        sample, table = take_sample(text), None
+        if holds_gene_sets(sample):
+            return _gene_set(text, groups_in(text))
+        if text.source.unclaimed:  # A set was asked for, so this may be a catalogue of another format.
+            groups: list[GeneGroup] = []
+            with suppress(InputError):
+                groups = groups_in(text)
+            if groups:
+                return _gene_set(text, groups)
+        known = len(text.warnings)
+        if layout := _table_layout(sample):
+            grid = Grid(sample, layout)
+            names: Iterable[str] = chain.from_iterable(grid.blocks(_likeliest_column(layout)))
+            table = Table(text.source.title, grid.columns(range(len(grid.names))))
+        else:
+            del text.warnings[known:]  # They are about a table.
+            names = _listed_names(sample)
+        if not (distinct := list(dict.fromkeys(filter(None, names)))):
             raise text.error("holds no names. Write one gene on each line.")
-        return distinct
+        return GeneList(distinct, table, warnings=tuple(text.warnings))
+
+
+def _gene_set(text: Text, groups: list[GeneGroup]) -> GeneList:
+    parts = [Part(one.name, counted(len(one.members), "gene"), (one.id,) if one.id else ()) for one in groups]
+    index = text.source.choose(parts, "gene sets", None)
+    if index is None or not groups[index].members:
+        raise text.error("has no gene in that set. Choose another.")
+    title = text.source.title if text.source.chosen else f"{text.source.title}#{groups[index].name}"
+    return GeneList([member[0] for member in groups[index].members], None, None, tuple(text.warnings), title)
 
 
 def _table_layout(sample: Sample) -> Layout | None:
@@ -87,7 +121,7 @@ def _is_fraction(cell: str) -> bool:
     return is_number(cell) and not cell.isdigit()
 
 
-def _column_names(sample: Sample, layout: Layout) -> Iterable[str]:
+def _likeliest_column(layout: Layout) -> int:
     body = [row.cells for row in layout.rows]
     index = gene_column(layout.header or [])
     if index is None or not column_of(body, index):
@@ -95,7 +129,7 @@ def _column_names(sample: Sample, layout: Layout) -> Iterable[str]:
         index = next(
             (i for i, column in columns.items() if not _numbers_rows(column)), min(columns, default=0)
         )
-    return chain.from_iterable(Grid(sample, layout).blocks(index))
+    return index
 
 
 def _numbers_rows(column: list[str]) -> bool:

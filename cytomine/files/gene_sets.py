@@ -1,18 +1,50 @@
 """Recognises collections of gene sets (GMT and the like), which are neither a network nor one list."""
 
-from cytomine.files.cells import filled, is_identifier, is_number
-from cytomine.files.foreign import misplaced_gene_sets
+import re
+
+from cytomine.files.cells import filled, is_identifier, is_number, split
+from cytomine.files.foreign import misplaced_gene_sets, starts_as_gmt
 from cytomine.files.sample import Sample
+
+_NO_DESCRIPTION = re.compile(r"|na|n/a|https?://\S+", re.IGNORECASE)
 
 
 def refuse_gene_sets(sample: Sample) -> None:
+    if _has_long_sets(sample):
+        raise misplaced_gene_sets(sample.text.path)
+
+
+def holds_gene_sets(sample: Sample) -> bool:
+    """Where a list of genes is expected, even a few short sets are told by their descriptions."""
+    if starts_as_gmt(sample.text.head) or _has_long_sets(sample):
+        return True
+    if ".gmt" in sample.text.source.title.lower() and max(len(row.cells) for row in sample.rows) > 2:
+        return True
+    rows = [cells for row in sample.rows if len(cells := filled(split(row.line, "\t"))) > 1]
+    if not rows or min(map(len, rows)) < 3:
+        return False
+    is_described = all(
+        _NO_DESCRIPTION.fullmatch(row[1]) and not any(map(_is_measurement, row[2:50])) for row in rows
+    )
+    is_titled = all(_is_title(row[0]) for row in rows) or len(set(map(len, rows))) > 1
+    return is_described and is_titled
+
+
+def _is_title(cell: str) -> bool:
+    return " " in cell or "_" in cell
+
+
+def _is_measurement(cell: str) -> bool:
+    return is_number(cell) and not cell.isdigit()
+
+
+def _has_long_sets(sample: Sample) -> bool:
     """Their rows are long and of many lengths, and hold a title and then only names."""
     rows = [filled(row.cells) for row in sample.rows]
     widths = {len(row) for row in rows}
     if sample.separator != "\t" or len(widths) < min(4, max(2, len(rows))) or max(widths) < 10:
-        return
+        return False
     members = [cell for row in rows for cell in row[2:50]]
     genes = sum(is_identifier(cell) and not is_number(cell) for cell in members)
-    titled = sum(" " in row[0] or "_" in row[0] or row[1:2] == [""] for row in rows)
-    if genes > 0.9 * len(members) and titled > len(rows) / 2:
-        raise misplaced_gene_sets(sample.text.path)
+    titled = sum(_is_title(row[0]) or row[1:2] == [""] for row in rows)
+    return genes > 0.9 * len(members) and titled > len(rows) / 2

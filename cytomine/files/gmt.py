@@ -48,6 +48,8 @@ def read_gmt(sample: Sample) -> list[GeneGroup]:
 def _genes(cells: list[str]) -> list[str]:
     """Where all genes have a weight, `ADE5,7` is taken for one with a weight too."""
     genes = list(filter(None, cells[2:]))
+    if genes[-2:] == ["NA", "NA"]:  # R pads the rows.
+        genes = [gene for gene in genes if gene != "NA"]
     all_weighted = len(genes) > 1 and all("," in gene for gene in genes)
     return [
         gene

@@ -1,0 +1,91 @@
+"""From a list, a pasted text or a table to the names in it, and the nodes that they mean."""
+
+from collections.abc import Hashable, Iterable
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from cytomine.analyses.columns import find_column
+from cytomine.analyses.key_column import Key, find_key
+from cytomine.analyses.matching import Match, NameIndex
+from cytomine.analyses.notes import Notes
+from cytomine.analyses.options import SteinerOptions
+from cytomine.analyses.pasted import split_names
+from cytomine.analyses.repairs import several_in
+from cytomine.analyses.troubles import doubts_about, repairs_made
+from cytomine.errors import InputError
+from cytomine.gene_list import GeneList
+from cytomine.network import Network, Table
+
+
+class Lookup(NamedTuple):
+    found: dict[Hashable, Match]
+    missing: list[str]
+    doubts: list[str]
+    """Messages about those of `missing` that may be in the network after all."""
+    parameters: dict[str, Any]
+
+
+def look_up(
+    genes: GeneList, index: NameIndex, role: str, notes: Notes, options: SteinerOptions | None = None
+) -> Lookup:
+    """`options` may choose among a table's rows. Repairs are reported."""
+    notes.pass_on(genes.warnings)
+    names: Iterable[Hashable] = genes.names if genes.text is None else split_names(genes.text, index)
+    parameters: dict[str, Any] = {"terminals_from": {"gene_set": genes.gene_set}} if genes.gene_set else {}
+    if genes.table is not None:
+        key = find_key(genes.table, index)
+        rows, parameters = _chosen(genes.table, key, options, notes)
+        names = [name for row in rows for name in key.names[row]]
+    matches: dict[Hashable, Match | None] = {}
+    for item in names:
+        match = index.find_key_or_name(item)
+        if not match and isinstance(item, str) and "///" in item:
+            matches.update((piece, index.find(piece)) for piece in several_in(item))
+        else:
+            matches[item] = match
+    found = {item: match for item, match in matches.items() if match}
+    missing = sorted(str(item) for item in matches if item not in found)
+    notes.pass_on(repairs_made({str(item): match for item, match in found.items()}, role))
+    return Lookup(found, missing, doubts_about(missing, len(matches), index, role), parameters)
+
+
+def table_to_choose_from(network: Network, table: Table | None, options: SteinerOptions) -> Table | None:
+    """The node table, with all its rows. None if the columns to choose by are the network's own."""
+    from cytomine.analyses.selection import named_columns
+
+    if table is not None:
+        with suppress(InputError):
+            for wanted in named_columns(options):
+                find_column(wanted, table.columns, "node")
+            return table
+    if not network.node_columns:
+        raise InputError(
+            f"{network.title} has no node columns to choose terminals by. Give a table with --terminals."
+        )
+    return None
+
+
+def chosen_nodes(network: Network, options: SteinerOptions, notes: Notes) -> tuple[list[int], dict[str, Any]]:
+    """By the network's own columns."""
+    key = Key(
+        "name", [(str(name or key),) for name, key in zip(network.names, network.keys, strict=True)], {}
+    )
+    nodes, parameters = _chosen(Table(network.title, network.node_columns), key, options, notes)
+    return sorted(nodes), parameters
+
+
+def _chosen(
+    table: Table, key: Key, options: SteinerOptions | None, notes: Notes
+) -> tuple[Iterable[int], dict[str, Any]]:
+    rows = range(len(key.names))
+    if options is None:
+        return rows, {}
+    from cytomine.analyses.selection import select, warn_if_unfiltered  # Plain lists are spared the import.
+
+    source = {"table": table.title, "column": key.column}
+    if options.chooses_rows:
+        chosen, parameters = select(table, key, options, notes)
+        return chosen, parameters | {"terminals_from": source | parameters["terminals_from"]}
+    warn_if_unfiltered(table, key, notes)
+    counts = dict.fromkeys(("rows", "passed"), len(rows)) | {"taken": sum(map(bool, key.names))}
+    return rows, {"terminals_from": {**source, **counts, "order": None}}

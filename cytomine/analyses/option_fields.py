@@ -1,0 +1,81 @@
+"""How an option is described, and the checks that follow from the descriptions."""
+
+import math
+from dataclasses import dataclass, field, fields
+from functools import partial
+from itertools import combinations
+from typing import Any, ClassVar, Literal, NamedTuple
+
+from cytomine.analyses.option_values import Kind, checked
+from cytomine.errors import InputError, listing
+
+Group = Literal["the question", "the groups", "the weights", "the search", "the answer"]
+
+_EXCLUSIVE = {
+    ("edge_cost", "confidence"): "both weigh the edges",
+    ("score", "prize", "pvalue", "node_cost", "node_pvalue"): "both weigh the nodes",
+    ("root", "unrooted"): "contradict each other",
+    ("shape", "at_least"): "cannot be combined",
+    ("orthologs", "ortholog_column"): "both give the groups",
+    ("functions", "function_column"): "both give function groups",
+}
+
+
+class Description(NamedTuple):
+    group: Group
+    kind: Kind
+    help: str
+    placeholder: str = "COL"
+    choices: tuple[str, ...] = ()
+
+
+def _option(group: Group, default: Any, *description: Any) -> Any:
+    return field(default=default, metadata={"description": Description(group, *description)})
+
+
+question = partial(_option, "the question")
+group = partial(_option, "the groups")
+weight = partial(_option, "the weights")
+search = partial(_option, "the search")
+answer = partial(_option, "the answer")
+
+
+def flag(name: str) -> str:
+    """How an option is spelled on the command line."""
+    return "-k" if name == "k" else "--" + name.replace("_", "-")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """Checks its fields by their descriptions."""
+
+    analysis: ClassVar[str]
+
+    def __post_init__(self) -> None:
+        for option in fields(self):
+            value, described = getattr(self, option.name), option.metadata["description"]
+            if value is None and option.default is None:
+                continue
+            value = checked(described.kind, flag(option.name), value)
+            if described.choices and value not in described.choices:
+                raise InputError(
+                    f"{flag(option.name)} is {value!r}. Choose from: {listing(described.choices)}."
+                )
+            object.__setattr__(self, option.name, value)
+        for names, reason in _EXCLUSIVE.items():
+            for one, other in combinations(filter(self._is_given, names), 2):
+                raise InputError(f"{flag(one)} and {flag(other)} {reason}. Give one of them.")
+
+    def to_dict(self) -> dict[str, Any]:
+        """The options as JSON can hold them: no limit is null. Names and files are left to the analysis."""
+        plain = (
+            o.name for o in fields(self) if o.metadata["description"].kind not in ("names", "file", "files")
+        )
+        values = {name: getattr(self, name) for name in plain}
+        return {
+            n: None if v == math.inf else list(v) if isinstance(v, tuple) else v for n, v in values.items()
+        }
+
+    def _is_given(self, name: str) -> bool:
+        value = getattr(self, name, None)
+        return value is not None and value is not False

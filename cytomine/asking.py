@@ -1,0 +1,56 @@
+"""Read what the options name, and ask the analysis whose options they are."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from cytomine.analyses.collection import gathered
+from cytomine.analyses.module import find_modules
+from cytomine.analyses.notes import Notes
+from cytomine.analyses.options import (
+    ConservedOptions,
+    KTreeOptions,
+    ModuleOptions,
+    SteinerOptions,
+    TreeOptions,
+)
+from cytomine.analyses.steiner import connect
+from cytomine.analyses.study import Study
+from cytomine.analyses.troubles import dates_in
+from cytomine.analyses.values import usual_confidence
+from cytomine.conservation.patterns import Patterns
+from cytomine.files.source import FilePath
+from cytomine.gene_inputs import alias_sources, all_with_aliases, as_table, named_genes, with_aliases
+from cytomine.group_inputs import as_group_sources
+from cytomine.inputs import as_networks, as_orthologs, ortholog_files
+from cytomine.network import Network
+from cytomine.result import Tree
+
+
+def analyse(network: Network, options: TreeOptions) -> Tree:
+    if options.confidence == "auto":
+        options = replace(options, confidence=usual_confidence(network))
+    table, notes = as_table(options.node_table), Notes()
+    named = named_genes(options, network, table)
+    notes.pass_on([*network.warnings, *dates_in(network)])
+    network = with_aliases(network, options.aliases, notes)
+    if isinstance(options, SteinerOptions):
+        sources = as_group_sources(options, network)  # Before the study, whose clock is for the search.
+        return connect(Study(network, named, table, options, notes), sources, options)
+    if isinstance(options, KTreeOptions):
+        from cytomine.analyses.ktree import find_ktree  # The other analyses are spared the import.
+
+        return find_ktree(Study(network, named, table, options, notes), options)
+    assert isinstance(options, ModuleOptions)
+    return find_modules(Study(network, named, table, options, notes), options)
+
+
+def compare(networks: object, options: ConservedOptions, out: FilePath | None = None) -> Patterns:
+    """`out` is no network, though an earlier run may have left it in the folder."""
+    from cytomine.analyses.conserved import find_patterns  # Trees are spared the import.
+
+    notes = Notes()
+    orthologs, table = as_orthologs(options), as_table(options.node_table)
+    others = (*ortholog_files(options), *alias_sources(options.aliases), options.node_table, out)
+    read = gathered(as_networks(networks, others), notes)
+    return find_patterns(all_with_aliases(read, options.aliases, notes), orthologs, table, options, notes)

@@ -1,0 +1,130 @@
+"""Turn gene lists, tables and aliases, as users have them, into what the analyses take."""
+
+import os
+import re
+import sys
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from cytomine.analyses.notes import Notes
+from cytomine.analyses.options import SteinerOptions, TreeOptions
+from cytomine.analyses.required import Named
+from cytomine.errors import InputError
+from cytomine.files import read_table
+from cytomine.files.folders import files_at
+from cytomine.files.gene_list import read_genes
+from cytomine.files.source import is_file
+from cytomine.gene_list import GeneList
+from cytomine.inputs import identity, is_pandas, several
+from cytomine.network import Column, LazyColumns, Network, Table
+
+_LOOKS_LIKE_A_FILE = re.compile(
+    r"[^,\n]*\.(txt|csv|tsv|tab|list|lst|gmt|rnk|xlsx?|ods|gz|zip)(#.*)?|[.~]{0,2}[/\\][^,\n]*", re.IGNORECASE
+)
+_STANDARD_INPUT = "/dev/stdin"
+
+
+def as_table(source: object, option: str = "node_table") -> Table | None:
+    if source is None:
+        return None
+    if isinstance(source, str | os.PathLike):
+        return read_table(_STANDARD_INPUT if source == "-" else source)
+    if is_pandas(source, "DataFrame") or is_pandas(source, "Series"):
+        return _from_pandas(source, f"the {type(source).__name__} {option}")
+    raise InputError(f"{option} was given a {type(source).__name__}. Give a table's path or a DataFrame.")
+
+
+def _from_pandas(source: Any, title: str) -> Table:
+    """The index is a column too, unless it only counts the rows."""
+    frame = source.to_frame() if is_pandas(source, "Series") else source
+    levels = () if is_pandas(frame.index, "RangeIndex") else range(frame.index.nlevels)
+    named = [(frame.index.names[at] or "index", frame.index.get_level_values(at)) for at in levels]
+    series: dict[str, Any] = {}
+    for label, cells in (*named, *frame.items()):
+        name = str(label)
+        while name in series:
+            name += " (2)"
+        series[name] = cells
+    if not series or not len(frame):
+        raise InputError(f"{title.capitalize()[0]}{title[1:]} is empty. Check how it was filtered.")
+
+    def load(name: str) -> Column:
+        gaps = series[name].isna().tolist()
+        return [None if is_gap else cell for cell, is_gap in zip(series[name].tolist(), gaps, strict=True)]
+
+    return Table(title, LazyColumns(series, load))
+
+
+def named_genes(options: TreeOptions, network: Network, table: Table | None) -> Named:
+    """`table` is the node table. It is not read again as the terminals: it may be a pipe."""
+    given = getattr(options, "terminals", None)
+    is_same = given is options.node_table or (identity(given) or 0) == identity(options.node_table)
+    if table is not None and is_same:
+        terminals: GeneList | None = GeneList(table=table)
+    elif isinstance(options, SteinerOptions) and options.chooses_rows and given is not None:
+        if not (_is_path(given, network) or is_pandas(given, "DataFrame") or is_pandas(given, "Series")):
+            raise InputError(
+                "--cutoff and --top choose among the rows of a table, but --terminals is a list of names. "
+                "Give it the table's path, or leave it out to choose among the rows of --node-table."
+            )
+        own = as_table(given, "terminals")
+        assert own is not None
+        terminals = GeneList(table=own, warnings=own.warnings)
+    else:
+        terminals = _as_genes(given, network, "terminals")
+    return Named(terminals, *(_as_genes(getattr(options, n, None), network, n) for n in ("root", "forbid")))
+
+
+def _as_genes(source: Any, network: Network, option: str) -> GeneList | None:
+    if source is None:
+        return None
+    if _is_path(source, network):
+        if source == "-" and not is_file(_STANDARD_INPUT):  # Windows has no such path.
+            return GeneList(text=sys.stdin.read())
+        return read_genes(_STANDARD_INPUT if source == "-" else source)
+    if isinstance(source, str):
+        return GeneList(text=source)
+    if is_pandas(source, "DataFrame"):
+        return GeneList(table=as_table(source, option))
+    if not isinstance(source, Iterable) or (isinstance(source, tuple | frozenset) and source in network.keys):
+        return GeneList([source])
+    try:
+        return GeneList(list(dict.fromkeys(source)))
+    except TypeError:
+        raise InputError(
+            "Terminals, roots and forbidden nodes must be a list of node names or keys, or a file's path."
+        ) from None
+
+
+def _is_path(source: object, network: Network) -> bool:
+    """A text is a file's path, or else the names themselves."""
+    if not isinstance(source, str):
+        return isinstance(source, os.PathLike)
+    looks_so = source == "-" or _LOOKS_LIKE_A_FILE.fullmatch(source) is not None
+    return is_file(source) or (looks_so and source not in network.names)
+
+
+def alias_sources(given: object) -> list[object]:
+    """A folder or a wildcard stands for its files."""
+    sources = () if given is None else [given] if is_pandas(given, "Series") else several(given)
+    return [one for s in sources for one in (files_at(s) if isinstance(s, str | os.PathLike) else [s])]
+
+
+def with_aliases(network: Network, given: object, notes: Notes) -> Network:
+    """The network with gene symbols as labels, and answering to the names in these files or DataFrames."""
+    return all_with_aliases([network], given, notes)[0]
+
+
+def all_with_aliases(networks: Sequence[Network], given: object, notes: Notes) -> list[Network]:
+    if not (sources := alias_sources(given)):
+        return list(networks)
+    from cytomine.analyses.aliasing import join_aliases  # Other runs are spared the imports.
+    from cytomine.files.aliases import aliases_in, read_aliases
+
+    tables = []
+    for source in sources:
+        if isinstance(source, str):
+            tables.append(read_aliases(source))
+        elif (table := as_table(source, "aliases")) is not None:
+            tables.append(aliases_in(table))
+    return join_aliases(networks, tables, notes)
