@@ -44,6 +44,8 @@ class Directions:
     flows: tuple[Flow, ...]
     is_directed: tuple[bool, ...]
     """As `flows`, for each of the tree's edges."""
+    undirected_count: int | None = None
+    """Only where the network is no longer whole, so that it cannot be counted."""
 
 
 @dataclass(frozen=True)

@@ -53,10 +53,11 @@ def steiner_fields(tree: Tree, in_full: bool) -> Record:
         return {}
     record: Record = {"reductions": tree.reductions}
     if directions := findings.directions:
-        _, edge_count = tree.particulars.network_size or (0, tree.network.edge_count)
+        if (undirected := directions.undirected_count) is None:
+            undirected = tree.network.edge_count - directions.directed_count
         record["directions"] = {
             "directed": directions.directed_count,
-            "undirected": edge_count - directions.directed_count,
+            "undirected": undirected,
             "reason": directions.reason,
             "unreachable": [tree.network.names[node] for node in directions.unreachable],
         }

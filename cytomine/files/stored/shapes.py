@@ -36,7 +36,7 @@ def _is_plain(value: Any, levels: int = _MOST_LEVELS) -> bool:
 
 def _is_cell(value: Any) -> bool:
     if type(value) is int:
-        return abs(value) < 2**63
+        return _is_number(value)
     return math.isfinite(value) if type(value) is float else value is None or type(value) in (str, bool)
 
 
@@ -54,8 +54,8 @@ def rows_of(length: int, kind: type) -> Check:
 NUMBER = Check(_is_number)
 AMOUNT = Check(lambda value: _is_number(value) and value >= 0)
 SHARE = Check(lambda value: _is_number(value) and 0 <= value <= 1)
-WHOLE = Check(lambda value: type(value) is int and abs(value) < 2**63)
-COUNT = Check(lambda value: type(value) is int and 0 <= value < 2**63)
+WHOLE = Check(lambda value: type(value) is int and _is_number(value))
+COUNT = Check(lambda value: type(value) is int and _is_number(value) and value >= 0)
 TEXTS = Check(lambda value: type(value) is list and set(map(type, value)) <= {str})
 CELL = Check(lambda value: all(map(_is_cell, value if type(value) is list else [value])))
 ANYTHING = Check(_is_plain)

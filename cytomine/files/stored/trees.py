@@ -18,7 +18,7 @@ def stored_tree(analysis: str, answer: Answer) -> Tree:
 
 class _Rebuilder:
     def __init__(self, analysis: str, answer: Answer) -> None:
-        self._answer = answer
+        self._analysis, self._answer = analysis, answer
         local = [one["tree"] for one in answer.get("preprocessing", {}).get("groups", ()) if "tree" in one]
         outcomes = [answer, *answer.get("curve", ()), *answer.get("modules", ()), *local]
         require(all(outcome["nodes"] for outcome in outcomes), "has a tree without nodes")
@@ -31,15 +31,11 @@ class _Rebuilder:
         )
         network, scores = remnant.network(answer["network"]), remnant.node_values("score")
         require(answer["maximises"] == (scores is not None), "has scores or maximises, but not both")
-        size = answer.get("network_size")
-        if directions := answer.get("directions"):
-            edge_count = directions["directed"] + directions["undirected"]
-            require(size is None or size["edges"] == edge_count, "counts the network's edges in two ways")
         self._common = partial(
             Tree,
             network=network,
             network_scores=scores,
-            particulars=remnant.particulars(network, size),
+            particulars=remnant.particulars(network, answer.get("network_size")),
             analysis=analysis,
             version=answer.get("version"),
             fit=answer.get("fit"),
@@ -55,6 +51,8 @@ class _Rebuilder:
         require(len(set(in_modules)) == len(in_modules), "has modules that share a node")
         require(not modules or modules[0].nodes == tree.nodes, "has a first module that is not the answer")
         curve = {point["k"]: self._tree(point, k=point["k"]) for point in answer.get("curve", ())}
+        has_sizes = tree.analysis == "ktree" and isinstance(tree.parameters["k"], list)
+        require(has_sizes == bool(curve), "has a curve or a range of sizes, but not both")
         findings = self._findings(tree) if tree.analysis == "steiner" else Findings()
         return replace(tree, curve=curve, modules=modules, findings=findings)
 
@@ -68,7 +66,7 @@ class _Rebuilder:
         require(is_proven == (outcome["ending"] is None), "has a status that contradicts its ending")
         is_held = self._answer.get("preprocessing", {}).get("is_held_by_complexes")
         require(outcome["bound"] is not None or (is_held and not is_proven), "lacks a bound")
-        require(outcome["risk"] is None or "k" in self._answer["parameters"], "has a risk, but is no k-tree")
+        require(outcome["risk"] is None or self._analysis == "ktree", "has a risk, but is no k-tree")
         return self._common(
             node_indices=nodes,
             roles=tuple(node["role"] for node in outcome["nodes"]),
@@ -100,6 +98,7 @@ class _Rebuilder:
         return Directions(
             reason=told["reason"],
             directed_count=told["directed"],
+            undirected_count=told["undirected"],
             unreachable=self._remnant.unreachable,
             flows=tuple(edge["flow"] for edge in edges),
             is_directed=tuple(edge["directed"] for edge in edges),

@@ -1,8 +1,9 @@
 """The look of `styles/`, which has Cytoscape Desktop's names, in the portable names of CX2."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
+from cytomine.files.writers.graph import Columns
 from cytomine.looks import load_look
 
 _STROKES = {"SOLID": "solid", "EQUAL_DASH": "dashed", "DOT": "dotted", "PARALLEL_LINES": "double"}
@@ -38,7 +39,7 @@ _PORTABLE: dict[str, tuple[str, Callable[[Any], Any]]] = {
 }
 
 
-def visual_properties(node_columns: Collection[str], edge_columns: Collection[str]) -> dict[str, Any]:
+def visual_properties(node_columns: Columns, edge_columns: Columns) -> dict[str, Any]:
     defaults = _portable(load_look("subnetwork")["defaults"])
     label = {"type": "PASSTHROUGH", "definition": {"attribute": "label", "type": "string"}}
     return {
@@ -56,11 +57,11 @@ def editor_properties() -> dict[str, Any]:
     return {"properties": load_look("subnetwork")["dependencies"] | {"arrowColorMatchesEdge": True}}
 
 
-def _mappings(present: Collection[str]) -> dict[str, Any]:
+def _mappings(columns: Columns) -> dict[str, Any]:
     """Of two columns that set one property, the later counts."""
     mappings: dict[str, Any] = {}
     for attribute, column in load_look("answer").items():
-        if attribute not in present:
+        if not columns.get(attribute):
             continue
         kind = column["type"].lower()
         maps: dict[str, list[Any]] = {}

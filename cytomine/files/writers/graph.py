@@ -114,7 +114,8 @@ def _attribute(name: str, cells: list[Any]) -> Attribute:
     if types == {bool}:
         return each("boolean", bool)
     if types == {int}:
-        return each("long", int)
+        fits = all(abs(cell) < 2**63 for cell in cells if cell is not None)
+        return each("long", int) if fits else each("string", str)
     if types and types <= {int, float}:
         return each("double", float)
     if list in types:
