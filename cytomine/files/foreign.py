@@ -19,7 +19,7 @@ _PROLOG = r"(?:<\?[^>]*>\s*|<!--(?:(?!-->)[\s\S])*-->\s*)*"
 
 def _root(tag: str) -> str:
     """The pattern of XML whose outermost element this is."""
-    return rf"\A{_PROLOG}<(?:(?:!DOCTYPE\s+)?|[\w.-]+:){tag}[\s>/]"
+    return rf"\A{_PROLOG}<(?:!DOCTYPE\s+)?(?:[\w.-]+:)?{tag}[\s>/]"
 
 
 # (pattern, what it is, remedy); the first match counts.
@@ -39,7 +39,6 @@ _TEXTUAL = (
     (_root("Pathway") + r"(?s:.*)GPML", "WikiPathways' GPML", _OPEN.format(" with the app WikiPathways")),
     (_root("gexf"), "GEXF", "Export it from Gephi, or write it with networkx, as GraphML."),
     (_root("vizmap"), "a file of Cytoscape styles", "It holds no network: export the network itself."),
-    (_root("svg"), "an SVG image", _NETWORK),
     (r"\A(?=<)(?s:.*)<(!doctype html|html)", "an HTML page", "If it was a download, fetch it again."),
     (r"\A<(\?xml|!--|!doctype|[\w:]+(\s+[\w:]+=|>\s*<))", "XML of an unknown kind", _NETWORK),
     (r"\A\{\\rtf", "rich text (RTF)", "Save it as plain text."),
@@ -60,24 +59,25 @@ _TEXTUAL = (
     (r"^p (edge|sp|tw|col) \d+ \d+$", "a DIMACS graph without STP's sections", _TEXT),
 )
 _LINKED_GENE_SET = re.compile(r"[^\t\n]+\thttps?://[^\t\n]+(\t[^\t\n]+){3}", re.IGNORECASE)
-_ASPECTS = (
-    "numberVerification|metaData|@context|ndexStatus|networkAttributes|nodeAttributes|nodes|edges|status"
+ABOVE_JSON = r"(?:\s*(?:#|//|```)[^\n]*\n)*\s*"
+"""Comments, or the fence of a block that was pasted from Markdown."""
+_ELEMENTS = r'\[\s*\{[^{}]*"(data|position)"\s*:\s*\{'
+_CYJS = (
+    _ELEMENTS,
+    r'\{\s*"(nodes|edges)"\s*:\s*' + _ELEMENTS,
+    r'\{(?!\s*"format"\s*:).*"elements"\s*:\s*[\[{]',
+    # The network's own attributes, or a style, may stand before its elements and fill the head.
+    r'\{\s*"(format_version|generated_by|data|style)"\s*:.{8000}',
 )
-_ELEMENT = r'\{\s*"(?:data|group|position|classes)"\s*:'
 _MARKUPS = {
     # A browser puts a sentence of its own above the XML that it shows.
     **{
         name: re.compile(r"[^<]{0,300}" + _root(tag).removeprefix(r"\A"))
         for name, tag in (("KGML", "pathway"), ("GraphML", "graphml"), ("XGMML", "graph"))
     },
-    "CX2": re.compile(r'\s*\[\s*\{[^{}]*"CXVersion"\s*:\s*"?2'),
-    "CX": re.compile(rf'\s*\[\s*\{{\s*"(CXVersion"|({_ASPECTS})"\s*:\s*\[)'),
-    "Cytoscape.js JSON": re.compile(
-        rf'\s*(\[\s*{_ELEMENT}|\{{\s*"(nodes|edges)"\s*:\s*\[\s*{_ELEMENT}|\{{(?!\s*"format"\s*:).*"elements"\s*:\s*[\[{{]'
-        # The network's own attributes, or a style, may stand before its elements and fill the head.
-        r'|\{\s*"(format_version|generated_by|data|style)"\s*:.{8000})',
-        re.DOTALL,
-    ),
+    "CX2": re.compile(ABOVE_JSON + r'\[\s*\{[^{}]*"CXVersion"\s*:\s*"?2'),
+    "Cytoscape.js JSON": re.compile(rf"{ABOVE_JSON}({'|'.join(_CYJS)})", re.S),
+    "CX": re.compile(ABOVE_JSON + r'\[\s*\{.*"(numberVerification|metaData|@id|po)"\s*:', re.S),
     "GML": re.compile(r'(\s|#.*\n|[a-z]\w*\s+("[^"]*"|[-+.\d]+\s))*graph\s*(#.*\n\s*)?\[', re.I),
 }
 _RESULT = re.compile(r'\s*\{\s*"format"\s*:\s*\d+\s*,\s*"analysis"\s*:')

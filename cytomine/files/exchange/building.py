@@ -80,12 +80,16 @@ def _refuse_clashing_ids(contents: Contents, source: Source) -> None:
 
 def _oddities(contents: Contents, choice: Choice, name_of: dict[int, str]) -> Iterator[str]:
     undeclared = {row for row in name_of if not contents.nodes.is_declared[row]}
+    collapsed = {row for row, members in contents.members.items() if not name_of.keys() >= set(members.nodes)}
     for rows, message in (
         (undeclared, "has edges to {} that it does not declare, such as {}. They were added."),
         (contents.repeated, "declares {} more than once, such as {}. Each was read as one node."),
-        (contents.groups, "has groups ({}, such as {}). Their members were read as ordinary nodes."),
         (
-            contents.collapsed,
+            contents.groups - collapsed,
+            "has groups ({}, such as {}). Their members were read as ordinary nodes.",
+        ),
+        (
+            collapsed,
             "has collapsed groups ({}, such as {}), whose members were not read. "
             "To include those, expand the groups in Cytoscape and save it again.",
         ),

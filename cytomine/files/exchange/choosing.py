@@ -31,6 +31,7 @@ def choose(contents: Contents, source: Source) -> Choice:
     """All networks together, unless the path names one."""
     members = _Members(contents)
     if not contents.networks:
+        source.claim([Part("1")])
         scopes = [cells.scope for kind in (contents.nodes, contents.edges) for cells in kind.cells.values()]
         whole = Subnetwork("", [scope for scope in scopes[::-1] if scope is not None])
         whole.nodes, whole.edges = contents.nodes.declared, contents.edges.declared

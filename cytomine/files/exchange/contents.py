@@ -34,9 +34,9 @@ class Contents:
         """Empty if the whole file is one network."""
         self.repeated: set[int] = set()
         self.groups: set[int] = set()
-        """Nodes whose members are in the network as well."""
-        self.collapsed: set[int] = set()
-        """Nodes that are in the network in place of their members."""
+        """Nodes that hold others."""
+        self.members: dict[int, Subnetwork] = {}
+        """Of each group in a session, where a network has them only while the group is expanded."""
         self.stand_ins: set[int] = set()
         """Edges that Cytoscape draws to a group in place of those to its members."""
 

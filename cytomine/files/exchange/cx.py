@@ -16,6 +16,9 @@ from cytomine.files.exchange.values import as_text
 from cytomine.files.text import Text
 from cytomine.network import Network
 
+MOST_WHOLE_COPIES = 100
+"""The one word "all" can stand for millions of edges."""
+
 
 def read_cx(text: Text) -> Network:
     reader = _Reader(text)
@@ -116,6 +119,9 @@ class _Reader(AspectReader):
             members = _listed(element.get(kind))
             if members == ["all"]:
                 self._whole.add((network_id, kind))
+                if len(self._whole) > 2 * MOST_WHOLE_COPIES:
+                    cause = f"has more than {MOST_WHOLE_COPIES} subnetworks of all its nodes and edges"
+                    raise self.text.error(f"{cause}, which is the limit. Export one network on its own.")
             else:
                 rows.extend(map(row_of, map(as_text, members)))
 

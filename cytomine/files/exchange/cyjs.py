@@ -71,6 +71,8 @@ class _Reader:
     def _elements(self, group: str) -> None:
         for element in self._stream.objects("the list of elements"):
             data = element.get("data")
+            if "elements" in element:
+                raise self._stream.error("this is a list of whole networks. Keep one network in a file.")
             if not isinstance(data, dict):
                 raise self._stream.error('this element has no "data" in { }. Export it as Cytoscape.js JSON.')
             # A node may have a column called `source`.

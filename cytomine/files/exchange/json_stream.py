@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from cytomine.errors import InputError
+from cytomine.files.foreign import ABOVE_JSON
 from cytomine.files.text import Text
 from cytomine.progress import Pace
 
@@ -15,6 +16,7 @@ MOST_DEPTH = 128
 MOST_ELEMENT_CHARACTERS = 64 * 2**20
 
 _MARK = re.compile(r"\s*(\S?)")
+_COMMA = re.compile(r"\s*,\s*")
 _SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
 _ESCAPE = re.compile(
     r"\\(?:\\|ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}|(ud[89a-f][0-9a-f]{2}))", re.IGNORECASE
@@ -32,7 +34,8 @@ class JsonStream:
             self._content = _ESCAPE.sub(lambda match: r"\ufffd" if match[1] else match[0], self._content)
         # Not strict, because `Text` has made a line break of U+2028, which a string may hold.
         self._decode = json.JSONDecoder(strict=False).raw_decode
-        self._at = self._start = self._window_start = 0
+        self._start = self._window_start = self._next_report = 0
+        self._at = len(re.findall(rf"\A{ABOVE_JSON}", text.head)[0])
         self._window = self._content[: 2 * MOST_ELEMENT_CHARACTERS]
         self._pace = Pace()
 
@@ -66,26 +69,39 @@ class JsonStream:
 
     def objects(self, what: str) -> Iterator[dict[str, Any]]:
         """The items of a list. An object alone counts as a list of one, and null as an empty one."""
-        for count, _ in enumerate(self.steps() if self.peek() == "[" else [None]):
-            item = self.value()
+        for item in self._values():
             if isinstance(item, dict):
                 yield item
             elif item is not None:
                 raise self.error(f"{what} holds something other than objects in {{ }}. Export it again.")
-            if not count % 4096:
-                self._pace.report(f"read {self._at / len(self._content):.0%} of {self.text.path.name}.")
 
     def skip(self) -> None:
-        for _ in self.steps() if self.peek() == "[" else [None]:
-            self.value()
+        for _ in self._values():
+            pass
+
+    def _values(self) -> Iterator[Any]:
+        if self.peek() != "[":
+            yield self.value()
+            return
+        for _ in self.steps():
+            yield self.value()
+            while comma := _COMMA.match(self._content, self._at):  # The short way from one to the next.
+                self._at = comma.end()
+                yield self._decoded()
 
     def finish(self) -> None:
-        if self.peek():
+        if self.peek() and self._content[self._at : self._at + 80].rstrip() != "```":
             raise self.text.error("more follows the end of the JSON. Keep one network in a file.", self._at)
 
     def value(self) -> Any:
         self.peek()
+        return self._decoded()
+
+    def _decoded(self) -> Any:
         self._start = self._at
+        if self._at > self._next_report:
+            self._next_report = self._at + 2**20
+            self._pace.report(f"read {self._at / len(self._content):.0%} of {self.text.path.name}.")
         if (
             self._at - self._window_start > MOST_ELEMENT_CHARACTERS
         ):  # The decoder cannot be stopped otherwise.

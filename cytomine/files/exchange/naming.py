@@ -15,7 +15,7 @@ NAME_COLUMNS = ("name", "shared name")
 LABEL_COLUMNS = ("label", "represents")
 
 _SERIAL = re.compile(r"(n|v|node)?[-_ ]?\d{1,18}(::n\d+)*", re.IGNORECASE)
-_INVISIBLE = re.compile("[\0-\x08\x0e-\x1b\x7f\ufeff\u200b\u200e\u200f\u2060]")
+_INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\0-\x08\x0e-\x1b\x7f\ufeff\u200b\u200e\u200f\u2060]")
 
 
 def tidy_name(value: Any) -> str:
@@ -26,11 +26,12 @@ def tidy_name(value: Any) -> str:
 def node_names(ids: Sequence[str], columns: Mapping[str, Column], *, by_cytoscape: bool) -> list[str]:
     """networkx writes a node's own name as its id, and then a label is only what is shown for it."""
     are_serial = by_cytoscape or all(map(_SERIAL.fullmatch, ids))
-    spelled = {column.casefold(): column for column in sorted(columns)}
+    wanted = NAME_COLUMNS + (LABEL_COLUMNS if are_serial else ())
+    other_cases = [column for usual in wanted for column in sorted(columns) if column.casefold() == usual]
     names = [""] * len(ids)
-    for wanted in NAME_COLUMNS + (LABEL_COLUMNS if are_serial else ()):
-        if wanted in spelled and not all(names):
-            cells = columns[spelled[wanted]]
+    for column in dict.fromkeys([*NAME_COLUMNS, *other_cases]):
+        if column in columns and not all(names):
+            cells = columns[column]
             names = [name or _as_name(cell) for name, cell in zip(names, cells, strict=True)]
     # A bare number of Cytoscape's own could be taken for an Entrez id.
     return [
@@ -54,5 +55,4 @@ def are_identifiers(ids: Sequence[str]) -> bool:
 
 
 def _as_name(cell: Any) -> str:
-    """R's jsonlite wraps every value in a list."""
     return tidy_name(", ".join(map(as_text, cell)) if isinstance(cell, list) else cell)

@@ -19,6 +19,7 @@ _ILLEGAL = re.compile(
     r"&(?:#x(d[89ab][0-9a-f]{2});&#x(d[c-f][0-9a-f]{2});|(#x(?:[0-8bcef]|1[0-9a-f]);)|(?![#\w.:-]{1,40};))"
 )
 _STAND_IN_MARKS = ("__isMetaEdge", "__isMemberEdge")
+_STAND_IN_NAMES = ("interaction", "shared interaction", "name")
 
 
 class _Open(NamedTuple):
@@ -105,7 +106,9 @@ class XgmmlReader(CytoscapeXml):
             self._contents.networks.append(network)
             return network
         if not _reference(attributes) and (holder := self._holder()) is not None:
-            (self._contents.collapsed if self._collection else self._contents.groups).add(holder)
+            self._contents.groups.add(holder)
+            if self._collection:
+                self._contents.members[holder] = network
         return network if self._collection else self._graphs[-1]
 
     def _begin(self, attributes: dict[str, str]) -> None:
@@ -171,7 +174,7 @@ class XgmmlReader(CytoscapeXml):
     def _marks_stand_in(self, name: str, value: str) -> bool:
         if name in _STAND_IN_MARKS:
             return TRUTHS.get(value, False)
-        is_meta = name in ("interaction", "shared interaction") and value.partition("-")[0] == "meta"
+        is_meta = name in _STAND_IN_NAMES and value.partition("-")[0] == "meta"
         return is_meta and not self._contents.groups.isdisjoint(self._contents.ends[-2:])
 
 

@@ -28,6 +28,7 @@ json_formats = pytest.mark.parametrize("content", JSON.values(), ids=JSON)
     [
         str.encode,
         lambda text: text.replace("\n", "\r\n").encode("utf-16"),
+        lambda text: "// My network\n" + text,
         lambda text: gzip.compress(("\n\n" + text.replace("\n", "")).encode("utf-8-sig")),
     ],
 )
@@ -59,6 +60,19 @@ def test_escaped_names_are_tidied_like_any_other(save, contents, escaped, name):
     assert {read_network(save(text.replace("TP53", escaped))).names[0] for text in contents.values()} == {
         name
     }
+
+
+@every_format
+def test_the_only_network_is_the_first(save, content):
+    assert read_network(f"{save(content)}#1").node_count == 3
+    with pytest.raises(InputError, match="has nothing called '2'"):
+        read_network(f"{save(content)}#2")
+
+
+@json_formats
+def test_json_pasted_from_markdown(save, content):
+    coloured = content.replace("TP53", r"\u001b[32mTP53\u001b[0m")
+    assert edges(read_network(save(f"```json\n{coloured}```\n"))) == "TP53-MDM2 MDM2-ATM"
 
 
 @every_format

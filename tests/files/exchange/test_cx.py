@@ -58,6 +58,12 @@ def test_types(save, value, kind, cell):
     assert read_network(save(content)).edge_columns["score"] == [cell, None]
 
 
+def test_the_limit_on_whole_copies(save):
+    copies = [{"@id": number, "nodes": "all", "edges": "all"} for number in range(101)]
+    with pytest.raises(InputError, match="more than 100 subnetworks of all its nodes and edges"):
+        read_network(save(aspects(("cySubNetworks", copies))))
+
+
 def test_an_edge_with_the_id_of_another_is_kept(save):
     network = read_network(save(CX.replace('"@id": 1, "s"', '"@id": 0, "s"')))
     assert network.edge_columns["score"] == [0.5, None]

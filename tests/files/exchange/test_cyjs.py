@@ -60,8 +60,9 @@ def test_compound_nodes_positions_and_a_column_called_source(save):
         ('{"data": {"id": "3", "name": "ATM"}}', '{"id": "3"}', 'line 5: this element has no "data"'),
         ('{"data": {"id": "3", "name": "ATM"}}', "3", "line 5: the list of elements holds something other"),
         (CYJS, json.dumps({"data": list(range(3000))}), 'is JSON without "elements"'),
+        (CYJS, '[{"data": {"id": "net"}, "elements": []}]', "a list of whole networks"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_errors(save, old, new, message):
     with pytest.raises(InputError, match=message):

@@ -46,6 +46,9 @@ def test_a_collapsed_group_is_named(save):
     network = read_network(f"{path}#1")
     assert network.node_count == 3
     assert "collapsed groups (1 node, such as 'Q13315')" in network.warnings[0]
+    expanded = SESSION[NETWORKS].replace('"Q13315"/>', group + '<node xlink:href="#6"/>')
+    network = read_network(f"{save(session(SESSION | {NETWORKS: expanded}))}#1")
+    assert (network.node_count, "read as ordinary nodes" in network.warnings[0]) == (4, True)
 
 
 def test_long_cells_and_a_code_page(save):

@@ -33,6 +33,11 @@ def test_parallel_edges_with_one_label_are_kept(save):
     assert edges(network) == "TP53-MDM2 TP53-MDM2"
 
 
+def test_a_label_goes_before_a_column_that_only_looks_like_the_name(save):
+    content = XGMML.replace('"ATM"/>', '"ATM"><att name="Name" value="a kinase"/></node>')
+    assert read_network(save(content)).names[2] == "ATM"
+
+
 def test_a_nested_network_is_a_part(save):
     nested = '<att><graph id="9" label="inner" cy:registered="1"><node id="4" label="X"/></graph></att>'
     path = save(XGMML.replace('"ATM"/>', f'"ATM">{nested}</node>').replace("directed", CY + " directed"))
