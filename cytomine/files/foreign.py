@@ -80,7 +80,7 @@ _MARKUPS = {
     "CX": re.compile(ABOVE_JSON + r'\[\s*\{.*"(numberVerification|metaData|@id|po)"\s*:', re.S),
     "GML": re.compile(r'(\s|#.*\n|[a-z]\w*\s+("[^"]*"|[-+.\d]+\s))*graph\s*(#.*\n\s*)?\[', re.I),
 }
-_RESULT = re.compile(r'\s*\{\s*"format"\s*:\s*\d+\s*,\s*"analysis"\s*:')
+_RESULT = re.compile(r'\s*\{\s*("format"\s*:\s*\d[^{\[]*)?"analysis"\s*:\s*"')
 _CONTROL_BYTES = bytes([*range(9), *range(14, 26), *range(28, 32)])
 
 

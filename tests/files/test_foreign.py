@@ -32,8 +32,6 @@ READERS = [read_network, read_table, read_names]
         ("digraph G {\n a -> b\n}\n", "Graphviz DOT"),
         ("*Vertices 2\n1 a\n2 b\n", "a Pajek network"),
         ("A B {'weight': 1, 'kind': 'pp'}\n", "a networkx edge list"),
-        ("SET\thttp://example.org/set\tA\tB\tC\n", "GMT"),
-        ("".join(f"set {n}\t\t" + "\t".join(["AB1"] * n) + "\n" for n in (9, 12, 20)), "GMT"),
         (gzip.compress(b"RDX3\nX\n"), "an R data file"),
         (random.Random(1).randbytes(300), "a binary file"),
         (bytes(300), "a binary file"),
@@ -42,4 +40,18 @@ READERS = [read_network, read_table, read_names]
 )
 def test_other_formats_are_refused_by_name(save, read, content, kind):
     with pytest.raises(InputError, match=f"input.txt is {kind}"):
+        read(save(content))
+
+
+@pytest.mark.parametrize("read", [read_network, read_table])
+@pytest.mark.parametrize(
+    "content",
+    [
+        "SET\thttp://example.org/set\tA\tB\tC\n",
+        "".join(f"set {n}\t\t" + "\t".join(["AB1"] * n) + "\n" for n in (9, 12, 20)),
+    ],
+    ids=range(2),
+)
+def test_gene_sets_are_no_network_or_table(save, read, content):
+    with pytest.raises(InputError, match=r"input\.txt is GMT"):
         read(save(content))

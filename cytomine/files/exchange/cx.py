@@ -10,7 +10,7 @@ from typing import Any
 from cytomine.errors import counted
 from cytomine.files.exchange.aspects import AspectReader, Element
 from cytomine.files.exchange.building import build_network
-from cytomine.files.exchange.contents import Subnetwork
+from cytomine.files.exchange.contents import Contents, Subnetwork
 from cytomine.files.exchange.records import Cells, Records
 from cytomine.files.exchange.values import as_text
 from cytomine.files.text import Text
@@ -21,9 +21,7 @@ MOST_WHOLE_COPIES = 100
 
 
 def read_cx(text: Text) -> Network:
-    reader = _Reader(text)
-    reader.read()
-    return build_network(reader.contents, text.source)
+    return build_network(_Reader(text).read(), text.source)
 
 
 class _Reader(AspectReader):
@@ -36,7 +34,7 @@ class _Reader(AspectReader):
         self._views: defaultdict[str, list[str]] = defaultdict(list)
         self._kinds: dict[tuple[str, str], str] = {}
 
-    def read(self) -> None:
+    def read(self) -> Contents:
         contents = self.contents
         of_cytoscape: dict[str, Callable[[Element], None]] = {
             "SubNetworks": self._subnetwork,
@@ -65,6 +63,7 @@ class _Reader(AspectReader):
             self.text.warn(
                 f"has {counted(repeats, 'edge')} with the id of another. Attributes went to the first."
             )
+        return contents
 
     def _node(self, node: Element) -> None:
         row = self.contents.add_node(self.required(node, "@id", "node"))

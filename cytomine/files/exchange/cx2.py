@@ -6,6 +6,7 @@ from typing import Any
 
 from cytomine.files.exchange.aspects import AspectReader, Element
 from cytomine.files.exchange.building import build_network
+from cytomine.files.exchange.contents import Contents
 from cytomine.files.exchange.records import Records
 from cytomine.files.exchange.values import as_text, typed
 from cytomine.files.text import Text
@@ -13,9 +14,7 @@ from cytomine.network import Network
 
 
 def read_cx2(text: Text) -> Network:
-    reader = _Reader(text)
-    reader.read()
-    return build_network(reader.contents, text.source)
+    return build_network(_Reader(text).read(), text.source)
 
 
 class _Reader(AspectReader):
@@ -23,10 +22,11 @@ class _Reader(AspectReader):
         super().__init__(text)
         self._declared: dict[str, dict[str, Any]] = {"nodes": {}, "edges": {}}
 
-    def read(self) -> None:
+    def read(self) -> Contents:
         self.read_aspects({"attributeDeclarations": self._declare, "nodes": self._node, "edges": self._edge})
         _apply(self._declared["nodes"], self.contents.nodes)
         _apply(self._declared["edges"], self.contents.edges)
+        return self.contents
 
     def _declare(self, declarations: Element) -> None:
         for aspect, declared in self._declared.items():

@@ -6,12 +6,13 @@ import pickle
 import random
 import re
 import tracemalloc
+from itertools import pairwise
 
 import pytest
 
 import cytomine
 from cytomine.errors import InputError
-from cytomine.files import read_names, read_network, read_table, xml_stream
+from cytomine.files import read_names, read_network, read_table, write_result, xml_stream
 from cytomine.files.exchange import json_stream
 from tests.files.exchange import test_cx, test_graphml, test_xgmml
 from tests.files.exchange.samples import CX, CYJS, JSON, SESSION, TEXTS, XML, session
@@ -246,6 +247,22 @@ def test_damaged_files_give_a_sound_network_or_an_input_error(save):
         assert all(len(column) == network.node_count for column in network.node_columns.values())
         assert all(len(column) == network.edge_count for column in network.edge_columns.values())
     assert 100 < read < 900
+
+
+@pytest.mark.parametrize("extension", ["graphml", "cx2"])
+def test_a_written_answer_reads_back(save, tmp_path, extension):
+    names = ["<script>", "=1+1", "NaN", "7157", 'β & "b"']
+    rows = "".join(f"{u}\t{v}\t0.5\n" for u, v in pairwise(names))
+    tree = cytomine.steiner_tree(read_network(save("source\ttarget\tw\n" + rows)), names[::4], edge_cost="w")
+    write_result(tree, tmp_path / f"tree.{extension}")
+    network = read_network(tmp_path / f"tree.{extension}")
+    assert sorted(network.keys) == sorted(map(network.label, range(5))) == sorted(names)
+    ends = zip(network.sources, network.targets, strict=True)
+    assert {(network.names[u], network.names[v]) for u, v in ends} == set(pairwise(names))
+    assert (network.edge_columns["cost"], network.warnings) == ([0.5] * 4, ())
+    write_result(tree, tmp_path / "tree.json")
+    with pytest.raises(InputError, match="is a result of cytomine, not a network"):
+        read_network(tmp_path / "tree.json")
 
 
 def test_specimens(shared):
