@@ -190,10 +190,10 @@ def describe(patterns: Patterns) -> dict[str, Any]:
 
 
 def excerpt(patterns: Patterns, count: int = PATTERNS_REPORTED) -> dict[str, Any]:
-    """The JSON with only the first patterns and the shown one, and how many it would list."""
+    """The JSON with only the first patterns and the shown one."""
     answer, listed = describe(patterns), len(patterns)
     rows = {*range(min(count, listed)), *([patterns.shown - 1] if patterns.shown else [])}
-    return answer | {"patterns": list(answer["patterns"].chosen(sorted(rows))), "listed_count": listed}
+    return answer | {"patterns": list(answer["patterns"].chosen(sorted(rows)))}
 
 
 def _networks(catalogue: Catalogue) -> list[dict[str, Any]]:

@@ -4,14 +4,10 @@ from dataclasses import replace
 from functools import cache
 
 import networkx as nx
+import pandas
 
 import cytomine
-from cytomine.analyses.module import find_modules
-from cytomine.analyses.options import ModuleOptions
-from cytomine.analyses.required import Named
-from cytomine.analyses.study import Study
 from cytomine.graphs import from_networkx
-from cytomine.network import Table
 
 EXTENSIONS = ["json", "html", "svg", "xlsx", "tsv", "csv", "cx2", "graphml", "sif"]
 KINDS = [
@@ -43,9 +39,8 @@ def _modules(spell):
         "id": [f"00{number}" for number in range(10)],
         "change": ["-1,5", "NA", "2", *["0,25"] * 7],
     }
-    options = ModuleOptions(score=spell("fold"), count=2, hub_penalty=0.125, induced=True)
-    table = Table(spell("table"), columns)
-    return find_modules(Study(from_networkx(_graph(spell)), Named(None, None, None), table, options), options)
+    options = {"score": spell("fold"), "count": 2, "hub_penalty": 0.125, "induced": True}
+    return cytomine.active_module(_graph(spell), node_table=pandas.DataFrame(columns), **options)
 
 
 def _twins(spell):

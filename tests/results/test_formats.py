@@ -154,7 +154,7 @@ def test_the_report_gets_the_first_patterns_and_the_shown_one():
     groups = {node: node.upper() for node in graph}
     found = cytomine.conserved_patterns({"one": graph, "two": graph.copy()}, orthologs=groups, pattern=7)
     patterns, excerpt = found.to_dict()["patterns"], description.excerpt(found, 2)
-    assert (excerpt["patterns"], excerpt["listed_count"]) == ([*patterns[:2], patterns[6]], 9)
+    assert excerpt == found.to_dict() | {"patterns": [*patterns[:2], patterns[6]]}
     assert found[6]._repr_html_() == found._repr_html_() != found[0]._repr_html_()
 
 

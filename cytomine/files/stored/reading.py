@@ -1,6 +1,8 @@
 """From a file to a result, or to a message that says why it is none."""
 
 import json
+import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -33,8 +35,18 @@ def read_stored(path: FilePath) -> Tree | Patterns:
 
 
 def _parsed(data: bytes, path: Path) -> Any:
+    pairs: dict[tuple[Any, ...], Any] = {}
+
+    def compacted(record: dict[str, Any]) -> dict[str, Any]:
+        """Patterns repeat the same edges and titles, which would take several times the file's size."""
+        if "support" in record and type(record.get("edges")) is type(record.get("networks")) is list:
+            with suppress(TypeError):  # The check of its shape will say what is wrong.
+                record["edges"] = [pairs.setdefault(tuple(pair), pair) for pair in record["edges"]]
+                record["networks"] = list(map(sys.intern, record["networks"]))
+        return record
+
     try:
-        return json.loads(data)  # It tells UTF-16, which PowerShell's `>` writes, from UTF-8.
+        return json.loads(data, object_hook=compacted)  # It knows UTF-16, which PowerShell's `>` writes.
     except json.JSONDecodeError as error:
         if not error.doc.lstrip().startswith("{"):
             raise InputError(f"{path} is not JSON. {_ONLY_JSON}") from None

@@ -10,8 +10,9 @@ from cytomine.files.results import Result
 from cytomine.files.writers.cells import as_text
 from cytomine.files.writers.sheets import sheets_of
 
+_FORMULA = re.compile(r"""[\s"'\u200b-\u200f\u2060\ufeff]*[-=+@－＝＋＠−]""")
 # A spreadsheet may also divide cells at commas or semicolons, whatever the file's own separator.
-_BEFORE_A_FORMULA = re.compile(r"""(?:^|[,;] ?)(?=[\s"'\u200b-\u200f\u2060\ufeff]*[-=+@－＝＋＠−])""")
+_BEFORE_A_FORMULA = re.compile(f"[,;] ?(?={_FORMULA.pattern})")
 _ROWS_SAMPLED = 10_000
 
 
@@ -36,4 +37,6 @@ def _write(result: Result, stream: BinaryIO, separator: str) -> None:
 
 def _cell(cell: Any) -> str:
     text = as_text(cell)
-    return text if isinstance(cell, int | float) else _BEFORE_A_FORMULA.sub(r"\g<0>'", text)
+    if isinstance(cell, int | float):
+        return text
+    return "'" * bool(_FORMULA.match(text)) + _BEFORE_A_FORMULA.sub(r"\g<0>'", text)
