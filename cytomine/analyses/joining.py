@@ -104,7 +104,7 @@ def _no_row_fits(network: Network, table: Table, key: Key, index: NameIndex) -> 
     names = key.distinct
     return InputError(
         f"No row of {table.title} names a node of {network.title}. The table starts with: "
-        f"{listing(names[:4]) or 'empty cells'}. The network has: {index.examples()}. "
+        f"{listing(names[:4]) or 'numbers or empty cells'}. The network has: {index.examples()}. "
         + " ".join(doubts_about(names, len(names), index, table.title) or [remedy_for(names, network)])
     )
 

@@ -15,6 +15,7 @@ _NUMBER = re.compile(r"[-+]?[\d.,]+(e[-+]?\d+)?", re.IGNORECASE)
 _FRACTION = re.compile(r"-.*|0[.,].*|.*e-\d+|\d+[.,](?!0+$|\d{3}$)\d+", re.IGNORECASE)
 _NAMES_IDENTIFIERS = re.compile(r"entrez|ncbi|gene|node|name|(\b|_)ids?\b", re.IGNORECASE)
 _SAMPLED = 200
+_FAIR_SHARE = 0.1
 _LONGEST_PLACEHOLDER = 4
 
 
@@ -30,16 +31,16 @@ class Key(NamedTuple):
 
 
 def find_key(table: Table, index: NameIndex, skipped: Iterable[str | None] = ()) -> Key:
-    """The column that names the most nodes; of equals the first. If none names any, the likeliest."""
+    """The column that names the most nodes; of equals the first. If none names any, the likeliest, and a key
+    without rows if none can hold names."""
     titles = [title for title in table.columns if title not in skipped]
     weights = {title: _weight(title, table.columns[title], index) for title in titles}
     best, most = Key("", [], {}), -1.0
-    for title in sorted(titles, key=lambda title: -weights[title]):
-        if most >= weights[title] * index.node_count or (most > 0 and weights[title] < 0.1):
+    for title in sorted(filter(weights.get, titles), key=lambda title: -weights[title]):
+        is_settled = most > _FAIR_SHARE * min(index.node_count, len(best.names)) and not index.has_numbers
+        if most >= weights[title] * index.node_count or (is_settled and weights[title] < 1):
             break
         key = read_key(title, table.columns[title], index)
-        if not weights[title]:
-            key.matches.clear()
         count = weights[title] * len({node for match in key.matches.values() for node in match.nodes})
         if count > most:
             best, most = key, count
@@ -79,7 +80,7 @@ def _weight(title: str, cells: Column, index: NameIndex) -> float:
     if sum(_NUMBER.fullmatch(text) is not None for text in sample) < 0.8 * len(sample):
         return 1.0
     if sum(_FRACTION.fullmatch(text) is not None for text in sample) > len(sample) / 4:
-        return 0.01
+        return 0.5 if all(map(index.find, sample)) else 0.0
     if _NAMES_IDENTIFIERS.search(title):
         return 1.0
     numbers = [text.removesuffix(".0") for text in sample]

@@ -1,10 +1,8 @@
 """From a list, a pasted text or a table to the names in it, and the nodes that they mean."""
 
 from collections.abc import Hashable, Iterable
-from contextlib import suppress
 from typing import Any, NamedTuple
 
-from cytomine.analyses.columns import find_column
 from cytomine.analyses.key_column import Key, find_key
 from cytomine.analyses.matching import Match, NameIndex
 from cytomine.analyses.notes import Notes
@@ -12,7 +10,7 @@ from cytomine.analyses.options import SteinerOptions
 from cytomine.analyses.pasted import split_names
 from cytomine.analyses.repairs import several_in
 from cytomine.analyses.troubles import doubts_about, repairs_made
-from cytomine.errors import InputError
+from cytomine.errors import InputError, listing
 from cytomine.gene_list import GeneList
 from cytomine.network import Network, Table
 
@@ -34,13 +32,18 @@ def look_up(
     parameters: dict[str, Any] = {"terminals_from": {"gene_set": genes.gene_set}} if genes.gene_set else {}
     if genes.table is not None:
         key = find_key(genes.table, index)
+        if not key.names:
+            raise InputError(
+                f"{genes.table.title} has no column of genes, only numbers or empty cells: "
+                f"{listing(map(repr, genes.table.columns))}. Save it again with its row names or identifiers."
+            )
         rows, parameters = _chosen(genes.table, key, options, notes)
         names = [name for row in rows for name in key.names[row]]
     matches: dict[Hashable, Match | None] = {}
     for item in names:
         match = index.find_key_or_name(item)
-        if not match and isinstance(item, str) and "///" in item:
-            matches.update((piece, index.find(piece)) for piece in several_in(item))
+        if not match and isinstance(item, str) and (pieces := _pieces(item, index)):
+            matches.update((piece, index.find(piece)) for piece in pieces)
         else:
             matches[item] = match
     found = {item: match for item, match in matches.items() if match}
@@ -49,15 +52,19 @@ def look_up(
     return Lookup(found, missing, doubts_about(missing, len(matches), index, role), parameters)
 
 
+def _pieces(name: str, index: NameIndex) -> list[str]:
+    """The genes of what a file or a Python list gave as one name, if it is several."""
+    if "///" in name:
+        return several_in(name)
+    return words if len(words := name.split()) > 1 and all(map(index.find, words)) else []
+
+
 def table_to_choose_from(network: Network, table: Table | None, options: SteinerOptions) -> Table | None:
     """The node table, with all its rows. None if the columns to choose by are the network's own."""
-    from cytomine.analyses.selection import named_columns
+    from cytomine.analyses.selection import has_named_columns
 
-    if table is not None:
-        with suppress(InputError):
-            for wanted in named_columns(options):
-                find_column(wanted, table.columns, "node")
-            return table
+    if table is not None and has_named_columns(table, options):
+        return table
     if not network.node_columns:
         raise InputError(
             f"{network.title} has no node columns to choose terminals by. Give a table with --terminals."

@@ -8,7 +8,8 @@ from cytomine.network import SYMBOL_WITH_COMMA
 _BRACKETED = re.compile(r"\[([^\[\]]*)\]|\{([^{}]*)\}|c?\(([^()]*|\s*[\"'].*)\)", re.DOTALL)
 _R_POSITION = re.compile(r"^[ \t]*\[\d+\] ", re.MULTILINE)
 _PIECE = re.compile(
-    r"""[^\S\n]*(?:"([^"\n]*)"|'([^'\n]*)'|[“‘„]([^“”‘’\n]*)[”’“])(?=[\s,;]|$)|([^,;\t\n\r]+)"""
+    r"""[^\S\n]*(?:"([^"\n]*)"|'([^'\n]*)'|[“‘„]([^“”„‘’\n]*)[”’“])(?=[\s,;]|$)"""
+    rf"|((?:\b{SYMBOL_WITH_COMMA}|[^,;\t\n\r])+)"
 )
 _INVISIBLE = str.maketrans(dict.fromkeys("\ufeff\u200b") | {"\xa0": " ", "，": ",", "；": ";", "、": ","})
 _MOST_PIECES_IN_A_NAME = 4
@@ -27,7 +28,8 @@ def split_names(text: str, index: NameIndex) -> list[str]:
     text = _R_POSITION.sub("", text)
     if bracketed := _BRACKETED.fullmatch(text):
         text = bracketed[bracketed.lastindex or 0]
-    pieces = [piece for piece in _PIECE.finditer(re.sub(" {2,}", " ", text)) if piece[0].strip()]
+    text = re.sub(r"(\s)\1+", r"\1", text)  # Long runs would make the search quadratic.
+    pieces = [piece for piece in _PIECE.finditer(text) if piece[0].strip()]
     names: list[str] = []
     at = 0
     while at < len(pieces):
@@ -36,7 +38,7 @@ def split_names(text: str, index: NameIndex) -> list[str]:
         if piece[4] is None or is_name(name):
             names.append(name)
             continue
-        # A name such as ADE5,7 holds a comma itself.
+        # A name such as 2,3-BPG holds a comma itself.
         for end in range(min(len(pieces), at + _MOST_PIECES_IN_A_NAME - 1), at, -1):
             if is_name(longer := piece.string[piece.start() : pieces[end - 1].end()].strip()):
                 names.append(longer)
@@ -49,7 +51,9 @@ def split_names(text: str, index: NameIndex) -> list[str]:
 
 def _words(piece: str, index: NameIndex, *, is_alone: bool) -> list[str]:
     """`TP53 EGFR` is two names, but `IRAK Complex` is one even if the network lacks it."""
-    if " " not in piece or "///" in piece or index.find(piece) or index.doubt(piece):
+    if " " not in piece or "///" in piece:
+        return [piece]
+    if not piece.replace(" ", "").isdigit() and (index.find(piece) or index.doubt(piece)):  # As is `1. Mrz`.
         return [piece]
     words = [quoted or word.strip("'") for quoted, word in re.findall(r'"([^"]*)"|(\S+)', piece)]
     found = [index.find(word) is not None for word in words]

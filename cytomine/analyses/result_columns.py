@@ -1,7 +1,7 @@
 """The usual columns of tables from DESeq2, edgeR, limma and their like, and which end of one is the best."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Literal
 
 import numpy as np
@@ -29,6 +29,13 @@ def usual_columns(kind: str, titles: Iterable[str]) -> list[str]:
         words = {title: own for title, own in words.items() if not _holds(ADJUSTED, own)}
     whole = [title for title, own in words.items() if re.fullmatch(kind, own)]
     return whole or [title for title, own in words.items() if _holds(kind, own)]
+
+
+def column_like(wanted: str, titles: Collection[str]) -> str | None:
+    """The column of this name, or the only one that differs in case, spaces, dots or underscores."""
+    bare = {title: re.sub(r"[\s._]", "", title.casefold()) for title in (wanted, *titles)}
+    alike = [title for title in titles if bare[title] == bare[wanted]]
+    return wanted if wanted in alike else alike[0] if len(alike) == 1 else None
 
 
 def natural_order(title: str, values: Floats) -> Order:

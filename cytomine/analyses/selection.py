@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cytomine.analyses.columns import as_numbers, find_column, is_absent
+from cytomine.analyses.columns import as_numbers, is_absent
 from cytomine.analyses.cutoffs import Rule, rules_of, without_bars
 from cytomine.analyses.key_column import Key
 from cytomine.analyses.notes import Notes
@@ -17,6 +17,7 @@ from cytomine.analyses.result_columns import (
     FOLD_CHANGE,
     RAW,
     Order,
+    column_like,
     natural_order,
     sort_keys,
     usual_columns,
@@ -45,10 +46,11 @@ class Selection(NamedTuple):
     """The choice, with the columns and the order that it came to."""
 
 
-def named_columns(options: SteinerOptions) -> list[str]:
+def has_named_columns(table: Table, options: SteinerOptions) -> bool:
     rules = rules_of(options.cutoff) if options.cutoff is not None else []
     ranked = [_ranked_as_asked(options.rank_by)[0]] if options.rank_by is not None else []
-    return [*(rule.column for rule in rules if rule.column is not None), *ranked]
+    named = [*(rule.column for rule in rules if rule.column is not None), *ranked]
+    return all(column_like(wanted, table.columns) for wanted in named)
 
 
 def select(table: Table, key: Key, options: SteinerOptions, notes: Notes) -> Selection:
@@ -68,10 +70,10 @@ def select(table: Table, key: Key, options: SteinerOptions, notes: Notes) -> Sel
         notes.warn(f"Column {key.column!r} names no gene in {passed - len(rows):,} of the rows that pass.")
     column = order = None
     if options.top is not None:
-        column, order = reader.ranking(options.rank_by)
+        column, order = reader.ranking(options.rank_by, notes)
         rows = _top(rows, reader, column, order, options.top, notes)
         among = "them" if rules else f"the {counted(count, 'row')} of {table.title}"
-        said.append(f"Took the top {len(rows):,} of {among} by {column}, {order}.")
+        said.append(f"Took the top {len(rows):,} of {among} by {column!r}, {order}.")
     if not rows:
         raise InputError(f"No chosen row of {table.title} has both a gene and a value. Choose other rows.")
     log.info("%s The genes are those of column %r.", " ".join(said), key.column)
@@ -109,7 +111,7 @@ def _top(rows: list[int], reader: "_Reader", column: str, order: Order, top: int
     chosen = list(best.values())
     if len(chosen) > top and ranks[chosen[top]] == (last := ranks[chosen[top - 1]]):
         notes.warn(
-            f"--top {top} cuts through {int((ranks[chosen] == last).sum()):,} genes that tie in {column}. "
+            f"--top {top} cuts through {int((ranks[chosen] == last).sum()):,} genes that tie in {column!r}. "
             f"They were taken {'by the size of their fold change, then ' * bool(changes.any())}by name."
         )
     return chosen[:top]
@@ -164,13 +166,21 @@ class _Reader:
             return f"{rule.column} has no values"
         return f"{rule.column} runs from {np.nanmin(values):.3g} to {np.nanmax(values):.3g}"
 
-    def ranking(self, wanted: str | None) -> tuple[str, Order]:
+    def ranking(self, wanted: str | None, notes: Notes) -> tuple[str, Order]:
         if wanted is None or wanted in self.table.columns:
             column, order = wanted or self._usual_ranking(), None
         else:
             column, order = _ranked_as_asked(wanted)
             column = self._column(column)
-        return column, order or natural_order(column, self.numbers(column))
+        if order is None:
+            order = natural_order(column, values := self.numbers(column))
+            could_be_p = not ((values < 0) | (values > 1)).any() and (values < _USUAL_LEVEL).any()
+            if order == "highest first" and could_be_p:
+                notes.warn(
+                    f"Column {column!r} lies between 0 and 1, and its highest values count as the best. "
+                    f'If these are p-values, give --rank-by "{column}:low".'
+                )
+        return column, order
 
     def _usual_ranking(self) -> str:
         """Raw p-values have fewer ties than adjusted ones."""
@@ -185,9 +195,6 @@ class _Reader:
         return found[0]
 
     def _column(self, wanted: str) -> str:
-        try:
-            return find_column(wanted, self.table.columns, "node")
-        except InputError:
-            raise InputError(
-                f"{self.table.title} has no column {wanted!r}. Its columns are: {self._titles}."
-            ) from None
+        if column := column_like(wanted, self.table.columns):
+            return column
+        raise InputError(f"{self.table.title} has no column {wanted!r}. Its columns are: {self._titles}.")

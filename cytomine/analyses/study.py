@@ -35,11 +35,12 @@ class Study:
         self.budget, self.notes = Budget(options.time_limit), notes
         if not network.node_count:
             raise InputError(f"{network.title} has no nodes. Choose another network.")
-        self.network = network if table is None else with_table(network, table, options, self.notes)
         self._has_roots = isinstance(options, RootOptions)
-        self._terminals, self._roots = self._match(named)
-        self.forbidden = match_forbidden(self.network, named.forbidden, self.notes)
-        """As the network numbers them. The graph lacks them."""
+        with self.budget.paused():
+            self.network = network if table is None else with_table(network, table, options, self.notes)
+            self._terminals, self._roots = self._match(named)
+            self.forbidden = match_forbidden(self.network, named.forbidden, self.notes)
+            """As the network numbers them. The graph lacks them."""
         self._refuse_contradictions()
         self._weights = weigh(self.network, table, self.forbidden, options, self.notes)
         self.simple, self.graph = self._weights.simple, self._weights.graph

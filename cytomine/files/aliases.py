@@ -17,8 +17,8 @@ from cytomine.files.text import opened
 from cytomine.files.vocabulary import plain
 from cytomine.network import SYMBOL_WITH_COMMA, Column, Table
 
-_SYMBOL_TITLES = (
-    re.compile("preferredname|(approved|official|hgnc|mgi|gene)*symbols?|genenamesprimary"),
+_SYMBOL_TITLE = re.compile("preferredname|(approved|official|hgnc|mgi|gene)*symbols?|genenamesprimary")
+_VAGUER_TITLES = (
     re.compile("(external|associated|standard)?genenames?|displayname|common|standardname"),
     re.compile("gene|name|label"),
 )
@@ -65,7 +65,8 @@ def aliases_in(table: Table) -> AliasTable:
             "identifiers in one column, and gene symbols or other identifiers in another."
         )
     like_symbols = [title for title, (names, _) in listed.items() if kind_of(_spread(names)) == SYMBOLS]
-    declared = [title for usual in _SYMBOL_TITLES for title in like_symbols if usual.fullmatch(plain(title))]
+    declared = [title for title in listed if _SYMBOL_TITLE.fullmatch(plain(title))]
+    declared += [title for usual in _VAGUER_TITLES for title in like_symbols if usual.fullmatch(plain(title))]
     symbols = declared[:1] or like_symbols
 
     def standing(title: str) -> Standing:

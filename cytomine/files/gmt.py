@@ -67,7 +67,7 @@ def _refuse_other_tables(sample: Sample, first: Row) -> None:
     genes = [gene for row in rows for gene in _genes(row)]
     unlike = sum(" " in gene or (is_number(gene) and not gene.isdigit()) for gene in genes)
     is_table = max(map(len, rows)) == 3 or len({row[0] for row in rows}) < 0.75 * len(rows)
-    if sample.separator == SPACES or is_table or unlike > 0.1 * len(genes):
+    if sample.separator == SPACES or is_table or unlike > max(1, 0.1 * len(genes)):
         raise sample.text.error(
             f"{excerpt(first.line)} is not GMT (a name, a description and genes, separated by tabs). "
             "If this is a table, give it a header with the words group and gene.",

@@ -57,7 +57,7 @@ def string_aliases(title: str, rows: Iterable[tuple[str, ...]]) -> AliasTable:
             if not may_be_entrez or column is synonyms:
                 continue
             column = identifiers[_OF_ENTREZ]
-        elif not alias:
+        elif not alias or " " in alias:  # Descriptions are many, and long.
             continue
         elif rank is not None:
             best[record] = min(best.get(record, (rank, alias)), (rank, alias))

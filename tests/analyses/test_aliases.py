@@ -7,7 +7,7 @@ import networkx as nx
 import pandas
 import pytest
 
-from cytomine import InputError, active_module, conserved_patterns, steiner_tree
+from cytomine import Cytoscape, InputError, active_module, conserved_patterns, steiner_tree
 
 SYMBOLS = ["TP53", "MDM2", "NA"]
 STRING = ["9606.ENSP00000000001", "9606.ENSP00000000002", "9606.ENSP00000000003"]
@@ -100,6 +100,14 @@ def test_a_table_of_versioned_ids_chooses_on_a_network_of_symbols(save):
     results = save(f",padj\n{ENSEMBL[0]}.7,0.01\n{ENSEMBL[1]}.1,0.5\n{ENSEMBL[2]}.2,0.02\n", "results.csv")
     tree = steiner_tree(nx.path_graph(SYMBOLS), results, cutoff=0.05, aliases=save(HGNC))
     assert tree.connectors == ["MDM2"] and "Version suffixes" in tree.warnings[0]
+
+
+def test_an_answer_in_cytoscape_is_labelled_with_the_symbols(save, bench):
+    bench.load([STRING[:2], STRING[1:]], title="links")
+    desktop = Cytoscape(bench.url)
+    painted = desktop.annotate(steiner_tree(desktop.pull(), "TP53,NA", aliases=save(INFO)))
+    columns = desktop.pull(painted.subnetwork_suid).node_columns
+    assert sorted(SYMBOLS) in [sorted(map(str, column)) for column in columns.values()]
 
 
 def test_a_second_table_builds_on_the_first(save):

@@ -75,6 +75,7 @@ def test_unusable_terminals(yeast, terminals, message):
         ("ADE5,7", ["ADE5,7"]),
         ('"ADE5,7",B', ["ADE5,7", "B"]),
         ("ADE5,7,B", ["ADE5,7", "B"]),
+        ("A ADE5,7 B", ["A", "ADE5,7", "B"]),
         ("IRAK Complex,A/B", ["A/B", "IRAK Complex"]),
         (",".join(["A"] * 5000), ["A"]),
     ],

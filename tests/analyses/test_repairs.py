@@ -188,6 +188,11 @@ def test_a_pasted_list(text):
     assert split_names(text, index) == ["TP53", "NA", "l(2)gl"]
 
 
+@pytest.mark.parametrize("text", ["1 250", "1,250"])
+def test_two_typed_numbers_are_not_one_with_thousands(text):
+    assert steiner_tree(nx.path_graph(["1", "250", "1250"]), text).nodes == ["1", "250"]
+
+
 def test_any_text_gives_names_and_matches_or_doubts():
     generator = random.Random(3)
     pieces = [

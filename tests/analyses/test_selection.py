@@ -49,6 +49,7 @@ def terminals(table, graph=GRAPH, **options):
         ({"cutoff": "padj<0.05,|log2FoldChange|>1"}, "A B NA"),
         ({"cutoff": "padj<0,05 and abs(log2FoldChange)>1,5"}, "A B"),
         ({"cutoff": "0.05 & log2FoldChange<=-1.5"}, "B NA"),
+        ({"cutoff": "log2 fold change>2"}, "A NaN"),
         ({"cutoff": "call=UP"}, "A C"),
         ({"cutoff": "call!=no"}, "A B C NA"),
         ({"cutoff": "padj!=0.9"}, "A B C NA"),
@@ -88,11 +89,20 @@ def test_a_plain_fold_change_ranks_by_its_distance_from_one(save):
     assert terminals(save("gene,FC\nA,3\nB,0.1\nC,1\n"), top=1) == "B"
 
 
+def test_an_unknown_column_that_may_hold_p_values_is_warned_of(save):
+    tree = steiner_tree(GRAPH, save("A\t0.001\nB\t0.5\nC\t0.2\n"), top=1)
+    assert tree.nodes == ["B"] and '--rank-by "2:low"' in tree.warnings[0]
+
+
+def test_a_line_of_a_list_may_hold_several_genes(save):
+    assert terminals(save("A\nB C\nNA\nD /// NaN\nhub\n")) == "A B C D NA NaN hub"
+
+
 def test_the_choice_is_said_and_recorded(results, caplog):
     with caplog.at_level(logging.INFO, "cytomine"):
         tree = steiner_tree(GRAPH, results, cutoff=0.05, top=3)
     assert (
-        "4 of 6 rows of results.csv pass padj<0.05. Took the top 3 of them by pvalue, lowest" in caplog.text
+        "4 of 6 rows of results.csv pass padj<0.05. Took the top 3 of them by 'pvalue', lowest" in caplog.text
     )
     counts = {"rows": 6, "passed": 4, "taken": 3, "order": "lowest first"}
     assert tree.parameters["terminals_from"] == {"table": "results.csv", "column": "1", **counts}
@@ -102,7 +112,7 @@ def test_the_choice_is_said_and_recorded(results, caplog):
 def test_ties_do_not_depend_on_the_order_of_rows(save):
     for rows in (ROWS, ROWS[::-1]):
         tree = steiner_tree(GRAPH, save(HEADER + "".join(rows)), top=1)
-        assert tree.nodes == ["B"] and "2 genes that tie in pvalue" in tree.warnings[0]
+        assert tree.nodes == ["B"] and "2 genes that tie in 'pvalue'" in tree.warnings[0]
     assert {terminals(save(f"gene,p\n{a},0.1\n{b},0.1\n"), top=1) for a, b in ("AB", "BA")} == {"A"}
 
 
@@ -173,6 +183,8 @@ def test_unusable_choices(results, options, message):
 def test_what_has_nothing_to_choose_by(save):
     with pytest.raises(InputError, match=r'no usual column of adjusted.*"pvalue<0.05"'):
         terminals(save("gene,pvalue\nA,0.1\n"), cutoff=0.05)
+    with pytest.raises(InputError, match="no column of genes"):
+        terminals(save("logFC,padj\n1.5,0.01\n2.5,0.02\n"), cutoff=0.05)
     with pytest.raises(InputError, match="list of names"):
         terminals("A,B", top=1)
     with pytest.raises(InputError, match="no node columns"):
