@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -23,6 +23,8 @@ class Node(NamedTuple):
     """The contracted groups that it is in."""
     rank: int | None = None
     """Of its module."""
+    handle: str = ""
+    """What ties its mark to its row on a page: its `id` in the whole scene."""
 
 
 class Edge(NamedTuple):
@@ -36,6 +38,10 @@ class Edge(NamedTuple):
     record: Answer
 
     @property
+    def pair(self) -> tuple[int, int]:
+        return min(self.source, self.target), max(self.source, self.target)
+
+    @property
     def is_chosen(self) -> bool:
         """Whether it is part of the answer, and not only shown beside it."""
         return self.link in ("tree", "local")
@@ -45,6 +51,8 @@ class Edge(NamedTuple):
 class Scene:
     nodes: Sequence[Node]
     edges: Sequence[Edge]
+    complexes: Mapping[str, Sequence[int]] = field(default_factory=dict)
+    """The members of each complex that was contracted."""
 
     @cached_property
     def positions(self) -> list[tuple[float, float]]:
@@ -58,7 +66,17 @@ def scene_of(answer: Answer) -> Scene:
     if answer["analysis"] == "conserved":
         return pattern_scene(answer, shown_pattern(answer))
     nodes = list(_nodes(answer))
-    return Scene(nodes, list(_edges(answer, _Directory(nodes))))
+    directory, complexes = Directory(nodes), dict[str, list[int]]()
+    for group in groups_of(answer):
+        terminals = directory.members(group, "terminals")
+        local = [directory.find(node["name"], _key(node)) for node in group.get("tree", {}).get("nodes", ())]
+        for id in {*terminals, *local} - {-1}:
+            nodes[id] = nodes[id]._replace(groups=(*nodes[id].groups, group["name"]))
+        for id in terminals:
+            nodes[id] = nodes[id]._replace(contracted=group["kind"])
+        if group["kind"] == "complex":
+            complexes.setdefault(group["name"], []).extend(terminals)
+    return Scene(nodes, list(_edges(answer, directory)), complexes)
 
 
 def shown_pattern(answer: Answer) -> Answer | None:
@@ -71,7 +89,10 @@ def pattern_scene(answer: Answer, pattern: Answer | None) -> Scene:
     records = ({"name": name, "label": answer["labels"].get(name, name)} for name in ids)
     flow = "forward" if answer["parameters"]["directed"] else None
     return Scene(
-        [Node(id, record["name"], record["label"], "member", record) for id, record in enumerate(records)],
+        [
+            Node(id, record["name"], record["label"], "member", record, handle=str(id))
+            for id, record in enumerate(records)
+        ],
         [
             Edge(id, ids[u], ids[v], "tree", flow, {"source": u, "target": v})
             for id, (u, v) in enumerate(pairs)
@@ -89,51 +110,43 @@ def groups_of(answer: Answer) -> Sequence[Answer]:
     return groups
 
 
-class _Directory:
-    """Finds the ends of an edge, by their keys where names repeat."""
+class Directory:
+    """Finds nodes by name, and by their keys where names repeat. One that is not there is -1."""
 
     def __init__(self, nodes: Sequence[Node]) -> None:
         self._by_name = {node.name: node.id for node in nodes}
-        self._by_key = {_identity(node.name, node.record, ""): node.id for node in nodes}
+        self._by_key = {(node.name, _key(node.record)): node.id for node in nodes}
+
+    def find(self, name: str, key: object = None) -> int:
+        return self._by_name.get(name, -1) if key is None else self._by_key.get((name, key), -1)
 
     def ends(self, edge: Answer) -> tuple[int, int]:
-        source, target = (
-            self._by_key.get(_identity(edge[end], edge, f"{end}_"), self._by_name[edge[end]])
-            for end in ("source", "target")
-        )
+        source, target = (self.find(edge[end], _key(edge, f"{end}_")) for end in ("source", "target"))
         return source, target
 
+    def members(self, record: Answer, field: str) -> list[int]:
+        """Of a group or a complex."""
+        keys = _key(record, f"{field}_") or [None] * len(record[field])
+        return list(map(self.find, record[field], keys))
 
-def _identity(name: str, record: Answer, prefix: str) -> tuple[str, str]:
-    return name, repr(record.get(f"{prefix}suid", record.get(f"{prefix}key")))
+
+def _key(record: Answer, prefix: str = "") -> Any:
+    return record.get(f"{prefix}suid", record.get(f"{prefix}key"))
 
 
 def _nodes(answer: Answer) -> Iterator[Node]:
-    kinds: dict[str, str] = {}
-    groups: dict[str, dict[str, None]] = {}
-    for group in groups_of(answer):
-        kinds.update(dict.fromkeys(group["terminals"], group["kind"]))
-        local = (node["name"] for node in group.get("tree", {}).get("nodes", ()))
-        for name in (*group["terminals"], *local):
-            groups.setdefault(name, {})[group["name"]] = None
     ranked: list[tuple[Any, Answer]] = [(p.get("rank"), n) for p in parts_of(answer) for n in p["nodes"]]
     ranked += ((None, node) for node in answer.get("neighbours") or ())
     for id, (rank, record) in enumerate(ranked):
-        name, role = record["name"], record.get("role", "neighbour")
-        yield Node(id, name, record["label"], role, record, kinds.get(name), (*groups.get(name, ()),), rank)
+        role = record.get("role", "neighbour")
+        yield Node(id, record["name"], record["label"], role, record, rank=rank, handle=str(id))
 
 
-def _edges(answer: Answer, directory: _Directory) -> Iterator[Edge]:
+def _edges(answer: Answer, directory: Directory) -> Iterator[Edge]:
     linked = [("tree", edge) for part in parts_of(answer) for edge in part["edges"]]
     linked += (("induced", edge) for part in parts_of(answer) for edge in part.get("induced_edges") or ())
     linked += (("neighbour", edge) for edge in answer.get("neighbour_edges") or ())
-    names = {end for _, edge in linked for end in (edge["source"], edge["target"])}
-    local = {
-        directory.ends(edge)
-        for group in groups_of(answer)
-        for edge in group.get("tree", {}).get("edges", ())
-        if edge["source"] in names and edge["target"] in names
-    }
+    local = {directory.ends(e) for group in groups_of(answer) for e in group.get("tree", {}).get("edges", ())}
     for id, (link, record) in enumerate(linked):
         ends = directory.ends(record)
         yield Edge(

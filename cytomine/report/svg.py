@@ -1,20 +1,91 @@
-"""An answer as a figure."""
+"""An answer as a figure: the drawing, its legend, and a curve or the networks that hold the patterns.
 
-from cytomine.looks import load_look
-from cytomine.report.markup import Markup, tag
-from cytomine.report.scene import scene_of
+It has real text, and attributes in place of CSS, so that editors of vector graphics take it as it is.
+"""
+
+from collections.abc import Sequence
+
+from cytomine.report.curve import curve_panel
+from cytomine.report.drawing import Drawing
+from cytomine.report.excerpt import excerpt_of
+from cytomine.report.glyphs import Panel, moved
+from cytomine.report.holders import holders_panel
+from cytomine.report.layout.arrangement import MOST_RELAXED
+from cytomine.report.legend import legend
+from cytomine.report.lettering import FONT, text_at, width_of
+from cytomine.report.markup import Content, Markup, pixels, tag
+from cytomine.report.palette import colours
+from cytomine.report.phrases import figure_remarks, headline, module_caption
+from cytomine.report.scales import Scales
+from cytomine.report.scene import Scene, scene_of
+from cytomine.report.sketch import sketch
 from cytomine.wording import Answer
 
+_MARGIN, _LETTER = 14 + 14j, 22.0
+_NARROWEST_LEGEND, _WIDEST_ROW = 520.0, 1250.0
 
-def svg_of(answer: Answer) -> Markup:
-    scene, grey = scene_of(answer), load_look("subnetwork")["defaults"]["EDGE_STROKE_UNSELECTED_PAINT"]
-    at = [(x + 60, y + 40) for x, y in scene.positions]
-    ends = ((at[edge.source], at[edge.target]) for edge in scene.edges)
+
+def svg_of(answer: Answer) -> str:
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{as_svg(figure(answer, scene_of(answer)), headline(answer))}\n'
+
+
+def figure(answer: Answer, scene: Scene) -> Panel:
+    if not scene.nodes:
+        return Panel(text_at(10j, headline(answer)), width_of(headline(answer)) + 20j)
+    is_pattern = answer["analysis"] == "conserved"
+    scene, remarks = excerpt_of(scene, is_pattern=is_pattern)
+    scales, modules = Scales(scene), answer.get("modules", ())
+    if len(scene.nodes) + len(scene.complexes) > MOST_RELAXED:
+        network, scales.weights = sketch(scene, scales), None
+        remarks.append(f"With more than {MOST_RELAXED:,} nodes, only the busiest are named.")
+        plain = [edge._replace(link="tree", flow=None) for edge in scene.edges[:1]]
+        scene = Scene([node._replace(contracted=None) for node in scene.nodes], plain)
+    else:
+        captions = {module["rank"]: module_caption(module) for module in modules if len(modules) > 1}
+        network = Drawing(scene, scales, captions).panel()
+    width = max(network.extent.real, _NARROWEST_LEGEND)
+    key = legend(answer, scene, scales, [*figure_remarks(answer), *remarks], width)
+    first = _stacked([network, key], gap=20)
+    second = holders_panel(answer) if is_pattern else curve_panel(answer) if "curve" in answer else None
+    return _lettered(first, second) if second else first
+
+
+def as_svg(panel: Panel, description: str) -> Markup:
+    extent = panel.extent + 2 * _MARGIN
+    width, height = round(extent.real + 0.5), round(extent.imag + 0.5)
     return tag(
         "svg",
-        (tag("line", x1=u[0], y1=u[1], x2=v[0], y2=v[1], stroke=grey) for u, v in ends),
-        (tag("text", n.label, x=at[n.id][0], y=at[n.id][1], text_anchor="middle") for n in scene.nodes),
+        tag("rect", width=width, height=height, fill=colours()["paper"]),
+        moved(panel.content, _MARGIN),
         xmlns="http://www.w3.org/2000/svg",
-        width=max((x for x, _ in at), default=0) + 60,
-        height=max((y for _, y in at), default=0) + 40,
+        width=width,
+        height=height,
+        viewBox=f"0 0 {pixels(width)} {pixels(height)}",
+        font_family=FONT,
+        stroke_linejoin="round",
+        role="img",
+        aria_label=description,
+    )
+
+
+def _stacked(panels: Sequence[Panel], gap: float) -> Panel:
+    width, top = max(panel.extent.real for panel in panels), 0.0
+    content = []
+    for panel in panels:
+        content.append(moved(panel.content, complex((width - panel.extent.real) / 2, top)))
+        top += panel.extent.imag + gap
+    return Panel(content, complex(width, top - gap))
+
+
+def _lettered(first: Panel, second: Panel) -> Panel:
+    """Side by side if a page has room, and else one below the other."""
+    is_beside = first.extent.real + second.extent.real <= max(_WIDEST_ROW, 1.5 * first.extent.imag)
+    corner = first.extent.real + _LETTER + 36 if is_beside else 1j * (first.extent.imag + 30)
+    content: list[Content] = [
+        [text_at(at + 8j, letter, size=17, font_weight="bold"), moved(panel.content, at + _LETTER)]
+        for letter, panel, at in (("a", first, 0j), ("b", second, corner))
+    ]
+    end = corner + second.extent
+    return Panel(
+        content, complex(max(end.real, first.extent.real) + _LETTER, max(end.imag, first.extent.imag))
     )

@@ -8,9 +8,10 @@ import numpy as np
 
 from cytomine.conservation.pattern import Catalogue
 from cytomine.cytoscape.figure.layout import arrange
-from cytomine.cytoscape.figure.panels import Pair, Panel, core_of, panels_of
+from cytomine.cytoscape.figure.panels import MOST_GROUPS, MOST_PAIRS, Pair, Panel, panels_of
 from cytomine.cytoscape.styles import group_colours
 from cytomine.errors import counted
+from cytomine.report.excerpt import core_of
 
 _LONGEST_ROW = 8
 _LONGEST_LABEL = 22
@@ -40,7 +41,7 @@ class _Slot(NamedTuple):
 
 def draw(catalogue: Catalogue, row: int) -> Figure:
     whole = [(first, second) for first, second in catalogue.pairs_of(row)]
-    pairs = core_of(whole)
+    pairs = core_of(whole, MOST_GROUPS, MOST_PAIRS)
     panels = panels_of(catalogue, row, pairs)
     slots, width, height = _slots(catalogue, pairs, panels)
     titles = [_shortened(panel.linker.network.title, _LONGEST_TITLE) for panel in panels]

@@ -3,12 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-Ints = NDArray[np.intp]
+from cytomine.report.layout.geometry import Floats, Ints
+from cytomine.report.layout.stress import distances_in, least_stress
 
 _EDGE_LENGTH = 95.0
 _GAP = 16.0
-_STRESS_ROUNDS = 200
 _SWEEPS = 3
 _CLASH_COST = 60.0
 """How far a box will move so that one edge less passes behind a box, and seems to end there."""
@@ -19,10 +18,8 @@ def arrange(sizes: Floats, edges: Ints) -> Floats:
     edges = edges[edges[:, 0] != edges[:, 1]]
     half = sizes / 2
     degree = np.bincount(edges.ravel(), minlength=len(sizes))
-    # Edges between busy boxes are longer, so that a complex has room and a tail takes little.
-    lengths = np.sqrt(np.maximum(degree[edges].sum(axis=1) / 4, 1))
     unit = max(_EDGE_LENGTH, 1.3 * float(sizes.mean(axis=0).max()))
-    ideal = _upright(_least_stress(_distances(len(sizes), edges, lengths))) * unit
+    ideal = _upright(least_stress(distances_in(len(sizes), edges))) * unit
     places, is_placed = ideal.copy(), np.zeros(len(sizes), np.bool_)
     busiest_first = np.argsort(-degree, kind="stable")
     for box in np.tile(busiest_first, _SWEEPS):
@@ -33,33 +30,6 @@ def arrange(sizes: Floats, edges: Ints) -> Floats:
         places[box], is_placed[box] = spots[costs.argmin()], True
     centres: Floats = np.round(places - (places - half).min(axis=0))
     return centres
-
-
-def _distances(count: int, edges: Ints, lengths: Floats) -> Floats:
-    distances = np.full((count, count), np.inf)
-    distances[edges[:, 0], edges[:, 1]] = distances[edges[:, 1], edges[:, 0]] = lengths
-    np.fill_diagonal(distances, 0)
-    for via in range(count):
-        distances = np.minimum(distances, distances[:, via, None] + distances[via])
-    return distances
-
-
-def _least_stress(distances: Floats) -> Floats:
-    """Points about these distances apart: classical scaling, then stress majorisation."""
-    count = len(distances)
-    points = np.random.default_rng(0).normal(0, 0.05, (count, 2))  # Twins would start on one spot.
-    if count < 2:
-        return points
-    centring = np.eye(count) - 1 / count
-    values, vectors = np.linalg.eigh(-0.5 * centring @ distances**2 @ centring)
-    points += vectors[:, -2:] * np.sqrt(np.maximum(values[-2:], 0))
-    weights = np.divide(1, distances**2, out=np.zeros_like(distances), where=distances > 0)
-    inverse = np.linalg.inv(np.diag(weights.sum(axis=1)) - weights + 1 / count)
-    for _ in range(_STRESS_ROUNDS):
-        offsets = points[:, None] - points
-        pulls = weights * distances / np.maximum(np.linalg.norm(offsets, axis=2), 1e-9)
-        points = inverse @ (pulls[:, :, None] * offsets).sum(axis=1)
-    return points
 
 
 def _upright(points: Floats) -> Floats:

@@ -1,7 +1,6 @@
 """What a figure shows of a pattern, which may be far larger than anyone can read."""
 
-import heapq
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -28,31 +27,6 @@ class Panel(NamedTuple):
     """How many more of each group take part."""
     links: list[tuple[int, int, Link]]
     """Each after the two groups that it joins."""
-
-
-def core_of(pairs: Sequence[Pair]) -> list[Pair]:
-    """As much of a pattern as fits: from its busiest group on, always the group with most edges to those."""
-    touching: dict[int, list[Pair]] = defaultdict(list)
-    for pair in pairs:
-        for group in set(pair):
-            touching[group].append(pair)
-    kept: set[int] = set()
-    core: list[Pair] = []
-    ties: Counter[int] = Counter()
-    queue = [min((0, -len(edges), group) for group, edges in touching.items())]
-    while queue and len(kept) < MOST_GROUPS:
-        group = heapq.heappop(queue)[2]
-        if group in kept:
-            continue
-        kept.add(group)
-        gained = [pair for pair in touching[group] if kept.issuperset(pair)]
-        if len(core) + len(gained) > MOST_PAIRS:
-            break
-        core += gained
-        for other in (end for pair in touching[group] for end in pair if end not in kept):
-            ties[other] += 1
-            heapq.heappush(queue, (-ties[other], -len(touching[other]), other))
-    return sorted(core)
 
 
 def panels_of(catalogue: Catalogue, row: int, pairs: Sequence[Pair]) -> list[Panel]:

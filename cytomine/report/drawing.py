@@ -1,0 +1,145 @@
+"""The nodes and edges of a scene, drawn."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from cytomine.report.glyphs import (
+    ARROW,
+    Panel,
+    arrowhead,
+    is_inside,
+    line_along,
+    moved,
+    shape_at,
+    size_around,
+    xy,
+)
+from cytomine.report.layout.bends import control_point, on_curve
+from cytomine.report.layout.geometry import bounds
+from cytomine.report.lettering import LEADING, lines_of, text_at, width_of
+from cytomine.report.markup import Markup, tag
+from cytomine.report.palette import Look, Stroke, border_stroke, colours, edge_colour, link_stroke, tint
+from cytomine.report.phrases import edge_title, node_title
+from cytomine.report.placing import place
+from cytomine.report.scales import Scales
+from cytomine.report.scene import Edge, Node, Scene
+
+BAND_WIDTH = 9.0
+_CAPTION_HEIGHT = 26.0
+_SHARES = np.linspace(0, 1, 401) + 0j
+_MANY_EDGES = 1.5
+"""Per node. From here on they are paler, so that the labels stay in front."""
+
+
+class Drawing:
+    def __init__(self, scene: Scene, scales: Scales, captions: Mapping[int, str]) -> None:
+        """`captions` head the modules, by rank."""
+        self._scene, self._scales, self._captions = scene, scales, captions
+        self._looks = [scales.look(node) for node in scene.nodes]
+        self._looks += [Look("ROUND_RECTANGLE", colours()["band"], "none")] * len(scene.complexes)
+        self._lines = [lines_of(text) for text in (*(node.label for node in scene.nodes), *scene.complexes)]
+        sizes = [size_around(lines, look.shape) for lines, look in zip(self._lines, self._looks, strict=True)]
+        heading = complex(1.08 * max(map(width_of, captions.values())), _CAPTION_HEIGHT) if captions else 0
+        self._heading, self._sizes = heading, np.array(sizes)
+        self._points, self._components, self._is_layered = place(scene, sizes, heading)
+        self._spots = [*self._points.tolist()]  # Grows by whatever reaches beyond the nodes.
+        self._is_dense = sum(edge.is_chosen for edge in scene.edges) > _MANY_EDGES * len(scene.nodes)
+
+    def panel(self) -> Panel:
+        by_pair: dict[tuple[int, int], list[Edge]] = {}
+        for edge in sorted(self._scene.edges, key=lambda edge: edge.is_chosen):
+            by_pair.setdefault(edge.pair, []).append(edge)
+        content = [
+            *self._bands(),
+            tag("g", map(self._edge, by_pair.values()), class_="edges"),
+            tag("g", map(self._node, self._scene.nodes), class_="nodes"),
+            *self._headings(),
+        ]
+        beyond = np.full(len(self._spots) - len(self._sizes), 0j)
+        corner, extent = bounds(np.array(self._spots), np.concatenate([self._sizes, beyond]))
+        return Panel(moved(content, -corner), extent)
+
+    def _node(self, node: Node) -> Markup:
+        marks = self._box(node.id, border_stroke(node.contracted), "ink")
+        return tag("g", tag("title", node_title(node)), marks, class_="node", data_node=node.handle)
+
+    def _box(self, box: int, stroke: Stroke, colour: str) -> Iterator[Markup]:
+        centre, lines = self._spots[box], self._lines[box]
+        yield from shape_at(centre, complex(self._sizes[box]), self._looks[box], stroke)
+        for row, line in enumerate(lines):
+            yield text_at(centre + 1j * LEADING * (row - (len(lines) - 1) / 2), line, "middle", colour)
+
+    def _bands(self) -> Iterator[Markup]:
+        """No edge need join the members of a complex, so bands tie them to its name."""
+        for box, members in enumerate(self._scene.complexes.values(), len(self._scene.nodes)):
+            curves = ((self._spots[box], self._control(box, m, True), self._spots[m]) for m in members)
+            path = " ".join(f"M{xy(start)} Q{xy(control, end)}" for start, control, end in curves)
+            band = line_along(path, colours()["band"], BAND_WIDTH, Stroke())
+            yield tag("g", band, self._box(box, Stroke(), "band-ink"), class_="complex")
+
+    def _headings(self) -> Iterator[Markup]:
+        for nodes in self._components if self._captions else ():
+            corner = bounds(self._points[nodes], self._sizes[nodes])[0] - 1j * _CAPTION_HEIGHT
+            self._spots += [corner, corner + self._heading]
+            caption = self._captions[self._scene.nodes[nodes[0]].rank or 1]
+            yield text_at(corner + 7j, caption, colour="muted", font_weight="bold")
+
+    def _edge(self, edges: Sequence[Edge]) -> Markup:
+        """Edges that run both ways between two nodes share a line."""
+        edge, nodes = edges[-1], self._scene.nodes
+        colour = tint(edge_colour(), 0.62) if self._is_dense else edge_colour()
+        heads = {e.target if e.flow == "forward" else e.source for e in edges if e.flow}
+        if edge.source == edge.target:
+            path, tips = self._loop(edge.source), []
+        elif self._is_layered and heads:
+            path, tips = self._across_gutter(*sorted(edge.pair, key=heads.__contains__))
+        else:
+            path, tips = self._curve(edge, heads)
+        return tag(
+            "g",
+            tag("title", edge_title(edge, nodes)),
+            line_along(
+                path, colour, 1.1 if self._is_dense else self._scales.width(edge), link_stroke(edge.link)
+            ),
+            (arrowhead(*tip, colour, is_hollow=not edge.record.get("directed", True)) for tip in tips),
+            class_="edge",
+            data_ends=f"{nodes[edge.source].handle} {nodes[edge.target].handle}",
+        )
+
+    def _control(self, u: int, v: int, may_be_straight: bool) -> complex:
+        control = control_point(self._points, self._sizes, np.array([u, v]), may_be_straight=may_be_straight)
+        self._spots.append((self._spots[u] + 2 * control + self._spots[v]) / 4)
+        return control
+
+    def _curve(self, edge: Edge, heads: set[int]) -> tuple[str, list[tuple[complex, complex]]]:
+        """The path, and the tip and heading of each arrow."""
+        u, v = edge.pair
+        control = self._control(u, v, edge.link != "induced")
+        ends, tips = [], []
+        for near, far in ((u, v), (v, u)):
+            end = self._spots[near]
+            if near in heads:
+                trail = on_curve(end, np.array(control), self._spots[far], _SHARES)
+                tip = trail[
+                    is_inside(self._looks[near].shape, self._sizes[near] + 2 + 2j, trail - end).argmin()
+                ]
+                end = tip + (control - tip) / abs(control - tip) * (ARROW - 1)
+                tips.append((tip, tip - end))
+            ends.append(end)
+        is_straight = abs(2 * control - self._spots[u] - self._spots[v]) < 1
+        return f"M{xy(ends[0])} " + (f"L{xy(ends[1])}" if is_straight else f"Q{xy(control, ends[1])}"), tips
+
+    def _across_gutter(self, parent: int, child: int) -> tuple[str, list[tuple[complex, complex]]]:
+        def rim(node: int) -> float:
+            return float(self._sizes.real[np.isclose(self._points.real, self._spots[node].real)].max()) / 2
+
+        start, end = self._spots[parent] + rim(parent), self._spots[child] - rim(child) - ARROW
+        tip, sweep = self._spots[child] - self._sizes[child].real / 2 - 1, 0.55 * (end - start).real
+        path = f"M{xy(self._spots[parent])} L{xy(start)} C{xy(start + sweep, end - sweep, end)}"
+        return f"{path} L{xy(tip - ARROW + 1)}", [(tip, 1)]
+
+    def _loop(self, node: int) -> str:
+        top = self._spots[node] - 0.5j * self._sizes[node].imag
+        self._spots.append(top - 10j)
+        return f"M{xy(top - 4 + 1j)} C{xy(top - 13 - 12j, top + 13 - 12j, top + 4 + 1j)}"
