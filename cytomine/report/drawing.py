@@ -17,6 +17,7 @@ from cytomine.report.glyphs import (
 )
 from cytomine.report.layout.bends import control_point, on_curve
 from cytomine.report.layout.geometry import bounds
+from cytomine.report.layout.relaxation import crowded_hubs
 from cytomine.report.lettering import LEADING, lines_of, text_at, width_of
 from cytomine.report.markup import Markup, tag
 from cytomine.report.palette import Look, Stroke, border_stroke, colours, edge_colour, link_stroke, tint
@@ -28,7 +29,7 @@ from cytomine.report.scene import Edge, Node, Scene
 BAND_WIDTH = 9.0
 _CAPTION_HEIGHT = 26.0
 _SHARES = np.linspace(0, 1, 401) + 0j
-_MANY_EDGES = 1.5
+_MANY_EDGES = 2
 """Per node. From here on they are paler, so that the labels stay in front."""
 
 
@@ -38,13 +39,18 @@ class Drawing:
         self._scene, self._scales, self._captions = scene, scales, captions
         self._looks = [scales.look(node) for node in scene.nodes]
         self._looks += [Look("ROUND_RECTANGLE", colours()["band"], "none")] * len(scene.complexes)
-        self._lines = [lines_of(text) for text in (*(node.label for node in scene.nodes), *scene.complexes)]
+        self._lines = [lines_of(node.label) + [f"+{node.hidden:,}"] * bool(node.hidden) for node in scene.nodes]
+        self._lines += map(lines_of, scene.complexes)
         sizes = [size_around(lines, look.shape) for lines, look in zip(self._lines, self._looks, strict=True)]
         heading = complex(1.08 * max(map(width_of, captions.values())), _CAPTION_HEIGHT) if captions else 0
         self._heading, self._sizes = heading, np.array(sizes)
         self._points, self._components, self._is_layered = place(scene, sizes, heading)
         self._spots = [*self._points.tolist()]  # Grows by whatever reaches beyond the nodes.
-        self._is_dense = sum(edge.is_chosen for edge in scene.edges) > _MANY_EDGES * len(scene.nodes)
+        pairs = {edge.pair for edge in scene.edges if edge.is_chosen and edge.source != edge.target}
+        hubs = crowded_hubs(self._sizes, np.array(sorted(pairs), np.intp).reshape(-1, 2))
+        self.crowded_hubs: set[int] = set(hubs[hubs >= 0].tolist())
+        self._has_cycles = len(pairs) >= len(scene.nodes)
+        self._is_dense = len(pairs) > _MANY_EDGES * len(scene.nodes)
 
     def panel(self) -> Panel:
         by_pair: dict[tuple[int, int], list[Edge]] = {}
@@ -88,7 +94,9 @@ class Drawing:
     def _edge(self, edges: Sequence[Edge]) -> Markup:
         """Edges that run both ways between two nodes share a line."""
         edge, nodes = edges[-1], self._scene.nodes
-        colour = tint(edge_colour(), 0.62) if self._is_dense else edge_colour()
+        is_pale = self._is_dense or not self.crowded_hubs.isdisjoint(edge.pair)
+        colour = tint(edge_colour(), 0.5 if is_pale else 1)
+        width = self._scales.width(edge) * (0.65 if is_pale and not self._scales.weights else 1)
         heads = {e.target if e.flow == "forward" else e.source for e in edges if e.flow}
         if edge.source == edge.target:
             path, tips = self._loop(edge.source), []
@@ -100,7 +108,7 @@ class Drawing:
             "g",
             tag("title", edge_title(edge, nodes)),
             line_along(
-                path, colour, 1.1 if self._is_dense else self._scales.width(edge), link_stroke(edge.link)
+                path, colour, width, link_stroke(edge.link)
             ),
             (arrowhead(*tip, colour, is_hollow=not edge.record.get("directed", True)) for tip in tips),
             class_="edge",
@@ -115,7 +123,9 @@ class Drawing:
     def _curve(self, edge: Edge, heads: set[int]) -> tuple[str, list[tuple[complex, complex]]]:
         """The path, and the tip and heading of each arrow."""
         u, v = edge.pair
-        control = self._control(u, v, edge.link != "induced")
+        middle = (self._spots[u] + self._spots[v]) / 2
+        is_clear = edge.is_chosen and not self._has_cycles  # The layout has made way for it.
+        control = middle if is_clear else self._control(u, v, edge.link != "induced")
         ends, tips = [], []
         for near, far in ((u, v), (v, u)):
             end = self._spots[near]
@@ -127,7 +137,7 @@ class Drawing:
                 end = tip + (control - tip) / abs(control - tip) * (ARROW - 1)
                 tips.append((tip, tip - end))
             ends.append(end)
-        is_straight = abs(2 * control - self._spots[u] - self._spots[v]) < 1
+        is_straight = abs(control - middle) < 1
         return f"M{xy(ends[0])} " + (f"L{xy(ends[1])}" if is_straight else f"Q{xy(control, ends[1])}"), tips
 
     def _across_gutter(self, parent: int, child: int) -> tuple[str, list[tuple[complex, complex]]]:

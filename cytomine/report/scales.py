@@ -9,7 +9,7 @@ from cytomine.report.palette import Look, role_look, tint
 from cytomine.report.scene import Edge, Node, Scene
 
 PLAIN_WIDTH = 1.6
-_THINNEST, _THICKEST = 0.8, 3.6
+_THINNEST, _THICKEST = 0.9, 3.1
 _PALEST, _PLAIN_DEPTH = 0.12, 0.62
 
 

@@ -25,6 +25,8 @@ class Node(NamedTuple):
     """Of its module."""
     handle: str = ""
     """What ties its mark to its row on a page: its `id` in the whole scene."""
+    hidden: int = 0
+    """In an excerpt: how many nodes hang from it, and are left out."""
 
 
 class Edge(NamedTuple):

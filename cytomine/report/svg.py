@@ -10,15 +10,13 @@ from cytomine.report.drawing import Drawing
 from cytomine.report.excerpt import excerpt_of
 from cytomine.report.glyphs import Panel, moved
 from cytomine.report.holders import holders_panel
-from cytomine.report.layout.arrangement import MOST_RELAXED
 from cytomine.report.legend import legend
 from cytomine.report.lettering import FONT, text_at, width_of
 from cytomine.report.markup import Content, Markup, pixels, tag
 from cytomine.report.palette import colours
-from cytomine.report.phrases import figure_remarks, headline, module_caption
+from cytomine.report.phrases import figure_remarks, headline, module_caption, named
 from cytomine.report.scales import Scales
 from cytomine.report.scene import Scene, scene_of
-from cytomine.report.sketch import sketch
 from cytomine.wording import Answer
 
 _MARGIN, _LETTER = 14 + 14j, 22.0
@@ -35,14 +33,11 @@ def figure(answer: Answer, scene: Scene) -> Panel:
     is_pattern = answer["analysis"] == "conserved"
     scene, remarks = excerpt_of(scene, is_pattern=is_pattern)
     scales, modules = Scales(scene), answer.get("modules", ())
-    if len(scene.nodes) + len(scene.complexes) > MOST_RELAXED:
-        network, scales.weights = sketch(scene, scales), None
-        remarks.append(f"With more than {MOST_RELAXED:,} nodes, only the busiest are named.")
-        plain = [edge._replace(link="tree", flow=None) for edge in scene.edges[:1]]
-        scene = Scene([node._replace(contracted=None) for node in scene.nodes], plain)
-    else:
-        captions = {module["rank"]: module_caption(module) for module in modules if len(modules) > 1}
-        network = Drawing(scene, scales, captions).panel()
+    captions = {module["rank"]: module_caption(module) for module in modules if len(modules) > 1}
+    drawing = Drawing(scene, scales, captions)
+    network = drawing.panel()
+    if (hubs := sorted(scene.nodes[hub].label for hub in drawing.crowded_hubs)) and not is_pattern:
+        remarks.append(f"The pale edges end at {named(hubs, 8)}, and may pass behind other nodes.")
     width = max(network.extent.real, _NARROWEST_LEGEND)
     key = legend(answer, scene, scales, [*figure_remarks(answer), *remarks], width)
     first = _stacked([network, key], gap=20)

@@ -12,7 +12,7 @@ from cytomine.report.layout.relaxation import Relaxation
 from cytomine.report.layout.stress import distances_in, least_stress
 from cytomine.report.layout.trees import Rooted, adjacency, fanned, in_rows, layered
 
-MOST_RELAXED = 1000
+MOST_RELAXED = 750
 """In nodes. The time of a relaxation grows with their square."""
 MOST_MESHED = 400
 """In nodes, of a component with cycles."""
@@ -49,7 +49,7 @@ def arrange(
         corner, extent = bounds(points, graph.sizes)
         if extent.real <= _LARGEST_LAYERED.real and extent.imag <= _LARGEST_LAYERED.imag:
             return Arrangement(points - corner, [np.arange(count)], is_layered=True)
-    parts = sorted(components(graph), key=lambda part: -len(part[0]) * by_size)
+    parts = sorted(_components(graph), key=lambda part: -len(part[0]) * by_size)
     points, extents = np.zeros(count, np.complex128), []
     for nodes, part in parts:
         own = _relaxed(part) if count <= MOST_RELAXED else _unrelaxed(part)
@@ -61,7 +61,7 @@ def arrange(
     return Arrangement(points, [nodes for nodes, _ in parts])
 
 
-def components(graph: Graph) -> Iterator[tuple[Ints, Graph]]:
+def _components(graph: Graph) -> Iterator[tuple[Ints, Graph]]:
     """The nodes of each, and the graph on them alone."""
     count = len(graph.sizes)
     neighbours = adjacency(count, graph.edges)
@@ -81,14 +81,14 @@ def components(graph: Graph) -> Iterator[tuple[Ints, Graph]]:
         yield nodes, Graph(graph.sizes[nodes], edges, loose)
 
 
-def outline(graph: Graph, step: float) -> Points:
+def _outline(graph: Graph, step: float) -> Points:
     """A connected graph by a spanning tree alone, with no regard to its boxes."""
     return lying(fanned(Rooted.at_centroid(adjacency(len(graph.sizes), graph.edges)), step))
 
 
 def _unrelaxed(graph: Graph) -> Points:
     cell = complex(graph.sizes.real.max() + 12, graph.sizes.imag.max() + 12)
-    return in_rows(outline(graph, 2 * cell.real), cell)
+    return in_rows(_outline(graph, 2 * cell.real), cell)
 
 
 def _relaxed(graph: Graph) -> Points:
@@ -98,13 +98,13 @@ def _relaxed(graph: Graph) -> Points:
         return np.arange(count) * complex(step)
     is_tree = len(graph.edges) == count - 1
     if is_tree:
-        start = folded(outline(graph, step), graph.edges)
+        start = folded(_outline(graph, step), graph.edges)
     elif count <= MOST_MESHED and len(graph.edges) <= MOST_MESH_EDGES:
         start = lying(least_stress(distances_in(count, graph.edges)) @ np.array([1, 1j])) * step
     else:
         return _unrelaxed(graph)
     # A small tree looks best stretched out, and a large one must fill its page.
-    gravity = float(np.interp(count, (8, 60), (0.25, 0.7))) if is_tree else 0.2
+    gravity = float(np.interp(count, (10, 60), (0.13, 0.65))) if is_tree else 0.2
     relaxation = Relaxation(start, *graph, is_planar=is_tree)
     relaxation.settle(int(np.interp(count, (3, 20, 100), (15, 50, 110))), gravity)
     relaxation.clear(gravity)

@@ -49,8 +49,9 @@ def from_segment(points: Points, starts: Points, ends: Points) -> tuple[Points, 
 def has_crossing(points: Points, edges: Ints) -> bool:
     starts, ends = points[edges].T
     back = (ends - starts).conj()[:, None]
-    straddles = ((starts - starts[:, None]) * back).imag * ((ends - starts[:, None]) * back).imag < -1e-6
-    return bool((straddles & straddles.T).any())
+    straddles = ((starts - starts[:, None]) * back).imag * ((ends - starts[:, None]) * back).imag < 0
+    first, second = np.nonzero(straddles & straddles.T)
+    return bool((edges[first, :, None] != edges[second, None, :]).all(axis=(1, 2)).any())
 
 
 def lying(points: Points) -> Points:

@@ -1,5 +1,7 @@
 """Let a drawing settle: edges pull, nodes spread evenly over an ellipse, and labels push all else away."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from cytomine.report.layout.geometry import Capsules, Floats, Ints, Points, from_segment, unit
@@ -12,6 +14,33 @@ _LONGEST_MOVE = 9.0
 _MOVES_PER_SURVEY = 4
 _MOMENTUM = 0.8
 _ASPECT = 1.3
+_LONGEST_RING = 2000.0
+
+
+def crowded_hubs(sizes: Points, edges: Ints) -> Ints:
+    """For each leaf of a hub whose leaves are too many for a ring: that hub. For other nodes, -1.
+
+    The edges of such a hub may pass behind its leaves, or the ring would fill the page.
+    """
+    arcs = np.concatenate([edges, edges[:, ::-1]])
+    leaves, hubs = arcs[np.bincount(edges.ravel(), minlength=len(sizes))[arcs[:, 0]] == 1].T
+    rings = np.bincount(arcs[:, 1], (sizes.real + sizes.imag)[arcs[:, 0]] / 2, len(sizes))
+    hub_of = np.full(len(sizes), -1)
+    hub_of[leaves] = np.where(rings[hubs] > _LONGEST_RING, hubs, -1)
+    return hub_of
+
+
+class _Near(NamedTuple):
+    """Nodes, each with an edge from u to v that is not its own and that it could meet in one move."""
+
+    nodes: Ints
+    u: Ints
+    v: Ints
+    share: Floats
+    """How far along the edge its nearest point lies."""
+    away: Points
+    distance: Floats
+    gap: Floats
 
 
 class Relaxation:
@@ -22,11 +51,16 @@ class Relaxation:
         self._capsules, self._edges, self._loose = Capsules.around(sizes), edges, loose
         self._is_planar = is_planar
         self._degree = np.bincount(edges.ravel(), minlength=len(points))
+        self._is_adjacent = np.zeros((len(points), len(points)), np.bool_)
+        self._is_adjacent[edges[:, 0], edges[:, 1]] = self._is_adjacent[edges[:, 1], edges[:, 0]] = True
+        self._crowded_hub = crowded_hubs(sizes, edges)
         self._area = (sizes.real + 22) * (sizes.imag + 22)
         self._speed = np.zeros_like(points)
         crowd = self._degree[edges].min(axis=1)
         self._length = _EDGE_LENGTH + (6 if is_planar else 14) * np.sqrt(crowd - 1)
-        self._pull = 0.1 if is_planar else 0.1 / crowd
+        self._pull = 0.1 / (np.ones(len(edges)) if is_planar else crowd)
+        is_spoke = self._crowded_hub[edges].max(axis=1) >= 0  # Long and slack, so that the hub stands free.
+        self._length[is_spoke], self._pull[is_spoke] = 5 * _EDGE_LENGTH, 0.03
         self._survey()
 
     def settle(self, surveys: int, gravity: float) -> None:
@@ -34,24 +68,29 @@ class Relaxation:
             self._advance(1.0, gravity)
 
     def clear(self, gravity: float) -> None:
-        """Ends with no two nodes touching; and if it is planar, with no edge touching another's node."""
-        for strength in 0.85 ** np.arange(1.0, 30.0):
-            if strength < 0.5 and self._is_clear():
+        """Ends with no two nodes touching. If it is planar, it also tries to get all edges off the nodes."""
+        for survey in range(90):
+            if survey > 3 and not self._has_overlap() and not self._has_graze():
                 return
-            self._advance(strength, gravity)
-        for _ in range(200):
-            if self._is_clear():
-                return
-            self.points *= 1.03
-            self._survey()
+            self._advance(0.85**survey, gravity)
+            if survey > 30:
+                self._enlarge(1.01)
+        for _ in range(100):
+            if self._has_overlap():
+                self._enlarge(1.05)
+
+    def _enlarge(self, factor: float) -> None:
+        self.points *= factor
+        self._survey()
 
     def _advance(self, strength: float, gravity: float) -> None:
         field = self._field(gravity)
         for _ in range(_MOVES_PER_SURVEY):
-            pushes, room = self._pushes()
-            force = strength * (field + self._pulls()) + pushes
+            near = self._near_edges()
+            force = strength * (field + self._pulls()) + self._pushes(near)
             speed = _MOMENTUM * self._speed + force / (1 + 0.15 * self._degree)
-            self._speed = unit(speed) * np.minimum(np.abs(speed), room)
+            speed = unit(speed) * np.minimum(np.abs(speed), _LONGEST_MOVE)
+            self._speed = self._braked(speed, near) if self._is_planar else speed
             self.points += self._speed
         self._survey()
 
@@ -68,6 +107,7 @@ class Relaxation:
         distances = np.abs(from_segment(points[nodes], starts[edges], ends[edges])[0])
         is_near = distances < extent[nodes] + _LONGEST_MOVE * _MOVES_PER_SURVEY
         is_near &= (self._edges[edges] != nodes[:, None]).all(axis=1)
+        is_near &= (self._edges[edges] != self._crowded_hub[nodes, None]).all(axis=1)
         self._edge_pairs = nodes[is_near], *self._edges[edges[is_near]].T
 
     def _field(self, gravity: float) -> Points:
@@ -90,33 +130,51 @@ class Relaxation:
             force += self._sum(u, pulled) - self._sum(v, pulled)
         return force
 
-    def _pushes(self) -> tuple[Points, Floats]:
-        """And how far each node may move."""
+    def _near_edges(self) -> _Near:
+        nodes, u, v = self._edge_pairs
+        offsets, share = from_segment(self.points[nodes], self.points[u], self.points[v])
+        distance, away = np.abs(offsets), unit(offsets)
+        near = _Near(nodes, u, v, share, away, distance, distance - self._capsules.reach(nodes, away))
+        matters = near.gap < 2 * _LONGEST_MOVE
+        return _Near(*(field[matters] for field in near))  # type: ignore[arg-type]
+
+    def _pushes(self, near: _Near) -> Points:
         first, second = self._node_pairs
         gaps, away = self._capsules.gaps(self.points, first, second)
         push = 0.3 * away * (_NODE_MARGIN - gaps).clip(0, 25)
         force = self._sum(first, push) - self._sum(second, push)
-        nodes, u, v = self._edge_pairs
-        gaps, offsets, share = self._edge_gaps()
-        push = (0.3 if self._is_planar else 0.04) * unit(offsets) * (_EDGE_MARGIN - gaps).clip(0, 25)
-        force += self._sum(nodes, push) - self._sum(u, push * (1 - share)) - self._sum(v, push * share)
-        room = np.full(len(force), _LONGEST_MOVE)
-        if self._is_planar:
-            allowed = 0.45 * np.abs(offsets)
-            is_tight = allowed < _LONGEST_MOVE
-            for movers in self._edge_pairs:
-                np.minimum.at(room, movers[is_tight], allowed[is_tight])
-        return force, room
+        push = near.away * (_EDGE_MARGIN - near.gap).clip(0, 25) * (0.3 if self._is_planar else 0.04)
+        if self._is_planar:  # So that no crowd presses a node flat against an edge.
+            push += near.away * (12 - near.distance).clip(0) * 2
+            for hub in (near.u, near.v):  # A node that is wedged between spokes has room further out.
+                depth = self._is_adjacent[near.nodes, hub] * (_EDGE_MARGIN - 3 - near.gap).clip(0, 10)
+                force += self._sum(near.nodes, 0.3 * depth * unit(self.points[near.nodes] - self.points[hub]))
+        force += self._sum(near.nodes, push)
+        return force - self._sum(near.u, push * (1 - near.share)) - self._sum(near.v, push * near.share)
 
-    def _edge_gaps(self) -> tuple[Floats, Points, Floats]:
-        nodes, u, v = self._edge_pairs
-        offsets, share = from_segment(self.points[nodes], self.points[u], self.points[v])
-        return np.abs(offsets) - self._capsules.reach(nodes, unit(offsets)), offsets, share
+    def _braked(self, speed: Points, near: _Near) -> Points:
+        """A node and an edge each keep to their side of the line between them, and slide along it."""
+        nearest = self.points[near.nodes] - near.distance * near.away
+        movers = np.concatenate([near.nodes, near.u, near.v])
+        towards = np.concatenate([-near.away, near.away, near.away])
+        behind = ((np.tile(nearest, 3) - self.points[movers]) * towards.conj()).real
+        behind[: len(nearest)] = 0
+        allowed = np.tile(0.4 * near.distance, 3) + behind.clip(0)
+        is_tight = allowed < _LONGEST_MOVE
+        movers, towards, allowed = movers[is_tight], towards[is_tight], allowed[is_tight]
+        for _ in range(3):
+            excess = ((speed[movers] * towards.conj()).real - 0.5 * allowed).clip(0)
+            speed = speed - self._sum(movers, excess * towards) / np.bincount(movers, excess > 0, len(speed)).clip(1)
+        approach, factors = (speed[movers] * towards.conj()).real, np.ones(len(speed))
+        is_fast = approach > allowed
+        np.minimum.at(factors, movers[is_fast], allowed[is_fast] / approach[is_fast])
+        return speed * factors
 
-    def _is_clear(self) -> bool:
-        if self._is_planar and (self._edge_gaps()[0] < _LEAST_GAP).any():
-            return False
-        return not (self._capsules.gaps(self.points, *self._node_pairs)[0] < 2 * _LEAST_GAP).any()
+    def _has_graze(self) -> bool:
+        return self._is_planar and bool((self._near_edges().gap < _LEAST_GAP).any())
+
+    def _has_overlap(self) -> bool:
+        return bool((self._capsules.gaps(self.points, *self._node_pairs)[0] < 2 * _LEAST_GAP).any())
 
     def _sum(self, nodes: Ints, forces: Points) -> Points:
         count = len(self.points)

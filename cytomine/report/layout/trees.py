@@ -38,9 +38,9 @@ class Rooted:
             self.size[node] = 1 + sum(self.size[child] for child in self.children[node])
 
     @classmethod
-    def at_centroid(cls, neighbours: Sequence[Sequence[int]]) -> Rooted:
+    def at_centroid(cls, neighbours: Sequence[Sequence[int]], member: int = 0) -> Rooted:
         """So that no branch has more than half of the nodes."""
-        tree = cls(neighbours, 0)
+        tree = cls(neighbours, member)
         return cls(neighbours, next(n for n in reversed(tree.order) if 2 * tree.size[n] > len(tree.order)))
 
 
@@ -55,8 +55,8 @@ def fanned(tree: Rooted, step: float) -> Points:
             share = min(width * tree.size[child] / (tree.size[node] - 1), math.pi)
             wedges[child] = start, share
             # The children of a hub stand in tiers, so that its ring need not hold them side by side.
-            tier = place % (1 + len(children) // 12) / (1 + len(children) // 12)
-            length = step * (1 + 0.35 * math.sqrt(len(children) - 1)) * (0.75 + 0.6 * tier)
+            tier = place % 2 if len(children) > 10 else 0
+            length = step * (0.75 + 0.28 * math.sqrt(len(children) - 1) + 0.6 * tier)
             points[child] = points[node] + cmath.rect(length, start + share / 2)
             start += share
     return points
