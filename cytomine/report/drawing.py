@@ -39,7 +39,9 @@ class Drawing:
         self._scene, self._scales, self._captions = scene, scales, captions
         self._looks = [scales.look(node) for node in scene.nodes]
         self._looks += [Look("ROUND_RECTANGLE", colours()["band"], "none")] * len(scene.complexes)
-        self._lines = [lines_of(node.label) + [f"+{node.hidden:,}"] * bool(node.hidden) for node in scene.nodes]
+        self._lines = [
+            lines_of(node.label) + [f"+{node.hidden:,}"] * bool(node.hidden) for node in scene.nodes
+        ]
         self._lines += map(lines_of, scene.complexes)
         sizes = [size_around(lines, look.shape) for lines, look in zip(self._lines, self._looks, strict=True)]
         heading = complex(1.08 * max(map(width_of, captions.values())), _CAPTION_HEIGHT) if captions else 0
@@ -107,9 +109,7 @@ class Drawing:
         return tag(
             "g",
             tag("title", edge_title(edge, nodes)),
-            line_along(
-                path, colour, width, link_stroke(edge.link)
-            ),
+            line_along(path, colour, width, link_stroke(edge.link)),
             (arrowhead(*tip, colour, is_hollow=not edge.record.get("directed", True)) for tip in tips),
             class_="edge",
             data_ends=f"{nodes[edge.source].handle} {nodes[edge.target].handle}",

@@ -47,12 +47,18 @@ def _trunk(scene: Scene) -> tuple[Scene, str] | None:
     children: dict[int, list[int]] = {}
     for node in sorted(own, key=lambda node: node.role != "root"):
         if node.id not in sizes:
-            tree = Rooted(neighbours, node.id) if node.role == "root" else Rooted.at_centroid(neighbours, node.id)
+            tree = (
+                Rooted(neighbours, node.id)
+                if node.role == "root"
+                else Rooted.at_centroid(neighbours, node.id)
+            )
             sizes |= tree.size
             children |= tree.children
     kept = set(sorted(sorted(sizes), key=lambda node: -sizes[node])[:TRUNK_NODES])
     nodes = [node._replace(hidden=sum(sizes[c] for c in children[node.id] if c not in kept)) for node in own]
-    remark = f"Only the {len(kept)} most central of {len(own):,} nodes are drawn; +N counts those beyond a node."
+    remark = (
+        f"Only the {len(kept)} most central of {len(own):,} nodes are drawn; +N counts those beyond a node."
+    )
     return _among(Scene(nodes, ()), kept, scene.edges), remark
 
 

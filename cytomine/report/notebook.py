@@ -1,9 +1,50 @@
-"""An answer as the output of a notebook's cell."""
+"""An answer as the output of a notebook's cell.
 
-from cytomine.report.markup import tag
-from cytomine.report.svg import svg_of
+An untrusted notebook strips scripts, styles and inline SVG. So the figure is an image, with a background of its
+own, and the text has no style at all: it takes that of the notebook, light or dark.
+"""
+
+import base64
+import re
+
+from cytomine.report.markup import Content, tag
+from cytomine.report.phrases import headline
+from cytomine.report.scene import scene_of
+from cytomine.report.sections.pattern_tables import pattern_table
+from cytomine.report.sections.tree_tables import node_table
+from cytomine.report.sections.verdict import verdict_of
+from cytomine.report.svg import as_svg, figure
 from cytomine.wording import Answer
+
+_MOST_ROWS = 100
+_TEXT = re.compile(r"(?<=>)[^<]+")
 
 
 def fragment_of(answer: Answer) -> str:
-    return str(tag("div", svg_of(answer)))
+    scene, verdict = scene_of(answer), verdict_of(answer)
+    content: list[Content] = [
+        tag("p", tag("strong", headline(answer))),
+        tag("p", tag("em", verdict.title), ". ", verdict.text),
+    ]
+    if scene.nodes:
+        image = base64.b64encode(as_svg(figure(answer, scene), headline(answer)).encode()).decode()
+        is_tree = answer["analysis"] != "conserved"
+        rows = (
+            node_table(answer, scene, has_glyphs=False, most=_MOST_ROWS)
+            if is_tree
+            else pattern_table(answer, _MOST_ROWS)
+        )
+        content += [
+            tag(
+                "img", src=f"data:image/svg+xml;base64,{image}", alt=headline(answer), style="max-width:100%"
+            ),
+            tag("details", tag("summary", "Nodes" if is_tree else "Patterns"), rows),
+        ]
+    if answer["warnings"]:
+        content.append(tag("ul", (tag("li", "Warning: ", warning) for warning in answer["warnings"])))
+    return _TEXT.sub(_without_mathematics, tag("div", content, class_="tex2jax_ignore mathjax_ignore"))
+
+
+def _without_mathematics(text: re.Match[str]) -> str:
+    """MathJax pairs no delimiters across elements, so this holds even where its classes are stripped."""
+    return re.sub(r"[$\\]", r"<span>\g<0></span>", text[0])

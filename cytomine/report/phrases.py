@@ -1,6 +1,7 @@
 """The short words that the figure, the page and a notebook share."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from cytomine.errors import counted, listing
@@ -14,9 +15,9 @@ def figure_of(value: float, digits: int = 6) -> str:
     return f"{value + 0:,.{max(digits, len(f'{abs(value):.0f}') * (abs(value) < 1e15))}g}".replace("-", "−")
 
 
-def telling_apart(*values: float) -> list[str]:
+def telling_apart(*values: float, digits: int = 3) -> list[str]:
     """With as few digits as keep them distinct."""
-    trials = ([figure_of(value, digits) for value in values] for digits in range(3, 18))
+    trials = ([figure_of(value, shown) for value in values] for shown in range(digits, 18))
     return next((texts for texts in trials if len({*texts}) == len(texts)), [*map(figure_of, values)])
 
 
@@ -142,3 +143,43 @@ def edge_title(edge: Edge, nodes: Sequence[Node]) -> str:
     values = [f"{f} {figure_of(edge.record[f], 4)}" for f in ("confidence", "cost") if f in edge.record]
     details = filter(None, (edge.record.get("interaction"), *values))
     return ", ".join([f"{nodes[edge.source].label} {sign} {nodes[edge.target].label}", *details])
+
+
+def program(answer: Answer) -> str:
+    return f"cytomine {answer.get('version') or ''}".strip()
+
+
+def pattern_labels(answer: Answer, pattern: Answer) -> list[str]:
+    """The best-connected first."""
+    degrees = Counter(name for edge in pattern["edges"] for name in edge)
+    labelled = ((-degree, answer["labels"].get(name, name)) for name, degree in degrees.items())
+    return [label for _, label in sorted(labelled, key=lambda pair: (pair[0], pair[1].casefold()))]
+
+
+def caption(answer: Answer) -> str:
+    """Of the figure."""
+    if answer["analysis"] == "conserved":
+        pattern = shown_pattern(answer)
+        assert pattern is not None
+        where = (
+            named(pattern["networks"], 8) if pattern["support"] <= 8 else f"{pattern['support']:,} networks"
+        )
+        return (
+            f"Pattern {pattern['id']:,}, around {named(pattern_labels(answer, pattern)[:3], 3)}. All its edges are in "
+            f"{where} (adjusted p = {chance(pattern['log10_adjusted_p'])})."
+        )
+    parts = parts_of(answer)
+    size = ", ".join(counted(sum(len(part[f"{noun}s"]) for part in parts), noun) for noun in ("node", "edge"))
+    kind = {"steiner": "Steiner tree", "ktree": "Tree", "module": "Active module"}[answer["analysis"]]
+    if answer["analysis"] == "steiner" and len(answer["nodes"]) - len(answer["edges"]) > 1:
+        kind = "Steiner forest"
+    text = f"{kind}{'s' * (len(parts) > 1)} in {answer['network']}: {size}."
+    if "curve" in answer:
+        text += (
+            f" (a) The tree for k = {answer['curve'][-1]['k']}. (b) The {objective_noun(answer)} for each k."
+        )
+    if answer["analysis"] == "steiner" and labels_of(answer, "connector"):
+        text += " Connectors were added by the search, to join the others."
+    if "induced_edges" not in answer and len(answer["nodes"]) > 2:
+        text += " These nodes may have further interactions, which are not drawn."
+    return text

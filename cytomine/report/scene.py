@@ -71,7 +71,7 @@ def scene_of(answer: Answer) -> Scene:
     directory, complexes = Directory(nodes), dict[str, list[int]]()
     for group in groups_of(answer):
         terminals = directory.members(group, "terminals")
-        local = [directory.find(node["name"], _key(node)) for node in group.get("tree", {}).get("nodes", ())]
+        local = map(directory.node, group.get("tree", {}).get("nodes", ()))
         for id in {*terminals, *local} - {-1}:
             nodes[id] = nodes[id]._replace(groups=(*nodes[id].groups, group["name"]))
         for id in terminals:
@@ -121,6 +121,9 @@ class Directory:
 
     def find(self, name: str, key: object = None) -> int:
         return self._by_name.get(name, -1) if key is None else self._by_key.get((name, key), -1)
+
+    def node(self, record: Answer) -> int:
+        return self.find(record["name"], _key(record))
 
     def ends(self, edge: Answer) -> tuple[int, int]:
         source, target = (self.find(edge[end], _key(edge, f"{end}_")) for end in ("source", "target"))

@@ -164,7 +164,9 @@ class Relaxation:
         movers, towards, allowed = movers[is_tight], towards[is_tight], allowed[is_tight]
         for _ in range(3):
             excess = ((speed[movers] * towards.conj()).real - 0.5 * allowed).clip(0)
-            speed = speed - self._sum(movers, excess * towards) / np.bincount(movers, excess > 0, len(speed)).clip(1)
+            speed = speed - self._sum(movers, excess * towards) / np.bincount(
+                movers, excess > 0, len(speed)
+            ).clip(1)
         approach, factors = (speed[movers] * towards.conj()).real, np.ones(len(speed))
         is_fast = approach > allowed
         np.minimum.at(factors, movers[is_fast], allowed[is_fast] / approach[is_fast])

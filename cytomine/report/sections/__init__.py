@@ -1,0 +1,1 @@
+"""The parts of a page, in words and tables."""

@@ -1,0 +1,76 @@
+"""A table that the page's script can sort, and tie to the drawing."""
+
+from collections.abc import Iterable, Sequence
+from itertools import islice
+from typing import Any, NamedTuple
+
+from cytomine.report.markup import Content, Markup, tag
+from cytomine.report.phrases import figure_of
+
+MOST_ROWS = 5000
+
+
+class Cell(NamedTuple):
+    content: Content
+    number: float | None = None
+    """What it sorts by, if not by its text."""
+
+
+class Row(NamedTuple):
+    cells: Sequence[Any]
+    """Texts, numbers, None or `Cell`s."""
+    nodes: Iterable[int] = ()
+    """Those of the scene that it is about."""
+    is_shown: bool = False
+
+
+def table(
+    title: str, headings: Sequence[str], rows: Iterable[Row], count: int, most: int = MOST_ROWS
+) -> Markup:
+    """Of `count` rows in all. A column with no value is left out."""
+    listed = [row._replace(cells=[*map(_cell, row.cells)]) for row in islice(rows, most)]
+    filled = {c: [row.cells[c] for row in listed if row.cells[c].content] for c in range(len(headings))}
+    kinds = {
+        column: "number" if all(cell.number is not None for cell in cells) else None
+        for column, cells in filled.items()
+        if cells or column == 0
+    }
+    head = tag("tr", (tag("th", headings[c], scope="col", class_=kind) for c, kind in kinds.items()))
+    whole = tag("table", tag("thead", head), tag("tbody", (_row(row, kinds) for row in listed)))
+    rest = f"The first {len(listed):,} of {count:,} are listed here."
+    return tag(
+        "div",
+        tag("div", whole, class_="scroller", role="region", aria_label=title, tabindex=0),
+        tag("p", rest, class_="note") if len(listed) < count else None,
+    )
+
+
+def section(title: str, *content: Content, id: str | None = None) -> Markup:
+    return tag("section", tag("h2", title), content, id=id)
+
+
+def _cell(value: Any) -> Cell:
+    if isinstance(value, Cell):
+        return value
+    if isinstance(value, bool):
+        return Cell("yes" if value else "no")
+    if isinstance(value, int | float):
+        return Cell(str(value) if isinstance(value, int) else figure_of(value, 4), value)
+    if isinstance(value, list | tuple):
+        return Cell("; ".join(map(str, value)))
+    return Cell(value if value is None or isinstance(value, str) else str(value))
+
+
+def _row(row: Row, kinds: dict[int, str | None]) -> Markup:
+    cells = ((row.cells[column], kind) for column, kind in kinds.items())
+    return tag(
+        "tr",
+        (
+            tag(
+                "td", cell.content, class_=kind, data_value=None if cell.number is None else repr(cell.number)
+            )
+            for cell, kind in cells
+        ),
+        class_="shown" if row.is_shown else None,
+        data_nodes=" ".join(map(str, row.nodes)) or None,
+    )

@@ -1,0 +1,165 @@
+"""The tables of a tree: its nodes and edges, and what its analysis adds."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from cytomine.errors import listing
+from cytomine.report.glyphs import shape_at
+from cytomine.report.markup import Markup, tag
+from cytomine.report.palette import Stroke
+from cytomine.report.phrases import figure_of, objective_noun, proof_in_short
+from cytomine.report.scales import look_of
+from cytomine.report.scene import Directory, Node, Scene, groups_of
+from cytomine.report.sections.table import MOST_ROWS, Cell, Row, section, table
+from cytomine.wording import Answer, labels_of
+
+MOST_COLUMNS = 40
+_ROLES = ("root", "terminal", "member", "connector", "neighbour")
+_FIELDS = {"score": "Score", "cost": "Cost", "degree": "Partners in the network", "contacts": "Contacts"}
+_NUMBER = re.compile(r"[-+]?(\d{1,30}(\.\d{0,30})?|\.\d{1,30})([eE][-+]?\d{1,3})?", re.ASCII)
+
+
+def tree_tables(answer: Answer, scene: Scene) -> Iterator[Markup]:
+    if len(answer.get("modules", ())) > 1:
+        yield _modules(answer, scene)
+    yield section("Nodes", node_table(answer, scene, has_glyphs=True), id="nodes")
+    if scene.edges:
+        yield section("Interactions", _edges(scene))
+    if "curve" in answer:
+        yield _curve(answer, Directory(scene.nodes))
+    if groups_of(answer):
+        yield _groups(answer, scene)
+    if "catalogue" in answer:
+        yield _complexes(answer, scene)
+
+
+def node_table(answer: Answer, scene: Scene, *, has_glyphs: bool, most: int = MOST_ROWS) -> Markup:
+    def order(node: Node) -> tuple[Any, ...]:
+        merit = node.record.get("score", node.record.get("contacts", 0))
+        return node.rank or 0, _ROLES.index(node.role), -merit, node.label.casefold()
+
+    nodes = sorted(scene.nodes, key=order)[:most]
+    degree = Counter(end for edge in scene.edges if edge.is_chosen for end in edge.pair)
+    own = [*dict.fromkeys(name for node in nodes for name in node.record.get("columns", ()))][:MOST_COLUMNS]
+    has_names, has_ranks = any(node.name != node.label for node in nodes), len(answer.get("modules", ())) > 1
+    glyphs = {role: _glyph(role) if has_glyphs else None for role in _ROLES}
+
+    def row(node: Node) -> Row:
+        cells = [node.label, node.name if has_names else None, Cell([glyphs[node.role], node.role])]
+        links = None if node.role == "neighbour" else degree[node.id]
+        values = [node.rank if has_ranks else None, links, *map(node.record.get, _FIELDS), node.groups]
+        return Row(
+            [*cells, *values, *(_as_given(node.record.get("columns", {}).get(n)) for n in own)], [node.id]
+        )
+
+    headings = [
+        "Node",
+        "Identifier",
+        "Role",
+        "Module",
+        "Edges in the tree",
+        *_FIELDS.values(),
+        "Groups",
+        *own,
+    ]
+    return table("Nodes", headings, map(row, nodes), len(scene.nodes), most)
+
+
+def _as_given(value: Any) -> Any:
+    """A table's numbers may come as text. Whole ones may be identifiers, and keep their spelling."""
+    if isinstance(value, str) and _NUMBER.fullmatch(value) and abs(number := float(value)) < 1e308:
+        return Cell(
+            value if len(value) < 8 or value.isdigit() or not number else figure_of(number, 4), number
+        )
+    return value
+
+
+def _glyph(role: str) -> Markup:
+    shape = shape_at(9 + 6.5j, 16 + 11j, look_of(role), Stroke())
+    return tag("svg", shape, width=18, height=13, class_="glyph", aria_hidden="true")
+
+
+def _edges(scene: Scene) -> Markup:
+    has_kinds = any(edge.link != "tree" for edge in scene.edges)
+
+    def rows() -> Iterator[Row]:
+        for edge in scene.edges:
+            ends = [edge.target, edge.source] if edge.flow == "backward" else [edge.source, edge.target]
+            values = map(edge.record.get, ("interaction", "directed", "confidence", "cost"))
+            yield Row([*(scene.nodes[end].label for end in ends), edge.link * has_kinds, *values], ends)
+
+    ends = ("From", "To") if scene.edges[0].flow else ("Node", "Partner")
+    headings = [*ends, "Kind", "Interaction", "Directed", "Confidence", "Cost"]
+    return table("Interactions", headings, rows(), len(scene.edges))
+
+
+def _outcome(tree: Answer) -> list[Any]:
+    bound = None if tree["status"] == "optimal" else Cell(figure_of(tree["bound"]), tree["bound"])
+    return [
+        len(tree["nodes"]),
+        Cell(figure_of(tree["objective"]), tree["objective"]),
+        bound,
+        proof_in_short(tree),
+    ]
+
+
+def _modules(answer: Answer, scene: Scene) -> Markup:
+    members: dict[int | None, list[int]] = {}
+    for node in scene.nodes:
+        members.setdefault(node.rank, []).append(node.id)
+    modules = answer["modules"]
+    rows = (Row([m["rank"], *_outcome(m), listing(labels_of(m))], members[m["rank"]]) for m in modules)
+    headings = ["Module", "Nodes", "Score", "Bound", "Proof", "Best nodes"]
+    note = "Each further module was sought among the nodes that the earlier ones left."
+    return section("Modules", tag("p", note), table("Modules", headings, rows, len(modules)))
+
+
+def _curve(answer: Answer, directory: Directory) -> Markup:
+    def rows(points: Sequence[Answer]) -> Iterator[Row]:
+        before: set[str] = set()
+        for point in points:
+            labels = set(labels_of(point))
+            changes = (listing(sorted(change), 12) for change in (labels - before, before - labels))
+            nodes = sorted(set(map(directory.node, point["nodes"])) - {-1})
+            yield Row([point["k"], *_outcome(point), *changes], nodes, point is points[-1])
+            before = labels
+
+    headings = ["k", "Nodes", objective_noun(answer).capitalize(), "Bound", "Proof", "Gains", "Loses"]
+    return section(
+        "Trees by size", table("Trees by size", headings, rows(answer["curve"]), len(answer["curve"]))
+    )
+
+
+def _members(scene: Scene, ids: Sequence[int]) -> str:
+    return listing(sorted(scene.nodes[id].label for id in ids), 60)
+
+
+def _groups(answer: Answer, scene: Scene) -> Markup:
+    directory, groups = Directory(scene.nodes), groups_of(answer)
+    members = (directory.members(group, "terminals") for group in groups)
+    rows = (
+        Row([group["name"], group["kind"], group["source"], _members(scene, ids)], ids)
+        for group, ids in zip(groups, members, strict=True)
+    )
+    title = "Contracted groups"
+    return section(title, table(title, ["Group", "Kind", "From", "Terminals"], rows, len(groups)))
+
+
+def _complexes(answer: Answer, scene: Scene) -> Markup:
+    directory, catalogue, touched = Directory(scene.nodes), answer["catalogue"], answer["complexes"]
+
+    def row(one: Answer) -> Row:
+        ids = directory.members(one, "in_tree")
+        return Row(
+            [one["name"], one["id"], one["size"], len(ids), len(one["terminals"]), _members(scene, ids)], ids
+        )
+
+    note = (
+        f"Of the {catalogue['complexes']:,} complexes in {catalogue['source']}, the tree touches {len(touched):,}. "
+        "This is an overlap, and no test of enrichment."
+    )
+    headings = ["Complex", "Id", "Size", "In the tree", "Terminals", "Members in the tree"]
+    rows = table("Complexes", headings, map(row, touched), len(touched)) if touched else None
+    return section("Complexes that the tree touches", tag("p", note), rows)
