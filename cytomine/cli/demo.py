@@ -5,17 +5,13 @@ from __future__ import annotations
 import tempfile
 from argparse import Namespace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from cytomine.api import steiner_tree
+from cytomine.cli.browser import open_in_browser
 from cytomine.cli.delivery import deliver
 from cytomine.cli.output import say
 from cytomine.cli.sources import desktop_at
 from cytomine.files import check_destination
-
-if TYPE_CHECKING:
-    pass
-
 
 NETWORK = Path(__file__).with_name("demo-network.tsv")
 HITS = ("CCND1", "EGFR", "FOS", "MTOR", "TP53")
@@ -43,7 +39,9 @@ def demo(arguments: Namespace) -> bool:
     tree = steiner_tree(NETWORK, HITS, confidence="confidence")
     out = arguments.out
     if out is None and not is_running:
-        out = Path(tempfile.mkdtemp(prefix="cytomine-")) / "demo.json"
+        out = Path(tempfile.mkdtemp(prefix="cytomine-")) / "demo.html"
     deliver(tree, out, desktop if is_running else None, "demo", arguments.json)
     say(NEXT_IN_CYTOSCAPE if is_running else NEXT_ON_FILES, stdout_is_json=arguments.json)
+    if out is not None and arguments.out is None and not arguments.json:
+        open_in_browser(out)
     return tree.interrupted

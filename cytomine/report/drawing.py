@@ -32,6 +32,14 @@ _SHARES = np.linspace(0, 1, 401) + 0j
 _MANY_EDGES = 2
 """Per node. From here on they are paler, so that the labels stay in front."""
 
+Arrow = tuple[complex, complex]
+"""Its tip and its heading."""
+
+
+def _lines_of(node: Node) -> list[str]:
+    *first, last = lines_of(node.label)
+    return [*first, f"{last} +{node.hidden:,}" if node.hidden else last]
+
 
 class Drawing:
     def __init__(self, scene: Scene, scales: Scales, captions: Mapping[int, str]) -> None:
@@ -39,9 +47,7 @@ class Drawing:
         self._scene, self._scales, self._captions = scene, scales, captions
         self._looks = [scales.look(node) for node in scene.nodes]
         self._looks += [Look("ROUND_RECTANGLE", colours()["band"], "none")] * len(scene.complexes)
-        self._lines = [
-            lines_of(node.label) + [f"+{node.hidden:,}"] * bool(node.hidden) for node in scene.nodes
-        ]
+        self._lines = [_lines_of(node) for node in scene.nodes]
         self._lines += map(lines_of, scene.complexes)
         sizes = [size_around(lines, look.shape) for lines, look in zip(self._lines, self._looks, strict=True)]
         heading = complex(1.08 * max(map(width_of, captions.values())), _CAPTION_HEIGHT) if captions else 0
@@ -100,6 +106,7 @@ class Drawing:
         colour = tint(edge_colour(), 0.5 if is_pale else 1)
         width = self._scales.width(edge) * (0.65 if is_pale and not self._scales.weights else 1)
         heads = {e.target if e.flow == "forward" else e.source for e in edges if e.flow}
+        tips: list[Arrow]
         if edge.source == edge.target:
             path, tips = self._loop(edge.source), []
         elif self._is_layered and heads:
@@ -120,8 +127,7 @@ class Drawing:
         self._spots.append((self._spots[u] + 2 * control + self._spots[v]) / 4)
         return control
 
-    def _curve(self, edge: Edge, heads: set[int]) -> tuple[str, list[tuple[complex, complex]]]:
-        """The path, and the tip and heading of each arrow."""
+    def _curve(self, edge: Edge, heads: set[int]) -> tuple[str, list[Arrow]]:
         u, v = edge.pair
         middle = (self._spots[u] + self._spots[v]) / 2
         is_clear = edge.is_chosen and not self._has_cycles  # The layout has made way for it.
@@ -140,7 +146,7 @@ class Drawing:
         is_straight = abs(control - middle) < 1
         return f"M{xy(ends[0])} " + (f"L{xy(ends[1])}" if is_straight else f"Q{xy(control, ends[1])}"), tips
 
-    def _across_gutter(self, parent: int, child: int) -> tuple[str, list[tuple[complex, complex]]]:
+    def _across_gutter(self, parent: int, child: int) -> tuple[str, list[Arrow]]:
         def rim(node: int) -> float:
             return float(self._sizes.real[np.isclose(self._points.real, self._spots[node].real)].max()) / 2
 

@@ -24,7 +24,7 @@ _EMS = {
     1.02: "%W@",
 }
 _WIDTHS = {letter: width for width, letters in _EMS.items() for letter in letters}
-_WIDEST_LINE = 135.0
+_WIDEST_LINE = 150.0
 _MOST_LINES, _MOST_LETTERS = 3, 200
 _PIECES = re.compile(r"[^ _/|;,:-]+[ _/|;,:-]*|.")
 

@@ -1,7 +1,7 @@
 """An answer as the output of a notebook's cell.
 
-An untrusted notebook strips scripts, styles and inline SVG. So the figure is an image, with a background of its
-own, and the text has no style at all: it takes that of the notebook, light or dark.
+An untrusted notebook strips scripts, styles and inline SVG. So the figure is an image, with a background of
+its own, and the text has no style at all: it takes that of the notebook, light or dark.
 """
 
 import base64

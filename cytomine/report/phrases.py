@@ -12,7 +12,8 @@ _LONGEST_NAME = 40
 
 
 def figure_of(value: float, digits: int = 6) -> str:
-    return f"{value + 0:,.{max(digits, len(f'{abs(value):.0f}') * (abs(value) < 1e15))}g}".replace("-", "−")
+    whole = len(f"{abs(value):.0f}") if abs(value) < 1e15 else 0  # No exponent where all digits fit.
+    return "−" * (value < 0) + f"{abs(value):,.{max(digits, whole)}g}"
 
 
 def telling_apart(*values: float, digits: int = 3) -> list[str]:
@@ -26,7 +27,8 @@ def chance(log10: float) -> str:
     if log10 > -3:
         return f"{10**log10:.2g}"
     exponent = math.floor(log10)
-    return f"{math.ceil(10 ** (log10 - exponent + 1) - 1e-9) / 10:g}e{exponent}"
+    leading = math.ceil(10 ** (log10 - exponent + 1) - 1e-9) / 10
+    return f"1e{exponent + 1}" if leading == 10 else f"{leading:g}e{exponent}"
 
 
 def gap_of(outcome: Answer) -> str:
@@ -67,7 +69,7 @@ def headline(answer: Answer) -> str:
     around = f" around {named(roots, 3)}" if roots else ""
     if answer["analysis"] == "ktree":
         kind = "highest-scoring" if answer["maximises"] else "cheapest"
-        if _is_by_confidence(answer):
+        if is_by_confidence(answer):
             kind = "most reliable"
         is_plain = not answer["parameters"].get("shape") and not answer["parameters"].get("at_least")
         return (
@@ -78,7 +80,7 @@ def headline(answer: Answer) -> str:
     return f"An active module of {size}{around}"
 
 
-def _is_by_confidence(answer: Answer) -> bool:
+def is_by_confidence(answer: Answer) -> bool:
     """Whether the cost is that of the confidences alone."""
     others = ("node_cost", "node_pvalue", "hub_penalty")
     asked = answer["parameters"]
@@ -156,18 +158,19 @@ def pattern_labels(answer: Answer, pattern: Answer) -> list[str]:
     return [label for _, label in sorted(labelled, key=lambda pair: (pair[0], pair[1].casefold()))]
 
 
+def holders_of(pattern: Answer, most: int) -> str:
+    support = pattern["support"]
+    return named(pattern["networks"], most) if support <= most else f"{support:,} networks"
+
+
 def caption(answer: Answer) -> str:
     """Of the figure."""
     if answer["analysis"] == "conserved":
         pattern = shown_pattern(answer)
         assert pattern is not None
-        where = (
-            named(pattern["networks"], 8) if pattern["support"] <= 8 else f"{pattern['support']:,} networks"
-        )
-        return (
-            f"Pattern {pattern['id']:,}, around {named(pattern_labels(answer, pattern)[:3], 3)}. All its edges are in "
-            f"{where} (adjusted p = {chance(pattern['log10_adjusted_p'])})."
-        )
+        core, p = named(pattern_labels(answer, pattern)[:3], 3), chance(pattern["log10_adjusted_p"])
+        where = holders_of(pattern, 8)
+        return f"Pattern {pattern['id']:,}, around {core}. All its edges are in {where} (adjusted p = {p})."
     parts = parts_of(answer)
     size = ", ".join(counted(sum(len(part[f"{noun}s"]) for part in parts), noun) for noun in ("node", "edge"))
     kind = {"steiner": "Steiner tree", "ktree": "Tree", "module": "Active module"}[answer["analysis"]]

@@ -24,7 +24,8 @@ _NARROWEST_LEGEND, _WIDEST_ROW = 520.0, 1250.0
 
 
 def svg_of(answer: Answer) -> str:
-    return f'<?xml version="1.0" encoding="UTF-8"?>\n{as_svg(figure(answer, scene_of(answer)), headline(answer))}\n'
+    drawing = as_svg(figure(answer, scene_of(answer)), headline(answer))
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{drawing}\n'
 
 
 def figure(answer: Answer, scene: Scene) -> Panel:

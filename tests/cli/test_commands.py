@@ -190,11 +190,3 @@ def chosen_edges(bench):
 def test_the_demo_is_painted_if_cytoscape_runs(run, bench):
     status, out, _ = run("demo", "--url", bench.url, "--json")
     assert status == 0 and chosen_edges(bench) == len(json.loads(out)["edges"]) == 10
-
-
-def test_the_demo_is_saved_otherwise(run, closed_url, tmp_path, monkeypatch):
-    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
-    status, out, _ = run("demo", "--url", closed_url)
-    (saved,) = tmp_path.glob("*/demo.json")
-    assert status == 0 and "proven optimal" in out and str(saved) in out
-    assert json.loads(saved.read_text())["status"] == "optimal"

@@ -53,6 +53,9 @@ def arrange(
     points, extents = np.zeros(count, np.complex128), []
     for nodes, part in parts:
         own = _relaxed(part) if count <= MOST_RELAXED else _unrelaxed(part)
+        if root is not None and root in nodes:  # Mirrored, so that the root is towards the top left.
+            offset = own[nodes == root][0] - own.mean()
+            own = own.real * np.copysign(1, -offset.real) + 1j * own.imag * np.copysign(1, -offset.imag)
         corner, extent = bounds(own, part.sizes)
         points[nodes] = own - corner + 1j * heading.imag
         extents.append(complex(max(extent.real, heading.real), extent.imag + heading.imag))

@@ -9,7 +9,8 @@ _SHARES = np.linspace(0, 1, 49)[1:-1]
 
 
 def on_curve(start: complex, control: Points, end: complex, shares: Points) -> Points:
-    return (1 - shares) ** 2 * start + 2 * shares * (1 - shares) * control + shares**2 * end
+    trail: Points = (1 - shares) ** 2 * start + 2 * shares * (1 - shares) * control + shares**2 * end
+    return trail
 
 
 def control_point(points: Points, sizes: Points, ends: Ints, *, may_be_straight: bool) -> complex:

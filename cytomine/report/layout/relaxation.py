@@ -13,7 +13,6 @@ _LEAST_GAP = 3.0
 _LONGEST_MOVE = 9.0
 _MOVES_PER_SURVEY = 4
 _MOMENTUM = 0.8
-_ASPECT = 1.3
 _LONGEST_RING = 2000.0
 
 
@@ -56,6 +55,8 @@ class Relaxation:
         self._crowded_hub = crowded_hubs(sizes, edges)
         self._area = (sizes.real + 22) * (sizes.imag + 22)
         self._speed = np.zeros_like(points)
+        # A page's width sets the size of the labels, so a large drawing grows downwards.
+        self._aspect = float(np.interp(len(points), (80, 300), (1.3, 0.88)))
         crowd = self._degree[edges].min(axis=1)
         self._length = _EDGE_LENGTH + (6 if is_planar else 14) * np.sqrt(crowd - 1)
         self._pull = 0.1 / (np.ones(len(edges)) if is_planar else crowd)
@@ -114,7 +115,7 @@ class Relaxation:
         """In the plane, a repulsion of 1/d and a pull in proportion to d balance at an even density."""
         repulsion = (self._offsets * (self._area / np.pi / (self._squares + 100))).sum(axis=1)
         centred = self.points - self.points.mean()
-        inwards = (centred.real + 1j * _ASPECT * centred.imag) * 2 / (1 + _ASPECT)
+        inwards = (centred.real + 1j * self._aspect * centred.imag) * 2 / (1 + self._aspect)
         field: Points = 0.02 * (repulsion - gravity * inwards)
         return field
 

@@ -27,8 +27,8 @@ def _pattern_methods(answer: Answer, cite: Citations) -> Iterator[str]:
     )
     if answer["groups_from"]:
         yield (
-            f"In each network the members of a group (from {answer['groups_from']}) were contracted to one node, "
-            "two groups interacted if any of their members did, and nodes in no group were left out."
+            f"In each network the members of a group (from {answer['groups_from']}) were contracted to "
+            "one node, two groups interacted if any of their members did, and other nodes were left out."
         )
     else:
         yield "Nodes were matched between networks by name."
@@ -47,10 +47,13 @@ def _pattern_methods(answer: Answer, cite: Citations) -> Iterator[str]:
         return
     yield (
         "The p-value of a pattern is the probability that at least as many networks hold all its edges, if "
-        "edges occur independently and in proportion to the degrees of their ends. It was Bonferroni-corrected "
-        "for the connected edge sets that could have been found."
+        "edges occur independently and in proportion to the degrees of their ends. It was "
+        "Bonferroni-corrected for the connected edge sets that could have been found."
     )
     if asked["extract"]:
-        yield "The listed patterns were then searched for subgraphs that the networks share protein for protein."
+        yield "The patterns were then searched for subgraphs that the networks share protein for protein."
     if asked["transfer"]:
-        yield f"An annotation (“{asked['transfer']}”) was suggested for a protein if an ortholog in the same pattern had it."
+        yield (
+            f"An annotation (“{asked['transfer']}”) was suggested for a protein if an ortholog in the same "
+            "pattern had it."
+        )

@@ -8,6 +8,7 @@ from cytomine.errors import counted, listing
 from cytomine.report.markup import Markup, tag
 from cytomine.report.phrases import chance, pattern_labels
 from cytomine.report.scene import Scene, shown_pattern
+from cytomine.report.sections.gallery import gallery
 from cytomine.report.sections.table import Cell, Row, section, table
 from cytomine.wording import Answer
 
@@ -20,9 +21,10 @@ _WHOLE = {
 }
 
 
-def pattern_tables(answer: Answer, scene: Scene) -> Iterator[Markup]:
+def pattern_tables(answer: Answer, scene: Scene) -> Iterator[Markup | None]:
     if pattern := shown_pattern(answer):
         yield _shown(answer, pattern, scene)
+        yield gallery(answer)
         note = "A near-copy has more than half of its nodes in more significant patterns. They come last."
         has_copies = any(one["similar_to"] for one in answer["patterns"][:MOST_PATTERNS])
         yield section(
@@ -90,7 +92,8 @@ def _notes(pattern: Answer) -> Iterator[str]:
     if extraction := pattern.get("extraction"):
         text = _WHOLE[extraction["whole"]]
         for largest in extraction["subgraphs"][:1]:
-            size = f"{counted(len(largest['groups']), 'protein')} and {counted(len(largest['edges']), 'interaction')}"
+            proteins, edges = len(largest["groups"]), len(largest["edges"])
+            size = f"{counted(proteins, 'protein')} and {counted(edges, 'interaction')}"
             text += f" The largest common subgraph{'' if extraction['complete'] else ' found'} has {size}."
         yield text
 

@@ -11,6 +11,7 @@ from cytomine.wording import Answer
 _MOST_NAMES = 400
 _TERMS = {
     "terminals": "Genes of interest",
+    "terminals_from": "Taken from",
     "cutoff": "Cut-off",
     "top": "Best genes taken",
     "rank_by": "Ranked by",
@@ -53,6 +54,8 @@ def question_of(answer: Answer, scene: Scene) -> Iterator[tuple[str, str]]:
         labels = {node.name: node.label for node in scene.nodes}
         for names in {"terminals", "root"} & asked.keys():
             asked[names] = sorted((labels.get(name, name) for name in asked[names]), key=str.casefold)
+    if source := asked.pop("terminals_from", None):
+        asked["terminals_from"] = source.get("table") or source.get("gene_set")
     limit, _ = asked.pop("time_limit"), asked.pop("method")
     for name in dict.fromkeys([*_TERMS, *asked]):
         value = asked.get(name)

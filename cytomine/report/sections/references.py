@@ -78,7 +78,8 @@ MEHLHORN = Work(
 POUNDS = Work(
     "Pounds and Morris, 2003",
     "Pounds S, Morris SW",
-    "Estimating the occurrence of false positives and false negatives in microarray studies by approximating and partitioning the empirical distribution of p-values",
+    "Estimating the occurrence of false positives and false negatives in microarray studies by "
+    "approximating and partitioning the empirical distribution of p-values",
     "Bioinformatics 19(10):1236–1242",
 )
 SEUFERT = Work(
@@ -104,4 +105,4 @@ class Citations:
 
     def __call__(self, *works: Work) -> str:
         self.works.update(works)
-        return f"({'; '.join(work.cited_as for work in works)})"
+        return f"({'; '.join(work.cited_as for work in works)})" if works else ""

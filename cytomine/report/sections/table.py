@@ -8,6 +8,10 @@ from cytomine.report.markup import Content, Markup, tag
 from cytomine.report.phrases import figure_of
 
 MOST_ROWS = 5000
+_FEW = 10
+"""In rows. More may have to be scrolled to, so they are counted."""
+_LONG = 36
+"""In letters. Such a cell is kept wide, or a phone would break it after every word."""
 
 
 class Cell(NamedTuple):
@@ -37,11 +41,11 @@ def table(
     }
     head = tag("tr", (tag("th", headings[c], scope="col", class_=kind) for c, kind in kinds.items()))
     whole = tag("table", tag("thead", head), tag("tbody", (_row(row, kinds) for row in listed)))
-    rest = f"The first {len(listed):,} of {count:,} are listed here."
+    extent = f"The first {len(listed):,} of {count:,} rows." if len(listed) < count else f"{count:,} rows."
     return tag(
         "div",
         tag("div", whole, class_="scroller", role="region", aria_label=title, tabindex=0),
-        tag("p", rest, class_="note") if len(listed) < count else None,
+        tag("p", extent, class_="note") if count > min(len(listed), _FEW) else None,
     )
 
 
@@ -62,15 +66,15 @@ def _cell(value: Any) -> Cell:
 
 
 def _row(row: Row, kinds: dict[int, str | None]) -> Markup:
-    cells = ((row.cells[column], kind) for column, kind in kinds.items())
     return tag(
         "tr",
-        (
-            tag(
-                "td", cell.content, class_=kind, data_value=None if cell.number is None else repr(cell.number)
-            )
-            for cell, kind in cells
-        ),
+        (_data(row.cells[column], kind) for column, kind in kinds.items()),
         class_="shown" if row.is_shown else None,
         data_nodes=" ".join(map(str, row.nodes)) or None,
     )
+
+
+def _data(cell: Cell, kind: str | None) -> Markup:
+    is_long = isinstance(cell.content, str) and len(cell.content) > _LONG
+    number = None if cell.number is None else repr(cell.number)
+    return tag("td", cell.content, class_="long" if is_long else kind, data_value=number)

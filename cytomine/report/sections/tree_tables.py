@@ -44,12 +44,14 @@ def node_table(answer: Answer, scene: Scene, *, has_glyphs: bool, most: int = MO
     degree = Counter(end for edge in scene.edges if edge.is_chosen for end in edge.pair)
     own = [*dict.fromkeys(name for node in nodes for name in node.record.get("columns", ()))][:MOST_COLUMNS]
     has_names, has_ranks = any(node.name != node.label for node in nodes), len(answer.get("modules", ())) > 1
+    has_costs = len({node.record.get("cost") for node in nodes} - {None}) > 1
+    fields = {field: heading for field, heading in _FIELDS.items() if has_costs or field != "cost"}
     glyphs = {role: _glyph(role) if has_glyphs else None for role in _ROLES}
 
     def row(node: Node) -> Row:
         cells = [node.label, node.name if has_names else None, Cell([glyphs[node.role], node.role])]
         links = None if node.role == "neighbour" else degree[node.id]
-        values = [node.rank if has_ranks else None, links, *map(node.record.get, _FIELDS), node.groups]
+        values = [node.rank if has_ranks else None, links, *map(node.record.get, fields), node.groups]
         return Row(
             [*cells, *values, *(_as_given(node.record.get("columns", {}).get(n)) for n in own)], [node.id]
         )
@@ -60,7 +62,7 @@ def node_table(answer: Answer, scene: Scene, *, has_glyphs: bool, most: int = MO
         "Role",
         "Module",
         "Edges in the tree",
-        *_FIELDS.values(),
+        *fields.values(),
         "Groups",
         *own,
     ]
@@ -157,8 +159,8 @@ def _complexes(answer: Answer, scene: Scene) -> Markup:
         )
 
     note = (
-        f"Of the {catalogue['complexes']:,} complexes in {catalogue['source']}, the tree touches {len(touched):,}. "
-        "This is an overlap, and no test of enrichment."
+        f"Of the {catalogue['complexes']:,} complexes in {catalogue['source']}, the tree touches "
+        f"{len(touched):,}. This is an overlap, and no test of enrichment."
     )
     headings = ["Complex", "Id", "Size", "In the tree", "Terminals", "Members in the tree"]
     rows = table("Complexes", headings, map(row, touched), len(touched)) if touched else None

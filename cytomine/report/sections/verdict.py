@@ -1,9 +1,10 @@
 """Whether an answer is proven, and if not, how far it may be from the best and why."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from cytomine.report.phrases import gap_of, objective_noun, telling_apart
+from cytomine.errors import counted
+from cytomine.report.phrases import gap_of, is_by_confidence, objective_noun, telling_apart
 from cytomine.steiner_summary import price_of_groups
 from cytomine.wording import Answer, labels_of
 
@@ -19,20 +20,26 @@ def verdict_of(answer: Answer) -> Verdict:
         return _of_patterns(answer)
     is_proven = answer["status"] == "optimal"
     sentences = [*(_proof(answer) if is_proven else _doubt(answer))]
-    others, nouns = (
-        (answer["curve"][:-1], "sizes") if "curve" in answer else (answer.get("modules", ())[1:], "modules")
-    )
+    noun, others = other_outcomes(answer)
     if unproven := sum(other["status"] != "optimal" for other in others):
-        sentences.append(
-            f"Of the other {nouns}, {unproven:,} of {len(others):,} {'has' if unproven == 1 else 'have'} no proof."
-        )
+        sentences.append(f"There is no proof for {unproven:,} of {counted(len(others), f'other {noun}')}.")
     elif others:
-        scope = ", each among the nodes that the earlier ones left" * (nouns == "modules")
-        sentences.append(f"The other {nouns} are proven{' too' * is_proven}{scope}.")
+        scope = ", among the nodes that the earlier ones left" if noun == "module" else ""
+        sentences.append(f"Every other {noun} has a proof{scope}.")
     title = "Proven optimal" if is_proven else "Not proven optimal"
     if is_proven and unproven:
-        title = f"The {'tree shown' if nouns == 'sizes' else 'first module'} is proven optimal"
+        title = f"The {'tree shown' if noun == 'size' else 'first module'} is proven optimal"
     return Verdict(is_proven and not unproven, title, " ".join(sentences))
+
+
+def other_outcomes(answer: Answer) -> tuple[str, Sequence[Answer]]:
+    """What each is called, and those beside the one that heads the answer."""
+    return ("size", answer["curve"][:-1]) if "curve" in answer else ("module", answer.get("modules", ())[1:])
+
+
+def risk_of(answer: Answer) -> Iterator[str]:
+    if answer["risk"] is not None and answer["risk"] < 1:
+        yield f"The chance that colour coding missed a better tree is at most {answer['risk']:.3g}."
 
 
 def cause_of(answer: Answer) -> str:
@@ -71,8 +78,18 @@ def _proof(answer: Answer) -> Iterator[str]:
     else:
         rivals = "connected set with these roots" if labels_of(answer, "root") else "connected set of genes"
     without = " without the forbidden nodes" if answer["parameters"].get("forbid") else ""
+    rivals = f"No {rivals} in this network{without}"
+    if (
+        answer["analysis"] == "steiner"
+        and answer["measure"] == "1 per node"
+        and labels_of(answer, "connector")
+    ):
+        yield f"{rivals} needs fewer connectors, though others may need as few."
+    elif is_by_confidence(answer) and answer["edges"]:
+        yield f"{rivals} has a higher product of confidences, though others may equal it."
+    else:
+        yield f"{rivals} {verb}s {better}, though others may {verb} the same."
     yield f"{_subject(answer)} {verb}s {values_of(answer)[0]}."
-    yield f"No {rivals} in this network{without} {verb}s {better}, though others may {verb} the same."
 
 
 def _doubt(answer: Answer) -> Iterator[str]:
@@ -81,8 +98,7 @@ def _doubt(answer: Answer) -> Iterator[str]:
     yield f"{cause_of(answer).capitalize()}."
     if "preprocessing" in answer:
         yield from price_of_groups(answer)
-    if answer["risk"] is not None and answer["risk"] < 1:
-        yield f"The chance that colour coding missed a better tree is at most {answer['risk']:.3g}."
+    yield from risk_of(answer)
 
 
 def _of_patterns(answer: Answer) -> Verdict:
