@@ -142,9 +142,10 @@ function linkToTables(view, svg) {
     const query = target.value.trim().toLowerCase();
     const whole = query ? matches(query) : [];
     const ids = [...new Set(whole.length ? whole : query.split(/[\s,;]+/).filter(Boolean).flatMap(matches))];
-    choose(ids, { news: query && !ids.length ? "Not among the nodes listed" : "" });
+    choose(ids, { news: query && !ids.length ? "Not among the nodes listed" : "" })
+      ?.scrollIntoView({ block: "nearest", inline: "nearest" });
   });
-  let pressed = 0;
+  let pressed = [];
   view.addEventListener("mousedown", (event) => { pressed = [event.clientX, event.clientY]; });
   view.addEventListener("click", (event) => {
     if (Math.hypot(event.clientX - pressed[0], event.clientY - pressed[1]) > 4) return;

@@ -39,8 +39,12 @@ def figure(answer: Answer, scene: Scene) -> Panel:
     network = drawing.panel()
     if (hubs := sorted(scene.nodes[hub].label for hub in drawing.crowded_hubs)) and not is_pattern:
         remarks.append(f"The pale edges end at {named(hubs, 8)}, and may pass behind other nodes.")
-    width = max(network.extent.real, _NARROWEST_LEGEND)
+    # A wide figure is shrunk to fit its page, and its legend must survive that.
+    zoom = max(1.0, network.extent.real / _WIDEST_ROW)
+    width = max(network.extent.real, _NARROWEST_LEGEND) / zoom
     key = legend(answer, scene, scales, [*figure_remarks(answer), *remarks], width)
+    if zoom > 1:
+        key = Panel(tag("g", key.content, transform=f"scale({zoom:.3f})"), key.extent * zoom)
     first = _stacked([network, key], gap=20)
     second = holders_panel(answer) if is_pattern else curve_panel(answer) if "curve" in answer else None
     return _lettered(first, second) if second else first

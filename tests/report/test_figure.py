@@ -120,7 +120,8 @@ def test_a_large_tree_keeps_every_node_in_its_scene_and_is_drawn_by_its_trunk(mo
     assert sum(map(len, rows.values())) == 3000
     assert all(b - a >= 75 for row in rows.values() for a, b in networkx.utils.pairwise(sorted(row)))
     svg = drawn(result)
-    beyond = sum(int(text.replace(",", "")) for text in texts(svg) if re.fullmatch(r"\+[\d,]+", text))
+    counts = (text.partition(" +")[2] for node in marks(svg, "node") for text in texts(node))
+    beyond = sum(int(count.replace(",", "")) for count in counts if count)
     assert (len(marks(svg, "node")), len(marks(svg, "edge")), beyond) == (30, 29, 2970)
     assert "30 most central of 3,000" in " ".join(texts(svg))
 

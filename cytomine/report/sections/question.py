@@ -67,11 +67,20 @@ def question_of(answer: Answer, scene: Scene) -> Iterator[tuple[str, str]]:
     if set(answer.get("matched_columns", ())) - {"name"}:
         yield "Names matched in", listing(answer["matched_columns"])
     if answer.get("measure"):
-        yield "Maximised" if answer["maximises"] else "Minimised", f"the sum of {answer['measure']}"
+        yield "Maximised" if answer["maximises"] else "Minimised", _sum_of(answer["measure"])
     yield (
         "Method",
         f"{answer['method']}, with "
         + (f"a time limit of {limit:g} s" if limit is not None else "no time limit"),
+    )
+
+
+def _sum_of(measure: str) -> str:
+    counting = "1 per node"
+    return (
+        measure.replace(counting, "the number of nodes")
+        if measure.startswith(counting)
+        else f"the sum of {measure}"
     )
 
 
