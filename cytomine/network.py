@@ -21,7 +21,9 @@ SYMBOL_COLUMNS = (
     "Human Readable Label",  # PSICQUIC
     "KEGG_NODE_LABEL_LIST_FIRST",  # KEGGscape
     "gene symbol",
+    "official symbol",  # BioGRID
     "symbol",
+    "GO Common Name",  # Cytoscape's Gene Ontology import
     "label",
 )
 """Node columns that hold a gene symbol where the name is an identifier, best first."""
@@ -39,6 +41,10 @@ CONFIDENCE_COLUMNS = (
 
 SYMBOL_WITH_COMMA = r"[A-Za-z]{3}\d,\d\b"
 """The pattern of yeast's ADE5,7, ARG5,6 and DUR1,2, each of which is one gene."""
+
+
+_WORD_BREAKS = str.maketrans("", "", " _.")
+_MOST_NODES_TO_A_LABEL = 4
 
 
 class LazyColumns(Mapping[str, Column]):
@@ -128,12 +134,13 @@ class Network:
     @cached_property
     def symbol_column(self) -> str | None:
         """The node column of gene symbols, if the network has one of the usual ones."""
-        return _first_of(SYMBOL_COLUMNS, self.node_columns)
+        usual = usual_columns(SYMBOL_COLUMNS, self.node_columns)
+        return next((c for c in usual if c.casefold() != "label" or _names_nodes(self.node_columns[c])), None)
 
     @property
     def confidence_column(self) -> str | None:
         """The edge column of probabilities, if the network has one of the usual ones."""
-        return _first_of(CONFIDENCE_COLUMNS, self.edge_columns)
+        return next(iter(usual_columns(CONFIDENCE_COLUMNS, self.edge_columns)), None)
 
     def symbol(self, node: int) -> str:
         """Empty if the network has no symbol for the node."""
@@ -149,6 +156,17 @@ class Network:
         return f"<Network {self.title!r}: {self.node_count:,} nodes, {self.edge_count:,} edges>"
 
 
-def _first_of(usual: Iterable[str], columns: Iterable[str]) -> str | None:
-    present = {column.casefold(): column for column in columns}
-    return next((present[name] for name in map(str.casefold, usual) if name in present), None)
+def usual_columns(usual: Iterable[str], columns: Iterable[str]) -> list[str]:
+    """Those of the columns that have a usual name, in its order: `gene name`, `Gene.Name`, `gene_name`."""
+    present = [(column, _plain(column)) for column in sorted(columns)]
+    return [column for name in map(_plain, usual) for column, plain in present if plain == name]
+
+
+def _plain(column: str) -> str:
+    return column.casefold().translate(_WORD_BREAKS)
+
+
+def _names_nodes(labels: Column) -> bool:
+    """As opposed to sorting them into a few classes, such as bait and prey."""
+    given = [label for label in labels if label and isinstance(label, str)]
+    return len(given) <= _MOST_NODES_TO_A_LABEL * len(set(given))

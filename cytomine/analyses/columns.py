@@ -9,10 +9,10 @@ from decimal import Decimal
 import numpy as np
 
 from cytomine.errors import InputError, listing
+from cytomine.gaps import is_gap
 from cytomine.network import Column
 from cytomine.solvers.arrays import Floats
 
-_ABSENT = re.compile(r"|--?|\.|\?|#?n/?a|n\.a\.|<na>|nan|null|none|nd")
 _LIMIT = re.compile(r"\s*[<>≤≥]=?\s*-?[\d.,]")
 _GROUPING_SPACE = re.compile(r"(?<=\d)[ \u00a0\u202f\u2009'’](?=\d{3}(?!\d))")
 _TO_ASCII = {ord("\u2212"): "-"} | {0xFEE0 + code: chr(code) for code in range(0x21, 0x7F)}  # Full width.
@@ -36,7 +36,7 @@ def find_column(wanted: str, present: Collection[str], kind: str, remedy: str = 
 
 
 def is_absent(text: str) -> bool:
-    return _ABSENT.fullmatch(_tidy(text)) is not None
+    return is_gap(_tidy(text))
 
 
 def as_numbers(cells: Column, column: str, describe: Callable[[int], str]) -> Floats:
@@ -94,7 +94,7 @@ def _decimal_mark(texts: Collection[str], column: str) -> str:
 
 
 def _parse(text: str, mark: str) -> float | None:
-    if _ABSENT.fullmatch(text):
+    if is_gap(text):
         return math.nan
     digits = text.removesuffix("%").rstrip()
     grouping = "," if mark == "." else "."

@@ -12,7 +12,7 @@ from cytomine.aliases import Standing
 from cytomine.analyses.aliased import links_of
 from cytomine.analyses.repairs import Guess, Trouble, guess, troubled
 from cytomine.errors import listing
-from cytomine.network import SYMBOL_COLUMNS, Column, Network
+from cytomine.network import SYMBOL_COLUMNS, Column, Network, usual_columns
 
 _LABEL_COLUMNS = (
     "name",
@@ -20,6 +20,8 @@ _LABEL_COLUMNS = (
     "shared name",
     "query term",
     "stringdb::canonical name",
+    "canonicalName",
+    "identifiers",
     "XrefId",
     "Ensembl",
     "represents",
@@ -183,8 +185,7 @@ class NameIndex:
 
 def label_columns(network: Network) -> list[str]:
     """The network's columns among those that usually hold names, best first."""
-    present = sorted(network.node_columns)
-    return [name for usual in _LABEL_COLUMNS for name in present if name.casefold() == usual.casefold()]
+    return usual_columns(_LABEL_COLUMNS, network.node_columns)
 
 
 def _texts(cells: Column) -> Iterator[tuple[int, str]]:

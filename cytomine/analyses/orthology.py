@@ -9,8 +9,9 @@ from typing import NamedTuple
 from cytomine.analyses.identifiers import Hits, IdentifierIndex, NodeTexts, identifier_columns, sought_in
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.two_columns import settle
-from cytomine.conservation.orthologs import ENTREZ, GI, NODE_KEY, SYMBOL, Orthologs, Roster, is_absent
+from cytomine.conservation.orthologs import ENTREZ, GI, NODE_KEY, SYMBOL, Orthologs, Roster
 from cytomine.errors import InputError, listing
+from cytomine.gaps import is_gap
 from cytomine.network import Network
 from cytomine.progress import reporting
 
@@ -195,6 +196,6 @@ def _placement(network: Network, reading: _Reading) -> Placement:
     for node, rows in reading.hits.items():
         groups[node] = sorted({roster.groups[row] for row in rows})
         symbol = min(filter(None, (roster.symbols[row] for row in rows)), default="")
-        if not is_absent(symbol) and not network.symbol(node):
+        if not is_gap(symbol) and not network.symbol(node):
             symbols[node] = network.label(node) if roster.kind == SYMBOL else symbol
     return Placement(reading.column.column, groups, symbols)

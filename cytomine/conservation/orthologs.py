@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from cytomine.errors import InputError
+from cytomine.gaps import GENE_LIKE_GAPS, is_gap
 
 IDENTIFIER = "identifier"
 SYMBOL = "gene symbol"
@@ -16,9 +17,6 @@ ENTREZ = "Entrez gene id"
 GI = "protein gi"
 NODE_KEY = "node key"
 
-_ABSENT = frozenset(
-    {"", "-", "--", "–", "—", ".", "?", "*", "na", "n/a", "#n/a", "n.a.", "<na>", "nan", "null", "none"}
-)
 _FLOAT = re.compile(r"-?\d{1,15}\.0+|\d(\.\d{1,15})?[eE]\+[01]?\d")
 _LIST_MARK = re.compile(r"[,;|\s\[]")
 
@@ -64,7 +62,7 @@ class Orthologs:
             (as_text(protein), group, "", "")
             for protein, cell in groups.items()
             for group in map(as_text, items_of(cell))
-            if not is_absent(group)
+            if not is_gap(group)
         ]
         if not rows:
             raise InputError("The mapping of orthologs gives no protein a group. Use {protein: group}.")
@@ -85,8 +83,8 @@ def as_text(cell: object) -> str:
     return str(int(float(text))) if is_whole else text
 
 
-def is_absent(text: str) -> bool:
-    return text.casefold() in _ABSENT
+def _is_protein(text: str) -> bool:
+    return not is_gap(text) or text.casefold() in GENE_LIKE_GAPS
 
 
 def items_of(cell: object) -> Iterable[object]:
@@ -96,20 +94,20 @@ def items_of(cell: object) -> Iterable[object]:
 def groups_in(cell: object) -> list[str]:
     """The groups in a cell: one, a list, or several in one text."""
     items = _listed(_unbracketed(cell), bars="@" not in cell) if isinstance(cell, str) else items_of(cell)
-    return [text for text in dict.fromkeys(map(as_text, items)) if not is_absent(text)]
+    return [text for text in dict.fromkeys(map(as_text, items)) if not is_gap(text)]
 
 
 def proteins_in(cell: str) -> list[str]:
     """The proteins in a cell. Bars belong to identifiers, as in sp|P04637|P53_HUMAN."""
     if not _LIST_MARK.search(cell):
-        return [] if is_absent(cell) else [as_text(cell)]
+        return [as_text(cell)] if _is_protein(cell) else []
     proteins: list[str] = []
     for piece in _unbracketed(cell).split(", "):
         parts = list(_listed(piece, bars=False))
         # ADE5,7 is one gene.
         is_name = len(parts) == 2 and len(parts[1]) == 1 and parts[1].isdigit() and not parts[0].isdigit()
         proteins += [piece.strip()] if is_name else map(as_text, parts)
-    return [protein for protein in proteins if not is_absent(protein)]
+    return list(filter(_is_protein, proteins))
 
 
 def _unbracketed(text: str) -> str:

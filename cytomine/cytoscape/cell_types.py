@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from cytomine.cytoscape.tables import Cells
+from cytomine.gaps import is_gap
 from cytomine.network import Column
 
-_MISSING_NUMBERS = {"na", "n/a", "nan", "null", "none", "-"}
 # No leading zero: 007 is an identifier, and would not survive as a number.
 _INTEGER = re.compile(r"[+-]?(0|[1-9][0-9]{0,17})")
 _DECIMAL = re.compile(r"[+-]?((0|[1-9][0-9]{0,17})(\.[0-9]*)?|\.[0-9]+)(e[+-]?[0-9]+)?")
@@ -21,9 +21,7 @@ def typed(column: Column, *, as_text: bool = False) -> Cells:
     if cells and all(isinstance(cell, list | tuple) for cell in cells.values()):
         return Cells("String", {row: list(map(str, cell)) for row, cell in cells.items() if cell}, True)
     texts = {row: str(cell) for row, cell in cells.items()}
-    words = {
-        row: word for row, text in texts.items() if (word := text.strip().lower()) not in _MISSING_NUMBERS
-    }
+    words = {row: word for row, text in texts.items() if not is_gap(word := text.strip().lower())}
     distinct = set(words.values())
     if as_text or not distinct:
         return Cells("String", texts)

@@ -8,13 +8,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from cytomine.conservation.orthologs import IDENTIFIER, Roster, is_absent
+from cytomine.conservation.orthologs import IDENTIFIER, Roster
 from cytomine.errors import InputError, listing
 from cytomine.files.cells import split
 from cytomine.files.grid import Grid
 from cytomine.files.header import Layout
 from cytomine.files.id_columns import id_column
 from cytomine.files.sample import Row, Sample
+from cytomine.gaps import is_gap
 
 _GROUP = re.compile(r"([^\s,;@]+)@(\d+)(?:\|([^,;]*))?")
 _SUBFAMILY = re.compile(r"[A-Za-z]+-\d+\W*")
@@ -85,7 +86,7 @@ def read_annotations(sample: Sample, title: str) -> Annotations | None:
     proteins, cells = id_column(grid, query), id_column(grid, column)
     symbols: Sequence[str] = [""] * len(proteins)
     if "preferredname" in headings:
-        symbols = ["" if is_absent(s) else s for s in id_column(grid, headings.index("preferredname"))]
+        symbols = ["" if is_gap(s) else s for s in id_column(grid, headings.index("preferredname"))]
     annotations = Annotations(title, proteins, cells, symbols)
     if not annotations.coverage:
         raise sample.text.error("gives no protein a group in eggNOG_OGs. Check eggNOG-mapper's run.")

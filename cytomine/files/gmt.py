@@ -33,7 +33,7 @@ def read_gmt(sample: Sample) -> list[GeneGroup]:
     _refuse_other_tables(sample, first)
     if first is not sample.rows[0]:
         warn_of_title(sample, sample.rows[0])
-    _warn_of_missing_descriptions(sample, first)
+    has_descriptions = _has_descriptions(sample, first)
     text, groups = sample.text, []
     for offset, line in text.lines(first.offset):
         if is_blank(line) or is_comment(line):
@@ -41,13 +41,14 @@ def read_gmt(sample: Sample) -> list[GeneGroup]:
         cells = split(line, sample.separator)
         if not cells[0]:
             raise text.error("this set has no name. Put one in its first cell.", offset)
-        groups.append(GeneGroup(cells[0], distinct_members([gene] for gene in _genes(cells))))
+        genes = _genes(cells[1 + has_descriptions :])
+        groups.append(GeneGroup(cells[0], distinct_members([gene] for gene in genes)))
     return groups
 
 
 def _genes(cells: list[str]) -> list[str]:
     """Where all genes have a weight, `ADE5,7` is taken for one with a weight too."""
-    genes = list(filter(None, cells[2:]))
+    genes = list(filter(None, cells))
     if genes[-2:] == ["NA", "NA"]:  # R pads the rows.
         genes = [gene for gene in genes if gene != "NA"]
     all_weighted = len(genes) > 1 and all("," in gene for gene in genes)
@@ -64,7 +65,7 @@ def _refuse_other_tables(sample: Sample, first: Row) -> None:
     if end_columns(first.cells[:2]):
         raise sample.text.error("is a network, not groups of genes. Check the order of the files.")
     rows = [filled(row.cells) for row in sample.rows]
-    genes = [gene for row in rows for gene in _genes(row)]
+    genes = [gene for row in rows for gene in _genes(row[2:])]
     unlike = sum(" " in gene or (is_number(gene) and not gene.isdigit()) for gene in genes)
     is_table = max(map(len, rows)) == 3 or len({row[0] for row in rows}) < 0.75 * len(rows)
     if sample.separator == SPACES or is_table or unlike > max(1, 0.1 * len(genes)):
@@ -75,11 +76,17 @@ def _refuse_other_tables(sample: Sample, first: Row) -> None:
         )
 
 
-def _warn_of_missing_descriptions(sample: Sample, first: Row) -> None:
-    seconds = {row.cells[1] for row in sample.rows if len(row.cells) > 1 and row.cells[1] != row.cells[0]}
-    if sum(is_given(cell) and bool(_SYMBOL.fullmatch(cell)) for cell in seconds) > len(sample.rows) / 2:
-        sample.text.warn(
-            f"the second cell of each line, here {excerpt(first.cells[1])}, was skipped as GMT's "
-            "description. If it is a gene, add an empty column before it.",
-            first.offset,
-        )
+def _has_descriptions(sample: Sample, first: Row) -> bool:
+    """Not if the second cells are gene symbols, other than those that the sets are named after."""
+    seconds = [row.cells[1] for row in sample.rows if len(row.cells) > 1 and row.cells[1] not in row.cells[0]]
+    symbols = [cell for cell in seconds if is_given(cell) and _SYMBOL.fullmatch(cell)]
+    is_varied = len(set(symbols)) > max(len(sample.rows) > 1, len(symbols) / 10)  # Unlike a database's name.
+    is_numbering = len(symbols) > 3 and len({cell.rstrip("0123456789") for cell in symbols}) == 1
+    if len(symbols) <= len(sample.rows) / 2 or not is_varied or is_numbering:
+        return True
+    sample.text.warn(
+        f"the second cell of each line, here {excerpt(first.cells[1])}, was taken as a gene. If it is GMT's "
+        "description, empty that column.",
+        first.offset,
+    )
+    return False

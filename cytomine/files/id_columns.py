@@ -12,10 +12,12 @@ _UNLIKE_A_LIST = re.compile(r"^\d\d?\D|\D0")
 
 
 def id_column(grid: Grid, index: int) -> list[str]:
-    """The cells, with whole numbers in plain digits."""
+    """The cells, with whole numbers in plain digits. NA may be a gene once; in several rows it is a gap."""
     cells = list(chain.from_iterable(grid.blocks(index)))
     if (joined := "".join(cells)).isascii() and joined.isdigit():
         return cells
+    if recurring := {gap for gap in ("NA", "NaN", "nan", "na") if gap in joined and cells.count(gap) > 1}:
+        cells = ["" if cell in recurring else cell for cell in cells]
     numbers = [cell for cell in cells if cell[:1].isdigit()]  # Not the heading, nor marks of a gap.
     if all(map(_THOUSANDS.fullmatch, numbers)) and any(map(_UNLIKE_A_LIST.search, numbers)):
         cells = [re.sub(r"\D", "", cell) if cell[:1].isdigit() else cell for cell in cells]

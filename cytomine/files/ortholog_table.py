@@ -13,7 +13,6 @@ from cytomine.conservation.orthologs import (
     Roster,
     TwoColumns,
     groups_in,
-    is_absent,
     proteins_in,
 )
 from cytomine.errors import counted
@@ -25,6 +24,7 @@ from cytomine.files.sample import Row, Sample
 from cytomine.files.separator import usual_width
 from cytomine.files.text import excerpt
 from cytomine.files.vocabulary import is_header_word
+from cytomine.gaps import is_gap
 
 _MOST_TITLE_ROWS = 12
 _ORTHOFINDER_ROW = re.compile(r'[ "]*(?:OG|N\d+\.HOG)\d{7}[ "]*([\t,;|])', re.IGNORECASE)
@@ -72,7 +72,7 @@ def read_ortholog_table(sample: Sample, name: str) -> list[Roster] | TwoColumns:
             f"as in {excerpt(sample.rows[-1].line)}, and none is headed as groups. {_REMEDY}"
         )
     left, right = (columns[index] for index in others)
-    if all(is_absent(one) or is_absent(other) for one, other in zip(left, right, strict=True)):
+    if all(is_gap(one) or is_gap(other) for one, other in zip(left, right, strict=True)):
         return []
     return TwoColumns(name, left, right)
 
@@ -171,7 +171,7 @@ def _rosters(
             species = heading or f"column {index + 1}"
         each_species = taxa[0] if taxa else [species] * len(cells)
         rows[kind] += (
-            (protein, group, taxon, "" if is_absent(symbol) else symbol)
+            (protein, group, taxon, "" if is_gap(symbol) else symbol)
             for cell, groups, taxon, symbol in zip(cells, group_cells, each_species, symbols, strict=True)
             for protein in proteins_in(cell)
             for group in split_groups[groups]

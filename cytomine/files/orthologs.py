@@ -15,7 +15,6 @@ from cytomine.conservation.orthologs import (
     Orthologs,
     Roster,
     TwoColumns,
-    is_absent,
 )
 from cytomine.errors import InputError, counted, listing
 from cytomine.files.cells import filled, is_comment, is_number
@@ -27,6 +26,7 @@ from cytomine.files.ortholog_table import read_ortholog_table
 from cytomine.files.sample import Sample, is_blank, take_sample
 from cytomine.files.source import FilePath
 from cytomine.files.text import Text, excerpt, opened
+from cytomine.gaps import is_gap
 
 _GROUP_LINE = re.compile(r'[\s"]*([^\s:",;(]+)(\(\d+ genes, ?\d+ taxa\))? ?:(?![^\s",;])(.*)')
 _MEMBER = re.compile(r'[^\s",;]+(?:,\d(?![^\s",;]))?')
@@ -113,7 +113,7 @@ def _is_homologene(cells: list[str]) -> bool:
 def _homologene(grid: Grid) -> list[Roster]:
     grid.warn_of_short_rows()
     columns = [id_column(grid, index) for index in range(6)]
-    is_grouped = [not is_absent(group) for group in columns[0]]
+    is_grouped = [not is_gap(group) for group in columns[0]]
     groups, taxa, genes, symbols, gis, accessions = (list(compress(cells, is_grouped)) for cells in columns)
     unversioned = [accession.partition(".")[0] for accession in accessions]
     kinds = {ENTREZ: genes, SYMBOL: symbols, "protein accession": unversioned, GI: gis}

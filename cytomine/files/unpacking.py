@@ -21,7 +21,7 @@ _CHUNK_BYTES = 2**19
 _MAGIC_BY_MODULE = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh[1-9](1AY&SY|\x17rE8P)", "lzma": rb"\xfd7zXZ\x00"}
 _ZIP = re.compile(rb"PK(\x03\x04|\x05\x06)")
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
-_DOCUMENT_MEMBER = re.compile(r"\[Content_Types\]\.xml|mimetype|CytoscapeSession.*")
+_DOCUMENT_MEMBER = re.compile(r"\[Content_Types\]\.xml|mimetype|CytoscapeSession[^/]*/.*")
 _NOTES = re.compile(r"(readme|licen[cs]e|changelog)\b.*", re.IGNORECASE)
 
 

@@ -271,3 +271,11 @@ def test_kegg_maps_by_reaction_or_by_ec_number(shared, notes):
         grouping = group_nodes(networks, orthologs, None, notes)
         assert all(grouping.names.index(citrate_synthase) in m.groups for m in grouping.memberships)
     assert not notes.warnings
+
+
+@pytest.mark.parametrize("name", ["NA", "nan"])
+@pytest.mark.parametrize(("more", "is_gene"), [("", True), ("OG0000002\t{}\tz\n", False)])
+def test_na_is_a_protein_unless_it_fills_several_rows(group, name, more, is_gene):
+    table = f"Orthogroup\tFly\tWorm\nOG0000001\t{name}\tx\nOG0000003\tb\ty\n{more.format(name)}"
+    grouping = group([network(f"{name} b", "fly"), network("x y z", "worm")], table)
+    assert (name in placed(grouping)[0]) == is_gene

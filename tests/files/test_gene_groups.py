@@ -128,7 +128,7 @@ def test_spaces_in_the_name_of_a_set_do_not_separate(save):
     ("content", "warning"),
     [
         ("A\t\tX1\tY1\nB\tnothing\n", "1 group without genes, left out: 'B'"),
-        ("SAGA\tADA2\tGCN5\tSPT3\nSRB\tSRB2\tSRB8\n", "'ADA2', was skipped as GMT's description"),
+        ("SAGA\tADA2\tGCN5\tSPT3\nSRB\tSRB2\tSRB8\n", "'ADA2', was taken as a gene"),
         ("SAGA\nADA2\ncomplex\nSRB\nSRB2\n", "'SAGA' is above the first group"),
     ],
 )
@@ -172,3 +172,12 @@ def test_real_catalogues(shared):
     assert (len(hallmarks.groups), len(hallmarks.groups[0].members), hallmarks.warnings) == (50, 200, ())
     kegg = read_gene_groups(formats / "gmt" / "enrichr.KEGG_2016.head.gmt")
     assert (kegg.groups[0].members[0], kegg.warnings) == (("CSGALNACT2",), ())
+
+
+@pytest.mark.parametrize(
+    ("seconds", "are_genes"),
+    [("ADA2 SRB2 GCN5 MED6", True), ("KEGG " * 4, False), ("WP10 WP20 WP31 WP44", False), ("SET", False)],
+)
+def test_gene_sets_may_lack_descriptions(save, seconds, are_genes):
+    lines = [f"SET {n}\t{second}\tX1\tY1\n" for n, second in enumerate(seconds.split())]
+    assert plainly(read_gene_groups(save("".join(lines))))["SET 0"][:-2] == seconds.split()[:1] * are_genes

@@ -1,0 +1,20 @@
+import networkx as nx
+import pytest
+
+from cytomine.graphs import from_networkx
+
+
+def labelled(**columns):
+    graph = nx.path_graph(10)
+    for name, cells in columns.items():
+        nx.set_node_attributes(graph, dict(enumerate(cells)), name)
+    return from_networkx(graph)
+
+
+@pytest.mark.parametrize("column", ["gene_name", "Gene.Symbol", "Official Symbol", "displayName", "label"])
+def test_the_usual_columns_of_symbols_in_any_spelling(column):
+    assert labelled(**{column: "ABCDEFGHIJ"}).label(1) == "B"
+
+
+def test_a_label_that_sorts_nodes_into_classes_is_no_symbol():
+    assert labelled(label=["BAIT"] + ["PREY"] * 9).label(1) == "1"
