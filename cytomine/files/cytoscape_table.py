@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from itertools import repeat
 
 from cytomine.files.cells import column_of
 from cytomine.files.grid import Grid
@@ -16,43 +15,47 @@ from cytomine.network import Network
 _TYPE = re.compile(r"(?<= )\(([^()]*(?:\([^()]*\)[^()]*)?)\)(?= )")
 
 
-def name_column(layout: Layout) -> int | None:
-    """The column that holds the ends, if this is such a table."""
-    words = [plain(cell) for cell in layout.header or []]
+def name_columns(layout: Layout) -> list[int]:
+    """The columns that hold the ends. None do unless this is such a table."""
     rows = [row.cells for row in layout.rows]
-    for column in (words.index(word) for word in ("name", "sharedname", "edgename") if word in words):
-        names = column_of(rows, column)
-        if sum(_TYPE.search(name) is not None for name in names) > len(rows) / 2:
-            return column
-    return None
+    return [
+        column
+        for column in _columns_called(layout.header or [], "name", "sharedname", "edgename")
+        if sum(_TYPE.search(name) is not None for name in column_of(rows, column)) > len(rows) / 2
+    ]
 
 
-def read_edge_table(text: Text, grid: Grid, column: int) -> Network:
-    words = [plain(name) for name in grid.names]
-    typed = next((words.index(word) for word in ("interaction", "sharedinteraction") if word in words), None)
+def read_edge_table(text: Text, grid: Grid, columns: list[int]) -> Network:
+    """An edge that was renamed in one column may have kept its name in the other."""
+    typed = _columns_called(grid.names, "interaction", "sharedinteraction")[:1]
     numbering, row = Numbering(text), 0
-    blocks_of_types = repeat(None) if typed is None else grid.blocks(typed)
-    for names, types in zip(grid.blocks(column), blocks_of_types, strict=False):
+    for block in zip(*map(grid.blocks, columns + typed), strict=True):
         sources, targets = [], []
-        for name, kind in zip(names, types or repeat(""), strict=False):
-            readings = _readings(name, kind)
-            if len(readings) != 1:
+        for cells in zip(*block, strict=True):
+            kind = cells[-1] if typed else ""
+            ends = next(filter(None, (_ends(name, kind) for name in cells[: len(columns)])), None)
+            if not ends:
                 raise text.error(
-                    f"the name {excerpt(name)} does not show the two ends of the edge, as 'A (pp) B' does. "
-                    "Mend it, or export the network itself from Cytoscape.",
+                    f"the name {excerpt(cells[0])} does not show the two ends of the edge, as 'A (pp) B' "
+                    "does. Mend it, or export the network itself from Cytoscape.",
                     grid.offset_of(row),
                 )
-            sources.append(name[: readings[0][0]].strip())
-            targets.append(name[readings[0][1] :].strip())
+            sources.append(ends[0].strip())
+            targets.append(ends[1].strip())
             row += 1
         numbering.add_rows(sources, targets)
-    return numbering.network(grid.columns(range(len(words))), grid.offset_of)
+    return numbering.network(grid.columns(range(len(grid.names))), grid.offset_of)
 
 
-def _readings(name: str, kind: str) -> list[tuple[int, int]]:
-    """Where the type may start and end. The names of nodes can hold brackets too."""
-    if name.count(middle := f" ({kind}) ") == 1:
-        start = name.index(middle)
-        return [(start, start + len(middle))]
+def _columns_called(header: list[str], *wanted: str) -> list[int]:
+    words = [plain(cell) for cell in header]
+    return [words.index(word) for word in wanted if word in words]
+
+
+def _ends(name: str, kind: str) -> list[str] | None:
+    """The names of nodes can hold brackets too. None unless there is just one reading."""
+    if len(ends := name.split(f" ({kind}) ")) == 2:
+        return ends
     matches = list(_TYPE.finditer(name))
-    return [match.span() for match in [each for each in matches if is_interaction_type(each[1])] or matches]
+    matches = [match for match in matches if is_interaction_type(match[1])] or matches
+    return [name[: matches[0].start()], name[matches[0].end() :]] if len(matches) == 1 else None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from cytomine.errors import listing
 from cytomine.files.cells import column_of, is_number, is_numeric
-from cytomine.files.cytoscape_table import name_column, read_edge_table
+from cytomine.files.cytoscape_table import name_columns, read_edge_table
 from cytomine.files.databases import database_reader
 from cytomine.files.foreign import refuse
 from cytomine.files.gene_sets import refuse_gene_sets
@@ -27,9 +27,9 @@ def read_edge_list(sample: Sample) -> Network:
     _refuse_matrix(sample)
     layout = find_layout(sample, of_edges=True)
     grid = Grid(sample, layout)
-    if not end_columns(layout.header or []) and (column := name_column(layout)) is not None:
+    if not end_columns(layout.header or []) and (columns := name_columns(layout)):
         grid.warn_of_short_rows()
-        return read_edge_table(text, grid, column)
+        return read_edge_table(text, grid, columns)
     source, target = _find_ends(sample, layout)
     for offset, count in grid.short_rows:
         if count <= max(source, target):

@@ -3,22 +3,28 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from collections import deque
+from dataclasses import dataclass, replace
 from enum import Enum, auto
+from itertools import pairwise
 
+from cytomine.files.alignment import aligned, has_row_names
 from cytomine.files.cells import (
     SPACES,
     column_of,
     filled,
+    is_comment,
     is_identifier,
     is_missing,
     is_number,
     is_numeric,
+    split,
 )
+from cytomine.files.margins import is_rule, without_margins
 from cytomine.files.sample import Row, Sample
 from cytomine.files.separator import usual_width
-from cytomine.files.text import excerpt
-from cytomine.files.vocabulary import end_columns, gene_column, is_header_word, is_title
+from cytomine.files.text import excerpt, lines_of
+from cytomine.files.vocabulary import end_columns, is_header_word, is_title
 
 _MOST_TITLE_ROWS = 12
 _COLUMNS_JUDGED = 40
@@ -45,10 +51,13 @@ def find_layout(sample: Sample, *, of_edges: bool) -> Layout:
     """In a table of edges a name is expected to recur, which tells a row of data from a header."""
     rows = sample.rows
     width = usual_width([row.cells for row in rows])
+    if buried := _commented_header_below_titles(sample, width, of_edges):
+        return layout_below(sample, buried, [row for row in rows if row.offset > buried.offset])
     titles = _count_titles(sample, width, of_edges)
     first, below = rows[titles], rows[titles + 1 :]
     verdict = judge(sample, first, below, of_edges=of_edges)
-    if verdict is not Verdict.HEADER and (comment := _commented_header(sample, width, of_edges)):
+    is_headed = verdict is Verdict.HEADER and not is_rule(first)
+    if not is_headed and (comment := _commented_header(sample, width, of_edges)):
         return layout_below(sample, comment, rows)
     could_be_data = len(filled(rows[0].cells)) == width and is_identifier(rows[0].cells[0])
     if titles and (verdict is not Verdict.HEADER or could_be_data):
@@ -80,7 +89,7 @@ def warn_of_title(sample: Sample, row: Row) -> None:
 def judge(sample: Sample, row: Row, below: list[Row], *, of_edges: bool) -> Verdict:
     """Weigh the evidence, the strongest first."""
     body = [other.cells for other in below if other.cells != row.cells]
-    cells = _aligned(row.cells, body)[:_COLUMNS_JUDGED]
+    cells = aligned(row.cells, body)[:_COLUMNS_JUDGED]
     columns = [(cell, column_of(body, index)) for index, cell in enumerate(cells) if cell]
     above_numbers = [cell for cell, column in columns if is_numeric(column) and not is_missing(cell)]
     words_above_numbers = [cell for cell in above_numbers if not is_number(cell)]
@@ -108,7 +117,7 @@ def judge(sample: Sample, row: Row, below: list[Row], *, of_edges: bool) -> Verd
             return Verdict.HEADER
     elif words or len(known) > 1:
         return Verdict.HEADER
-    if cells and not cells[0] and body and _has_row_names(body):
+    if cells and not cells[0] and body and has_row_names(body):
         return Verdict.HEADER  # The corner above them.
     if numbers or not body or all(_looks_like_data(cell, column) for cell, column in columns[:2]):
         return Verdict.DATA
@@ -164,40 +173,33 @@ def _commented_header(sample: Sample, width: int, of_edges: bool) -> Row | None:
     return None
 
 
+def _commented_header_below_titles(sample: Sample, width: int, of_edges: bool) -> Row | None:
+    """A header that starts with `#`, where someone has typed a title above it."""
+    for index, (title, row) in enumerate(pairwise(sample.rows[:_MOST_TITLE_ROWS]), 1):
+        is_prose = sample.separator == SPACES and is_title(title.line)
+        if not is_prose and (sum(map(bool, title.cells)) >= width or any(map(is_number, title.cells[:2]))):
+            return None
+        between = (line for block in sample.text.blocks(title.end, row.offset) for line in lines_of(*block))
+        comments = [heading_row(sample, *line) for line in deque(between, 5) if is_comment(line[1])]
+        named = [comment for comment in comments if _names_columns(comment)]
+        below = replace(sample, rows=sample.rows[index:], comments=named)
+        if named and not _names_columns(row) and (header := _commented_header(below, width, of_edges)):
+            return header
+    return None
+
+
+def heading_row(sample: Sample, offset: int, line: str) -> Row:
+    """The line as a header, without the `#` that may start it."""
+    return Row(offset, line, split(re.sub(r'^\s*("?)#+ *', r"\1", line), sample.separator))
+
+
 def layout_below(sample: Sample, header: Row, rows: list[Row]) -> Layout:
     rows = [row for row in rows if row.cells != header.cells]
     if not rows:
         raise sample.text.error("has a header but no rows. Check that it was saved or filtered as you meant.")
-    body = [row.cells for row in rows]
-    cells = _aligned(header.cells, body)
+    rows = without_margins(sample, rows)
+    cells = aligned(header.cells, [row.cells for row in rows])
     return Layout(cells, header, rows, len(cells))
-
-
-def _aligned(header: list[str], body: list[list[str]]) -> list[str]:
-    """The header with one cell per column. R leaves out the one above row names."""
-    if not body:
-        return header
-    width = usual_width(body)
-    names = [cell for cell in header if cell]
-    if len(header) > width == len(names):
-        return names
-    is_short = len(header) == width - 1 and any(row[-1] for row in body if len(row) == width)
-    if is_short and _has_row_names(body) and not _names_first_column(header, body):
-        return ["", *header]
-    return header
-
-
-def _has_row_names(body: list[list[str]]) -> bool:
-    return len({row[0] for row in body} - {""}) == len(body)
-
-
-def _names_first_column(header: list[str], body: list[list[str]]) -> bool:
-    """Whether a short header lacks its last cell: shifted, it would call a column of numbers names."""
-    named = end_columns(header) or ((0,) if gene_column(header[:1]) == 0 else ())
-    shifted = [column_of(body, index + 1) for index in named]
-    if is_numeric(column_of(body, 0)):
-        return any(is_numeric(c) and not all(map(str.isdigit, filter(is_number, c))) for c in shifted)
-    return any(map(is_numeric, shifted))
 
 
 def _is_pandas_default(cells: list[str], body: list[list[str]]) -> bool:

@@ -97,6 +97,7 @@ def _has_further_columns(rows: list[list[str]]) -> bool:
 def _is_header(sample: Sample, row: Row) -> bool:
     cells = [cell for cell in row.cells[:40] if cell]
     known = sum(map(is_header_word, cells))
-    if len(cells) < 2 or not (known == len(cells) or (known and end_columns(cells))):
+    mostly = known >= max(4, len(cells) / 2) or (known > 1 and "suid" in map(str.casefold, cells))
+    if len(cells) < 2 or not (known == len(cells) or mostly or (known and end_columns(cells))):
         return False
     return not any(sample.recurs(cell, row) for cell in cells[:3])

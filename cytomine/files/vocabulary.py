@@ -38,6 +38,9 @@ _VALUE_WORD = re.compile(
     "qvalue|qval|fdr|fc|foldchange|basemean|correlation|interaction|interactiontype|type|relation|"
     "description|evidence|expression|rank|count|degree|suid|index|terminal|seed|hit|class|group|category)s?"
 )
+_MEASURE = re.compile(
+    "(avg|ave|mean|adj)?(log2?|log10)?(fc|foldchange|basemean|pval(ue)?|padj|pvaladj|qval(ue)?|fdr|cpm|expr|score)"
+)
 _TITLE_WORD = re.compile(
     r"\b(genes|proteins|list|table|supplementary|export(ed)?|generated|created|report|results?|network|"
     r"interactions|terminals|seeds|hits|data|my|title)\b",
@@ -70,6 +73,11 @@ def is_header_word(cell: str) -> bool:
         return False
     word = plain(cell)
     return any(pattern.fullmatch(word) for pattern in (_NODE_WORD, _NUMBERED_END, _ROLE, _VALUE_WORD))
+
+
+def is_measure(cell: str) -> bool:
+    """Whether this heads the statistics of a table of differential expression."""
+    return _MEASURE.fullmatch(plain(cell)) is not None
 
 
 def is_interaction_type(cell: str) -> bool:

@@ -288,6 +288,9 @@ def test_cytoscape_edge_table(save):
     assert edges(network) == "A-B (long) form l(2)gl (fly)-A"
     assert (list(network.edge_columns["weight"]), network.warnings) == (["0.5", "1"], ())
     assert edges(read_network(save("SUID,shared name\n1,A (x) (pp) B\n2,B (cuts) C\n"))) == "A (x)-B B-C"
+    reordered = "shared name,shared interaction,selected,name,SUID\nA (pp) B,pp,false,A (pp) B,1\n"
+    renamed = "B (pp) C,pp,false,B (pp) C,2\nC (pp) D,pp,false,mine,3\n"
+    assert edges(read_network(save(reordered + renamed))) == "A-B B-C C-D"
     with pytest.raises(InputError, match=r"line 3: the name 'A \(x\) \(y\) B' does not show the two ends"):
         read_network(save("SUID,name\n1,A (pp) B\n2,A (x) (y) B\n"))
 

@@ -190,3 +190,18 @@ def test_genes_named_like_headings_stay_genes(save, first):
     text = f"{first}\nMDM2 ATM\nATM CHEK2\nCHEK2 BRCA1\n"
     assert read_network(save(text)).edge_count == 4
     assert read_network(save(text.title())).edge_count == 4  # As mouse genes are written.
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "source,target,weight\nA,B,1\nB,C,2\nTotal,,3\n",
+        "from,to,weight,\n1,A,B,1\n2,B,C,2\n",
+        "My network\n#source target weight\nA B 1\nB C 2\n",
+    ],
+    ids=["totals", "padded R header", "title above a commented header"],
+)
+def test_what_surrounds_the_edges_is_no_node(save, content):
+    network = read_network(save(content))
+    assert (edges(network), network.node_count) == ("A-B B-C", 3)
+    assert list(network.edge_columns["weight"]) == ["1", "2"]

@@ -79,3 +79,29 @@ def test_a_bad_table_is_refused_with_its_cause(save, text, message):
 @pytest.mark.parametrize("gene", ["SRC", "ID1", "IDS", "ORF1"])
 def test_genes_named_like_headings_stay_genes(save, gene):
     assert read_table(save(f"{gene}\t1\nMDM2\t2\n")).columns["1"] == [gene, "MDM2"]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "logFC\tFDR\t\nTP53\t1.5\t0.1\t\nATM\t-2\t0.2\t\n",
+        "logFC,FDR,\nTP53,1.5,0.1\nATM,-2,0.2\n",
+        "My results,,\n\n#gene,logFC,FDR\nTP53,1.5,0.1\nATM,-2,0.2\n",
+        "Names\t\tValues\n#gene\tlogFC\tFDR\nTP53\t1.5\t0.1\nATM\t-2\t0.2\n",
+        "#gene\tlogFC\tFDR\n\t-\t-\nTP53\t1.5\t0.1\nATM\t-2\t0.2\n",
+        "gene,logFC,FDR\n,(log2),%\nTP53,1.5,0.1\nATM,-2,0.2\n",
+        "gene,logFC,FDR\nTP53,1.5,0.1\nATM,-2,0.2\nTotal,-0.5,0.3\n\n",
+    ],
+    ids=["trailing tabs", "padded R header", "title", "two headers", "dashes", "units", "totals"],
+)
+def test_values_stay_under_their_headings(save, content):
+    table = read_table(save(content))
+    names, *values = cells(table.columns).items()
+    assert names[1] == ["TP53", "ATM"]
+    assert dict(values) == {"logFC": ["1.5", "-2"], "FDR": ["0.1", "0.2"]}
+    assert bool(table.warnings) == ("Total" in content or "(log2)" in content)
+
+
+def test_a_last_column_without_a_heading_shifts_nothing(save):
+    table = read_table(save("compound,logFC,\nTP53,1.5,0.1\nATM,-2,0.2\n"))
+    assert list(table.columns["logFC"]) == ["1.5", "-2"]

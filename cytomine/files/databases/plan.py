@@ -7,9 +7,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from cytomine.files.cells import is_number, split
-from cytomine.files.header import Layout, layout_below
-from cytomine.files.sample import Row, Sample
+from cytomine.files.cells import is_number
+from cytomine.files.header import Layout, heading_row, layout_below
+from cytomine.files.sample import Sample
 from cytomine.files.vocabulary import plain
 
 Roles = dict[str, tuple[int, ...]]
@@ -33,10 +33,11 @@ def plan_by_header(sample: Sample, patterns: Mapping[str, str], fits: Callable[[
     """The patterns are of plain headings. In one, `@` stands for the letter or number of an end."""
     records = 0
     for offset, line in islice(sample.text.lines(), _MOST_LINES_ABOVE):
-        cells = split(re.sub(r'^\s*("?)#+ *', r"\1", line), sample.separator)
+        header = heading_row(sample, offset, line)
+        cells = header.cells
         if 1 < len(cells) <= _MOST_COLUMNS and fits(find_roles(cells, patterns)):
             rows = [row for row in sample.rows if row.offset > offset]
-            layout = layout_below(sample, Row(offset, line, cells), rows)
+            layout = layout_below(sample, header, rows)
             roles = find_roles(layout.header or [], patterns)
             return Plan(sample, layout, roles) if fits(roles) else None
         records += sum(map(is_number, cells)) > 1 or "-" in cells

@@ -9,6 +9,7 @@ from cytomine.files.databases.download import Download, aliases, whole_number
 from cytomine.files.databases.plan import Plan, plan_by_header
 from cytomine.files.sample import Sample
 from cytomine.files.source import Source
+from cytomine.files.vocabulary import plain
 from cytomine.network import Column, LazyColumns, Network
 
 _ROLES = {
@@ -44,7 +45,8 @@ def read(plan: Plan) -> Network:
     }
     columns = download.other_columns()
     # The API calls it `score`, which elsewhere is no probability.
-    renamed = {"combined_score": "score"} if "score" in columns and "combined_score" not in columns else {}
+    scores = sorted((name for name in columns if plain(name) in ("combinedscore", "score")), key=plain)
+    renamed = {"combined_score": scores[0]} if scores and "combined_score" not in columns else {}
     edges = LazyColumns([*columns, *renamed], lambda name: columns[renamed.get(name, name)])
     network, whole = download.network(nodes, edges)
     return named_by_symbol(chosen(network, download.text.source, [(taxon, "") for taxon in taxa], whole))
