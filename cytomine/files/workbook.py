@@ -8,7 +8,7 @@ from itertools import islice
 
 from cytomine.errors import InputError, counted
 from cytomine.files.source import Part, Source
-from cytomine.files.vocabulary import end_columns, gene_column
+from cytomine.files.vocabulary import end_columns, gene_column, is_measure
 from cytomine.files.workbook_sheets import Sheet, read_sheets
 from cytomine.files.workbook_tables import Block, Rows, find_blocks
 from cytomine.files.workbook_xlsx import cell_name
@@ -102,6 +102,7 @@ def _mend_and_warn(rows: Rows, sheet: Sheet, source: Source) -> None:
             "Such a cell was taken as text. To get the values, open the workbook and save it."
         )
         height, width = survey.extent
+        width = max(width, len(rows[0]) if rows else 0)
         rows += ([] for _ in range(height - len(rows)))
         for row in rows:
             row += [""] * (width - len(row))
@@ -119,7 +120,7 @@ def _choose_blocks(blocks: list[Block], source: Source, of_edges: bool) -> list[
     if len(blocks) == 1:
         return blocks
     parts = [_part(block) for block in blocks]
-    best = max(blocks, key=lambda block: (len(block.rows) > 1, _fit([block.header], of_edges)))
+    best = max(blocks, key=lambda block: _promise_of_block(block, of_edges))
     alike = [block for block in blocks if block is best or _are_alike(block.header, best.header)]
     if len({heading for block in alike for heading in _headings(block)}) > max(
         len(best.header), _MOST_JOINED_COLUMNS
@@ -132,6 +133,13 @@ def _choose_blocks(blocks: list[Block], source: Source, of_edges: bool) -> list[
         otherwise += f", with {counted(len(alike) - 1, 'other')} like it" if alike[1:] else ""
     index = source.choose(parts, "tables", otherwise)
     return alike if index is None else [blocks[index]]
+
+
+def _promise_of_block(block: Block, of_edges: bool) -> tuple[bool, int, bool, int]:
+    """Above the table that is meant there is often a short one of settings or abbreviations."""
+    is_of_genes = gene_column(block.header) is not None or any(map(is_measure, block.header))
+    size = 0 if is_of_genes else len(block.rows)
+    return len(block.rows) > 1, _fit([block.header], of_edges), is_of_genes, size
 
 
 def _part(block: Block) -> Part:

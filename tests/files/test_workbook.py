@@ -184,6 +184,8 @@ def test_unlike_stacked_tables_are_not_joined(save):
     path = save(workbook(*GENES, [], *EDGES))
     assert edges(read_network(path)) == "A-B B-C"
     assert list(read_table(path).columns["gene"]) == ["TP53", "EGFR"]
+    settings = [["Organism", "human"], ["Version", "12"], ["Cut-off", 0.4], []]
+    assert list(read_table(save(workbook(*settings, *GENES))).columns["gene"]) == ["TP53", "EGFR"]
 
 
 @pytest.mark.parametrize(

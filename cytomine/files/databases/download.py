@@ -17,6 +17,7 @@ from cytomine.files.databases.plan import Plan
 from cytomine.files.grid import Grid
 from cytomine.files.lexicon import Lexicon
 from cytomine.network import Column, Network
+from cytomine.progress import Pace
 
 Indices = NDArray[np.int32]
 Flags = NDArray[np.bool_]
@@ -44,6 +45,7 @@ class Download:
         self.text, self.roles = plan.sample.text, plan.roles
         self.grid = Grid(plan.sample, plan.layout)
         self.grid.warn_of_short_rows()
+        self._pace = Pace()
         self.ids: list[str] = []
         self._ends = np.empty((0, 2), np.int32)
         self._first_places = np.empty(0, np.intp)
@@ -77,6 +79,7 @@ class Download:
         found: list[str] = []
         start = 0
         for ones, others in zip(*map(self.grid.blocks, self.roles[role]), strict=True):
+            self._pace.report(f"gathering what {self.text.source.title} says of each node.")
             stop = start + 2 * len(ones)
             places = self._first_places[len(found) : np.searchsorted(self._first_places, stop)] - start
             found += [(others if place % 2 else ones)[place // 2] for place in places.tolist()]

@@ -14,6 +14,7 @@ from cytomine.files.databases.mitab_fields import fields_of, names_of, node_id, 
 from cytomine.files.databases.plan import Plan, Roles, find_roles, plan_by_header, plan_by_position
 from cytomine.files.sample import Sample
 from cytomine.network import Column, LazyColumns, Network
+from cytomine.progress import reporting
 
 _OF_AN_END = "(for)?(interactor)?@"
 _ROLES = {
@@ -130,7 +131,7 @@ def _node_columns(download: Download) -> Mapping[str, Column]:
     @cache
     def parsed() -> dict[str, Column]:
         symbols, others = [], []
-        for name, own in zip(ids, cells, strict=True):
+        for name, own in zip(reporting(ids, "read the names of {} interactors."), cells, strict=True):
             fields = [field for cell in own for field in fields_of(cell)]
             symbols.append(symbol_of(fields))
             in_full = [f"{field.database}:{field.value}" for field in fields_of(own[-1]) if field.database]
