@@ -184,6 +184,13 @@ def test_mitab(save, text):
     assert "1 negative interaction" in warning
 
 
+def test_mitab_cut_down_and_added_to(save):
+    header = "ID(s) interactor A;ID(s) interactor B;Confidence value(s);my cost"
+    network = read_network(save(table(header, "uniprotkb:P04637-2;uniprotkb:Q00987;intact-miscore:0.4;7")))
+    assert cells(network.edge_columns) == {"intact-miscore": ["0.4"], "my cost": ["7"]}
+    assert (network.names[0], network.node_columns["alias"][0][0]) == ("P04637-2", "P04637")
+
+
 def test_mitab_of_only_negative_interactions(save):
     with pytest.raises(InputError, match="only negative"):
         read_network(save(table(MITAB_HEADER, MITAB_ROWS[-1])))
@@ -299,6 +306,7 @@ def test_edge_lists_in_like_words_stay_edge_lists(save):
     for header in ("node1,node2", "ID interactor A,ID interactor B", "Official Symbol A,Official Symbol B"):
         network = read_network(save(f"{header},type\nA,B,physical\nB,C,see:genetic\n"))
         assert (edges(network), list(network.node_columns)) == ("A-B B-C", [])
+    assert edges(read_network(save("id1,id2\nHGNC:5,GO:0001\n"))) == "HGNC:5-GO:0001"
 
 
 def test_damaged_downloads(save):

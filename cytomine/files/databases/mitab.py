@@ -18,7 +18,7 @@ from cytomine.progress import reporting
 
 _OF_AN_END = "(for)?(interactor)?@"
 _ROLES = {
-    "id": f"(uniqueidentifiers?|uid|ids?){_OF_AN_END}",
+    "id": f"(uniqueidentifiers?|uid){_OF_AN_END}|ids?interactor@",
     "other ids": f"alt(ernative)?(ids?|identifiers?)?{_OF_AN_END}",
     "aliases": f"alias(es)?{_OF_AN_END}",
     "taxon": f"(ncbi)?tax(id|onomyidentifier)?{_OF_AN_END}",
@@ -60,6 +60,7 @@ _TRUE = ("true", "1", "yes", "wahr", "vrai", "verdadero", "vero", "waar", "verda
 _SHORTEST_ROW = 15
 _MOST_SCORE_TYPES = 50
 _IDENTIFIER = re.compile(r'"?[A-Za-z][\w /.-]{0,40}"?:\S|DIP-\d')
+_ISOFORM = re.compile(r"^([A-Z]\d[A-Z\d]{4,8})-(?:PRO_)?\d+$")
 _GENETIC = re.compile(r"genetic|sensu biogrid|MI:0208", re.IGNORECASE)
 
 
@@ -83,8 +84,9 @@ def read(plan: Plan) -> Network:
     download = Download(plan)
     download.identify("id", node_id)
     download.close_loops()
+    header = (plan.layout.header_row and plan.layout.header) or []
     taxa = list(map(cache(taxon_of), download.of_nodes("taxon")))
-    network, kept = download.network(_node_columns(download), _edge_columns(download))
+    network, kept = download.network(_node_columns(download), _edge_columns(download, header))
     kept = _without_negatives(download, kept)
     is_genetic = download.coded("interaction").flags(_GENETIC.search) if "interaction" in plan.roles else None
     network = chosen(network, download.text.source, taxa, kept, is_genetic)
@@ -135,13 +137,14 @@ def _node_columns(download: Download) -> Mapping[str, Column]:
             fields = [field for cell in own for field in fields_of(cell)]
             symbols.append(symbol_of(fields))
             in_full = [f"{field.database}:{field.value}" for field in fields_of(own[-1]) if field.database]
-            others.append(aliases([*names_of(fields), *in_full], name, symbols[-1]))
+            protein = _ISOFORM.findall(name)
+            others.append(aliases([*names_of(fields), *protein, *in_full], name, symbols[-1]))
         return {"symbol": symbols, "alias": others}
 
     return LazyColumns(["symbol", "alias"], lambda name: parsed()[name])
 
 
-def _edge_columns(download: Download) -> Mapping[str, Column]:
+def _edge_columns(download: Download, header: list[str]) -> Mapping[str, Column]:
     loaders: dict[str, Callable[[], Column]] = {}
     for role in (*_TERMS, *_AS_WRITTEN):
         if role in download.roles:
@@ -152,6 +155,10 @@ def _edge_columns(download: Download) -> Mapping[str, Column]:
         kinds = dict.fromkeys(kind for cell in cells.values for kind in _scores(cell))
         for kind in list(kinds)[:_MOST_SCORE_TYPES]:
             loaders.setdefault(kind, partial(cells.cells, partial(_score, kind)))
+    known = {index for columns in download.roles.values() for index in columns}
+    rest = download.grid.columns(index for index, cell in enumerate(header) if cell and index not in known)
+    for name in rest:
+        loaders.setdefault(name, partial(rest.__getitem__, name))
     return LazyColumns(loaders, lambda name: loaders[name]())
 
 
