@@ -8,12 +8,14 @@ from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
+from cytomine.accessions import SYMBOLS, kind_of
 from cytomine.aliases import Standing
 from cytomine.analyses.aliased import links_of
 from cytomine.analyses.repairs import Guess, Trouble, guess, troubled
 from cytomine.errors import listing
 from cytomine.network import SYMBOL_COLUMNS, Column, Network, usual_columns
 
+_SYNONYM_COLUMNS = ("KEGG_NODE_LABEL_LIST", "alias")
 _LABEL_COLUMNS = (
     "name",
     *SYMBOL_COLUMNS,
@@ -25,8 +27,7 @@ _LABEL_COLUMNS = (
     "XrefId",
     "Ensembl",
     "represents",
-    "KEGG_NODE_LABEL_LIST",
-    "alias",
+    *_SYNONYM_COLUMNS,
 )
 
 
@@ -39,7 +40,7 @@ class Match(NamedTuple):
     troubles: tuple[Trouble, ...] = ()
     """What had to be repaired, on either side."""
     spelling: str = ""
-    """The name that a repair led to."""
+    """The name that a repair or a synonym led to."""
 
 
 class Doubt(NamedTuple):
@@ -59,6 +60,7 @@ class NameIndex:
     def __init__(self, network: Network) -> None:
         self._network, self._links = network, links_of(network)
         self._columns: list[str | None] = [None, *label_columns(network)]
+        self._of_synonyms = usual_columns(_SYNONYM_COLUMNS, network.node_columns)
         self._indexes: dict[tuple[str | None, bool], dict[str, list[int]]] = {}
 
     def find(self, name: str) -> Match | None:
@@ -82,7 +84,9 @@ class NameIndex:
         for ignore_case, text in ((False, name), (True, name.casefold())):
             for column in self._columns:
                 if nodes := self._index(column, ignore_case).get(text):
-                    return Match(column or "name", nodes, not ignore_case)
+                    # Such a column holds accessions too, and these are certain.
+                    is_synonym = column in self._of_synonyms and kind_of([name]) == SYMBOLS
+                    return self._match(column or "name", nodes, not ignore_case, is_synonym)
         return None
 
     def _in_aliases(self, name: str) -> Match | Doubt | None:
@@ -94,8 +98,12 @@ class NameIndex:
                 if hit.rivals:
                     return Doubt("shared", hit.rivals)
                 is_synonym = hit.standing is Standing.SYNONYM
-                return Match(title, hit.nodes, not ignore_case, is_synonym) if hit.nodes else None
+                return self._match(title, hit.nodes, not ignore_case, is_synonym) if hit.nodes else None
         return None
+
+    def _match(self, column: str, nodes: list[int], is_exact: bool, is_synonym: bool) -> Match:
+        spelling = self._network.label(nodes[0]) if is_synonym else ""
+        return Match(column, nodes, is_exact, is_synonym, spelling=spelling)
 
     def _repaired(self, name: str) -> Match | Doubt | None:
         own = guess(name)

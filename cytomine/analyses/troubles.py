@@ -35,13 +35,19 @@ _LATEST_STRING = "12.0"
 
 
 def repairs_made(matches: Mapping[str, Match], source: str) -> list[str]:
-    """A message for each kind of repair."""
+    """A message for each kind of repair, and one for synonyms."""
     repaired = sorted((name, match) for name, match in matches.items() if match.troubles)
     messages = []
     for trouble, words in _REPAIRS.items():
         if pairs := [f"{name} as {match.spelling}" for name, match in repaired if trouble in match.troubles]:
             shown = listing(pairs, 12 if trouble == "date" else 3)
             messages.append(f"{words} to match {counted(len(pairs), 'name')} in {source}: {shown}.")
+    synonyms = [f"{name} as {m.spelling}" for name, m in matches.items() if m.is_synonym and not m.troubles]
+    if synonyms:
+        messages.append(
+            f"Synonyms were used to match {counted(len(synonyms), 'name')} in {source}: "
+            f"{listing(sorted(synonyms), 12)}. Check that they mean these genes."
+        )
     return messages
 
 

@@ -1,11 +1,16 @@
 """Files that are documents and not text: workbooks, sessions and their like."""
 
+import re
+
 from cytomine.errors import InputError
 from cytomine.files.source import Source
 
+_SESSION_MEMBER = re.compile(rb"PK\x01\x02.{42}CytoscapeSession", re.DOTALL)
+"""An entry in the directory of a zip archive."""
+
 
 def is_session(data: bytes) -> bool:
-    return data.startswith(b"PK") and b"CytoscapeSession" in data[:4096]
+    return _SESSION_MEMBER.search(data) is not None
 
 
 def table_of_document(data: bytes, source: Source, *, of_edges: bool) -> bytes:

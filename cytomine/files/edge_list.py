@@ -5,10 +5,9 @@ from __future__ import annotations
 from cytomine.errors import listing
 from cytomine.files.cells import column_of, is_number, is_numeric
 from cytomine.files.cytoscape_table import name_columns, read_edge_table
-from cytomine.files.databases import database_reader
 from cytomine.files.foreign import refuse
 from cytomine.files.gene_sets import refuse_gene_sets
-from cytomine.files.grid import Grid
+from cytomine.files.grid import Diversion, Grid
 from cytomine.files.header import Layout, find_layout
 from cytomine.files.numbering import Numbering
 from cytomine.files.sample import Sample
@@ -20,25 +19,23 @@ _INDEX_HEADERS = ("", "unnamed: 0", "...1", "x", "index", "row", "no", "no.", "i
 
 
 def read_edge_list(sample: Sample) -> Network:
-    if read_download := database_reader(sample):
-        return read_download()
     text = sample.text
     refuse_gene_sets(sample)
     _refuse_matrix(sample)
     layout = find_layout(sample, of_edges=True)
-    grid = Grid(sample, layout)
     if not end_columns(layout.header or []) and (columns := name_columns(layout)):
+        grid = Grid(sample, layout)
         grid.warn_of_short_rows()
         return read_edge_table(text, grid, columns)
     source, target = _find_ends(sample, layout)
+    numbering = Numbering(text)
+    grid = Grid(sample, layout, Diversion((source, target), numbering.add_pieces))
     for offset, count in grid.short_rows:
         if count <= max(source, target):
             remedy = "An edge needs both its ends: complete the row or remove it."
             raise text.error(f"{grid.describe(offset, count)}. {remedy}", offset)
     grid.warn_of_short_rows()
 
-    numbering = Numbering(text)
-    numbering.add_columns(grid, source, target)
     others = [index for index in range(len(grid.names)) if index not in (source, target)]
     network = numbering.network(grid.columns(others), grid.offset_of)
     if plain(grid.names[source]) == "protein1":

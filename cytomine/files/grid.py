@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
+from typing import NamedTuple
 
 from cytomine.errors import counted
 from cytomine.files.bulk import holds_comment, split_columns, split_rows
@@ -14,37 +15,45 @@ from cytomine.files.sample import Sample
 from cytomine.files.strips import split_strips
 from cytomine.files.text import excerpt
 from cytomine.network import LazyColumns
-from cytomine.progress import Pace
 
-_RUN_CHARACTERS = 2**20
 _MOST_PADDING_PER_CHARACTER = 20
 _SEPARATOR_NAMES = {"\t": "tabs", ",": "commas", ";": "semicolons", "|": "bars", SPACES: "spaces"}
 
 
+class Diversion(NamedTuple):
+    """Columns that are handed on piece by piece, and not kept."""
+
+    indices: tuple[int, ...]
+    take: Callable[..., None]
+
+
 class Grid:
-    def __init__(self, sample: Sample, layout: Layout) -> None:
+    def __init__(self, sample: Sample, layout: Layout, diversion: Diversion | None = None) -> None:
         self._text, self._separator, self._layout = sample.text, sample.separator, layout
-        self.pieces: list[list[Piece]] = [[] for _ in range(layout.width)]
-        """Of each column. All are cut at the same rows."""
+        diverted = diversion.indices if diversion else ()
+        self._pieces: dict[int, list[Piece]] = {i: [] for i in range(layout.width) if i not in diverted}
         self._header = layout.header_row
         self._padding = 0
         self._commented_rows: list[int] = []
         self.short_rows: list[tuple[int, int]] = []
         """The offset and number of cells of each row that lacks its last cells."""
-        for side_by_side in self._cut():
-            for pieces, piece in zip(self.pieces, side_by_side, strict=False):
-                pieces.append(piece)
+        for side_by_side in filter(None, self._cut()):
+            if diversion:
+                diversion.take(*(side_by_side[index] for index in diverted))
+            for index, pieces in self._pieces.items():
+                pieces.append(side_by_side[index])
         if self._commented_rows:
             count = counted(len(self._commented_rows), "row")
             self._text.warn(f"skipped {count} marked as a comment, from here on.", self._commented_rows[0])
         self.names = self._name_columns()
 
     def blocks(self, index: int) -> Iterator[list[str]]:
-        return map(unpack, self.pieces[index])
+        """The cells of a column, a block of rows at a time. All columns are cut at the same rows."""
+        return map(unpack, self._pieces[index])
 
     def columns(self, indices: Iterable[int]) -> LazyColumns:
         """These columns by name. They do not keep the file's text in memory."""
-        pieces = {self.names[index]: self.pieces[index] for index in indices}
+        pieces = {self.names[index]: self._pieces[index] for index in indices}
         return LazyColumns(pieces, lambda name: joined(pieces[name]))
 
     def offset_of(self, row: int) -> int:
@@ -74,10 +83,7 @@ class Grid:
 
     def _cut(self) -> Iterator[Sequence[Piece]]:
         """The pieces of each run of rows, by the quickest way that is right for it."""
-        runs = self._text.blocks(self._layout.rows[0].offset, characters=_RUN_CHARACTERS)
-        pace = Pace()
-        for start, run in runs:
-            pace.report(f"split {start / self._text.length:.0%} of {self._text.source.title} into cells.")
+        for start, run in self._text.long_blocks(self._layout.rows[0].offset):
             strips = not self._repeats_header(run) and split_strips(run, self._separator, self._layout.width)
             if strips:
                 yield strips
@@ -129,10 +135,13 @@ class Grid:
             self.short_rows.append((offset, len(cells)))
         return cells + [""] * (width - len(cells))
 
+    def _is_empty(self, index: int) -> bool:
+        return index in self._pieces and not any(map(any, self.blocks(index)))
+
     def _name_columns(self) -> list[str]:
         """A column without a header cell is named by its number, and a repeated name gets `(2)`."""
         header = list(self._layout.header or [""] * self._layout.width)
-        while len(header) > 1 and not header[-1] and not any(map(any, self.blocks(len(header) - 1))):
+        while len(header) > 1 and not header[-1] and self._is_empty(len(header) - 1):
             header.pop()  # Made by trailing separators.
         names: dict[str, None] = {}
         copies: dict[str, int] = {}

@@ -1,10 +1,11 @@
 """Chooses the reader for a network file by its content."""
 
-import re
 from dataclasses import replace
 from importlib import import_module
 from typing import cast
 
+from cytomine.files.databases import database_reader
+from cytomine.files.documents import is_session
 from cytomine.files.edge_list import read_edge_list
 from cytomine.files.foreign import network_markup
 from cytomine.files.sample import take_sample
@@ -26,8 +27,6 @@ _READERS = {
     "CX": "exchange.cx",
     "CX2": "exchange.cx2",
 }
-_SESSION_MEMBER = re.compile(rb"PK\x01\x02.{42}CytoscapeSession", re.DOTALL)
-"""An entry in the directory of a zip archive."""
 
 
 def read_network(path: FilePath) -> Network:
@@ -51,7 +50,7 @@ def read_network(path: FilePath) -> Network:
 
 def _read(source: Source) -> Network:
     data = read_chunks(source)
-    if is_document(data[0]) and _SESSION_MEMBER.search(data[0]):
+    if is_document(data[0]) and is_session(data[0]):
         from cytomine.files.exchange.session import read_session
 
         return read_session(data[0], source)
@@ -67,4 +66,6 @@ def _read_text(text: Text) -> Network:
     if is_stp(text):
         return read_stp(text)
     sample = take_sample(text)
+    if read_download := database_reader(sample):
+        return read_download()
     return read_sif(sample) if is_sif(sample) else read_edge_list(sample)

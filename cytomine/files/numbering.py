@@ -10,9 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cytomine.errors import counted
-from cytomine.files.grid import Grid
 from cytomine.files.lexicon import Lexicon
-from cytomine.files.pieces import unpack
+from cytomine.files.pieces import Piece, unpack
 from cytomine.files.text import Text, excerpt
 from cytomine.network import Column, LazyColumns, Network
 
@@ -30,12 +29,11 @@ class Numbering:
         names[0::2], names[1::2] = sources, targets
         self._ends.append(self._lexicon.of_texts(names))
 
-    def add_columns(self, grid: Grid, source: int, target: int) -> None:
-        for sources, targets in zip(grid.pieces[source], grid.pieces[target], strict=True):
-            if isinstance(sources, str) or isinstance(targets, str):
-                self.add_rows(unpack(sources), unpack(targets))
-            else:
-                self._ends.append(self._lexicon.of_strips(sources, targets))
+    def add_pieces(self, sources: Piece, targets: Piece) -> None:
+        if isinstance(sources, str) or isinstance(targets, str):
+            self.add_rows(unpack(sources), unpack(targets))
+        else:
+            self._ends.append(self._lexicon.of_strips(sources, targets))
 
     def add_node(self, name: str) -> None:
         self._lexicon.of_texts([name])

@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
 from cytomine.files.bulk import split_columns
-from cytomine.files.cells import is_comment, split, trimmed
+from cytomine.files.cells import is_comment, split
 from cytomine.files.header import warn_of_title
 from cytomine.files.numbering import Numbering
+from cytomine.files.pieces import Piece, joined, pack
 from cytomine.files.sample import Sample, is_blank
 from cytomine.files.sif_evidence import count_titles
+from cytomine.files.strips import is_filled, split_strips
 from cytomine.files.text import excerpt, lines_of
-from cytomine.network import Network
+from cytomine.network import LazyColumns, Network
 
 
 class _Record(NamedTuple):
@@ -32,28 +33,38 @@ def read_sif(sample: Sample) -> Network:
         warn_of_title(sample, sample.rows[0])
     start = sample.rows[titles].offset
     numbering = Numbering(text)
-    interactions: list[str] = []
-    for offset, block in text.blocks(start):
-        columns = split_columns(block, separator, 3)
-        if columns and all(map(str.strip, columns[2])):
-            sources, types, targets = (trimmed(column, "".join(column)) for column in columns)
+    types: list[Piece] = []
+    for at, run in text.long_blocks(start):
+        strips = split_strips(run, separator, 3)
+        if strips and is_filled(strips[2]):
+            numbering.add_pieces(strips[0], strips[2])
+            types.append(strips[1])
         else:
-            records = list(_records(sample, offset, block))
-            for record in records:
-                if record.target is None:
-                    numbering.add_node(record.source)
-            edges = [record for record in records if record.target is not None]
-            sources, types = [edge.source for edge in edges], [edge.kind for edge in edges]
-            targets = [edge.target or "" for edge in edges]
-        numbering.add_rows(sources, targets)
-        interactions += map(sys.intern, types)
+            for offset, block in text.blocks(at, at + len(run)):
+                if kinds := _add_edges(sample, offset, block, numbering):
+                    types.append(pack(kinds))
 
     def offset_of(row: int) -> int:
         records = (record for place in text.blocks(start) for record in _records(sample, *place))
         offsets = (record.offset for record in records if record.target is not None)
         return next(islice(offsets, row, None), start)
 
-    return numbering.network({"interaction": interactions}, offset_of)
+    return numbering.network(LazyColumns(["interaction"], lambda _: joined(types)), offset_of)
+
+
+def _add_edges(sample: Sample, offset: int, block: str, numbering: Numbering) -> list[str]:
+    """Returns their types."""
+    columns = split_columns(block, sample.separator, 3)
+    if columns and all(map(str.strip, columns[2])):
+        numbering.add_pieces(pack(columns[0]), pack(columns[2]))
+        return columns[1]
+    records = list(_records(sample, offset, block))
+    for record in records:
+        if record.target is None:
+            numbering.add_node(record.source)
+    edges = [record for record in records if record.target is not None]
+    numbering.add_rows([edge.source for edge in edges], [edge.target or "" for edge in edges])
+    return [edge.kind for edge in edges]
 
 
 def _records(sample: Sample, start: int, block: str) -> Iterator[_Record]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from cytomine.files.cells import SPACES, column_of, filled, is_numeric
-from cytomine.files.databases import database_reader
 from cytomine.files.gene_sets import refuse_gene_sets
 from cytomine.files.sample import Row, Sample
 from cytomine.files.vocabulary import end_columns, is_header_word, is_interaction_type, is_title
@@ -20,8 +19,6 @@ def is_sif(sample: Sample) -> bool:
         return False
     comments = [comment for comment in sample.comments if len(comment.cells) == len(full[0])]
     if any(_is_header(sample, row) for row in sample.rows[:_ROWS_THAT_MAY_BE_A_HEADER] + comments):
-        return False
-    if database_reader(sample):
         return False
     evidence = weigh_middle_column(full)
     named_sif = ".sif" in map(str.casefold, sample.text.path.suffixes)

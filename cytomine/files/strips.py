@@ -56,6 +56,11 @@ def cells_of(strip: Strip) -> list[str]:
     return trimmed(joined.split("\0"), joined)
 
 
+def is_filled(strip: Strip) -> bool:
+    """True only if no cell is blank."""
+    return bool(_STARTS_A_ROW[strip.view(np.uint8)[:: strip.itemsize]].all())
+
+
 def _cell_ends(data: NDArray[np.uint8], separator: str, width: int) -> Places | None:
     """Where each cell stops, if every line has as many."""
     mark = ord(separator)

@@ -13,9 +13,11 @@ from cytomine.files.documents import table_of_document
 from cytomine.files.foreign import misplaced_gene_sets, network_markup, refuse_foreign_text, starts_as_gmt
 from cytomine.files.source import FilePath, Source, reading
 from cytomine.files.unpacking import is_document, read_chunks
+from cytomine.progress import Pace
 
 _HEAD_CHARACTERS = 8192
 _BLOCK_CHARACTERS = 2**16
+_LONG_BLOCK_CHARACTERS = 2**20
 
 
 class Text:
@@ -65,12 +67,19 @@ class Text:
             yield start, block
             start += len(block)
 
+    def long_blocks(self, start: int) -> Iterator[tuple[int, str]]:
+        """Blocks that are worth numpy's while, with word of the progress."""
+        pace = Pace()
+        for offset, block in self.blocks(start, characters=_LONG_BLOCK_CHARACTERS):
+            pace.report(f"split {offset / self.length:.0%} of {self.source.title} into cells.")
+            yield offset, block
+
     def find(self, character: str) -> int | None:
         places = ((start, run.find(character)) for start, run in zip(self._starts, self.runs, strict=False))
         return next((start + at for start, at in places if at >= 0), None)
 
     def error(self, message: str, offset: int | None = None) -> InputError:
-        return InputError(self._placed(str(self.path), message, offset))
+        return InputError(self._placed("#".join([str(self.path), *self.source.chosen]), message, offset))
 
     def warn(self, message: str, offset: int | None = None) -> None:
         self.warnings.append(self._placed(self.source.title, message, offset))

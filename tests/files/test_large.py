@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from cytomine.errors import InputError
-from cytomine.files import grid, lexicon, pieces, read_network, unpacking
+from cytomine.files import lexicon, pieces, read_network, text, unpacking
 from cytomine.files.cells import is_comment, split
 from cytomine.files.strips import cells_of, split_strips
 
@@ -48,8 +48,8 @@ def test_a_lexicon_numbers_in_order_of_appearance_whatever_clashes(monkeypatch, 
     generator, words, expected = random.Random(4), lexicon.Lexicon(), {"": 0}
     for _ in range(60):
         texts = ["x" * generator.choice([0, 7, 8, 15]) + generator.choice([*"abé ", ""]) for _ in range(40)]
-        numbers = [expected.setdefault(text.strip(), len(expected)) for text in texts]
-        strips = [np.array([text.encode() for text in texts[side::2]]) for side in (0, 1)]
+        numbers = [expected.setdefault(cell.strip(), len(expected)) for cell in texts]
+        strips = [np.array([cell.encode() for cell in texts[side::2]]) for side in (0, 1)]
         assert words.of_strips(*strips).tolist() == numbers
     assert list(words.numbers) == list(expected)
 
@@ -57,7 +57,7 @@ def test_a_lexicon_numbers_in_order_of_appearance_whatever_clashes(monkeypatch, 
 @pytest.fixture
 def in_small_pieces(monkeypatch):
     monkeypatch.setattr(unpacking, "_CHUNK_BYTES", 333)
-    monkeypatch.setattr(grid, "_RUN_CHARACTERS", 100)
+    monkeypatch.setattr(text, "_LONG_BLOCK_CHARACTERS", 100)
     monkeypatch.setattr(pieces, "_MOST_SHARED_CELLS", 50)
 
 
@@ -91,3 +91,14 @@ def test_a_fault_far_down_is_placed(save, fault, message):
 def test_a_guessed_letter_far_down_is_placed(save):
     (warning,) = read_network(save(b"A\tB\n" * 500 + b"A\tM\xfcller\n")).warnings
     assert "line 501: this is not UTF-8" in warning
+
+
+@pytest.mark.usefixtures("in_small_pieces")
+def test_sif_is_cut_anywhere(save):
+    rows = [(f"G{number % 9}", ("pp", "pd")[number % 2], f"G{number % 31}") for number in range(300)]
+    lines = ["\t".join(row) for row in rows]
+    lines[250:250] = ["LONE\t\t", "ALONE\t \t ", *["", "# note"] * 200, "SOLE"]
+    network = read_network(save("\n".join(lines)))
+    sources, targets = ([network.names[node] for node in side] for side in (network.sources, network.targets))
+    assert list(zip(sources, network.edge_columns["interaction"], targets, strict=True)) == rows
+    assert (network.node_count, network.warnings) == (34, ())
