@@ -13,9 +13,10 @@ _CELL, _SIZE = 20.0, 11.5
 
 
 def holders_panel(answer: Answer) -> Panel | None:
+    """None if it would be too large, or all dark."""
     names = [network["name"] for network in answer["networks"]]
     patterns = [p for p in answer["patterns"] if p["id"] <= MOST_PATTERNS or p["id"] == answer["shown"]]
-    if len(names) > MOST_NETWORKS or not patterns:
+    if len(names) > MOST_NETWORKS or all(pattern["support"] == len(names) for pattern in patterns):
         return None
     labels = [shortened(name, 190, _SIZE) for name in names]
     left = max(width_of(label, _SIZE) for label in (*labels, "Pattern")) + 10

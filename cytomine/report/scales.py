@@ -33,7 +33,8 @@ class Scales:
         self.weight = "confidence" if any("confidence" in record for record in chosen) else "cost"
         weights = (record.get(self.weight) for record in chosen)
         self.weights = Span.of(weights, high_is_best=self.weight == "confidence")
-        self.scores = Span.of(node.record.get("score") for node in scene.nodes if node.role == "member")
+        scores = Span.of(node.record.get("score") for node in scene.nodes if node.role == "member")
+        self.scores = scores and Span(min(scores.worst, 0), scores.best)  # Near scores must look alike.
 
     def look(self, node: Node) -> Look:
         is_scaled = self.scores and node.role == "member"

@@ -20,7 +20,7 @@ from cytomine.report.scene import Scene, scene_of
 from cytomine.wording import Answer
 
 _MARGIN, _LETTER = 14 + 14j, 22.0
-_NARROWEST_LEGEND, _WIDEST_ROW = 520.0, 1250.0
+_NARROWEST_LEGEND, _WIDEST_ROW = 520.0, 1300.0
 
 
 def svg_of(answer: Answer) -> str:
@@ -79,7 +79,7 @@ def _stacked(panels: Sequence[Panel], gap: float) -> Panel:
 
 def _lettered(first: Panel, second: Panel) -> Panel:
     """Side by side if a page has room, and else one below the other."""
-    is_beside = first.extent.real + second.extent.real <= max(_WIDEST_ROW, 1.5 * first.extent.imag)
+    is_beside = first.extent.real + second.extent.real <= _WIDEST_ROW
     corner = first.extent.real + _LETTER + 36 if is_beside else 1j * (first.extent.imag + 30)
     content: list[Content] = [
         [text_at(at + 8j, letter, size=17, font_weight="bold"), moved(panel.content, at + _LETTER)]

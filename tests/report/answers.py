@@ -99,7 +99,7 @@ RUNS = {
     "no pattern": lambda: _species(min_edges=50),
     "hostile": _hostile,
     "hostile patterns": lambda: cytomine.conserved_patterns(
-        [networkx.cycle_graph(HOSTILE, networkx.DiGraph(name=name)) for name in HOSTILE[:2]]
+        [networkx.DiGraph(networkx.utils.pairwise(HOSTILE, cyclic=True), name=name) for name in HOSTILE[:2]]
     ),
 }
 

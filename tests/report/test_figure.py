@@ -75,7 +75,7 @@ def test_the_legend_has_only_what_appears():
     assert {"Neighbour", "Other interaction", "Interaction with a neighbour"} <= set(legend("around"))
     assert {"Root", "Target", "Directed interaction"} <= set(legend("directed"))
     assert {"Members of a complex", "Edge of a local tree", "Not proven optimal."} <= set(legend("groups"))
-    assert {"Score: 2", "10"} <= set(legend("modules"))
+    assert {"Score: 0", "10"} <= set(legend("modules"))
 
 
 def test_a_surer_edge_is_wider():

@@ -107,7 +107,9 @@ def _relaxed(graph: Graph) -> Points:
     else:
         return _unrelaxed(graph)
     # A small tree looks best stretched out, and a large one must fill its page.
-    gravity = float(np.interp(count, (10, 60), (0.13, 0.65))) if is_tree else 0.2
+    gravity = float(np.interp(count, (10, 60), (0.13, 0.65)))
+    if not is_tree:  # The more edges, the more room they need.
+        gravity = float(np.interp(count, (30, 200), (0.2, max(0.2, 0.65 * count / len(graph.edges)))))
     relaxation = Relaxation(start, *graph, is_planar=is_tree)
     relaxation.settle(int(np.interp(count, (3, 20, 100), (15, 50, 110))), gravity)
     relaxation.clear(gravity)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-_ASPECT = 1.35
+_ASPECT = 1.15
 
 
 def packed(extents: Sequence[complex], gap: float) -> list[complex]:

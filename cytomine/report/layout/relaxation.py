@@ -54,6 +54,7 @@ class Relaxation:
         self._is_adjacent[edges[:, 0], edges[:, 1]] = self._is_adjacent[edges[:, 1], edges[:, 0]] = True
         self._crowded_hub = crowded_hubs(sizes, edges)
         self._area = (sizes.real + 22) * (sizes.imag + 22)
+        self._edge_push = 0.3 if is_planar else max(0.04, 0.2 * (len(points) / len(edges)) ** 3)
         self._speed = np.zeros_like(points)
         # A page's width sets the size of the labels, so a large drawing grows downwards.
         self._aspect = float(np.interp(len(points), (80, 300), (1.3, 0.88)))
@@ -144,7 +145,7 @@ class Relaxation:
         gaps, away = self._capsules.gaps(self.points, first, second)
         push = 0.3 * away * (_NODE_MARGIN - gaps).clip(0, 25)
         force = self._sum(first, push) - self._sum(second, push)
-        push = near.away * (_EDGE_MARGIN - near.gap).clip(0, 25) * (0.3 if self._is_planar else 0.04)
+        push = near.away * (_EDGE_MARGIN - near.gap).clip(0, 25) * self._edge_push
         if self._is_planar:  # So that no crowd presses a node flat against an edge.
             push += near.away * (12 - near.distance).clip(0) * 2
             for hub in (near.u, near.v):  # A node that is wedged between spokes has room further out.

@@ -26,7 +26,7 @@ _NAMED_METHODS = {
 
 def tree_methods(answer: Answer, cite: Citations) -> Iterator[str]:
     network = network_in_words(answer)
-    yield f"We used {program(answer)} to search the network {network} for {_goal(answer, cite)}."
+    yield f"We used {program(answer)} to search {network} for {_goal(answer, cite)}."
     yield from inputs.choice_of_genes(answer)
     yield from inputs.directions(answer)
     yield from inputs.scores(answer, cite)
