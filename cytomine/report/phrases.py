@@ -106,7 +106,7 @@ def _steiner_headline(answer: Answer) -> str:
 
 def role_meanings(answer: Answer) -> dict[str, str]:
     if answer["analysis"] == "conserved":
-        return {"member": "Ortholog group" if answer["groups_from"] else "Node of the pattern"}
+        return {"member": "Group of corresponding genes" if answer["groups_from"] else "Node of the pattern"}
     is_steiner = answer["analysis"] == "steiner"
     return {
         "root": "Root",

@@ -59,7 +59,8 @@ class Relaxation:
         # A page's width sets the size of the labels, so a large drawing grows downwards.
         self._aspect = float(np.interp(len(points), (80, 300), (1.3, 0.88)))
         crowd = self._degree[edges].min(axis=1)
-        self._length = _EDGE_LENGTH + (6 if is_planar else 14) * np.sqrt(crowd - 1)
+        slack = 6 if is_planar else np.interp(len(points), (10, 30), (28, 14))
+        self._length = _EDGE_LENGTH + slack * np.sqrt(crowd - 1)
         self._pull = 0.1 / (np.ones(len(edges)) if is_planar else crowd)
         is_spoke = self._crowded_hub[edges].max(axis=1) >= 0  # Long and slack, so that the hub stands free.
         self._length[is_spoke], self._pull[is_spoke] = 5 * _EDGE_LENGTH, 0.03

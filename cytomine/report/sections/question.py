@@ -47,7 +47,7 @@ def question_of(answer: Answer, scene: Scene) -> Iterator[tuple[str, str]]:
     asked = dict(answer["parameters"])
     if answer["analysis"] == "conserved":
         yield "Networks", listing((network["name"] for network in answer["networks"]), 12)
-        yield "Ortholog groups", answer["groups_from"] or "none: equal names are the same node"
+        yield "Groups from", answer["groups_from"] or "equal names"
         del asked["top"], asked["pattern"]
     else:
         yield "Network", network_in_words(answer)
