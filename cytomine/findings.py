@@ -31,6 +31,8 @@ class Particulars:
     edge_costs: NDArray[np.float64] | None = None
     has_confidences: bool = False
     """Whether an edge costs -ln of its confidence."""
+    has_interactions: bool = False
+    """Whether the network has the edge column `interaction`, and it can be read without Cytoscape."""
     columns: Mapping[str, Column] = field(default_factory=dict)
     """Of nodes, with cells that JSON can hold. An empty one is left out."""
 

@@ -156,9 +156,9 @@ def _node(tree: Tree, node: int, **more: Any) -> Record:
 
 def _edges(tree: Tree, edges: Sequence[int], in_full: bool) -> list[Record]:
     records = [_edge(tree, edge) for edge in edges]
-    if in_full and records and (interactions := tree.network.edge_columns.get("interaction")) is not None:
+    if in_full and tree.particulars.has_interactions:
         for edge, record in zip(edges, records, strict=True):
-            cell = interactions[edge]
+            cell = tree.network.edge_columns["interaction"][edge]
             record["interaction"] = None if cell is None or cell != cell else str(cell) or None
     return records
 

@@ -98,6 +98,7 @@ def weigh(
         node_costs=costs if has_node_costs else None,
         edge_costs=edges.values if edges.words else None,
         has_confidences=options.confidence is not None,
+        has_interactions="interaction" in network.edge_columns,
         columns=reported_columns(network, table, _used_columns(network, options, scores is not None)),
     )
     return Weights(simple, graph, edges.values, measure, scores, fit, particulars)

@@ -79,6 +79,7 @@ class Remnant:
             node_costs=self.node_values("cost"),
             edge_costs=_values(self._edges, self._edges, "cost"),
             has_confidences="confidence" in network.edge_columns,
+            has_interactions="interaction" in network.edge_columns,
             columns=network.node_columns,
         )
 

@@ -50,6 +50,9 @@ class _Rebuilder:
         in_modules = [node for module in modules for node in module.node_indices]
         require(len(set(in_modules)) == len(in_modules), "has modules that share a node")
         require(not modules or modules[0].nodes == tree.nodes, "has a first module that is not the answer")
+        ranks = [tree.rank or 1, *(module.rank for module in modules[1:])]
+        is_ranked = ranks == [*range(1, len(ranks) + 1)] and all(one.rank == 1 for one in modules[:1])
+        require(is_ranked, "has modules that are out of order")
         curve = {point["k"]: self._tree(point, k=point["k"]) for point in answer.get("curve", ())}
         has_sizes = tree.analysis == "ktree" and isinstance(tree.parameters["k"], list)
         require(has_sizes == bool(curve), "has a curve or a range of sizes, but not both")
