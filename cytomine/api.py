@@ -18,8 +18,7 @@ from cytomine.analyses.options import (
     TableSource,
     TreeOptions,
 )
-from cytomine.asking import analyse as analyse
-from cytomine.asking import compare as compare
+from cytomine.asking import analyse, compare
 from cytomine.conservation.patterns import Patterns
 from cytomine.errors import InputError
 from cytomine.files.source import FilePath

@@ -19,7 +19,6 @@ from cytomine.analyses.study import Study
 from cytomine.analyses.troubles import dates_in
 from cytomine.analyses.values import usual_confidence
 from cytomine.conservation.patterns import Patterns
-from cytomine.files.source import FilePath
 from cytomine.gene_inputs import alias_sources, all_with_aliases, as_table, named_genes, with_aliases
 from cytomine.group_inputs import as_group_sources
 from cytomine.inputs import as_networks, as_orthologs, ortholog_files
@@ -45,12 +44,11 @@ def analyse(network: Network, options: TreeOptions) -> Tree:
     return find_modules(Study(network, named, table, options, notes), options)
 
 
-def compare(networks: object, options: ConservedOptions, out: FilePath | None = None) -> Patterns:
-    """`out` is no network, though an earlier run may have left it in the folder."""
+def compare(networks: object, options: ConservedOptions) -> Patterns:
     from cytomine.analyses.conserved import find_patterns  # Trees are spared the import.
 
     notes = Notes()
     orthologs, table = as_orthologs(options), as_table(options.node_table)
-    others = (*ortholog_files(options), *alias_sources(options.aliases), options.node_table, out)
+    others = (*ortholog_files(options), *alias_sources(options.aliases), options.node_table)
     read = gathered(as_networks(networks, others), notes)
     return find_patterns(all_with_aliases(read, options.aliases, notes), orthologs, table, options, notes)

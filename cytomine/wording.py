@@ -10,6 +10,13 @@ Answer = Mapping[str, Any]
 WIDTH = 100
 NAMES_SHOWN = 60
 
+SHARED_WHOLE = {
+    True: "Its networks share all of it protein for protein.",
+    False: "Its networks do not share all of it protein for protein: paralogs supply different parts.",
+    None: "Whether its networks share all of it protein for protein is undecided.",
+}
+"""By what the extraction of a pattern found."""
+
 
 def key_of(node: Answer) -> Any:
     """What tells the node from the others of its answer."""

@@ -14,7 +14,7 @@ import resource
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
@@ -28,15 +28,20 @@ _ROWS_AT_ONCE = 500_000
 class Shape(NamedTuple):
     header: str
     row: str
-    has_symbols: bool = False
+    name: Callable[[int], str] = "9606.ENSP{:011}".format
+
+
+def symbol(number: int) -> str:
+    return f"{'GENES'[: 2 + number % 4]}{number}"
 
 
 SHAPES = {
     "string.txt": Shape("protein1 protein2 combined_score\n", "{} {} {}\n"),
     "string.txt.gz": Shape("protein1 protein2 combined_score\n", "{} {} {}\n"),
     "quoted-crlf.csv": Shape('\ufeff"from","to","score"\r\n', '"{}","{}",{}\r\n'),
-    "symbols.tsv": Shape("source\ttarget\tweight\n", "{}\t{}\t0.{}\n", has_symbols=True),
-    "symbols.sif": Shape("", "{}\tpp\t{}\n", has_symbols=True),
+    "symbols.tsv": Shape("source\ttarget\tweight\n", "{}\t{}\t0.{}\n", symbol),
+    "symbols.sif": Shape("", "{}\tpp\t{}\n", symbol),
+    "numbers.csv": Shape("source,target,weight\n", "{},{},{}\n", str),
 }
 
 
@@ -49,9 +54,7 @@ class Reading(NamedTuple):
 def make_up(path: Path, shape: Shape, rows: int) -> None:
     rng = np.random.default_rng(1)
     ids = rng.choice(500_000, PROTEINS, replace=False).tolist()
-    names = np.array(
-        [f"{'GENES'[: 2 + n % 4]}{n}" if shape.has_symbols else f"9606.ENSP{n:011}" for n in ids]
-    )
+    names = np.array(list(map(shape.name, ids)))
     weights = rng.lognormal(0, 0.7, PROTEINS)
     with gzip.open(path, "wb", compresslevel=1) if path.suffix == ".gz" else path.open("wb") as file:
         file.write(shape.header.encode())

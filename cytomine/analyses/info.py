@@ -1,5 +1,6 @@
 """Describe a network as it was read."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from cytomine.result import FORMAT
 from cytomine.solvers.graph.components import component_labels
 
 
-def describe(network: Network) -> dict[str, Any]:
+def describe(network: Network, warnings: Sequence[str] = ()) -> dict[str, Any]:
     """Counts, column names and the profile, as `cytomine info --json` prints them."""
     graph = Skeleton(network)
     labels = component_labels(network.node_count, graph.u, graph.v)
@@ -31,6 +32,10 @@ def describe(network: Network) -> dict[str, Any]:
         "example_names": list(network.names[:5]),
         "node_columns": list(network.node_columns),
         "edge_columns": list(network.edge_columns),
+        "symbol_column": network.symbol_column,
+        "example_labels": [network.label(node) for node in range(min(5, network.node_count))],
+        "confidence_column": network.confidence_column,
+        "parts": list(network.parts),
         **profile(network, graph, labels == sizes.argmax()),
-        "warnings": list(network.warnings),
+        "warnings": list(warnings),
     }

@@ -9,13 +9,15 @@ from typing import TYPE_CHECKING, Any
 
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import SteinerOptions
-from cytomine.api import analyse, compare
+from cytomine.analyses.troubles import dates_in
+from cytomine.asking import analyse, compare
 from cytomine.cli.delivery import deliver
 from cytomine.cli.demo import demo
 from cytomine.cli.destinations import check_destinations, without_earlier_answers
 from cytomine.cli.output import print_json, say
 from cytomine.cli.sources import desktop_at, load_network, networks_or_paths
 from cytomine.files import read_result
+from cytomine.gene_inputs import with_aliases
 
 if TYPE_CHECKING:
     from cytomine.cytoscape import Cytoscape
@@ -24,7 +26,9 @@ if TYPE_CHECKING:
 def analysis(arguments: Namespace) -> bool:
     options = _options(arguments)
     check_destinations(arguments.out, [arguments.network, *_other_inputs(arguments)])
-    needs_selection = isinstance(options, SteinerOptions) and options.terminals is None
+    needs_selection = (
+        isinstance(options, SteinerOptions) and options.terminals is None and not options.chooses_rows
+    )
     network = load_network(arguments.network, arguments.url, needs_selection=needs_selection)
     desktop = _desktop(arguments, has_pulled=network.suid is not None)
     tree = analyse(network, options)
@@ -82,8 +86,9 @@ def info(arguments: Namespace) -> bool:
     from cytomine.analyses.info import describe
     from cytomine.cli.info_text import info_text
 
-    description = describe(load_network(arguments.network, arguments.url))
-    Notes().pass_on(description["warnings"])
+    network, notes = load_network(arguments.network, arguments.url), Notes()
+    notes.pass_on([*network.warnings, *dates_in(network)])
+    description = describe(with_aliases(network, arguments.aliases, notes), notes.warnings)
     if arguments.json:
         print_json(description)
     else:

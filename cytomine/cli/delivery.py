@@ -35,7 +35,7 @@ def _tidying_up_when_killed() -> Iterator[None]:
 @_tidying_up_when_killed()
 def deliver(
     result: Result,
-    out: Sequence[str | Path] | str | Path | None,
+    out: Sequence[str | Path],
     desktop: Cytoscape | None,
     run: str,
     as_json: bool,
@@ -48,7 +48,7 @@ def deliver(
             say(result, stdout_is_json=False)
     finally:
         try:
-            _save(result, [out] if isinstance(out, str | Path) else out or [], as_json)
+            _save(result, out, as_json)
         finally:
             if desktop is not None:
                 annotation = desktop.annotate(result, name=run)

@@ -9,9 +9,9 @@ from pathlib import Path
 from cytomine.api import steiner_tree
 from cytomine.cli.browser import open_in_browser
 from cytomine.cli.delivery import deliver
+from cytomine.cli.destinations import check_destinations
 from cytomine.cli.output import say
 from cytomine.cli.sources import desktop_at
-from cytomine.files import check_destination
 
 NETWORK = Path(__file__).with_name("demo-network.tsv")
 HITS = ("CCND1", "EGFR", "FOS", "MTOR", "TP53")
@@ -31,17 +31,16 @@ Cytoscape is not running. Start it and run the demo again to see the tree painte
 
 
 def demo(arguments: Namespace) -> bool:
-    if arguments.out is not None:
-        check_destination(arguments.out)
+    check_destinations(arguments.out, [str(NETWORK)])
     desktop = desktop_at(arguments.url)
     is_running = desktop.is_running()
     say(INTRODUCTION, stdout_is_json=arguments.json)
     tree = steiner_tree(NETWORK, HITS, confidence="confidence")
-    out = arguments.out
-    if out is None and not is_running:
-        out = Path(tempfile.mkdtemp(prefix="cytomine-")) / "demo.html"
-    deliver(tree, out, desktop if is_running else None, "demo", arguments.json)
+    report = None if arguments.out or is_running else Path(tempfile.mkdtemp(prefix="cytomine-"), "demo.html")
+    deliver(
+        tree, [report] if report else arguments.out, desktop if is_running else None, "demo", arguments.json
+    )
     say(NEXT_IN_CYTOSCAPE if is_running else NEXT_ON_FILES, stdout_is_json=arguments.json)
-    if out is not None and arguments.out is None and not arguments.json:
-        open_in_browser(out)
+    if report and not arguments.json:
+        open_in_browser(report)
     return tree.interrupted

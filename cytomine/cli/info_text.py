@@ -29,6 +29,7 @@ def _contents(info: Info) -> str:
     components = f"{info['components']:,}"
     if info["components"] > 1:
         components += f" (the largest has {counted(info['largest_component'], 'node')})"
+    symbols, confidence = info["symbol_column"], info["confidence_column"]
     rows = {
         "Network": info["network"],
         "Nodes": f"{info['nodes']:,}"
@@ -39,6 +40,8 @@ def _contents(info: Info) -> str:
         "Names like": listing(info["example_names"]),
         "Node columns": listing(info["node_columns"], 200) or "none",
         "Edge columns": listing(info["edge_columns"], 200) or "none",
+        "Symbols": symbols and f"{listing(info['example_labels'])} (column {symbols!r})",
+        "Confidence": confidence and f"{confidence!r}, which --confidence auto takes",
     }
     return _labelled(rows)
 

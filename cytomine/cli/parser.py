@@ -8,6 +8,7 @@ from typing import Any, get_args
 
 from cytomine import __version__
 from cytomine.analyses.options import (
+    ALIASES_HELP,
     ConservedOptions,
     Group,
     KTreeOptions,
@@ -60,6 +61,7 @@ _ANALYSES: dict[type[Options], tuple[str, str]] = {
 _INSTEAD_OF_TWICE = {
     "names": "Give it once, with commas between the names.",
     "rules": "Give it once, with commas between the rules.",
+    "cutoff": "Give it once, with commas between the rules.",
     "condition": "Give it once, with commas between the values of one column.",
     "file": "Give one file that holds both.",
 }
@@ -95,18 +97,14 @@ def build_parser() -> argparse.ArgumentParser:
 
     for kind, (summary, more) in _ANALYSES.items():
         _add_analysis(add_command(kind.analysis, summary, more), kind)
-    _add_network(add_command("info", "show what was read: size, components, columns"))
+    info = add_command("info", "show what was read: size, components, columns")
+    _add_network(info)
+    info.add_argument("--aliases", action="append", metavar="FILE", help=ALIASES_HELP)
     convert = add_command("convert", "save a stored answer in other formats", "No network is needed.")
     convert.add_argument("result", metavar="RESULT.json", help="what --out saved, or --json printed")
     _add_out(convert)
-    demo = add_command("demo", "solve a small example", "It is painted in Cytoscape if one is running.")
-    demo.add_argument(
-        "--out",
-        action=_Once,
-        const="Save it as .json, and make the others with cytomine convert.",
-        metavar="FILE",
-        help=f"save the answer, as {_FORMATS}",
-    )
+    shown = "It is painted in Cytoscape if one is running, and otherwise opened as a report."
+    _add_out(add_command("demo", "solve a small example", shown))
     return parser
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from cytomine.conservation.description import Rows
 from cytomine.conservation.extracted import Extraction
 from cytomine.errors import counted, listing
-from cytomine.wording import Answer, table, wrapped
+from cytomine.wording import SHARED_WHOLE, Answer, table, wrapped
 
 _ROWS_OF_PATTERNS, _ROWS_OF_NETWORKS, _ROWS_OF_SETS, _ROWS_OF_SUGGESTIONS = 10, 12, 5, 5
 _NAMES_IN_A_ROW, _NAMES_SHOWN, _EDGES_SHOWN, _NETWORKS_IN_A_SET = 5, 30, 12, 8
@@ -104,11 +104,7 @@ def _in_full(answer: Answer) -> Iterator[str]:
 
 
 def _extracted(extraction: Extraction) -> str:
-    verdict = {
-        True: "Its networks share all of it protein for protein.",
-        False: "Its networks do not share all of it protein for protein: paralogs supply different parts.",
-        None: "Whether its networks share all of it protein for protein is undecided.",
-    }[extraction.whole]
+    verdict = SHARED_WHOLE[extraction.whole]
     if not extraction.subgraphs:
         return verdict
     largest = extraction.subgraphs[0]

@@ -121,7 +121,7 @@ def starts_as_gmt(head: str) -> bool:
 def misplaced_gene_sets(path: Path) -> InputError:
     return InputError(
         f"{path} is GMT or a like collection of gene sets, not a network, table or list. "
-        "Check the order of the files, or copy one set out."
+        "Check the order of the files. To connect one set, give --terminals FILE#SET."
     )
 
 

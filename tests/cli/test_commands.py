@@ -116,6 +116,17 @@ def test_info(run):
     assert "7 (with 1 loop and 1 repeat)" in run("info", "net.tsv")[1]
 
 
+def test_info_names_the_symbols_the_confidence_and_dates(run):
+    Path("links.txt").write_text("protein1 protein2 combined_score\n9606.P1 9606.P2 900\n")
+    Path("names.tsv").write_text("id\tsymbol\n9606.P1\tTP53\n9606.P2\tMDM2\n")
+    out = run("info", "links.txt", "--aliases", "names.tsv")[1]
+    assert (
+        "TP53, MDM2 (column 'preferred_name')" in out and "'combined_score', which --confidence auto" in out
+    )
+    Path("dates.sif").write_text("TP53 pp 2-Sep\nTP53 pp MYC\n")
+    assert "into dates: 2-Sep" in json.loads(run("info", "dates.sif", "--json")[1])["warnings"][0]
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

@@ -12,6 +12,7 @@ from cytomine.cli.parser import build_parser
         ("steiner", "--groups"),
         ("steiner", "--directed-if"),
         ("steiner", "--reductions"),
+        ("steiner", "--cutoff"),
     ],
 )
 def test_a_second_list_or_file_does_not_replace_the_first(command, flag, capsys):

@@ -1,9 +1,11 @@
 """The reference data, against counts that were made independently."""
 
 import csv
+import json
 
 import pytest
 
+from cytomine.cli.main import main
 from cytomine.files import read_names, read_network, read_table
 
 NETWORKS = ("SIF", "STRING", "GML")
@@ -59,3 +61,16 @@ def test_gene_lists(shared):
     for path in [*shared.glob("data/suite/inputs/*.txt"), *shared.glob("data/genesets/robust_*")]:
         assert read_names(path) == list(dict.fromkeys(path.read_text().split())), path
     assert len(read_names(shared / "data/genesets/oi_Tgfb_phos.txt")) == 55
+
+
+def test_info_counts_every_network_specimen(shared, capsys):
+    networks = [(path, row) for path, row in specimens(shared, "") if row["edges"]]
+    for path, row in networks:
+        assert main(["info", str(path), "--json"]) == 0
+        info = json.loads(capsys.readouterr().out)
+        pairs = info["edges"] - info["loops"] - info["parallel_edges"]
+        network = read_network(path)
+        pairs += len(set(network.sources[network.sources == network.targets].tolist()))
+        expected = [int(row[count]) for count in ("nodes", "edges", "distinct_unordered_pairs")]
+        assert [info["nodes"], info["edges"], pairs] == expected, path
+    assert len(networks) == 30

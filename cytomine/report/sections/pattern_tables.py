@@ -10,15 +10,10 @@ from cytomine.report.phrases import chance, pattern_labels
 from cytomine.report.scene import Scene, shown_pattern
 from cytomine.report.sections.gallery import gallery
 from cytomine.report.sections.table import Cell, Row, section, table
-from cytomine.wording import Answer
+from cytomine.wording import SHARED_WHOLE, Answer
 
 MOST_PATTERNS, MOST_SUGGESTIONS = 200, 1000
 _MOST_PROTEIN_COLUMNS = 12
-_WHOLE = {
-    True: "Its networks share all of it protein for protein.",
-    False: "Its networks do not share all of it protein for protein: paralogs supply different parts.",
-    None: "Whether its networks share all of it protein for protein is undecided.",
-}
 
 
 def pattern_tables(answer: Answer, scene: Scene) -> Iterator[Markup | None]:
@@ -90,7 +85,7 @@ def _notes(pattern: Answer) -> Iterator[str]:
     if len(pattern.get("occurrences", ())) > _MOST_PROTEIN_COLUMNS:
         yield f"The first {_MOST_PROTEIN_COLUMNS} of its {pattern['support']:,} networks are listed here."
     if extraction := pattern.get("extraction"):
-        text = _WHOLE[extraction["whole"]]
+        text = SHARED_WHOLE[extraction["whole"]]
         for largest in extraction["subgraphs"][:1]:
             proteins, edges = len(largest["groups"]), len(largest["edges"])
             size = f"{counted(proteins, 'protein')} and {counted(edges, 'interaction')}"
