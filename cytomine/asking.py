@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from cytomine.analyses.collection import gathered
+from cytomine.analyses.genes.troubles import dates_in
 from cytomine.analyses.module import find_modules
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import (
@@ -16,7 +17,6 @@ from cytomine.analyses.options import (
 )
 from cytomine.analyses.steiner import connect
 from cytomine.analyses.study import Study
-from cytomine.analyses.troubles import dates_in
 from cytomine.analyses.values import usual_confidence
 from cytomine.conservation.patterns import Patterns
 from cytomine.gene_inputs import alias_sources, all_with_aliases, as_table, named_genes, with_aliases

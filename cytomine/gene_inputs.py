@@ -6,9 +6,9 @@ import sys
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from cytomine.analyses.genes.required import Named
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import SteinerOptions, TreeOptions
-from cytomine.analyses.required import Named
 from cytomine.errors import InputError
 from cytomine.files import read_table
 from cytomine.files.folders import files_at
@@ -118,7 +118,7 @@ def with_aliases(network: Network, given: object, notes: Notes) -> Network:
 def all_with_aliases(networks: Sequence[Network], given: object, notes: Notes) -> list[Network]:
     if not (sources := alias_sources(given)):
         return list(networks)
-    from cytomine.analyses.aliasing import join_aliases  # Other runs are spared the imports.
+    from cytomine.analyses.genes.aliasing import join_aliases  # Other runs are spared the imports.
     from cytomine.files.aliases import aliases_in, read_aliases
 
     tables = []

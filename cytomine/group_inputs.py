@@ -4,10 +4,10 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from cytomine.analyses.genes.matching import NameIndex
+from cytomine.analyses.genes.pasted import split_names
 from cytomine.analyses.group_matching import GroupSources
-from cytomine.analyses.matching import NameIndex
 from cytomine.analyses.options import SteinerOptions
-from cytomine.analyses.pasted import split_names
 from cytomine.errors import InputError
 from cytomine.files import read_gene_groups
 from cytomine.gene_groups import GeneGroup, GeneGroups, Kind

@@ -43,3 +43,13 @@ def test_the_manual_lists_exactly_the_flags_of_the_command(command):
 @pytest.mark.parametrize("name", ["directed", "complexes", "papers", "genes"])
 def test_a_page_names_only_flags_that_exist(name):
     assert flags_in(page(name)) <= set().union(*map(flags_of, COMMANDS))
+
+
+@pytest.mark.parametrize(
+    "path", [DOCS.parent / "README.md", *sorted(DOCS.glob("*.md"))], ids=lambda p: p.stem
+)
+def test_links_lead_somewhere(path):
+    for file, anchor in re.findall(r"\]\((?!http)([\w./-]*)#?([\w-]*)\)", path.read_text(encoding="utf-8")):
+        target = (path.parent / file if file else path).read_text(encoding="utf-8")
+        headings = re.findall(r"^#+ (.*)", target, re.MULTILINE)
+        assert anchor in ["", *(re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings)], file

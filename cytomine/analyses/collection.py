@@ -7,10 +7,10 @@ from contextlib import suppress
 from dataclasses import replace
 
 from cytomine.analyses.columns import find_column
-from cytomine.analyses.joining import join_table
+from cytomine.analyses.genes.joining import join_table
+from cytomine.analyses.genes.troubles import dates_in
 from cytomine.analyses.narrowing import Narrower
 from cytomine.analyses.notes import Notes
-from cytomine.analyses.troubles import dates_in
 from cytomine.errors import InputError, counted, listing
 from cytomine.graphs import UNTITLED
 from cytomine.network import Network, Table

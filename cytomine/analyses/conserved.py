@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Literal
 
 from cytomine.analyses import collection
-from cytomine.analyses.aliased import alias_titles
+from cytomine.analyses.genes.aliased import alias_titles
 from cytomine.analyses.grouping import group_nodes
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import ConservedOptions

@@ -7,9 +7,9 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from cytomine.analyses.columns import is_absent
-from cytomine.analyses.matching import Match, NameIndex
+from cytomine.analyses.genes.matching import Match, NameIndex
+from cytomine.analyses.genes.troubles import doubts_about, remedy_for, repairs_made
 from cytomine.analyses.study import Study
-from cytomine.analyses.troubles import doubts_about, remedy_for, repairs_made
 from cytomine.analyses.values import node_column
 from cytomine.errors import listing
 from cytomine.gene_groups import GeneGroup, GeneGroups, Member

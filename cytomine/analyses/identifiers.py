@@ -6,8 +6,8 @@ from functools import cached_property
 from itertools import compress
 
 from cytomine.accessions import ACCESSION, UNIPROT
-from cytomine.analyses.aliased import links_of
-from cytomine.analyses.matching import label_columns
+from cytomine.analyses.genes.aliased import links_of
+from cytomine.analyses.genes.matching import label_columns
 from cytomine.conservation.orthologs import as_text, items_of
 from cytomine.network import Column, Network
 

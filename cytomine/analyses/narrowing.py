@@ -3,9 +3,9 @@
 from dataclasses import replace
 from functools import cache
 
-from cytomine.analyses.aliased import links_of
-from cytomine.analyses.matching import label_columns
-from cytomine.analyses.repairs import guess, several_in
+from cytomine.analyses.genes.aliased import links_of
+from cytomine.analyses.genes.matching import label_columns
+from cytomine.analyses.genes.repairs import guess, several_in
 from cytomine.conservation.orthologs import items_of
 from cytomine.network import LazyColumns, Network, Table
 

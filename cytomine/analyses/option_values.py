@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import islice
 from typing import Any, Literal
 
-from cytomine.analyses.cutoffs import cutoff_text
+from cytomine.analyses.genes.cutoffs import cutoff_text
 from cytomine.analyses.shapes import shape_text
 from cytomine.errors import InputError
 from cytomine.solvers.steiner.names import RULES

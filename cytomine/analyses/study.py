@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from cytomine.analyses.aliased import alias_titles
+from cytomine.analyses.genes.aliased import alias_titles
+from cytomine.analyses.genes.required import Named, Required, match_forbidden, match_roots, match_terminals
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import RootOptions, SteinerOptions, TreeOptions
-from cytomine.analyses.required import Named, Required, match_forbidden, match_roots, match_terminals
 from cytomine.analyses.weighing import weigh, with_table
 from cytomine.errors import InputError, listing
 from cytomine.network import Network, Table

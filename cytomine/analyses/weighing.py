@@ -9,7 +9,7 @@ import numpy as np
 from cytomine.analyses.canonical import SimpleGraph
 from cytomine.analyses.columns import find_column
 from cytomine.analyses.costs import edge_costs, node_costs
-from cytomine.analyses.joining import Ranking, join_table
+from cytomine.analyses.genes.joining import Ranking, join_table
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import NodeCostOptions, ScoreOptions, TreeOptions
 from cytomine.analyses.particulars import key_field, reported_columns

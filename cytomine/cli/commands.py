@@ -7,9 +7,9 @@ from collections.abc import Callable
 from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
+from cytomine.analyses.genes.troubles import dates_in
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import SteinerOptions
-from cytomine.analyses.troubles import dates_in
 from cytomine.asking import analyse, compare
 from cytomine.cli.delivery import deliver
 from cytomine.cli.demo import demo

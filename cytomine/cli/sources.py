@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from cytomine.analyses.required import nothing_selected
+from cytomine.analyses.genes.required import nothing_selected
 from cytomine.errors import CytoscapeError, InputError
 from cytomine.files import read_network
 from cytomine.files.folders import files_at

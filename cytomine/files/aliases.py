@@ -7,14 +7,14 @@ from itertools import chain, islice
 from cytomine.accessions import SYMBOLS, kind_of
 from cytomine.aliases import AliasColumn, AliasTable, Standing
 from cytomine.errors import InputError
-from cytomine.files.cells import is_missing, is_number
-from cytomine.files.grid import Grid
-from cytomine.files.header import find_layout
-from cytomine.files.sample import take_sample
+from cytomine.files.delimited.cells import is_missing, is_number
+from cytomine.files.delimited.grid import Grid
+from cytomine.files.delimited.header import find_layout
+from cytomine.files.delimited.sample import take_sample
+from cytomine.files.delimited.vocabulary import plain
 from cytomine.files.source import FilePath
 from cytomine.files.string_aliases import OLD_HEADER, STRING_HEADER, string_aliases
 from cytomine.files.text import opened
-from cytomine.files.vocabulary import plain
 from cytomine.network import SYMBOL_WITH_COMMA, Column, Table
 
 _SYMBOL_TITLE = re.compile("preferredname|(approved|official|hgnc|mgi|gene)*symbols?|genenamesprimary")

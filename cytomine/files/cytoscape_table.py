@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 
-from cytomine.files.cells import column_of
-from cytomine.files.grid import Grid
-from cytomine.files.header import Layout
-from cytomine.files.numbering import Numbering
+from cytomine.files.delimited.cells import column_of
+from cytomine.files.delimited.grid import Grid
+from cytomine.files.delimited.header import Layout
+from cytomine.files.delimited.numbering import Numbering
+from cytomine.files.delimited.vocabulary import is_interaction_type, plain
 from cytomine.files.text import Text, excerpt
-from cytomine.files.vocabulary import is_interaction_type, plain
 from cytomine.network import Network
 
 _TYPE = re.compile(r"(?<= )\(([^()]*(?:\([^()]*\)[^()]*)?)\)(?= )")

@@ -19,6 +19,6 @@ def table_of_document(data: bytes, source: Source, *, of_edges: bool) -> bytes:
         raise InputError(
             f"{source.path} is a Cytoscape session, not a table or list. Check the order of the files."
         )
-    from cytomine.files.workbook import table_of_workbook  # Other files are spared its imports.
+    from cytomine.files.workbooks.reading import table_of_workbook  # Other files are spared its imports.
 
     return table_of_workbook(data, source, of_edges=of_edges).encode(errors="replace")

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from cytomine.errors import listing
-from cytomine.files.cells import column_of, is_number, is_numeric
 from cytomine.files.cytoscape_table import name_columns, read_edge_table
+from cytomine.files.delimited.cells import column_of, is_number, is_numeric
+from cytomine.files.delimited.grid import Diversion, Grid
+from cytomine.files.delimited.header import Layout, find_layout
+from cytomine.files.delimited.numbering import Numbering
+from cytomine.files.delimited.sample import Sample
+from cytomine.files.delimited.vocabulary import end_columns, plain
 from cytomine.files.foreign import refuse
 from cytomine.files.gene_sets import refuse_gene_sets
-from cytomine.files.grid import Diversion, Grid
-from cytomine.files.header import Layout, find_layout
-from cytomine.files.numbering import Numbering
-from cytomine.files.sample import Sample
 from cytomine.files.sif_evidence import weigh_middle_column
-from cytomine.files.vocabulary import end_columns, plain
 from cytomine.network import Network
 
 _INDEX_HEADERS = ("", "unnamed: 0", "...1", "x", "index", "row", "no", "no.", "id", "edge", "edge_id", "suid")

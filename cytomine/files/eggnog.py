@@ -10,11 +10,11 @@ from functools import cached_property
 
 from cytomine.conservation.orthologs import IDENTIFIER, Roster
 from cytomine.errors import InputError, listing
-from cytomine.files.cells import split
-from cytomine.files.grid import Grid
-from cytomine.files.header import Layout
+from cytomine.files.delimited.cells import split
+from cytomine.files.delimited.grid import Grid
+from cytomine.files.delimited.header import Layout
+from cytomine.files.delimited.sample import Row, Sample
 from cytomine.files.id_columns import id_column
-from cytomine.files.sample import Row, Sample
 from cytomine.gaps import is_gap
 
 _GROUP = re.compile(r"([^\s,;@]+)@(\d+)(?:\|([^,;]*))?")

@@ -1,13 +1,13 @@
 """Catalogues of protein complexes and other groups of genes."""
 
 from cytomine.errors import counted, listing
-from cytomine.files.cells import filled
+from cytomine.files.delimited.cells import filled
+from cytomine.files.delimited.sample import take_sample
+from cytomine.files.delimited.separator import usual_width
 from cytomine.files.gmt import read_gmt, with_tabs_preferred
 from cytomine.files.group_columns import find_header
 from cytomine.files.group_keywords import has_keywords, read_keyword_groups
 from cytomine.files.group_table import read_group_table, read_pairs
-from cytomine.files.sample import take_sample
-from cytomine.files.separator import usual_width
 from cytomine.files.source import FilePath
 from cytomine.files.text import Text, excerpt, opened
 from cytomine.gene_groups import GeneGroup, GeneGroups

@@ -8,7 +8,7 @@ from contextlib import suppress
 from itertools import chain
 
 from cytomine.errors import InputError, counted
-from cytomine.files.cells import (
+from cytomine.files.delimited.cells import (
     SPACES,
     column_of,
     filled,
@@ -18,14 +18,14 @@ from cytomine.files.cells import (
     is_numeric,
     split,
 )
+from cytomine.files.delimited.grid import Grid
+from cytomine.files.delimited.header import Layout, find_layout
+from cytomine.files.delimited.sample import Sample, is_blank, take_sample
+from cytomine.files.delimited.vocabulary import gene_column, is_header_word, is_title
 from cytomine.files.gene_groups import groups_in
 from cytomine.files.gene_sets import holds_gene_sets
-from cytomine.files.grid import Grid
-from cytomine.files.header import Layout, find_layout
-from cytomine.files.sample import Sample, is_blank, take_sample
 from cytomine.files.source import FilePath, Part
 from cytomine.files.text import Text, opened
-from cytomine.files.vocabulary import gene_column, is_header_word, is_title
 from cytomine.gene_groups import GeneGroup
 from cytomine.gene_list import GeneList
 from cytomine.network import Table

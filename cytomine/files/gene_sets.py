@@ -2,9 +2,9 @@
 
 import re
 
-from cytomine.files.cells import filled, is_identifier, is_number, split
+from cytomine.files.delimited.cells import filled, is_identifier, is_number, split
+from cytomine.files.delimited.sample import Sample
 from cytomine.files.foreign import misplaced_gene_sets, starts_as_gmt
-from cytomine.files.sample import Sample
 
 _NO_DESCRIPTION = re.compile(r"|na|n/a|https?://\S+", re.IGNORECASE)
 

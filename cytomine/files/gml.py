@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cytomine.files.delimited.numbering import distinct_labels
 from cytomine.files.gml_syntax import Item, parse_gml
-from cytomine.files.numbering import distinct_labels
 from cytomine.files.text import Text, excerpt
 from cytomine.network import Column, LazyColumns, Network
 

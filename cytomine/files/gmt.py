@@ -3,12 +3,12 @@
 import re
 from dataclasses import replace
 
-from cytomine.files.cells import SPACES, filled, is_comment, is_number, split
+from cytomine.files.delimited.cells import SPACES, filled, is_comment, is_number, split
+from cytomine.files.delimited.header import warn_of_title
+from cytomine.files.delimited.sample import Row, Sample, is_blank
+from cytomine.files.delimited.vocabulary import end_columns
 from cytomine.files.group_members import distinct_members, is_given
-from cytomine.files.header import warn_of_title
-from cytomine.files.sample import Row, Sample, is_blank
 from cytomine.files.text import excerpt
-from cytomine.files.vocabulary import end_columns
 from cytomine.gene_groups import GeneGroup
 from cytomine.network import SYMBOL_WITH_COMMA
 

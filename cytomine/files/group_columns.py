@@ -4,10 +4,10 @@ import re
 from itertools import takewhile
 from typing import NamedTuple
 
-from cytomine.files.cells import is_comment, split
-from cytomine.files.sample import Row, Sample
-from cytomine.files.separator import usual_width
-from cytomine.files.vocabulary import plain
+from cytomine.files.delimited.cells import is_comment, split
+from cytomine.files.delimited.sample import Row, Sample
+from cytomine.files.delimited.separator import usual_width
+from cytomine.files.delimited.vocabulary import plain
 from cytomine.gene_groups import Kind
 
 _MOST_TITLE_ROWS = 12

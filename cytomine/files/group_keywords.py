@@ -9,9 +9,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import islice
 
-from cytomine.files.cells import is_comment, trimmed
+from cytomine.files.delimited.cells import is_comment, trimmed
+from cytomine.files.delimited.sample import is_blank
 from cytomine.files.group_members import lone_members
-from cytomine.files.sample import is_blank
 from cytomine.files.text import Text, excerpt
 from cytomine.gene_groups import GeneGroup, Kind
 

@@ -7,12 +7,12 @@ from collections.abc import Iterable
 from itertools import chain, repeat
 
 from cytomine.errors import counted
-from cytomine.files.cells import filled, is_numeric
-from cytomine.files.grid import Grid
+from cytomine.files.delimited.cells import filled, is_numeric
+from cytomine.files.delimited.grid import Grid
+from cytomine.files.delimited.header import Layout, layout_below, warn_of_title
+from cytomine.files.delimited.sample import Row, Sample
 from cytomine.files.group_columns import GroupColumns, group_columns
 from cytomine.files.group_members import aligned_members, is_given, lone_members
-from cytomine.files.header import Layout, layout_below, warn_of_title
-from cytomine.files.sample import Row, Sample
 from cytomine.files.text import Text, excerpt
 from cytomine.gene_groups import GeneGroup, Kind, Member
 

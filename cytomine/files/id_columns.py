@@ -4,7 +4,7 @@ import re
 from itertools import chain
 
 from cytomine.conservation.orthologs import as_text
-from cytomine.files.grid import Grid
+from cytomine.files.delimited.grid import Grid
 
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}([,.'’ ]\d{3})*")
 _UNLIKE_A_LIST = re.compile(r"^\d\d?\D|\D0")

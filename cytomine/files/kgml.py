@@ -6,8 +6,8 @@ import re
 
 import numpy as np
 
+from cytomine.files.delimited.numbering import distinct_labels
 from cytomine.files.kgml_links import Link, Linking, accessions
-from cytomine.files.numbering import distinct_labels
 from cytomine.files.text import Text, excerpt
 from cytomine.files.xml_stream import offset_of_line
 from cytomine.files.xml_tree import Element, parse_xml

@@ -5,10 +5,10 @@ from importlib import import_module
 from typing import cast
 
 from cytomine.files.databases import database_reader
+from cytomine.files.delimited.sample import take_sample
 from cytomine.files.documents import is_session
 from cytomine.files.edge_list import read_edge_list
 from cytomine.files.foreign import network_markup
-from cytomine.files.sample import take_sample
 from cytomine.files.sif import read_sif
 from cytomine.files.sif_evidence import is_sif
 from cytomine.files.source import FilePath, Source, reading

@@ -1,9 +1,9 @@
 """Delimited tables with a row per node."""
 
+from cytomine.files.delimited.grid import Grid
+from cytomine.files.delimited.header import find_layout
+from cytomine.files.delimited.sample import take_sample
 from cytomine.files.gene_sets import refuse_gene_sets
-from cytomine.files.grid import Grid
-from cytomine.files.header import find_layout
-from cytomine.files.sample import take_sample
 from cytomine.files.source import FilePath
 from cytomine.files.text import opened
 from cytomine.network import Table

@@ -16,14 +16,14 @@ from cytomine.conservation.orthologs import (
     proteins_in,
 )
 from cytomine.errors import counted
-from cytomine.files.cells import column_of, filled, is_number, split
-from cytomine.files.grid import Grid
-from cytomine.files.header import Layout
+from cytomine.files.delimited.cells import column_of, filled, is_number, split
+from cytomine.files.delimited.grid import Grid
+from cytomine.files.delimited.header import Layout
+from cytomine.files.delimited.sample import Row, Sample
+from cytomine.files.delimited.separator import usual_width
+from cytomine.files.delimited.vocabulary import is_header_word
 from cytomine.files.id_columns import id_column
-from cytomine.files.sample import Row, Sample
-from cytomine.files.separator import usual_width
 from cytomine.files.text import excerpt
-from cytomine.files.vocabulary import is_header_word
 from cytomine.gaps import is_gap
 
 _MOST_TITLE_ROWS = 12

@@ -17,13 +17,13 @@ from cytomine.conservation.orthologs import (
     TwoColumns,
 )
 from cytomine.errors import InputError, counted, listing
-from cytomine.files.cells import filled, is_comment, is_number
+from cytomine.files.delimited.cells import filled, is_comment, is_number
+from cytomine.files.delimited.grid import Grid
+from cytomine.files.delimited.header import Layout
+from cytomine.files.delimited.sample import Sample, is_blank, take_sample
 from cytomine.files.eggnog import Annotations, at_one_level, read_annotations
-from cytomine.files.grid import Grid
-from cytomine.files.header import Layout
 from cytomine.files.id_columns import id_column
 from cytomine.files.ortholog_table import read_ortholog_table
-from cytomine.files.sample import Sample, is_blank, take_sample
 from cytomine.files.source import FilePath
 from cytomine.files.text import Text, excerpt, opened
 from cytomine.gaps import is_gap

@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from cytomine.files.bulk import split_columns
-from cytomine.files.cells import is_comment, split
-from cytomine.files.header import warn_of_title
-from cytomine.files.numbering import Numbering
-from cytomine.files.pieces import Piece, joined, pack
-from cytomine.files.sample import Sample, is_blank
+from cytomine.files.delimited.bulk import split_columns
+from cytomine.files.delimited.cells import is_comment, split
+from cytomine.files.delimited.header import warn_of_title
+from cytomine.files.delimited.numbering import Numbering
+from cytomine.files.delimited.pieces import Piece, joined, pack
+from cytomine.files.delimited.sample import Sample, is_blank
+from cytomine.files.delimited.strips import is_filled, split_strips
 from cytomine.files.sif_evidence import count_titles
-from cytomine.files.strips import is_filled, split_strips
 from cytomine.files.text import excerpt, lines_of
 from cytomine.network import LazyColumns, Network
 

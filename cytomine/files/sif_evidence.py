@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from cytomine.files.cells import SPACES, column_of, filled, is_numeric
+from cytomine.files.delimited.cells import SPACES, column_of, filled, is_numeric
+from cytomine.files.delimited.sample import Row, Sample
+from cytomine.files.delimited.vocabulary import end_columns, is_header_word, is_interaction_type, is_title
 from cytomine.files.gene_sets import refuse_gene_sets
-from cytomine.files.sample import Row, Sample
-from cytomine.files.vocabulary import end_columns, is_header_word, is_interaction_type, is_title
 
 _CERTAIN = 2
 _ROWS_THAT_MAY_BE_A_HEADER = 9

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from cytomine.files.bulk import split_columns
-from cytomine.files.cells import SPACES, is_number
+from cytomine.files.delimited.bulk import split_columns
+from cytomine.files.delimited.cells import SPACES, is_number
 from cytomine.files.text import Text, excerpt, lines_of
 from cytomine.network import Column, Network
 

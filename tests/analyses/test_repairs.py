@@ -6,8 +6,8 @@ import networkx as nx
 import pytest
 
 from cytomine import InputError, cheapest_ktree, conserved_patterns, steiner_tree
-from cytomine.analyses.matching import NameIndex
-from cytomine.analyses.pasted import split_names
+from cytomine.analyses.genes.matching import NameIndex
+from cytomine.analyses.genes.pasted import split_names
 from cytomine.graphs import from_networkx
 
 SEPT2_AS_DATES = [

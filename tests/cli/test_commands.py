@@ -110,6 +110,12 @@ def test_a_module_of_a_file_is_shown(run, bench):
     assert bench.roles(bench.current(), "module") == {"A": "member", "x": "connector", "B": "member"}
 
 
+def test_a_cutoff_on_a_node_column_needs_no_selection(run, bench):
+    network = bench.load(EDGES, nodes={node: {"p": 0.01 if node in "AB" else 0.5} for node in "AxByz"})
+    assert run("steiner", "--cutoff", "p<0.05", "--url", bench.url)[0] == 0
+    assert bench.roles(network, "steiner") == {"A": "terminal", "B": "terminal", "x": "connector"}
+
+
 def test_info(run):
     counts = {"nodes": 5, "edges": 7, "components": 1, "loops": 1, "parallel_edges": 1, "edge_columns": ["w"]}
     assert counts.items() <= json.loads(run("info", "net.tsv", "--json")[1]).items()

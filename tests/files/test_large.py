@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 
 from cytomine.errors import InputError
-from cytomine.files import lexicon, pieces, read_network, text, unpacking
-from cytomine.files.cells import is_comment, split
-from cytomine.files.strips import cells_of, split_strips
+from cytomine.files import read_network, text, unpacking
+from cytomine.files.delimited import lexicon, pieces
+from cytomine.files.delimited.cells import is_comment, split
+from cytomine.files.delimited.strips import cells_of, split_strips
 
 WORDS = [
     "A",

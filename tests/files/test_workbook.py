@@ -11,7 +11,7 @@ import xlsxwriter
 
 from cytomine.errors import InputError
 from cytomine.files import read_gene_groups, read_names, read_network, read_table
-from cytomine.files.workbook_tables import find_blocks
+from cytomine.files.workbooks.tables import find_blocks
 from tests.files.views import cells, edges
 
 EDGES = [["source", "target", "cost"], ["A", "B", 0.5], ["B", "C", 2]]

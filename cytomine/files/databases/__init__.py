@@ -7,7 +7,7 @@ from collections.abc import Callable
 from functools import partial
 from importlib import import_module
 
-from cytomine.files.sample import Sample
+from cytomine.files.delimited.sample import Sample
 from cytomine.network import Network
 
 # Only the reader whose words are in the first lines is imported, to have a closer look.

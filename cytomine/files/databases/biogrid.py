@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 
-from cytomine.files.cells import is_number
 from cytomine.files.databases.choice import chosen, named_by_symbol
 from cytomine.files.databases.download import Download, Flags, aliases, whole_number
 from cytomine.files.databases.plan import Plan, Roles, plan_by_header, plan_by_position
-from cytomine.files.sample import Sample
+from cytomine.files.delimited.cells import is_number
+from cytomine.files.delimited.sample import Sample
 from cytomine.network import Column, LazyColumns, Network
 
 _ROLES = {

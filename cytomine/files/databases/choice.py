@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from cytomine.errors import InputError, counted
 from cytomine.files.databases.organisms import name_organisms, other_names
-from cytomine.files.numbering import distinct_labels
+from cytomine.files.delimited.numbering import distinct_labels
 from cytomine.files.source import Part, Source
 from cytomine.network import Column, LazyColumns, Network
 

@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 from cytomine.conservation.orthologs import as_text
 from cytomine.errors import counted
 from cytomine.files.databases.plan import Plan
-from cytomine.files.grid import Grid
-from cytomine.files.lexicon import Lexicon
+from cytomine.files.delimited.grid import Grid
+from cytomine.files.delimited.lexicon import Lexicon
 from cytomine.network import Column, Network
 from cytomine.progress import Pace
 

@@ -12,7 +12,7 @@ from cytomine.files.databases.choice import chosen
 from cytomine.files.databases.download import Download, Flags, aliases
 from cytomine.files.databases.mitab_fields import fields_of, names_of, node_id, symbol_of, taxon_of
 from cytomine.files.databases.plan import Plan, Roles, find_roles, plan_by_header, plan_by_position
-from cytomine.files.sample import Sample
+from cytomine.files.delimited.sample import Sample
 from cytomine.network import Column, LazyColumns, Network
 from cytomine.progress import reporting
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from cytomine.files.cells import is_missing
+from cytomine.files.delimited.cells import is_missing
 
 # A part is in quotes if it holds a bar, a bracket or a colon. Not every database keeps to that.
 _QUOTED = re.compile(r'"(?:[^"\\]|\\.?)*"?', re.DOTALL)

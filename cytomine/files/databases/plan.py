@@ -7,10 +7,10 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from cytomine.files.cells import is_number
-from cytomine.files.header import Layout, heading_row, layout_below
-from cytomine.files.sample import Sample
-from cytomine.files.vocabulary import plain
+from cytomine.files.delimited.cells import is_number
+from cytomine.files.delimited.header import Layout, heading_row, layout_below
+from cytomine.files.delimited.sample import Sample
+from cytomine.files.delimited.vocabulary import plain
 
 Roles = dict[str, tuple[int, ...]]
 """The column of each role, or its two columns if each end of an edge has one."""

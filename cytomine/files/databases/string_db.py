@@ -7,9 +7,9 @@ import re
 from cytomine.files.databases.choice import chosen, named_by_symbol
 from cytomine.files.databases.download import Download, aliases, whole_number
 from cytomine.files.databases.plan import Plan, plan_by_header
-from cytomine.files.sample import Sample
+from cytomine.files.delimited.sample import Sample
+from cytomine.files.delimited.vocabulary import plain
 from cytomine.files.source import Source
-from cytomine.files.vocabulary import plain
 from cytomine.network import Column, LazyColumns, Network
 
 _ROLES = {

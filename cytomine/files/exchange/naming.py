@@ -7,8 +7,8 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from cytomine.files.delimited.numbering import distinct_labels
 from cytomine.files.exchange.values import as_text
-from cytomine.files.numbering import distinct_labels
 from cytomine.network import Column
 
 NAME_COLUMNS = ("name", "shared name")

@@ -1,7 +1,7 @@
 import networkx as nx
 import pytest
 
-from cytomine.analyses.matching import NameIndex
+from cytomine.analyses.genes.matching import NameIndex
 from cytomine.errors import InputError
 from cytomine.files import read_network
 from tests.files.exchange.samples import GRAPHML

@@ -11,10 +11,11 @@ from pathlib import Path
 from typing import Any
 
 from cytomine.errors import InputError
-from cytomine.files import limits, workbook_process
+from cytomine.files import limits
 from cytomine.files.archive import Archive
 from cytomine.files.foreign import refuse
-from cytomine.files.workbook_xlsx import Survey, cell_name, survey_sheets
+from cytomine.files.workbooks import process as script
+from cytomine.files.workbooks.xlsx import Survey, cell_name, survey_sheets
 from cytomine.progress import Pace
 
 MOST_CELLS = 50_000_000
@@ -103,7 +104,7 @@ def _run_calamine(data: bytes, path: Path, most_cells: int, skip: list[str]) -> 
         "most_bytes": _BYTES_PER_CELL * most_cells,
         "skip": skip,
     }
-    command, pipe = [sys.executable, "-I", workbook_process.__file__], subprocess.PIPE
+    command, pipe = [sys.executable, "-I", script.__file__], subprocess.PIPE
     try:
         process = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe)
     except OSError as error:

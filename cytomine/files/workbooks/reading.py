@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from itertools import islice
 
 from cytomine.errors import InputError, counted
+from cytomine.files.delimited.vocabulary import end_columns, gene_column, is_measure
 from cytomine.files.source import Part, Source
-from cytomine.files.vocabulary import end_columns, gene_column, is_measure
-from cytomine.files.workbook_sheets import Sheet, read_sheets
-from cytomine.files.workbook_tables import Block, Rows, find_blocks
-from cytomine.files.workbook_xlsx import cell_name
+from cytomine.files.workbooks.sheets import Sheet, read_sheets
+from cytomine.files.workbooks.tables import Block, Rows, find_blocks
+from cytomine.files.workbooks.xlsx import cell_name
 
 _ABOUT_THE_WORKBOOK = re.compile(
     r"read[ _-]?me|legends?\b|(table of )?contents$|(notes?|index|toc|info(rmation)?|about|descriptions?|key|"

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from cytomine.aliases import AliasTable, Standing
-from cytomine.analyses.repairs import Guess, guess, troubled
+from cytomine.analyses.genes.repairs import Guess, guess, troubled
 from cytomine.network import Column, Network
 
 _SAMPLED = 200

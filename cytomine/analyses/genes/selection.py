@@ -8,11 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cytomine.analyses.columns import as_numbers, is_absent
-from cytomine.analyses.cutoffs import Rule, rules_of, without_bars
-from cytomine.analyses.key_column import Key
-from cytomine.analyses.notes import Notes
-from cytomine.analyses.options import SteinerOptions
-from cytomine.analyses.result_columns import (
+from cytomine.analyses.genes.cutoffs import Rule, rules_of, without_bars
+from cytomine.analyses.genes.key_column import Key
+from cytomine.analyses.genes.result_columns import (
     ADJUSTED,
     FOLD_CHANGE,
     RAW,
@@ -22,6 +20,8 @@ from cytomine.analyses.result_columns import (
     sort_keys,
     usual_columns,
 )
+from cytomine.analyses.notes import Notes
+from cytomine.analyses.options import SteinerOptions
 from cytomine.errors import InputError, counted, listing
 from cytomine.network import Table
 from cytomine.progress import log

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from cytomine.accessions import SYMBOLS, kind_of
 from cytomine.aliases import Standing
-from cytomine.analyses.aliased import links_of
-from cytomine.analyses.repairs import Guess, Trouble, guess, troubled
+from cytomine.analyses.genes.aliased import links_of
+from cytomine.analyses.genes.repairs import Guess, Trouble, guess, troubled
 from cytomine.errors import listing
 from cytomine.network import SYMBOL_COLUMNS, Column, Network, usual_columns
 

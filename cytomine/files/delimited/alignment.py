@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from cytomine.files.cells import column_of, filled, is_number, is_numeric
-from cytomine.files.separator import usual_width
-from cytomine.files.vocabulary import end_columns, gene_column, is_measure
+from cytomine.files.delimited.cells import column_of, filled, is_number, is_numeric
+from cytomine.files.delimited.separator import usual_width
+from cytomine.files.delimited.vocabulary import end_columns, gene_column, is_measure
 
 _COLUMNS_JUDGED = 40
 

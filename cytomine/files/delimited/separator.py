@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 
-from cytomine.files.cells import SPACES, filled, is_number, split
-from cytomine.files.vocabulary import is_header_word
+from cytomine.files.delimited.cells import SPACES, filled, is_number, split
+from cytomine.files.delimited.vocabulary import is_header_word
 
 _MARKS = "\t;,|"
 """The least likely to be part of a name or a number comes first."""

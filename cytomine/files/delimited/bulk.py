@@ -8,7 +8,7 @@ from __future__ import annotations
 import csv
 from functools import cache
 
-from cytomine.files.cells import COMMENT_MARKS, SPACES, is_comment, split
+from cytomine.files.delimited.cells import COMMENT_MARKS, SPACES, is_comment, split
 
 
 def split_columns(block: str, separator: str, width: int) -> list[list[str]] | None:

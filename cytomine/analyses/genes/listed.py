@@ -3,13 +3,13 @@
 from collections.abc import Hashable, Iterable
 from typing import Any, NamedTuple
 
-from cytomine.analyses.key_column import Key, find_key
-from cytomine.analyses.matching import Match, NameIndex
+from cytomine.analyses.genes.key_column import Key, find_key
+from cytomine.analyses.genes.matching import Match, NameIndex
+from cytomine.analyses.genes.pasted import split_names
+from cytomine.analyses.genes.repairs import several_in
+from cytomine.analyses.genes.troubles import doubts_about, repairs_made
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import SteinerOptions
-from cytomine.analyses.pasted import split_names
-from cytomine.analyses.repairs import several_in
-from cytomine.analyses.troubles import doubts_about, repairs_made
 from cytomine.errors import InputError, listing
 from cytomine.gene_list import GeneList
 from cytomine.network import Network, Table
@@ -61,7 +61,7 @@ def _pieces(name: str, index: NameIndex) -> list[str]:
 
 def table_to_choose_from(network: Network, table: Table | None, options: SteinerOptions) -> Table | None:
     """The node table, with all its rows. None if the columns to choose by are the network's own."""
-    from cytomine.analyses.selection import has_named_columns
+    from cytomine.analyses.genes.selection import has_named_columns
 
     if table is not None and has_named_columns(table, options):
         return table
@@ -87,7 +87,10 @@ def _chosen(
     rows = range(len(key.names))
     if options is None:
         return rows, {}
-    from cytomine.analyses.selection import select, warn_if_unfiltered  # Plain lists are spared the import.
+    from cytomine.analyses.genes.selection import (  # Plain lists are spared the import.
+        select,
+        warn_if_unfiltered,
+    )
 
     source = {"table": table.title, "column": key.column}
     if options.chooses_rows:

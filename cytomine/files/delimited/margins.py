@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
-from cytomine.files.cells import column_of, is_number, is_numeric, split
-from cytomine.files.sample import Row, Sample, is_blank
+from cytomine.files.delimited.cells import column_of, is_number, is_numeric, split
+from cytomine.files.delimited.sample import Row, Sample, is_blank
 from cytomine.files.text import Text, excerpt
 
 _TOTAL = re.compile(r"((grand )?totals?|sum):?", re.IGNORECASE)

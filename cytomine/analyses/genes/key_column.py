@@ -7,8 +7,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from cytomine.analyses.columns import is_absent
-from cytomine.analyses.matching import Match, NameIndex
-from cytomine.analyses.repairs import several_in
+from cytomine.analyses.genes.matching import Match, NameIndex
+from cytomine.analyses.genes.repairs import several_in
 from cytomine.network import Column, Table
 
 _NUMBER = re.compile(r"[-+]?[\d.,]+(e[-+]?\d+)?", re.IGNORECASE)

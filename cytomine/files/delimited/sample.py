@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from cytomine.files.bulk import only
-from cytomine.files.cells import is_comment, split
-from cytomine.files.separator import find_separator
+from cytomine.files.delimited.bulk import only
+from cytomine.files.delimited.cells import is_comment, split
+from cytomine.files.delimited.separator import find_separator
 from cytomine.files.text import Text, lines_of
 
 _ROWS = 200

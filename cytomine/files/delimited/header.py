@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 from itertools import pairwise
 
-from cytomine.files.alignment import aligned, has_row_names
-from cytomine.files.cells import (
+from cytomine.files.delimited.alignment import aligned, has_row_names
+from cytomine.files.delimited.cells import (
     SPACES,
     column_of,
     filled,
@@ -20,11 +20,11 @@ from cytomine.files.cells import (
     is_numeric,
     split,
 )
-from cytomine.files.margins import is_rule, without_margins
-from cytomine.files.sample import Row, Sample
-from cytomine.files.separator import usual_width
+from cytomine.files.delimited.margins import is_rule, without_margins
+from cytomine.files.delimited.sample import Row, Sample
+from cytomine.files.delimited.separator import usual_width
+from cytomine.files.delimited.vocabulary import end_columns, is_header_word, is_title
 from cytomine.files.text import excerpt, lines_of
-from cytomine.files.vocabulary import end_columns, is_header_word, is_title
 
 _MOST_TITLE_ROWS = 12
 _COLUMNS_JUDGED = 40

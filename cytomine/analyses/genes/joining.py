@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cytomine.analyses.columns import as_numbers
-from cytomine.analyses.key_column import Key, find_key, read_key, texts_of
-from cytomine.analyses.matching import Match, NameIndex
+from cytomine.analyses.genes.key_column import Key, find_key, read_key, texts_of
+from cytomine.analyses.genes.matching import Match, NameIndex
+from cytomine.analyses.genes.repairs import guess
+from cytomine.analyses.genes.troubles import doubts_about, remedy_for, repairs_made
 from cytomine.analyses.notes import Notes
-from cytomine.analyses.repairs import guess
-from cytomine.analyses.troubles import doubts_about, remedy_for, repairs_made
 from cytomine.errors import InputError, counted, listing
 from cytomine.network import SYMBOL_COLUMNS, Column, LazyColumns, Network, Table
 

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cytomine.errors import counted
-from cytomine.files.lexicon import Lexicon
-from cytomine.files.pieces import Piece, unpack
+from cytomine.files.delimited.lexicon import Lexicon
+from cytomine.files.delimited.pieces import Piece, unpack
 from cytomine.files.text import Text, excerpt
 from cytomine.network import Column, LazyColumns, Network
 

@@ -2,7 +2,7 @@
 
 import re
 
-from cytomine.analyses.matching import NameIndex
+from cytomine.analyses.genes.matching import NameIndex
 from cytomine.network import SYMBOL_WITH_COMMA
 
 _BRACKETED = re.compile(r"\[([^\[\]]*)\]|\{([^{}]*)\}|c?\(([^()]*|\s*[\"'].*)\)", re.DOTALL)

@@ -4,9 +4,9 @@ import re
 from collections.abc import Collection, Iterable, Mapping
 
 from cytomine.accessions import STRING_IDS, SYMBOLS, TAXON, kind_of
-from cytomine.analyses.date_symbols import genes_of_date, genes_of_serial
-from cytomine.analyses.matching import Doubt, Match, NameIndex
-from cytomine.analyses.repairs import Trouble
+from cytomine.analyses.genes.date_symbols import genes_of_date, genes_of_serial
+from cytomine.analyses.genes.matching import Doubt, Match, NameIndex
+from cytomine.analyses.genes.repairs import Trouble
 from cytomine.errors import counted, listing
 from cytomine.network import Network
 

@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Hashable, Mapping
 from typing import Any, NamedTuple
 
-from cytomine.analyses.listed import chosen_nodes, look_up, table_to_choose_from
-from cytomine.analyses.matching import Match, NameIndex
+from cytomine.analyses.genes.listed import chosen_nodes, look_up, table_to_choose_from
+from cytomine.analyses.genes.matching import Match, NameIndex
+from cytomine.analyses.genes.troubles import remedy_for
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import SteinerOptions
-from cytomine.analyses.troubles import remedy_for
 from cytomine.errors import InputError, counted, listing
 from cytomine.gene_list import GeneList
 from cytomine.network import Network, Table

@@ -10,7 +10,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from cytomine.files.cells import COMMENT_MARKS, SPACES, trimmed
+from cytomine.files.delimited.cells import COMMENT_MARKS, SPACES, trimmed
 
 Strip = NDArray[np.bytes_]
 Places = NDArray[np.intp]

@@ -7,12 +7,12 @@ from itertools import islice
 from typing import NamedTuple
 
 from cytomine.errors import counted
-from cytomine.files.bulk import holds_comment, split_columns, split_rows
-from cytomine.files.cells import SPACES, filled, is_comment, split
-from cytomine.files.header import Layout
-from cytomine.files.pieces import Piece, joined, pack, unpack
-from cytomine.files.sample import Sample
-from cytomine.files.strips import split_strips
+from cytomine.files.delimited.bulk import holds_comment, split_columns, split_rows
+from cytomine.files.delimited.cells import SPACES, filled, is_comment, split
+from cytomine.files.delimited.header import Layout
+from cytomine.files.delimited.pieces import Piece, joined, pack, unpack
+from cytomine.files.delimited.sample import Sample
+from cytomine.files.delimited.strips import split_strips
 from cytomine.files.text import excerpt
 from cytomine.network import LazyColumns
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from itertools import pairwise
 
-from cytomine.files.cells import column_of, is_missing, is_number, is_numeric
-from cytomine.files.vocabulary import is_header_word, is_title
+from cytomine.files.delimited.cells import column_of, is_missing, is_number, is_numeric
+from cytomine.files.delimited.vocabulary import is_header_word, is_title
 
 Rows = list[list[str]]
 

@@ -7,9 +7,9 @@ from itertools import chain
 
 import numpy as np
 
-from cytomine.files.cells import trimmed
-from cytomine.files.lexicon import Lexicon
-from cytomine.files.strips import Strip, cells_of
+from cytomine.files.delimited.cells import trimmed
+from cytomine.files.delimited.lexicon import Lexicon
+from cytomine.files.delimited.strips import Strip, cells_of
 
 Piece = Strip | str
 """The cells of some rows: a strip, or one string."""

@@ -9,7 +9,7 @@ from itertools import count
 import numpy as np
 from numpy.typing import NDArray
 
-from cytomine.files.strips import Strip, cells_of
+from cytomine.files.delimited.strips import Strip, cells_of
 
 _WORD = 8
 _SLOTS_PER_TEXT = 32

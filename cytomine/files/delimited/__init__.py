@@ -1,0 +1,1 @@
+"""What every delimited file needs: its separator and header, and its cells by column."""

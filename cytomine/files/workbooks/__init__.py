@@ -1,0 +1,1 @@
+"""Excel and OpenDocument workbooks, whose tables are handed on as text."""
