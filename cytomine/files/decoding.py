@@ -10,6 +10,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
 from cytomine.errors import InputError
 from cytomine.files.encoding import declared_encoding, wide_encoding
 
@@ -80,9 +82,16 @@ def _whole_lines(texts: Iterable[str]) -> Iterator[str]:
     yield "".join(held)
 
 
+def _with_line_feeds(run: str) -> str:
+    data = np.frombuffer(run.encode(errors="surrogatepass") + b" ", np.uint8)
+    if not ((data[:-1] == ord("\r")) & (data[1:] != ord("\n"))).any():
+        return run.replace("\r", "")  # Far quicker than replacing two characters.
+    return run.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
 def _tidy(run: str) -> str:
-    for ending in ("\r\n", "\r\n", "\r"):  # Twice, since Python's csv module on Windows writes \r\r\n.
-        run = run.replace(ending, "\n") if "\r" in run else run
+    if "\r" in run:
+        run = _with_line_feeds(run)
     if not run.isascii():
         for character, plain in _LOOK_ALIKES.items():
             run = run.replace(character, plain)

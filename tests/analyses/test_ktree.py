@@ -183,7 +183,7 @@ def test_a_root_may_be_any_key(root):
         ("2-3", {"root": "STE2,4932.YOR212W"}, "There is no tree of 3 nodes that holds the roots"),
         (None, {"shape": "star:2,2"}, "The shape has 5 nodes, but the largest component .* only 4"),
         (2, {"root": "STE2,STE3"}, "root STE3 is not in the graph. Did you mean: STE"),
-        (2, {"root": "YOR212W"}, r"Did you mean: 4932\.YOR212W\?"),
+        (2, {"root": "4932.YOR212"}, r"Did you mean: 4932\.YOR212W\?"),
         (2, {"root": "P04637"}, "The network has: STE2"),
         (2, {"root": []}, "--unrooted"),
         (2, {"at_least": {"type=GPCR": 1}}, "No node has 'GPCR'.*Choose from: 'TF'"),

@@ -107,7 +107,8 @@ def test_with_little_work_the_bounds_hold_and_the_order_of_rows_does_not_matter(
     unsettled = 0
     for graph in random_graphs():
         info, shuffled = describe(network_of(graph)), describe(network_of(graph, seed=1))
-        assert {**info, "example_names": []} == {**shuffled, "example_names": []}
+        first_rows = {"example_names": [], "example_labels": []}
+        assert info | first_rows == shuffled | first_rows
         for key, value in diameters(graph).items():
             assert info[key]["lower"] <= value <= info[key]["upper"]
         if info["diameter"]["lower"] < info["diameter"]["upper"]:

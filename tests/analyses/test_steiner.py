@@ -148,7 +148,7 @@ def test_it_runs_outside_the_main_thread():
         *(({"reductions": rules}, "Give auto, all or none") for rules in ("magic", "", "all,terminal", 3)),
         ({"neighbours": 0}, "1 or more"),
         ({"edge_cost": {"A": 1}}, "name of a column"),
-        ({"node_table": 7}, "path of a table"),
+        ({"node_table": 7}, "a table's path"),
     ],
 )
 def test_bad_options(options, message):
