@@ -4,11 +4,11 @@ GENE_LIKE_GAPS = frozenset({"na", "nan"})
 """Also genes: the fly's narrow abdomen and nanchung, and the influenza virus's neuraminidase."""
 
 _GAPS = GENE_LIKE_GAPS | {
-    *("", "-", "--", "---", "–", "—", ".", "?", "*", "n/a", "n.a.", "<na>", "null", "none", "nd"),
+    *("", "-", "--", "---", "–", "—", "−", "－", ".", "?", "*", "n/a", "n.a.", "<na>", "null", "none", "nd"),
     *("#na", "#n/a", "#div/0!", "#value!", "#num!", "#ref!", "#name?", "#null!"),
 }
 
 
 def is_gap(text: str) -> bool:
-    """For trimmed values. Where names are expected, `GENE_LIKE_GAPS` need more evidence."""
-    return text.casefold() in _GAPS
+    """Where names are expected, `GENE_LIKE_GAPS` need more evidence."""
+    return text.strip().casefold() in _GAPS

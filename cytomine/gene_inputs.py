@@ -3,8 +3,11 @@
 import os
 import re
 import sys
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
 
 from cytomine.analyses.genes.required import Named
 from cytomine.analyses.notes import Notes
@@ -13,7 +16,7 @@ from cytomine.errors import InputError
 from cytomine.files import read_table
 from cytomine.files.folders import files_at
 from cytomine.files.gene_list import read_genes
-from cytomine.files.source import is_file
+from cytomine.files.source import FilePath, is_file
 from cytomine.gene_list import GeneList
 from cytomine.inputs import identity, is_pandas, several
 from cytomine.network import Column, LazyColumns, Network, Table
@@ -22,25 +25,48 @@ _LOOKS_LIKE_A_FILE = re.compile(
     r"[^,\n]*\.(txt|csv|tsv|tab|list|lst|gmt|rnk|xlsx?|ods|gz|zip)(#.*)?|[.~]{0,2}[/\\][^,\n]*", re.IGNORECASE
 )
 _STANDARD_INPUT = "/dev/stdin"
+_Read = TypeVar("_Read")
+
+
+def _read(reader: Callable[[FilePath], _Read], path: FilePath) -> _Read:
+    """`-` is standard input."""
+    if path != "-":
+        return reader(path)
+    if is_file(_STANDARD_INPUT):
+        return reader(_STANDARD_INPUT)
+    from tempfile import TemporaryDirectory  # Windows has no path for it.
+
+    with TemporaryDirectory() as folder:
+        copy = Path(folder, "stdin")
+        copy.write_bytes(sys.stdin.buffer.read())
+        return reader(copy)
 
 
 def as_table(source: object, option: str = "node_table") -> Table | None:
     if source is None:
         return None
     if isinstance(source, str | os.PathLike):
-        return read_table(_STANDARD_INPUT if source == "-" else source)
+        return _read(read_table, source)
     if is_pandas(source, "DataFrame") or is_pandas(source, "Series"):
         return _from_pandas(source, f"the {type(source).__name__} {option}")
     raise InputError(f"{option} was given a {type(source).__name__}. Give a table's path or a DataFrame.")
 
 
 def _from_pandas(source: Any, title: str) -> Table:
-    """The index is a column too, unless it only counts the rows."""
-    frame = source.to_frame() if is_pandas(source, "Series") else source
-    levels = () if is_pandas(frame.index, "RangeIndex") else range(frame.index.nlevels)
-    named = [(frame.index.names[at] or "index", frame.index.get_level_values(at)) for at in levels]
+    """The index is a column too. One of unnamed integers is most often the rows' numbers, so it comes last,
+    and a plain range counts only beside a Series' numbers."""
+    is_series = is_pandas(source, "Series")
+    frame = source.to_frame() if is_series else source
+    index = frame.index
+    levels = [(index.names[at] or "index", index.get_level_values(at)) for at in range(index.nlevels)]
+    if index.name is not None or index.dtype.kind not in "iu":
+        labelled = [*levels, *frame.items()]
+    elif is_pandas(index, "RangeIndex") and not (is_series and source.dtype.kind in "iuf"):
+        labelled = list(frame.items())
+    else:
+        labelled = [*frame.items(), *levels]
     series: dict[str, Any] = {}
-    for label, cells in (*named, *frame.items()):
+    for label, cells in labelled:
         name = str(label)
         while name in series:
             name += " (2)"
@@ -79,9 +105,7 @@ def _as_genes(source: Any, network: Network, option: str) -> GeneList | None:
     if source is None:
         return None
     if _is_path(source, network):
-        if source == "-" and not is_file(_STANDARD_INPUT):  # Windows has no such path.
-            return GeneList(text=sys.stdin.read())
-        return read_genes(_STANDARD_INPUT if source == "-" else source)
+        return _read(read_genes, source)
     if isinstance(source, str):
         return GeneList(text=source)
     if is_pandas(source, "DataFrame"):
@@ -89,11 +113,15 @@ def _as_genes(source: Any, network: Network, option: str) -> GeneList | None:
     if not isinstance(source, Iterable) or (isinstance(source, tuple | frozenset) and source in network.keys):
         return GeneList([source])
     try:
-        return GeneList(list(dict.fromkeys(source)))
+        names = list(dict.fromkeys(source))
     except TypeError:
         raise InputError(
             "Terminals, roots and forbidden nodes must be a list of node names or keys, or a file's path."
         ) from None
+    # To Python, True is the node 1.
+    if any(isinstance(name, bool | np.bool_) for name in names) and bool not in map(type, network.keys):
+        raise InputError(f"{option} was given True and False. Give the genes that they choose: genes[mask].")
+    return GeneList(names)
 
 
 def _is_path(source: object, network: Network) -> bool:
@@ -106,7 +134,8 @@ def _is_path(source: object, network: Network) -> bool:
 
 def alias_sources(given: object) -> list[object]:
     """A folder or a wildcard stands for its files."""
-    sources = () if given is None else [given] if is_pandas(given, "Series") else several(given)
+    is_pairs = isinstance(given, Mapping) or is_pandas(given, "Series")
+    sources = () if given is None else [given] if is_pairs else several(given)
     return [one for s in sources for one in (files_at(s) if isinstance(s, str | os.PathLike) else [s])]
 
 
@@ -125,6 +154,8 @@ def all_with_aliases(networks: Sequence[Network], given: object, notes: Notes) -
     for source in sources:
         if isinstance(source, str):
             tables.append(read_aliases(source))
+        elif isinstance(source, Mapping):
+            raise InputError("aliases was given a mapping. Give pandas.Series(mapping), or a table's path.")
         elif (table := as_table(source, "aliases")) is not None:
             tables.append(aliases_in(table))
     return join_aliases(networks, tables, notes)

@@ -35,10 +35,6 @@ def find_column(wanted: str, present: Collection[str], kind: str, remedy: str = 
     raise InputError(f"There is no {kind} column {wanted!r}. {existing} {remedy}".strip())
 
 
-def is_absent(text: str) -> bool:
-    return is_gap(_tidy(text))
-
-
 def as_numbers(cells: Column, column: str, describe: Callable[[int], str]) -> Floats:
     """The cells as numbers, NaN where one is absent. `describe` names a row for an error."""
     if set(map(type, cells)) <= {str, int, float}:

@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cytomine.analyses.columns import find_column, is_absent
+from cytomine.analyses.columns import find_column
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.quotas import comparable, types_in
 from cytomine.errors import InputError, listing
+from cytomine.gaps import is_gap
 from cytomine.network import Column, Network
 
 _FLAG_COLUMNS = ("directed", "isdirected", "consensusdirection", "direction", "directionality")
@@ -91,7 +92,7 @@ def _by_flags(network: Network, notes: Notes) -> Senses | None:
     for column in _columns_called(network, _FLAG_COLUMNS):
         cells = network.edge_columns[column]
         flags = {text: _FLAGS.get(comparable(text)) for text in set(_texts(cells))}
-        if odd := sorted(text for text, flag in flags.items() if flag is None and not is_absent(text)):
+        if odd := sorted(text for text, flag in flags.items() if flag is None and not is_gap(text)):
             notes.warn(f"Column {column!r} holds {odd[0]!r}, so it was not read as directions. {_CHOOSE}")
         elif given := set(flags.values()) - {None}:
             # An unmarked edge is as the network declares, unless the marks single out the directed ones.

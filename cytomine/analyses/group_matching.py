@@ -6,12 +6,12 @@ from functools import cache
 from itertools import chain, islice
 from typing import NamedTuple
 
-from cytomine.analyses.columns import is_absent
 from cytomine.analyses.genes.matching import Match, NameIndex
 from cytomine.analyses.genes.troubles import doubts_about, remedy_for, repairs_made
 from cytomine.analyses.study import Study
 from cytomine.analyses.values import node_column
 from cytomine.errors import listing
+from cytomine.gaps import is_gap
 from cytomine.gene_groups import GeneGroup, GeneGroups, Member
 
 _BETWEEN_FUNCTIONS = re.compile("[;|]")
@@ -98,4 +98,4 @@ def from_column(study: Study, wanted: str) -> Placing:
 def _values(cell: object) -> Iterable[str]:
     items: Sequence[object] = [*cell] if isinstance(cell, list | tuple | set | frozenset) else [cell]
     texts = (text.strip() for item in items for text in _BETWEEN_FUNCTIONS.split(str(item)))
-    return sorted(text for text in texts if not is_absent(text))
+    return sorted(text for text in texts if not is_gap(text))

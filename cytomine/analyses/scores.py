@@ -10,13 +10,15 @@ from cytomine.analyses.mixture import fit_mixture
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import LARGEST_COST, ScoreOptions
 from cytomine.analyses.values import Values, node_values
-from cytomine.errors import InputError, listing, per_cent_at_most
+from cytomine.errors import InputError, counted, listing, per_cent_at_most
 from cytomine.network import Network, Table
 from cytomine.solvers.arrays import Floats
 
 Fit = dict[str, float]
 
 _NAMES_PVALUES = re.compile(r"p|fdr|.*([pq].?val|p.?adj).*", re.IGNORECASE)
+_SURELY_NOT_ROUNDED = 1e-12
+"""Beside a p-value this small, a 0 is one that underflowed, as edgeR's and DESeq2's do."""
 
 
 def node_scores(
@@ -56,20 +58,26 @@ def _from_pvalues(values: Values, table: Table | None, fdr: float, notes: Notes)
     tested = _every_row(table, values.column) if table and values.column in table.columns else values
     p = tested.numbers
     tested.refuse((p < 0) | (p > 1), "A p-value lies between 0 and 1. If these are scores, use --score.")
+    least = p[p > 0].min(initial=1)
     tested.refuse(
-        p == 0,
+        (p == 0) & (least > _SURELY_NOT_ROUNDED),
         "A p-value of 0 would score infinity, and one below 5e-324 reads as 0. Save the column without "
         "rounding, or put in the least p-value that the test can give, 1e-323 or more (the least other one "
-        f"here is {p[p > 0].min(initial=1):g}).",
+        f"here is {least:g}).",
     )
-    mixture = fit_mixture(p[~np.isnan(p)])
+    if zeros := int((p == 0).sum()):
+        notes.warn(
+            f"Column {values.column!r} has {counted(zeros, 'p-value')} of 0, too small to be stored. The least "
+            f"other one, {least:g}, stands in."
+        )
+    mixture = fit_mixture(np.maximum(p[~np.isnan(p)], least))
     if fdr >= mixture.pi_upper:
         notes.warn(
             f"--fdr {fdr:g} lets every node pass, since at most {per_cent_at_most(mixture.pi_upper)} of the "
             "p-values are noise. Give a lower rate, and the p-values of every gene that was tested, not of "
             "the hits alone."
         )
-    scores = mixture.scores(values.numbers, fdr)
+    scores = mixture.scores(np.maximum(values.numbers, least), fdr)
     return _filled(
         scores, values, notes, "Give the p-values of every gene that was tested."
     ), mixture.to_dict(fdr)

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cytomine.analyses.columns import as_numbers, find_column, is_absent
+from cytomine.analyses.columns import as_numbers, find_column
 from cytomine.analyses.notes import Notes
 from cytomine.errors import InputError, counted, listing
+from cytomine.gaps import is_gap
 from cytomine.network import Column, Network
 from cytomine.solvers.arrays import Floats, Mask
 
@@ -64,7 +65,7 @@ def usual_confidence(network: Network) -> str:
 
 
 def _holds_numbers(cells: Column) -> bool:
-    given = (cell for cell in cells if cell is not None and not is_absent(str(cell)))
+    given = (cell for cell in cells if cell is not None and not is_gap(str(cell)))
     try:
         return len(as_numbers(list(islice(given, _CELLS_SAMPLED)), "", str)) > 0
     except InputError:

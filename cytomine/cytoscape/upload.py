@@ -49,7 +49,7 @@ def place(client: Client, changes: Changes, network: Network) -> Placement:
 def _upload(client: Client, changes: Changes, network: Network) -> Placement:
     """Load the network, unless an earlier run has loaded the very same one and it is still whole."""
     elements = _elements(network)
-    columns = {kind: _typed_columns(network, kind) for kind in _RESERVED}
+    columns = {kind: _typed_columns(network, kind, elements[f"{kind}s"]) for kind in _RESERVED}
     declared = {
         NAMESPACE + field: Cells(kind, {0: value})
         for field, kind in _DECLARED.items()
@@ -95,6 +95,7 @@ def _elements(network: Network) -> dict[str, Any]:
     usable = len(set(names)) == len(names) and all(names)
     ids = names if usable else [str(node) for node in range(len(names))]
     ends = zip(network.sources.tolist(), network.targets.tolist(), _interactions(network), strict=True)
+    given = network.edge_columns.get("name", [None] * network.edge_count)
     return {
         "nodes": [{"data": {"id": ids[row], "name": name, _ROW: row}} for row, name in enumerate(names)],
         "edges": [
@@ -102,7 +103,7 @@ def _elements(network: Network) -> dict[str, Any]:
                 "data": {
                     "source": ids[u],
                     "target": ids[v],
-                    "name": f"{names[u]} ({interaction}) {names[v]}",
+                    "name": str(given[row] or f"{names[u]} ({interaction}) {names[v]}"),
                     "interaction": interaction,
                     _ROW: row,
                 }
@@ -117,13 +118,16 @@ def _interactions(network: Network) -> list[str]:
     return ["interacts with" if cell is None else str(cell) for cell in given]
 
 
-def _typed_columns(network: Network, kind: Kind) -> dict[str, Cells]:
+def _typed_columns(network: Network, kind: Kind, elements: Sequence[dict[str, Any]]) -> dict[str, Cells]:
     """The columns that the elements do not carry, under names that Cytoscape has free."""
     columns = dict(network.node_columns if kind == "node" else network.edge_columns)
     if kind == "edge":
         columns.pop("interaction", None)
-    elif list(columns.get("name", ())) == list(network.names):
-        columns.pop("name", None)
+    # Cytoscape's own exports bring these along.
+    for name in columns.keys() & {"name", "shared name", "shared interaction"}:
+        sent = (element["data"].get(name.removeprefix("shared ")) for element in elements)
+        if all(cell in (None, "", own) for cell, own in zip(columns[name], sent, strict=True)):
+            del columns[name]
     result: dict[str, Cells] = {}
     for name, column in columns.items():
         title = networks.free_title(str(name).strip() or "column", [*_RESERVED[kind], *result])

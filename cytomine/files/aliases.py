@@ -1,7 +1,7 @@
 """Alias tables: STRING's, those of HGNC, BioMart, NCBI and UniProt, or just two columns."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator
 from itertools import chain, islice
 
 from cytomine.accessions import SYMBOLS, kind_of
@@ -29,6 +29,7 @@ _BETWEEN = re.compile(r"///|[|;]|,(?!\d\b)")
 _CROSS_REFERENCE = re.compile(r"^\w+:(?=\D)")
 """NCBI's `Ensembl:ENSG...` and `HGNC:HGNC:5`. `MIM:138670` keeps its prefix."""
 _SAMPLED = 300
+_MOST_ROWS_TO_A_NAME = 10
 
 
 def read_aliases(path: FilePath) -> AliasTable:
@@ -67,12 +68,14 @@ def aliases_in(table: Table) -> AliasTable:
     like_symbols = [title for title, (names, _) in listed.items() if kind_of(_spread(names)) == SYMBOLS]
     declared = [title for title in listed if _SYMBOL_TITLE.fullmatch(plain(title))]
     declared += [title for usual in _VAGUER_TITLES for title in like_symbols if usual.fullmatch(plain(title))]
-    symbols = declared[:1] or like_symbols
+    # Where no header tells, a gene has one symbol but may have several synonyms.
+    single = [title for title in like_symbols if len(set(own := listed[title][1])) > 0.95 * len(own)]
+    symbols = declared[:1] or single or like_symbols
 
     def standing(title: str) -> Standing:
         if title in symbols:
             return Standing.SYMBOL
-        is_synonym = _SYNONYM_TITLE.search(plain(title)) and title in like_symbols
+        is_synonym = title in like_symbols and (not declared or _SYNONYM_TITLE.search(plain(title)))
         return Standing.SYNONYM if is_synonym else Standing.IDENTIFIER
 
     columns = [AliasColumn(title, standing(title), *pairs) for title, pairs in listed.items()]
@@ -95,7 +98,8 @@ def _spread(cells: Column) -> Column:
 
 def _holds_names(title: str, cells: Column) -> bool:
     given = [text for text in map(_text, _spread(list(filter(None, cells)))) if not is_missing(text)]
-    if not given or _OTHER_TITLE.search(title):
+    is_classes = title.isdigit() and len(set(given)) < len(given) / _MOST_ROWS_TO_A_NAME
+    if not given or is_classes or _OTHER_TITLE.search(title):
         return False
     if sum(map(is_number, given)) > len(given) / 2:
         return _NUMBERS_TITLE.search(title) is not None
@@ -117,14 +121,17 @@ def _gaps(cells: list[str], columns: Collection[list[str]]) -> set[str]:
 def _listed(title: str, cells: list[str], gaps: set[str]) -> tuple[list[str], list[int]]:
     """Each name with its row."""
     names, rows, words = [], [], plain(title)
+    # Lists differ in length. A bar in every cell is rather part of the name, as in Trinity's TR1|c0_g1.
+    bars = {cell.count("|") for cell in cells if cell not in gaps}
+    is_barred = len(bars) == 1 and bars != {0} and not _SYNONYM_TITLE.search(words)
     for row, cell in enumerate(cells):
-        for name in () if cell in gaps else _names_in(cell, words):
+        for name in () if cell in gaps else dict.fromkeys([cell] * is_barred + _names_in(cell, words)):
             names.append(name)
             rows.append(row)
     return names, rows
 
 
-def _names_in(cell: str, title: str) -> Iterable[str]:
+def _names_in(cell: str, title: str) -> list[str]:
     if title.startswith("genenames"):  # UniProt's, with spaces between them.
         return cell.replace(";", " ").split()
     if not _BETWEEN.search(cell) or re.fullmatch(rf"{SYMBOL_WITH_COMMA}|(sp|tr)\|\S+|\d+,\d{{3}}", cell):

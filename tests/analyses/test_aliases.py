@@ -110,6 +110,25 @@ def test_an_answer_in_cytoscape_is_labelled_with_the_symbols(save, bench):
     assert sorted(SYMBOLS) in [sorted(map(str, column)) for column in columns.values()]
 
 
+def test_without_a_header_symbols_are_told_from_classes_and_synonyms(save):
+    rows = (f"ORF\tYAL{n:03}W\tABC{n}\tOLD{n}|ABC{n + 1}\n" for n in range(1, 60))
+    graph = nx.path_graph(["YAL001W", "YAL002W", "YAL003W"])
+    tree = steiner_tree(graph, ["OLD1", "ABC3"], aliases=save("".join(rows)))
+    assert sorted(node["label"] for node in tree.to_dict()["nodes"]) == ["ABC1", "ABC2", "ABC3"]
+
+
+def test_a_gene_may_fill_many_rows(save):
+    rows = (f"ENSG{n % 2:011},ENST{n:011},ABC{n % 2}\n" for n in range(60))
+    aliases = save("Gene stable ID,Transcript stable ID,Gene name\n" + "".join(rows))
+    assert steiner_tree(nx.path_graph(["ABC0", "ABC1"]), "ENSG00000000001", aliases=aliases).nodes == ["ABC1"]
+
+
+def test_a_bar_may_be_part_of_an_identifier(save):
+    aliases = save("TR1|c0_g1\tABC1\nTR1|c0_g2\tABC2\nTR2|c0_g1\tABC3\n")
+    graph = nx.path_graph(["ABC1", "ABC2", "ABC3"])
+    assert set(steiner_tree(graph, ["TR1|c0_g2", "TR2|c0_g1"], aliases=aliases).nodes) == {"ABC2", "ABC3"}
+
+
 def test_a_second_table_builds_on_the_first(save):
     aliases = [save(INFO), pandas.DataFrame({"symbol": SYMBOLS, "entrez": list(map(int, ENTREZ))})]
     assert steiner_tree(nx.path_graph(STRING), [7157, 99], aliases=aliases).connectors == [STRING[1]]

@@ -135,6 +135,12 @@ def test_bad_pvalues_anywhere_in_the_table(tmp_path, pvalues, row, message):
         with_pvalues(tmp_path, pvalues, more=row)
 
 
+def test_a_pvalue_that_underflowed_takes_the_least_other(tmp_path, pvalues):
+    module, exact = (with_pvalues(tmp_path, [first, *pvalues[1:], 1e-40]) for first in (0, 1e-40))
+    assert (module.fit, module.scores) == (exact.fit, exact.scores)
+    assert any("1 p-value of 0" in warning and "1e-40" in warning for warning in module.warnings)
+
+
 def test_a_rate_that_every_node_passes(pvalues):
     graph = nx.empty_graph(len(pvalues))
     nx.set_node_attributes(graph, dict(enumerate(pvalues)), "p")

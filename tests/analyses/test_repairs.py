@@ -24,6 +24,8 @@ CERTAIN = [
     ("sp|P04637|P53_HUMAN", "P04637", "Database"),
     ("entrez gene/locuslink:7157", "7157", "Database"),
     ("P04637-2", "P04637", "Isoform"),
+    *((both, "TP53", "apart") for both in ("TP53(7157)", "TP53|7157", "ENSG00000141510.17_TP53")),
+    ("ENSG00000141510|TP53", "ENSG00000141510", "apart"),
     *((number, "7157", "floating") for number in ("7157.0", "7157,00", "7,157", "7.157E+03")),
     ("1.07987478E8", "107987478", "floating"),
     ("1.0798748E8", "107987480", "floating"),
@@ -59,6 +61,8 @@ def test_what_is_certain_is_repaired_on_either_side(one, other, word):
         ("F52C9.3", "F52C9.8"),
         ("AC027237.1", "AC027237"),
         ("HGNC:5", "5"),
+        ("STAT3(705)", "705"),
+        ("ENSG00000182378.14_PAR_Y", "ENSG00000182378"),
         ("mt:ND1", "ND1"),
         ("9606.ENSP00000269305", "10090.ENSP00000269305"),
         ("7157.5", "7157"),
@@ -90,6 +94,10 @@ def test_other_genes_are_not_taken(one, other):
 def test_what_is_not_certain_is_named(given, names, said):
     tree = connect(given, *names)
     assert tree.nodes == ["A"] and any(said in warning for warning in tree.warnings)
+
+
+def test_a_box_of_kegg_is_found_by_its_first_gene():
+    assert set(connect("gltB", "gltB...").nodes) == {"A", "gltB..."}
 
 
 def test_entrez_ids_are_no_serial_numbers():

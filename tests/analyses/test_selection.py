@@ -1,5 +1,6 @@
 """Terminals from tables of results and from collections of gene sets."""
 
+import io
 import json
 import logging
 import random
@@ -22,15 +23,6 @@ ROWS = [
     "D,60,0.1,0.2,0.8,0.9,no\n",
 ]
 GRAPH = nx.star_graph(["hub", "A", "B", "C", "D", "NA", "NaN"])
-
-
-@pytest.fixture
-def save(tmp_path):
-    def write(text, name="results.csv"):
-        (tmp_path / name).write_text(text)
-        return str(tmp_path / name)
-
-    return write
 
 
 @pytest.fixture
@@ -250,6 +242,15 @@ def test_terminals_on_standard_input(save):
     ]
     done = subprocess.run(command, input=HEADER + "".join(ROWS), capture_output=True, text=True, check=True)
     assert json.loads(done.stdout)["parameters"]["terminals"] == ["A", "B"]
+
+
+@pytest.mark.parametrize("options", [{}, {"cutoff": 0.05}])
+def test_standard_input_where_it_has_no_path(monkeypatch, options):
+    monkeypatch.setattr("cytomine.gene_inputs._STANDARD_INPUT", "/no/stdin")
+    monkeypatch.setattr(
+        "sys.stdin", io.TextIOWrapper(io.BytesIO("gene,padj\nA,0.01\nC,0.02\n".encode("utf-16")))
+    )
+    assert steiner_tree(nx.path_graph("ABCD"), "-", **options).parameters["terminals"] == ["A", "C"]
 
 
 def test_confidence_auto():

@@ -61,6 +61,16 @@ def test_a_file_is_loaded_with_its_columns(bench):
     assert chosen == {"A (pd) X": 800, "X (pp) B": 700}
 
 
+def test_the_columns_of_an_export_are_not_doubled(bench):
+    names = ["r1", "r2", "r3", None]
+    edges = {"name": names, "shared name": names, "interaction": ["pp"] * 4, "shared interaction": ["pp"] * 4}
+    desktop = Cytoscape(bench.url)
+    annotation = desktop.annotate(file_tree(node_columns={"shared name": list("AXBY")}, edge_columns=edges))
+    pulled = desktop.pull(annotation.network_suid)
+    assert sorted(pulled.edge_columns["name"]) == ["Y (pp) Y", "r1", "r2", "r3"]
+    assert not [name for name in (*pulled.node_columns, *pulled.edge_columns) if name.endswith(" 2")]
+
+
 def test_nodes_of_one_name_stay_apart(bench):
     suid = Cytoscape(bench.url).annotate(file_tree(names=["1", "1", "1", ""])).network_suid
     assert bench.roles(suid) == {"0": "terminal", "1": "connector", "2": "terminal"}

@@ -9,6 +9,8 @@ from cytomine.errors import InputError
 
 # The comma of 0,05 divides nothing, and neither does the `and` of a column's name.
 _BETWEEN = re.compile(r"[;&]+|,(?!\d+(?:e-?\d+)? ?(?:$|[,;&]|and ))|(?<!\d),|(?<=\d) and ", re.IGNORECASE)
+_AND_AFTER_A_WORD = re.compile(r"(= ?\S+) and (?=[^,;&<>=≤≥]+[<>=≤≥])", re.IGNORECASE)
+_EITHER = re.compile(r"[<>=≤≥] ?[^\s|,;&<>=]+(?: or | ?\|)", re.IGNORECASE)
 _RULE = re.compile(r"([^<>=!≤≥]+)(<=|>=|!=|==?|[<>≤≥])([^<>=]+)")
 _ABSOLUTE = re.compile(r"\|(.+)\||abs\((.+)\)", re.IGNORECASE)
 _SIGNS = {"≤": "<=", "≥": ">=", "==": "="}
@@ -34,7 +36,13 @@ def cutoff_text(flag: str, value: Any) -> str:
 
 
 def rules_of(text: str, flag: str = "--cutoff") -> list[Rule]:
-    pieces = [piece for piece in _BETWEEN.split(" ".join(text.split())) if piece.strip()]
+    tidy = _AND_AFTER_A_WORD.sub(r"\1;", " ".join(text.split()))
+    if _EITHER.search(tidy):
+        raise InputError(
+            f"{flag} is {text!r}, but a row must pass every rule: there is no 'or'. Put commas between the "
+            'rules, and for changes in either direction write "|logFC|>1".'
+        )
+    pieces = [piece for piece in _BETWEEN.split(tidy) if piece.strip()]
     rules = [rule for piece in pieces if (rule := _rule(piece.strip()))]
     if not rules or len(rules) < len(pieces):
         raise InputError(

@@ -2,21 +2,18 @@
 
 from collections.abc import Collection
 from dataclasses import replace
-from operator import itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from cytomine.analyses.columns import as_numbers
 from cytomine.analyses.genes.key_column import Key, find_key, read_key, texts_of
-from cytomine.analyses.genes.matching import Match, NameIndex
+from cytomine.analyses.genes.matching import Match, NameIndex, label_columns
 from cytomine.analyses.genes.repairs import guess
 from cytomine.analyses.genes.troubles import doubts_about, remedy_for, repairs_made
 from cytomine.analyses.notes import Notes
 from cytomine.errors import InputError, counted, listing
-from cytomine.network import SYMBOL_COLUMNS, Column, LazyColumns, Network, Table
-
-_SYMBOL_COLUMNS = {name.casefold() for name in SYMBOL_COLUMNS}
+from cytomine.network import SYMBOL_COLUMNS, Column, LazyColumns, Network, Table, usual_columns
 
 
 class Ranking(NamedTuple):
@@ -35,7 +32,7 @@ def join_table(
     *,
     any_case: bool = True,
 ) -> Network:
-    """The network with the table's columns, which hide its own of the same name.
+    """The network with the table's columns, which hide its own of the same name, except for its labels.
 
     Of several rows for one node the best counts, but in the columns of `types` they all do.
     """
@@ -46,6 +43,7 @@ def join_table(
     if not (pairs := _pairs(key, any_case)):
         raise _no_row_fits(network, table, key, index)
     names = key.distinct
+    notes.pass_on(key.warnings)
     notes.pass_on(repairs_made({name: key.matches[name] for _, _, name in pairs}, table.title))
     notes.pass_on(doubts_about([n for n in names if n not in key.matches], len(names), index, table.title))
     values = np.zeros(len(pairs))
@@ -62,6 +60,7 @@ def join_table(
             f"{table.title} has repeated rows for {counted(len(repeated), 'node')}, of which the "
             f"{'best' if ranking else 'first'} counts: {listing(sorted(repeated))}."
         )
+    of_symbols = usual_columns(SYMBOL_COLUMNS, table.columns)
 
     def load(name: str) -> Column:
         if name not in table.columns:
@@ -72,16 +71,30 @@ def join_table(
         elif name == ranked:
             paired = values.tolist()
         else:
-            column = texts_of(column, index) if name.casefold() in _SYMBOL_COLUMNS else column
+            column = texts_of(column, index) if name in of_symbols else column
             paired = [column[row] for row, _, _ in pairs]
         own: dict[int, object]
         if repeated and name in types and name != ranked:
             own = {node: sorted({paired[at] for at in found if paired[at]}) for node, found in places.items()}
         else:
             own = {node: paired[found[0]] for node, found in places.items()}
-        return [own.get(node) for node in range(network.node_count)]
+        cells = [own.get(node) for node in range(network.node_count)]
+        if name == ranked or name in types or not (labels := _labels_hidden(network, name)):
+            return cells
+        # A key may be an accession or a synonym under any header, so the node's own label is the surer.
+        first, second = (labels, cells) if name == key.column else (cells, labels)
+        return [other if one in (None, "") else one for one, other in zip(first, second, strict=True)]
 
     return replace(network, node_columns=LazyColumns([*network.node_columns, *table.columns], load))
+
+
+def _labels_hidden(network: Network, column: str) -> Column:
+    """What a table's column of this name would take from the nodes that have no row."""
+    if own := network.symbol_column:
+        best = usual_columns(SYMBOL_COLUMNS, {column, own})[0]
+        if best == column:
+            return network.node_columns[own]
+    return network.node_columns[column] if column in label_columns(network) else ()
 
 
 def _key(network: Network, table: Table, value_column: str | None, index: NameIndex) -> Key:
@@ -90,6 +103,7 @@ def _key(network: Network, table: Table, value_column: str | None, index: NameIn
         return key
     if (
         value_column
+        and not index.is_numbered
         and value_column == next(iter(table.columns))
         and read_key(value_column, table.columns[value_column], index).matches
     ):
@@ -113,14 +127,19 @@ def _pairs(key: Key, any_case: bool) -> list[tuple[int, int, str]]:
     """Rows and nodes, with the name that joins them. A row that fits only in another letter case or by a
     synonym may be about another gene, so it yields to a closer one."""
     pairs = [
-        (row, node, name, (match.is_synonym, not match.is_exact))
+        (row, node, name)
         for row, names in enumerate(key.names)
         for name in names
         if (match := key.matches.get(name)) and (any_case or match.is_exact)
         for node in match.nodes
     ]
-    closest = {node: distance for _, node, _, distance in sorted(pairs, key=itemgetter(3), reverse=True)}
-    kept = {(row, node): name for row, node, name, distance in pairs if distance == closest[node]}
+    if len({node for _, node, _ in pairs}) == len(pairs):
+        return pairs
+    distances = {name: 2 * match.is_synonym + (not match.is_exact) for name, match in key.matches.items()}
+    closest: dict[int, int] = {}
+    for _, node, name in pairs:
+        closest[node] = min(closest.get(node, distances[name]), distances[name])
+    kept = {(row, node): name for row, node, name in pairs if distances[name] == closest[node]}
     return [(row, node, name) for (row, node), name in kept.items()]
 
 

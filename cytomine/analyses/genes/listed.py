@@ -24,9 +24,16 @@ class Lookup(NamedTuple):
 
 
 def look_up(
-    genes: GeneList, index: NameIndex, role: str, notes: Notes, options: SteinerOptions | None = None
+    genes: GeneList,
+    index: NameIndex,
+    role: str,
+    notes: Notes,
+    options: SteinerOptions | None = None,
+    *,
+    is_joined: bool = False,
 ) -> Lookup:
-    """`options` may choose among a table's rows. Repairs are reported."""
+    """`options` may choose among a table's rows. Repairs are reported, unless the table `is_joined` to the
+    network, which has reported them."""
     notes.pass_on(genes.warnings)
     names: Iterable[Hashable] = genes.names if genes.text is None else split_names(genes.text, index)
     parameters: dict[str, Any] = {"terminals_from": {"gene_set": genes.gene_set}} if genes.gene_set else {}
@@ -37,6 +44,7 @@ def look_up(
                 f"{genes.table.title} has no column of genes, only numbers or empty cells: "
                 f"{listing(map(repr, genes.table.columns))}. Save it again with its row names or identifiers."
             )
+        notes.pass_on(() if is_joined else key.warnings)
         rows, parameters = _chosen(genes.table, key, options, notes)
         names = [name for row in rows for name in key.names[row]]
     matches: dict[Hashable, Match | None] = {}
@@ -48,7 +56,8 @@ def look_up(
             matches[item] = match
     found = {item: match for item, match in matches.items() if match}
     missing = sorted(str(item) for item in matches if item not in found)
-    notes.pass_on(repairs_made({str(item): match for item, match in found.items()}, role))
+    if not is_joined:
+        notes.pass_on(repairs_made({str(item): match for item, match in found.items()}, role))
     return Lookup(found, missing, doubts_about(missing, len(matches), index, role), parameters)
 
 

@@ -26,6 +26,12 @@ _LABEL_COLUMNS = (
     "identifiers",
     "XrefId",
     "Ensembl",
+    "UniProt",
+    "Entrez",
+    "Entrez id",
+    "Entrez gene id",
+    "gene id",
+    "KEGG_ID",
     "represents",
     *_SYNONYM_COLUMNS,
 )
@@ -62,23 +68,29 @@ class NameIndex:
         self._columns: list[str | None] = [None, *label_columns(network)]
         self._of_synonyms = usual_columns(_SYNONYM_COLUMNS, network.node_columns)
         self._indexes: dict[tuple[str | None, bool], dict[str, list[int]]] = {}
+        self._doubts: dict[str, Doubt | None] = {}
+        """Of the names that were not found."""
 
     def find(self, name: str) -> Match | None:
         name = name.strip()
-        found = self._in_columns(name) or self._in_aliases(name) or self._repaired(name)
-        return found if isinstance(found, Match) else None
+        if nodes := self._of_names.get(name):
+            return Match("name", nodes)
+        if name not in self._doubts:
+            found = self._in_columns(name) or self._in_aliases(name) or self._repaired(name)
+            if isinstance(found, Match):
+                return found
+            self._doubts[name] = found
+        return None
 
     def find_key_or_name(self, item: Hashable) -> Match | None:
         """A key means its own node alone, even if others have the same name."""
         if (node := self._node_of_key.get(item)) is not None:
             return Match("name", [node])
-        is_gap = item is None or (isinstance(item, float) and math.isnan(item))  # And not the gene nan.
-        return None if is_gap else self.find(str(item))
+        is_absent = item is None or (isinstance(item, float) and math.isnan(item))  # And not the gene nan.
+        return None if is_absent else self.find(str(item))
 
     def doubt(self, name: str) -> Doubt | None:
-        """About a name that was not found."""
-        found = self._in_aliases(name.strip()) or self._repaired(name.strip())
-        return found if isinstance(found, Doubt) else None
+        return None if self.find(name) else self._doubts[name.strip()]
 
     def _in_columns(self, name: str) -> Match | None:
         for ignore_case, text in ((False, name), (True, name.casefold())):
@@ -108,7 +120,8 @@ class NameIndex:
     def _repaired(self, name: str) -> Match | Doubt | None:
         own = guess(name)
         if own is None:
-            return self._among_troubled(name, Guess((), [(name,)]))
+            is_known = any(name.casefold() in index for index in self._troubled)
+            return self._among_troubled(name, Guess((), [(name,)])) if is_known else None
         is_damaged = own.troubles[0] in ("date", "rounded")
         doubt = Doubt(own.troubles[0], _meanings(own)) if is_damaged else None
         if len(own.genes) != 1:
@@ -147,6 +160,10 @@ class NameIndex:
         return list(filter(None, [troubled(texts), *(link.troubled for link in self._links)]))
 
     @cached_property
+    def _of_names(self) -> dict[str, list[int]]:
+        return self._index(None, False)
+
+    @cached_property
     def _node_of_key(self) -> dict[Hashable, int]:
         return {key: node for node, key in enumerate(self._network.keys)}
 
@@ -162,11 +179,10 @@ class NameIndex:
     @cached_property
     def is_numbered(self) -> bool:
         """Whether the names count the nodes, as those of a benchmark instance do."""
-        known = self._index(None, False)
-        return sum(str(number) in known for number in range(self.node_count + 1)) > self.node_count / 2
+        return sum(str(n) in self._of_names for n in range(self.node_count + 1)) > self.node_count / 2
 
     def near(self, name: str) -> list[str]:
-        """A few names that hold this one as a word, as `TP53(7157)` does, or else that look like it."""
+        """A few names that hold this one as a word, as `TP53 protein` does, or else that look like it."""
         wanted = name.strip().casefold()
         spelled = {text.casefold(): text for column in self._columns for text in self._index(column, False)}
         holding = sorted(text for text in spelled if wanted in text and wanted in re.split(r"\W+", text))
@@ -198,6 +214,10 @@ def label_columns(network: Network) -> list[str]:
 
 def _texts(cells: Column) -> Iterator[tuple[int, str]]:
     for row, cell in enumerate(cells):
+        if type(cell) is str:  # By far the most usual.
+            if text := cell.strip():
+                yield row, text
+            continue
         for item in cell if isinstance(cell, list | tuple) else (cell,):
             if isinstance(item, str | int) and (text := str(item).strip()):
                 yield row, text

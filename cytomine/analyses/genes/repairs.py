@@ -9,10 +9,20 @@ from cytomine.analyses.genes.date_symbols import Gene, genes_of_date
 from cytomine.network import SYMBOL_WITH_COMMA
 
 Trouble = Literal[
-    "database", "taxon", "version", "isoform", "number", "date", "joined", "rounded", "serial", "shared"
+    "database",
+    "taxon",
+    "version",
+    "isoform",
+    "paired",
+    "number",
+    "date",
+    "joined",
+    "rounded",
+    "serial",
+    "shared",
 ]
 
-_MAY_BE_TROUBLED = re.compile(r"[-:.|/ ,'’+]|^\d{11}")
+_MAY_BE_TROUBLED = re.compile(r"[:.|/ (]|^\d.*?[-,'’+]|-(\d|PRO_)|^ENS.*_|^\d{11}")
 _LONGEST = 200
 _PREFIXED = re.compile(r"([A-Za-z][\w/. -]*?) ?::? ?(\S+)")
 _OF_ENTREZ = re.compile(r"entrez.*|ncbi[ _]?gene|gene ?id|locuslink|hsa|mmu|rno|dre", re.IGNORECASE)
@@ -24,6 +34,10 @@ _OF_NAMES = re.compile(
 )
 """Before a word other prefixes belong to the gene, as in the fly's mt:ND1 and the zebrafish's si:dkey-1."""
 _FASTA = re.compile(rf"(?:sp|tr)\|((?:{UNIPROT})(?:-\d+)?)(?:\|\S*)?")
+_SYMBOL = r"[A-Z][A-Za-z\d][\w.@-]*"
+_WITH_NUMBER = re.compile(rf"({_SYMBOL})(?: ?\([1-9]\d*\)|\|[1-9]\d*)")
+"""BioNet's TP53(7157) and TCGA's TP53|7157. The number may as well be a residue, so it names no gene."""
+_WITH_ENSEMBL = re.compile(rf"(ENS[A-Z]*G\d+)(?:\.\d+)?[|_](?!PAR_Y)({_SYMBOL})")
 _VERSIONED = re.compile(r"(.+)\.\d{1,3}(?:_\d+)?")
 _WHOLE = re.compile(r"(\d{1,10})[.,]0{1,2}|(\d{1,10})\.0{4,}|([1-9]\d{0,2}(?:[,'’ ]\d{3}){1,2})")
 _SCIENTIFIC = re.compile(r"([1-9])(?:[.,](\d{1,20}))?([eE]\+|(?<=\d\d)E|(?<=\.\d)E)(\d\d?)")
@@ -47,6 +61,8 @@ def guess(text: str) -> Guess | None:
         return number
     if genes := genes_of_date(text):
         return Guess(("date",), genes)
+    if match := _WITH_NUMBER.fullmatch(text) or _WITH_ENSEMBL.fullmatch(text):
+        return Guess(("paired",), [match.groups()])
     return _undressed(text)
 
 
@@ -63,7 +79,9 @@ def troubled(texts: Iterable[str]) -> dict[str, list[tuple[str, Guess]]]:
     """For each name in lower case, the texts that may stand for it."""
     index: dict[str, list[tuple[str, Guess]]] = {}
     for text in filter(_MAY_BE_TROUBLED.search, texts):
-        parts = several_in(text) if "///" in text else ()
+        parts = several_in(text) if "///" in text else []
+        if text.endswith("..."):  # KEGG's label for a box of several genes.
+            parts = [text.rstrip(".")]
         for one in [Guess(("joined",), [(part,)]) for part in parts] or filter(None, [guess(text)]):
             for gene in one.genes:
                 for spelling in gene:

@@ -51,8 +51,10 @@ def match_terminals(
         if not network.terminals:
             raise _no_terminals(network)
         return _own(network)
-    index = NameIndex(network)
-    found, missing, doubts, parameters = look_up(wanted, index, "the terminals", notes, options)
+    index, is_joined = NameIndex(network), table is not None and wanted.table is table
+    found, missing, doubts, parameters = look_up(
+        wanted, index, "the terminals", notes, options, is_joined=is_joined
+    )
     if not found and not missing:
         raise InputError("The list of terminals is empty. Name the genes to connect.")
     if not found:

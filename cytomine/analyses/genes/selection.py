@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cytomine.analyses.columns import as_numbers, is_absent
+from cytomine.analyses.columns import as_numbers
 from cytomine.analyses.genes.cutoffs import Rule, rules_of, without_bars
 from cytomine.analyses.genes.key_column import Key
 from cytomine.analyses.genes.result_columns import (
@@ -23,6 +23,7 @@ from cytomine.analyses.genes.result_columns import (
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import SteinerOptions
 from cytomine.errors import InputError, counted, listing
+from cytomine.gaps import is_gap
 from cytomine.network import Table
 from cytomine.progress import log
 from cytomine.solvers.arrays import Floats, Mask
@@ -61,6 +62,7 @@ def select(table: Table, key: Key, options: SteinerOptions, notes: Notes) -> Sel
     passing = np.ones(count, np.bool_)
     for rule in rules:
         passing &= reader.passing(rule)
+        reader.warn_if_idle(rule, notes)
     if not (passed := int(passing.sum())):
         each = "; ".join(map(reader.outcome, rules))
         raise InputError(f"No row of {table.title} passes {cutoff} ({each}). Loosen it, or use --top.")
@@ -152,11 +154,22 @@ class _Reader:
         assert rule.column is not None
         compare = _COMPARISONS[rule.sign]
         if isinstance(rule.value, str):
-            texts = (str(cell).strip().casefold() for cell in self.table.columns[rule.column])
-            return np.array([compare(t, rule.value.casefold()) and not is_absent(t) for t in texts], np.bool_)
+            word, texts = rule.value.casefold(), self._words(rule.column)
+            # `change=none` asks for what would otherwise be a gap.
+            return np.array([compare(t, word) and (t == word or not is_gap(t)) for t in texts], np.bool_)
         values = self.numbers(rule.column)
         passes: Mask = compare(np.abs(values) if rule.is_absolute else values, rule.value)
         return passes & ~np.isnan(values)
+
+    def _words(self, column: str) -> list[str]:
+        return ["" if cell is None else str(cell).strip().casefold() for cell in self.table.columns[column]]
+
+    def warn_if_idle(self, rule: Rule, notes: Notes) -> None:
+        """A misspelled word would let every row pass."""
+        if rule.column is not None and isinstance(rule.value, str) and not is_gap(rule.value):
+            words = dict.fromkeys(filter(None, self._words(rule.column)))
+            if rule.value.casefold() not in words:
+                notes.warn(f"No row has {rule.value!r} in column {rule.column!r}, only: {listing(words)}.")
 
     def outcome(self, rule: Rule) -> str:
         assert rule.column is not None

@@ -15,6 +15,7 @@ _REPAIRS: dict[Trouble, str] = {
     "taxon": "Taxon prefixes were ignored",
     "version": "Version suffixes were ignored",
     "isoform": "Isoform suffixes were ignored",
+    "paired": "Symbols and identifiers that were written together were taken apart",
     "number": "Identifiers that were saved as floating-point or formatted numbers were repaired",
     "date": "Symbols that Excel turned into dates were repaired",
     "joined": "Nodes that stand for several genes were used",
@@ -55,7 +56,7 @@ def doubts_about(missing: Collection[str], total: int, index: NameIndex, source:
     """A message for each kind of trouble among the names that were not found, of `total` in all."""
     doubts = {name: doubt for name in missing if (doubt := index.doubt(name))}
     numbers = [name for name in missing if name.removesuffix(".0").isdigit()]
-    if len(numbers) <= total / 2 and not index.has_numbers:  # Or they are Entrez ids.
+    if 0 < len(numbers) <= total / 2 and not index.has_numbers:  # Or they are Entrez ids.
         for name in numbers:
             if genes := genes_of_serial(name):
                 doubts[name] = Doubt("serial", [gene[0] for gene in genes])
