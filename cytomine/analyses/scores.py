@@ -67,8 +67,8 @@ def _from_pvalues(values: Values, table: Table | None, fdr: float, notes: Notes)
     )
     if zeros := int((p == 0).sum()):
         notes.warn(
-            f"Column {values.column!r} has {counted(zeros, 'p-value')} of 0, too small to be stored. The least "
-            f"other one, {least:g}, stands in."
+            f"Column {values.column!r} has {counted(zeros, 'p-value')} of 0, too small to be stored. "
+            f"The least other one, {least:g}, stands in."
         )
     mixture = fit_mixture(np.maximum(p[~np.isnan(p)], least))
     if fdr >= mixture.pi_upper:

@@ -9,7 +9,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from cytomine.analyses.genes.aliased import alias_titles
-from cytomine.analyses.genes.required import Named, Required, match_forbidden, match_roots, match_terminals
+from cytomine.analyses.genes.required import (
+    Joined,
+    Named,
+    Required,
+    match_forbidden,
+    match_roots,
+    match_terminals,
+)
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import RootOptions, SteinerOptions, TreeOptions
 from cytomine.analyses.weighing import weigh, with_table
@@ -38,7 +45,7 @@ class Study:
         self._has_roots = isinstance(options, RootOptions)
         with self.budget.paused():
             self.network = network if table is None else with_table(network, table, options, self.notes)
-            self._terminals, self._roots = self._match(named)
+            self._terminals, self._roots = self._match(named, Joined(table, network) if table else None)
             self.forbidden = match_forbidden(self.network, named.forbidden, self.notes)
             """As the network numbers them. The graph lacks them."""
         self._refuse_contradictions()
@@ -141,13 +148,13 @@ class Study:
     def _names(self, network_nodes: Iterable[int]) -> list[str]:
         return sorted(self.network.names[node] for node in network_nodes)
 
-    def _match(self, named: Named) -> tuple[Required, Required]:
+    def _match(self, named: Named, joined: Joined | None) -> tuple[Required, Required]:
         """The terminals and the roots."""
         network, notes, nothing = self.network, self.notes, Required([])
         if isinstance(self._options, RootOptions):
             return nothing, nothing if self._options.unrooted else match_roots(network, named.roots, notes)
         assert isinstance(self._options, SteinerOptions)
-        terminals = match_terminals(network, named.terminals, self._table, self._options, notes)
+        terminals = match_terminals(network, named.terminals, joined, self._options, notes)
         is_directed = self._options.directed
         if named.roots is not None:
             return terminals, match_roots(network, named.roots, notes, "leave out --root", is_one=is_directed)

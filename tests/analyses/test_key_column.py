@@ -98,6 +98,15 @@ def test_a_networks_columns_of_accessions_name_its_nodes(column, name):
     assert set(steiner_tree(graph, [str(name), "EGFR"]).nodes) == {"TP53", "EGFR"}
 
 
+def test_a_row_does_not_choose_the_node_of_another_row(save):
+    table = save("id,symbol,padj\nG1,ABC,0.9\nG9,ABC,0.01\nG2,DEF,0.01\n")
+    assert terminals(nx.path_graph(["G1", "G2"]), None, node_table=table) == ["G2"]
+    graph = nx.path_graph(["Dl", "N", "W"])
+    graph.nodes["W"]["alias"] = ["hid"]
+    table = save("gene,padj\nDl,0.9\ndl,0.01\nN,0.01\nW,0.9\nhid,0.01\n")
+    assert terminals(graph, table) == ["N"]
+
+
 def test_words_in_a_cutoff(save):
     table = save("gene,change,padj\nTP53,up,0.01\nEGFR,none,0.01\nMYC,up,0.5\nATM,,0.01\n")
     assert terminals(SYMBOLS, table, cutoff="change=up and padj<0.05") == ["TP53"]

@@ -40,7 +40,7 @@ def join_table(
     ranked = ranking.column if ranking else None
     index = NameIndex(network)
     key = _key(network, table, ranked, index)
-    if not (pairs := _pairs(key, any_case)):
+    if not (pairs := key.pairs(any_case=any_case)):
         raise _no_row_fits(network, table, key, index)
     names = key.distinct
     notes.pass_on(key.warnings)
@@ -121,26 +121,6 @@ def _no_row_fits(network: Network, table: Table, key: Key, index: NameIndex) -> 
         f"{listing(names[:4]) or 'numbers or empty cells'}. The network has: {index.examples()}. "
         + " ".join(doubts_about(names, len(names), index, table.title) or [remedy_for(names, network)])
     )
-
-
-def _pairs(key: Key, any_case: bool) -> list[tuple[int, int, str]]:
-    """Rows and nodes, with the name that joins them. A row that fits only in another letter case or by a
-    synonym may be about another gene, so it yields to a closer one."""
-    pairs = [
-        (row, node, name)
-        for row, names in enumerate(key.names)
-        for name in names
-        if (match := key.matches.get(name)) and (any_case or match.is_exact)
-        for node in match.nodes
-    ]
-    if len({node for _, node, _ in pairs}) == len(pairs):
-        return pairs
-    distances = {name: 2 * match.is_synonym + (not match.is_exact) for name, match in key.matches.items()}
-    closest: dict[int, int] = {}
-    for _, node, name in pairs:
-        closest[node] = min(closest.get(node, distances[name]), distances[name])
-    kept = {(row, node): name for row, node, name in pairs if distances[name] == closest[node]}
-    return [(row, node, name) for (row, node), name in kept.items()]
 
 
 def _as_label(name: str, match: Match) -> str:

@@ -35,6 +35,27 @@ class Key(NamedTuple):
     def distinct(self) -> list[str]:
         return list(dict.fromkeys(chain.from_iterable(self.names)))
 
+    def pairs(self, *, any_case: bool = True) -> list[tuple[int, int, str]]:
+        """Rows and nodes, with the name that joins them. A row that fits only in another letter case or by a
+        synonym may be about another gene, so it yields to a closer one."""
+        pairs = [
+            (row, node, name)
+            for row, names in enumerate(self.names)
+            for name in names
+            if (match := self.matches.get(name)) and (any_case or match.is_exact)
+            for node in match.nodes
+        ]
+        if len({node for _, node, _ in pairs}) == len(pairs):
+            return pairs
+        distances = {
+            name: 2 * match.is_synonym + (not match.is_exact) for name, match in self.matches.items()
+        }
+        closest: dict[int, int] = {}
+        for _, node, name in pairs:
+            closest[node] = min(closest.get(node, distances[name]), distances[name])
+        kept = {(row, node): name for row, node, name in pairs if distances[name] == closest[node]}
+        return [(row, node, name) for (row, node), name in kept.items()]
+
 
 class _Fit(NamedTuple):
     """Of two columns the greater is the key."""

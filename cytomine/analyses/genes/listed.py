@@ -37,6 +37,7 @@ def look_up(
     notes.pass_on(genes.warnings)
     names: Iterable[Hashable] = genes.names if genes.text is None else split_names(genes.text, index)
     parameters: dict[str, Any] = {"terminals_from": {"gene_set": genes.gene_set}} if genes.gene_set else {}
+    yielding: set[str] = set()
     if genes.table is not None:
         key = find_key(genes.table, index)
         if not key.names:
@@ -47,9 +48,11 @@ def look_up(
         notes.pass_on(() if is_joined else key.warnings)
         rows, parameters = _chosen(genes.table, key, options, notes)
         names = [name for row in rows for name in key.names[row]]
+        loose = {name for name, match in key.matches.items() if match.is_synonym or not match.is_exact}
+        yielding = loose and loose - {name for _, _, name in key.pairs()}
     matches: dict[Hashable, Match | None] = {}
     for item in names:
-        match = index.find_key_or_name(item)
+        match = None if item in yielding else index.find_key_or_name(item)
         if not match and isinstance(item, str) and (pieces := _pieces(item, index)):
             matches.update((piece, index.find(piece)) for piece in pieces)
         else:

@@ -24,6 +24,13 @@ class Named(NamedTuple):
     forbidden: GeneList | None
 
 
+class Joined(NamedTuple):
+    """The node table, and the network as it was without the table's columns."""
+
+    table: Table
+    before: Network
+
+
 class Required(NamedTuple):
     """The nodes that an answer must hold."""
 
@@ -36,14 +43,11 @@ class Required(NamedTuple):
 
 
 def match_terminals(
-    network: Network, wanted: GeneList | None, table: Table | None, options: SteinerOptions, notes: Notes
+    network: Network, wanted: GeneList | None, joined: Joined | None, options: SteinerOptions, notes: Notes
 ) -> Required:
-    """The nodes that are wanted, by key or name; by default the network's own terminals.
-
-    `table` is the node table, whose columns the network already has.
-    """
+    """The nodes that are wanted, by key or name; by default the network's own terminals."""
     if wanted is None and options.chooses_rows:
-        if (table := table_to_choose_from(network, table, options)) is None:
+        if (table := table_to_choose_from(network, joined.table if joined else None, options)) is None:
             nodes, parameters = chosen_nodes(network, options, notes)
             return Required(nodes, parameters=parameters)
         wanted = GeneList(table=table)
@@ -51,7 +55,9 @@ def match_terminals(
         if not network.terminals:
             raise _no_terminals(network)
         return _own(network)
-    index, is_joined = NameIndex(network), table is not None and wanted.table is table
+    is_joined = joined is not None and wanted.table is joined.table
+    # By the labels that it gave, a table's row could choose the node of another row.
+    index = NameIndex(joined.before if joined and is_joined else network)
     found, missing, doubts, parameters = look_up(
         wanted, index, "the terminals", notes, options, is_joined=is_joined
     )
