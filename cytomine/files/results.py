@@ -29,6 +29,7 @@ _WRITERS = {
     ".sif": "writers.sif.write_sif",
 }
 """By name, so that only the one in use is imported."""
+_PICTURES = (".pdf", ".png", ".eps", ".jpg", ".jpeg", ".tif", ".tiff")
 
 
 def read_result(path: FilePath) -> Result:
@@ -77,8 +78,9 @@ def _writer_of(path: FilePath) -> str:
     extension = Path(path).suffix.lower()
     if extension not in _WRITERS:
         choices = listing(_WRITERS, len(_WRITERS))
+        hint = " For a picture, save .svg and export that." if extension in _PICTURES else ""
         raise InputError(
-            f"Cannot tell in which format to write {os.fspath(path)}. End its name in {choices}."
+            f"Cannot tell in which format to write {os.fspath(path)}. End its name in {choices}.{hint}"
         )
     return _WRITERS[extension]
 

@@ -6,8 +6,9 @@ from collections.abc import Iterator, Sequence
 from cytomine.report.glyphs import Panel, xy
 from cytomine.report.lettering import text_at, width_of
 from cytomine.report.markup import Markup, tag
+from cytomine.report.numerals import figure_of, telling_apart
 from cytomine.report.palette import colours
-from cytomine.report.phrases import figure_of, objective_noun, proof_in_short, telling_apart
+from cytomine.report.phrases import objective_noun, proof_in_short
 from cytomine.wording import Answer
 
 _PLOT = 330 + 220j

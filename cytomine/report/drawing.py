@@ -16,7 +16,7 @@ from cytomine.report.glyphs import (
     xy,
 )
 from cytomine.report.layout.bends import control_point, on_curve
-from cytomine.report.layout.geometry import bounds
+from cytomine.report.layout.geometry import bounds, is_obstructed
 from cytomine.report.layout.relaxation import crowded_hubs
 from cytomine.report.lettering import LEADING, lines_of, text_at, width_of
 from cytomine.report.markup import Markup, tag
@@ -55,10 +55,16 @@ class Drawing:
         self._points, self._components, self._is_layered = place(scene, sizes, heading)
         self._spots = [*self._points.tolist()]  # Grows by whatever reaches beyond the nodes.
         pairs = {edge.pair for edge in scene.edges if edge.is_chosen and edge.source != edge.target}
-        hubs = crowded_hubs(self._sizes, np.array(sorted(pairs), np.intp).reshape(-1, 2))
+        ends = np.array(sorted(pairs), np.intp).reshape(-1, 2)
+        hubs = crowded_hubs(self._sizes, ends)
         self.crowded_hubs: set[int] = set(hubs[hubs >= 0].tolist())
         self._has_cycles = len(pairs) >= len(scene.nodes)
         self._is_dense = len(pairs) > _MANY_EDGES * len(scene.nodes)
+        self.obstructed: set[tuple[int, int]] = set()
+        """The edges of a tree, beside those of crowded hubs, for which the layout could not make way."""
+        if not self._has_cycles and not self._is_layered:
+            hidden = ends[is_obstructed(self._points, self._sizes, ends)].tolist()
+            self.obstructed = {(u, v) for u, v in hidden if self.crowded_hubs.isdisjoint((u, v))}
 
     def panel(self) -> Panel:
         by_pair: dict[tuple[int, int], list[Edge]] = {}
@@ -105,7 +111,7 @@ class Drawing:
         is_pale = self._is_dense or not self.crowded_hubs.isdisjoint(edge.pair)
         colour = tint(edge_colour(), 0.5 if is_pale else 1)
         width = self._scales.width(edge) * (0.65 if is_pale and not self._scales.weights else 1)
-        heads = {e.target if e.flow == "forward" else e.source for e in edges if e.flow}
+        heads = {e.ends[1] for e in edges if e.flow}
         tips: list[Arrow]
         if edge.source == edge.target:
             path, tips = self._loop(edge.source), []
@@ -130,7 +136,7 @@ class Drawing:
     def _curve(self, edge: Edge, heads: set[int]) -> tuple[str, list[Arrow]]:
         u, v = edge.pair
         middle = (self._spots[u] + self._spots[v]) / 2
-        is_clear = edge.is_chosen and not self._has_cycles  # The layout has made way for it.
+        is_clear = edge.is_chosen and not self._has_cycles and edge.pair not in self.obstructed
         control = middle if is_clear else self._control(u, v, edge.link != "induced")
         ends, tips = [], []
         for near, far in ((u, v), (v, u)):

@@ -6,19 +6,25 @@ from cytomine.report.glyphs import Panel, xy
 from cytomine.report.lettering import shortened, text_at, width_of
 from cytomine.report.markup import Markup, tag
 from cytomine.report.palette import colours, role_look
+from cytomine.report.phrases import network_labels
 from cytomine.wording import Answer
 
 MOST_NETWORKS, MOST_PATTERNS = 24, 12
 _CELL, _SIZE = 20.0, 11.5
 
 
-def holders_panel(answer: Answer) -> Panel | None:
+def patterns_in_matrix(answer: Answer) -> list[Answer]:
     """None if it would be too large, or all dark."""
-    names = [network["name"] for network in answer["networks"]]
+    count = len(answer["networks"])
     patterns = [p for p in answer["patterns"] if p["id"] <= MOST_PATTERNS or p["id"] == answer["shown"]]
-    if len(names) > MOST_NETWORKS or all(pattern["support"] == len(names) for pattern in patterns):
+    return patterns if count <= MOST_NETWORKS and any(p["support"] < count for p in patterns) else []
+
+
+def holders_panel(answer: Answer) -> Panel | None:
+    names, patterns = [network["name"] for network in answer["networks"]], patterns_in_matrix(answer)
+    if not patterns:
         return None
-    labels = [shortened(name, 190, _SIZE) for name in names]
+    labels = [shortened(label, 190, _SIZE) for label in network_labels(answer).values()]
     left = max(width_of(label, _SIZE) for label in (*labels, "Pattern")) + 10
     edges = [f"{len(pattern['edges']):,}" for pattern in patterns]
     pitch = max(_CELL + 2, 6 + max(width_of(text, _SIZE) for text in (*edges, str(patterns[-1]["id"]))))
@@ -37,7 +43,7 @@ def holders_panel(answer: Answer) -> Panel | None:
             *_dots([x + row for row in rows[1:-1]], [name in pattern["networks"] for name in names]),
             text_at(x + rows[-1], size, "middle", "muted", _SIZE),
         ]
-    key = "Dark: the network holds the pattern."
+    key = "A large dot: the network holds the pattern."
     content.append(text_at(rows[-1] + 24j, key, colour="muted", size=_SIZE))
     width = max(left + pitch * len(patterns), width_of(key, _SIZE))
     return Panel(content, complex(width, rows[-1].imag + 32))

@@ -7,8 +7,9 @@ from cytomine.report.drawing import BAND_WIDTH
 from cytomine.report.glyphs import Panel, arrowhead, line_along, moved, shape_at
 from cytomine.report.lettering import text_at, width_of
 from cytomine.report.markup import Content, tag
+from cytomine.report.numerals import telling_apart
 from cytomine.report.palette import Look, Stroke, border_stroke, colours, edge_colour, link_stroke
-from cytomine.report.phrases import role_meanings, telling_apart
+from cytomine.report.phrases import role_meanings
 from cytomine.report.scales import PLAIN_WIDTH, Scales, Span, look_of, width_at
 from cytomine.report.scene import Scene
 from cytomine.wording import Answer
@@ -33,7 +34,7 @@ def legend(answer: Answer, scene: Scene, scales: Scales, remarks: Sequence[str],
         content.append(moved(entry.content, at))
         widest = max(widest, at.real + entry.extent.real)
         at += entry.extent.real + _GAP
-    bottom = at.imag + _ROW / 2
+    bottom = at.imag + _ROW / 2 if content else 0.0
     for line in (line for remark in remarks for line in textwrap.wrap(remark, int(width / 6))):
         content.append(text_at(1j * (bottom + 9), line, colour="muted", size=_SIZE))
         bottom, widest = bottom + 16, max(widest, width_of(line, _SIZE))
@@ -43,10 +44,10 @@ def legend(answer: Answer, scene: Scene, scales: Scales, remarks: Sequence[str],
 def _entries(answer: Answer, scene: Scene, scales: Scales) -> Iterator[Panel]:
     roles = {node.role for node in scene.nodes}
     for role, meaning in role_meanings(answer).items():
-        if role in roles:
+        if role == "member" and scales.scores:
+            yield _ramp("Member, by score", scales.scores, lambda share: _shape(look_of("member", share)))
+        elif role in roles:
             yield _entry(_shape(look_of(role)), meaning)
-    if scales.scores:
-        yield _ramp("Score", scales.scores, lambda share: _shape(look_of("member", share)))
     for kind in sorted({node.contracted for node in scene.nodes if node.contracted}):
         yield _entry(_shape(look_of("terminal"), kind), _CONTRACTED[kind])
     if scene.complexes:

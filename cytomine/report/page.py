@@ -2,13 +2,15 @@
 
 import base64
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from cytomine.errors import counted
 from cytomine.report.markup import Content, Markup, tag
 from cytomine.report.palette import colours
-from cytomine.report.phrases import caption, headline, program
+from cytomine.report.phrases import headline, program
 from cytomine.report.scene import Scene, scene_of
+from cytomine.report.sections.caption import caption
 from cytomine.report.sections.methods import methods_of
 from cytomine.report.sections.pattern_tables import pattern_tables
 from cytomine.report.sections.question import question_of
@@ -62,6 +64,7 @@ def _sections(answer: Answer, scene: Scene) -> Iterator[Content]:
         tag("p", subject, class_="subject"),
         tag("h1", headline(answer)),
         _notice("proven" if verdict.is_proven else "open", verdict.title, tag("p", verdict.text), "verdict"),
+        _pointer_to(answer["warnings"]) if scene.nodes else None,
     )
     if scene.nodes:
         yield _figure(answer, scene)
@@ -70,9 +73,15 @@ def _sections(answer: Answer, scene: Scene) -> Iterator[Content]:
         yield _notice("open", "Warnings" if len(warnings) > 1 else "Warning", items, "warnings")
     terms = ([tag("dt", term), tag("dd", value)] for term, value in question_of(answer, scene))
     yield section("What was asked", tag("dl", terms), id="question")
-    yield from tree_tables(answer, scene) if is_tree else pattern_tables(answer, scene)
     yield _methods(answer)
+    yield from tree_tables(answer, scene) if is_tree else pattern_tables(answer, scene)
     yield tag("footer", f"Made by {program(answer)}. The search took {answer['seconds']:.3g} s.")
+
+
+def _pointer_to(warnings: Sequence[str]) -> Markup | None:
+    """A large figure pushes them out of sight."""
+    link = tag("a", f"This run gave {counted(len(warnings), 'warning')}.", href="#warnings")
+    return tag("p", link, class_="note") if warnings else None
 
 
 def _notice(kind: str, title: str, content: Content, id: str) -> Markup:

@@ -5,7 +5,9 @@ from typing import Any, NamedTuple
 
 from cytomine.looks import load_look
 
-_DASHES = {"EQUAL_DASH": "5 3", "DOT": "1.5 3"}
+_DASHES = {"EQUAL_DASH": "5 3", "DOT": "1.5 2"}
+_LEAST_OPACITY = 0.65
+"""A thin, broken line that is paler vanishes in print."""
 
 
 class Look(NamedTuple):
@@ -43,7 +45,8 @@ def border_stroke(contracted: str | None) -> Stroke:
 
 def link_stroke(link: str) -> Stroke:
     style = _styled("link")[link]
-    return _stroke(style["EDGE_LINE_TYPE"])._replace(opacity=style["EDGE_TRANSPARENCY"] / 255)
+    opacity = max(style["EDGE_TRANSPARENCY"] / 255, _LEAST_OPACITY)
+    return _stroke(style["EDGE_LINE_TYPE"])._replace(opacity=opacity)
 
 
 def edge_colour() -> str:

@@ -1,38 +1,23 @@
 """The short words that the figure, the page and a notebook share."""
 
-import math
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from cytomine.errors import counted, listing
+from cytomine.report.numerals import figure_of
 from cytomine.report.scene import Edge, Node, parts_of, shown_pattern
 from cytomine.wording import Answer, labels_of
 
 _LONGEST_NAME = 40
-
-
-def figure_of(value: float, digits: int = 6) -> str:
-    whole = len(f"{abs(value):.0f}") if abs(value) < 1e15 else 0  # No exponent where all digits fit.
-    return "−" * (value < 0) + f"{abs(value):,.{max(digits, whole)}g}"
-
-
-def telling_apart(*values: float, digits: int = 3) -> list[str]:
-    """With as few digits as keep them distinct."""
-    trials = ([figure_of(value, shown) for value in values] for shown in range(digits, 18))
-    return next((texts for texts in trials if len({*texts}) == len(texts)), [*map(figure_of, values)])
-
-
-def chance(log10: float) -> str:
-    """Rounded up, and also where a float would be 0."""
-    if log10 > -3:
-        return f"{10**log10:.2g}"
-    exponent = math.floor(log10)
-    leading = math.ceil(10 ** (log10 - exponent + 1) - 1e-9) / 10
-    return f"1e{exponent + 1}" if leading == 10 else f"{leading:g}e{exponent}"
+_EXTENSIONS = re.compile(
+    r"(?<=.)(\.(txt|tsv|csv|tab|el|sif|gml|graphml|xgmml|xml|kgml|cx2?|cyjs|json|xlsx?|gz|bz2|xz|zip)){1,3}$",
+    re.IGNORECASE,
+)
 
 
 def gap_of(outcome: Answer) -> str:
-    return f"{100 * outcome['gap']:.3g}%"
+    return f"{100 * outcome['gap']:.3g}%" if outcome["gap"] >= 1e-5 else "below 0.001%"
 
 
 def objective_noun(answer: Answer) -> str:
@@ -49,6 +34,10 @@ def named(labels: Sequence[str], most: int) -> str:
     """As in a sentence: `A, B and C`."""
     short = [label if len(label) <= _LONGEST_NAME else label[:_LONGEST_NAME] + "…" for label in labels]
     return f"{', '.join(short[:-1])} and {short[-1]}" if 1 < len(short) <= most else listing(short, most)
+
+
+def complexes_counted(count: int) -> str:
+    return f"{count:,} protein {'complex' if count == 1 else 'complexes'}"
 
 
 def headline(answer: Answer) -> str:
@@ -77,7 +66,14 @@ def headline(answer: Answer) -> str:
         )
     if len(modules := answer.get("modules", ())) > 1:
         return f"{len(modules):,} active modules, the first of {size}{around}"
+    if is_later_module(answer):
+        return f"Active module {answer['rank']:,}, of {size}"
     return f"An active module of {size}{around}"
+
+
+def is_later_module(answer: Answer) -> bool:
+    """Taken alone from a result's `modules`. It is the best only of what the earlier ones left."""
+    return bool(answer.get("rank", 1) > 1)
 
 
 def is_by_confidence(answer: Answer) -> bool:
@@ -106,7 +102,7 @@ def _steiner_headline(answer: Answer) -> str:
 
 def role_meanings(answer: Answer) -> dict[str, str]:
     if answer["analysis"] == "conserved":
-        return {"member": "Group of corresponding genes" if answer["groups_from"] else "Node of the pattern"}
+        return {"member": "Group of corresponding genes"} if answer["groups_from"] else {}
     is_steiner = answer["analysis"] == "steiner"
     return {
         "root": "Root",
@@ -158,31 +154,8 @@ def pattern_labels(answer: Answer, pattern: Answer) -> list[str]:
     return [label for _, label in sorted(labelled, key=lambda pair: (pair[0], pair[1].casefold()))]
 
 
-def holders_of(pattern: Answer, most: int) -> str:
-    support = pattern["support"]
-    return named(pattern["networks"], most) if support <= most else f"{support:,} networks"
-
-
-def caption(answer: Answer) -> str:
-    """Of the figure."""
-    if answer["analysis"] == "conserved":
-        pattern = shown_pattern(answer)
-        assert pattern is not None
-        core, p = named(pattern_labels(answer, pattern)[:3], 3), chance(pattern["log10_adjusted_p"])
-        where = holders_of(pattern, 8)
-        return f"Pattern {pattern['id']:,}, around {core}. All its edges are in {where} (adjusted p = {p})."
-    parts = parts_of(answer)
-    size = ", ".join(counted(sum(len(part[f"{noun}s"]) for part in parts), noun) for noun in ("node", "edge"))
-    kind = {"steiner": "Steiner tree", "ktree": "Tree", "module": "Active module"}[answer["analysis"]]
-    if answer["analysis"] == "steiner" and len(answer["nodes"]) - len(answer["edges"]) > 1:
-        kind = "Steiner forest"
-    text = f"{kind}{'s' * (len(parts) > 1)} in {answer['network']}: {size}."
-    if "curve" in answer:
-        text += (
-            f" (a) The tree for k = {answer['curve'][-1]['k']}. (b) The {objective_noun(answer)} for each k."
-        )
-    if answer["analysis"] == "steiner" and labels_of(answer, "connector"):
-        text += " Connectors were added by the search, to join the others."
-    if "induced_edges" not in answer and len(answer["nodes"]) > 2:
-        text += " These nodes may have further interactions, which are not drawn."
-    return text
+def network_labels(answer: Answer) -> dict[str, str]:
+    """By name. A file's extensions are dropped, unless only they tell the networks apart."""
+    names = [network["name"] for network in answer["networks"]]
+    labels = [_EXTENSIONS.sub("", name) for name in names]
+    return dict(zip(names, labels if len({*labels}) == len(names) else names, strict=True))

@@ -5,9 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain
 from typing import Any, NamedTuple
 
 from cytomine.wording import Answer
+
+ROLES = ("root", "terminal", "member", "connector", "neighbour")
 
 
 class Node(NamedTuple):
@@ -44,6 +47,11 @@ class Edge(NamedTuple):
         return min(self.source, self.target), max(self.source, self.target)
 
     @property
+    def ends(self) -> tuple[int, int]:
+        """As a directed tree runs, and otherwise as in the input."""
+        return (self.target, self.source) if self.flow == "backward" else (self.source, self.target)
+
+    @property
     def is_chosen(self) -> bool:
         """Whether it is part of the answer, and not only shown beside it."""
         return self.link in ("tree", "local")
@@ -55,6 +63,24 @@ class Scene:
     edges: Sequence[Edge]
     complexes: Mapping[str, Sequence[int]] = field(default_factory=dict)
     """The members of each complex that was contracted."""
+
+    @property
+    def in_reading_order(self) -> list[Node]:
+        """The nodes as tables list them."""
+
+        def order(node: Node) -> tuple[Any, ...]:
+            merit = node.record.get("score", node.record.get("contacts", 0))
+            return node.rank or 0, ROLES.index(node.role), -merit, node.label.casefold()
+
+        return sorted(self.nodes, key=order)
+
+    @cached_property
+    def own_columns(self) -> dict[str, list[Any]]:
+        """The user's columns, less a `score` or `cost` that only repeats that of the answer."""
+        rows = [node.record.get("columns", {}) for node in self.nodes]
+        columns = {name: [row.get(name) for row in rows] for name in dict.fromkeys(chain(*rows))}
+        used = {field: [node.record.get(field) for node in self.nodes] for field in ("score", "cost")}
+        return {name: cells for name, cells in columns.items() if cells != used.get(name.casefold())}
 
     @cached_property
     def positions(self) -> list[tuple[float, float]]:

@@ -20,7 +20,8 @@ from cytomine.report.scene import Scene, scene_of
 from cytomine.wording import Answer
 
 _MARGIN, _LETTER = 14 + 14j, 22.0
-_NARROWEST_LEGEND, _WIDEST_ROW = 520.0, 1300.0
+_NARROWEST_LEGEND, _PAGE_WIDTH = 520.0, 1000.0
+"""Shrunk from this width to a journal's 180 mm, the smallest letters keep more than 5 points."""
 
 
 def svg_of(answer: Answer) -> str:
@@ -37,17 +38,17 @@ def figure(answer: Answer, scene: Scene) -> Panel:
     captions = {module["rank"]: module_caption(module) for module in modules if len(modules) > 1}
     drawing = Drawing(scene, scales, captions)
     network = drawing.panel()
+    if drawing.obstructed:
+        remarks.append("Some edges may pass behind nodes at which they do not end.")
     if (hubs := sorted(scene.nodes[hub].label for hub in drawing.crowded_hubs)) and not is_pattern:
         remarks.append(f"The pale edges end at {named(hubs, 8)}, and may pass behind other nodes.")
     # A wide figure is shrunk to fit its page, and its legend must survive that.
-    zoom = max(1.0, network.extent.real / _WIDEST_ROW)
+    zoom = max(1.0, network.extent.real / _PAGE_WIDTH)
     width = max(network.extent.real, _NARROWEST_LEGEND) / zoom
     key = legend(answer, scene, scales, [*figure_remarks(answer), *remarks], width)
-    if zoom > 1:
-        key = Panel(tag("g", key.content, transform=f"scale({zoom:.3f})"), key.extent * zoom)
-    first = _stacked([network, key], gap=20)
+    first = _stacked([network, _enlarged(key, zoom)], gap=20)
     second = holders_panel(answer) if is_pattern else curve_panel(answer) if "curve" in answer else None
-    return _lettered(first, second) if second else first
+    return _lettered(first, _enlarged(second, zoom)) if second else first
 
 
 def as_svg(panel: Panel, description: str) -> Markup:
@@ -68,6 +69,12 @@ def as_svg(panel: Panel, description: str) -> Markup:
     )
 
 
+def _enlarged(panel: Panel, zoom: float) -> Panel:
+    if zoom == 1:
+        return panel
+    return Panel(tag("g", panel.content, transform=f"scale({zoom:.3f})"), panel.extent * zoom)
+
+
 def _stacked(panels: Sequence[Panel], gap: float) -> Panel:
     width, top = max(panel.extent.real for panel in panels), 0.0
     content = []
@@ -79,7 +86,7 @@ def _stacked(panels: Sequence[Panel], gap: float) -> Panel:
 
 def _lettered(first: Panel, second: Panel) -> Panel:
     """Side by side if a page has room, and else one below the other."""
-    is_beside = first.extent.real + second.extent.real <= _WIDEST_ROW
+    is_beside = first.extent.real + second.extent.real <= _PAGE_WIDTH
     corner = first.extent.real + _LETTER + 36 if is_beside else 1j * (first.extent.imag + 30)
     content: list[Content] = [
         [text_at(at + 8j, letter, size=17, font_weight="bold"), moved(panel.content, at + _LETTER)]

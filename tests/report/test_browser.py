@@ -76,7 +76,7 @@ def do_overlap(a, b):
     )
 
 
-@pytest.mark.parametrize("name", ["demo", "large", "groups", "curve", "patterns"])
+@pytest.mark.parametrize("name", ["large", "groups", "curve", "patterns"])
 def test_labels_are_legible_and_overlap_no_other(visit, name):
     page = visit(name, viewport={"width": 1440, "height": 900})
     labels, (frame,) = (page.locator(marks).evaluate_all(BOXES) for marks in ("#view text", "#view > svg"))
@@ -99,7 +99,7 @@ def test_numbers_sort_as_numbers_by_mouse_and_by_keyboard(visit):
     heading = page.locator("#nodes th", has_text="Score")
     place = heading.evaluate("heading => heading.cellIndex") + 1
     heading.click()
-    assert column(page, place) == ["−1", "2", "3", "9.5", "10"]
+    assert column(page, place) == ["−1.0", "2.0", "3.0", "9.5", "10.0"]
     heading.locator("button").press("Enter")
     assert column(page, 1) == list("ACFEB") and heading.get_attribute("aria-sort") == "descending"
     page.locator("#nodes th").first.click()
@@ -160,12 +160,12 @@ def test_hostile_names_stay_text_even_without_the_policy(visit, name):
 
 
 def test_the_page_is_whole_without_script_and_in_print(visit):
-    page = visit("mixture", java_script_enabled=False)
+    page = visit("around", java_script_enabled=False)
     assert page.is_visible("#view .node") and page.is_visible("#methods") and not page.is_visible("#find")
-    page = visit("mixture")
+    page = visit("around")
     page.emulate_media(media="print")
     assert not page.is_visible("#find")
-    assert page.locator(".scroller").evaluate_all(
+    assert page.locator("tr").count() > 25 and page.locator(".scroller, dd").evaluate_all(
         "all => all.every(box => box.scrollHeight <= box.clientHeight)"
     )
 

@@ -37,14 +37,15 @@ def legend(name):
 @pytest.mark.parametrize("name", RUNS)
 def test_every_answer_is_drawn_whole_in_plain_svg_and_alike_when_stored(name):
     result = answer(name)
-    svg, scene = drawn(result), scene_of(result)
+    text, scene = svg_of(result), scene_of(result)
+    svg = ElementTree.fromstring(text.encode())
     assert len(marks(svg, "node")) == len(scene.nodes) == len(scene.positions)
     assert len(marks(svg, "edge")) == len(scene.edges)
     kinds = {"svg", "g", "title", "text", "rect", "ellipse", "circle", "polygon", "polyline", "path"}
     assert {element.tag.removeprefix(SVG) for element in svg.iter()} <= kinds
     assert not {"style", "id", "href", "onerror"} & {key for element in svg.iter() for key in element.attrib}
-    assert not re.search(r"\bnan\b|\binf\b", svg_of(result))
-    assert svg_of(json.loads(json.dumps(result))) == svg_of(result)
+    assert not re.search(r"\bnan\b|\binf\b", text)
+    assert svg_of(json.loads(json.dumps(result))) == text
 
 
 def test_roles_have_the_shapes_and_borders_that_cytoscape_gives_them():
@@ -75,7 +76,7 @@ def test_the_legend_has_only_what_appears():
     assert {"Neighbour", "Other interaction", "Interaction with a neighbour"} <= set(legend("around"))
     assert {"Root", "Target", "Directed interaction"} <= set(legend("directed"))
     assert {"Members of a complex", "Edge of a local tree", "Not proven optimal."} <= set(legend("groups"))
-    assert {"Score: 0", "10"} <= set(legend("modules"))
+    assert {"Member, by score: 0", "10"} <= set(legend("modules"))
 
 
 def test_a_surer_edge_is_wider():
@@ -124,6 +125,14 @@ def test_a_large_tree_keeps_every_node_in_its_scene_and_is_drawn_by_its_trunk(mo
     beyond = sum(int(count.replace(",", "")) for count in counts if count)
     assert (len(marks(svg, "node")), len(marks(svg, "edge")), beyond) == (30, 29, 2970)
     assert "30 most central of 3,000" in " ".join(texts(svg))
+
+
+def test_a_chain_of_hubs_stays_legible_and_owns_up_to_hidden_edges():
+    hubs = networkx.path_graph(10)
+    hubs.add_edges_from((leaf % 10, leaf) for leaf in range(10, 270))
+    svg = drawn(spanning(symbols(hubs)))
+    assert float(svg.get("width")) < 1900 and "pass behind" in " ".join(texts(svg))
+    assert "pass behind" not in " ".join(legend("demo"))
 
 
 def test_what_else_is_left_out_is_said(monkeypatch):

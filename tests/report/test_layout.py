@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from cytomine.report.layout.arrangement import Graph, arrange
-from cytomine.report.layout.geometry import bounds, has_crossing
+from cytomine.report.layout.geometry import bounds, has_crossing, is_obstructed
 
 TREES = {
     "pair": networkx.path_graph(2),
@@ -82,3 +82,10 @@ def test_a_crossing_is_told_from_a_shared_end():
     square = np.array([0, 1, 1 + 1j, 1j]) * 1e5 / 3
     assert has_crossing(square, np.array([[0, 2], [1, 3]]))
     assert not has_crossing(square, np.array([[0, 2], [0, 3], [0, 1]]))
+    line = np.arange(300) * 87 * np.exp(0.3j)
+    assert not has_crossing(line, np.array(networkx.path_graph(300).edges))
+
+
+def test_an_edge_is_obstructed_only_by_a_third_node():
+    points, edges = np.array([0, 100 + 5j, 200, 100j]), np.array([[0, 2], [0, 1], [0, 3]])
+    assert is_obstructed(points, np.full(4, 60 + 24j), edges).tolist() == [True, False, False]

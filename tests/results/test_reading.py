@@ -218,3 +218,16 @@ def check_mutants(path, seed, count, folder, extensions):
 @pytest.mark.parametrize("path", STORED, ids=lambda path: path.stem)
 def test_a_damaged_result_is_refused_or_works(path, tmp_path):
     assert 0 < check_mutants(path, 1, 60, tmp_path, lambda generator: [generator.choice(EXTENSIONS)]) < 60
+
+
+def test_a_tree_within_a_result_is_saved_and_read_back_on_its_own(tmp_path):
+    local = [group.tree for group in example("steiner").groups if group.tree]
+    assert local
+    for tree in (*local, example("modules").modules[1], next(iter(example("curve").curve.values()))):
+        assert read_result(saved(tree, tmp_path, "json")).to_dict() == tree.to_dict()
+        assert tree.names[0] in saved(tree, tmp_path, "html").read_text(encoding="utf-8")
+
+
+def test_a_picture_in_another_format_is_refused_with_the_way_to_one(tmp_path):
+    with pytest.raises(InputError, match=r"save \.svg and export"):
+        cytomine.write_result(example("curve"), tmp_path / "tree.PNG")

@@ -52,11 +52,11 @@ class _Rebuilder:
         require(not modules or modules[0].nodes == tree.nodes, "has a first module that is not the answer")
         ranks = [tree.rank or 1, *(module.rank for module in modules[1:])]
         is_ranked = ranks == [*range(1, len(ranks) + 1)] and all(one.rank == 1 for one in modules[:1])
-        require(is_ranked, "has modules that are out of order")
+        require(is_ranked or not modules, "has modules that are out of order")  # A later one may stand alone.
         curve = {point["k"]: self._tree(point, k=point["k"]) for point in answer.get("curve", ())}
         has_sizes = tree.analysis == "ktree" and isinstance(tree.parameters["k"], list)
         require(has_sizes == bool(curve), "has a curve or a range of sizes, but not both")
-        findings = self._findings(tree) if tree.analysis == "steiner" else Findings()
+        findings = self._findings(tree) if "reductions" in answer else Findings()  # A local tree has none.
         return replace(tree, curve=curve, modules=modules, findings=findings)
 
     def _tree(self, outcome: Answer, **parameters: Any) -> Tree:

@@ -30,19 +30,13 @@ class Graph:
     def __init__(self, result: Result) -> None:
         self.answer = result.to_dict() if isinstance(result, Tree) else excerpt(result, 0)
         self.scene = scene_of(self.answer)
+        self.ends = [edge.ends for edge in self.scene.edges]
         self.is_directed = any(edge.flow for edge in self.scene.edges)
 
     @cached_property
     def ids(self) -> list[str]:
         """The nodes' names, made distinct."""
         return distinct(node.name.strip() or node.label for node in self.scene.nodes)
-
-    @cached_property
-    def ends(self) -> list[tuple[int, int]]:
-        """Of each edge: as a directed tree runs, and otherwise as in the input."""
-        return [
-            (e.target, e.source) if e.flow == "backward" else (e.source, e.target) for e in self.scene.edges
-        ]
 
     def node_columns(self) -> Columns:
         nodes, answer = self.scene.nodes, self.answer
@@ -69,8 +63,7 @@ class Graph:
         """The user's own, whose names may be anything. Of a pattern: each group's proteins, by network."""
         nodes = self.scene.nodes
         if self.answer["analysis"] != "conserved":
-            rows = [node.record.get("columns", {}) for node in nodes]
-            return _fields(rows, dict.fromkeys(name for row in rows for name in row))
+            return self.scene.own_columns
         columns: Columns = {}
         for pattern in self.answer["patterns"]:
             for found in pattern.get("occurrences", ())[:_MOST_NETWORKS_AS_COLUMNS]:

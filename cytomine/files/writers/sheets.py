@@ -9,7 +9,6 @@ from cytomine.files.writers.graph import Columns, Graph, joined
 from cytomine.result import Tree
 from cytomine.wording import Answer, labels_of
 
-_ROLES = ("root", "terminal", "member", "connector", "neighbour")
 _VERDICT = ("objective", "bound", "gap", "status", "ending")
 
 
@@ -54,15 +53,7 @@ def _nodes(graph: Graph) -> Sheet:
                 partners[near].append(nodes[far].label)
     ours = graph.node_columns() | {"tree_neighbours": [sorted(own, key=str.casefold) for own in partners]}
     columns = joined(ours, graph.input_columns())
-    order = sorted(
-        nodes,
-        key=lambda node: (
-            node.rank or 0,
-            _ROLES.index(node.role),
-            -node.record.get("score", node.record.get("contacts", 0)),
-            node.label.casefold(),
-        ),
-    )
+    order = graph.scene.in_reading_order
     return Sheet("Nodes", list(columns), ([cells[node.id] for cells in columns.values()] for node in order))
 
 

@@ -94,6 +94,12 @@ def _unrelaxed(graph: Graph) -> Points:
     return in_rows(_outline(graph, 2 * cell.real), cell)
 
 
+def _sprawls(points: Points, sizes: Points) -> bool:
+    """Whether it is too wide for a screen, though mostly empty."""
+    extent = bounds(points, sizes)[1]
+    return extent.real > 1800 and extent.real * extent.imag > 8 * float((sizes.real * sizes.imag).sum())
+
+
 def _relaxed(graph: Graph) -> Points:
     count = len(graph.sizes)
     step = float(graph.sizes.real.mean()) + 25
@@ -113,4 +119,10 @@ def _relaxed(graph: Graph) -> Points:
     relaxation = Relaxation(start, *graph, is_planar=is_tree)
     relaxation.settle(int(np.interp(count, (3, 20, 100), (15, 50, 110))), gravity)
     relaxation.clear(gravity)
+    # Edges behind nodes are better than labels too small to read.
+    if is_tree and (relaxation.has_overlap() or _sprawls(relaxation.points, graph.sizes)):
+        relaxation = Relaxation(relaxation.points, *graph, is_planar=False)
+        relaxation.settle(50, gravity)
+        relaxation.clear(gravity)
+    relaxation.part()
     return relaxation.points

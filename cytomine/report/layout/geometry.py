@@ -49,9 +49,19 @@ def from_segment(points: Points, starts: Points, ends: Points) -> tuple[Points, 
 def has_crossing(points: Points, edges: Ints) -> bool:
     starts, ends = points[edges].T
     back = (ends - starts).conj()[:, None]
-    straddles = ((starts - starts[:, None]) * back).imag * ((ends - starts[:, None]) * back).imag < 0
+    sides = [((corners - starts[:, None]) * unit(back)).imag for corners in (starts, ends)]
+    # Without a tolerance, rounding would make the edges of a straight path cross each other.
+    straddles = (np.minimum(*sides) < -1e-6) & (np.maximum(*sides) > 1e-6)
     first, second = np.nonzero(straddles & straddles.T)
     return bool((edges[first, :, None] != edges[second, None, :]).all(axis=(1, 2)).any())
+
+
+def is_obstructed(points: Points, sizes: Points, edges: Ints) -> NDArray[np.bool_]:
+    """For each edge: whether it runs through a node that is not one of its ends."""
+    offsets = from_segment(points[:, None], *points[edges].T)[0]
+    hits = np.abs(offsets) < Capsules.around(sizes).reach(np.arange(len(points))[:, None], unit(offsets)) - 1
+    hits[edges.T, np.arange(len(edges))] = False
+    return np.asarray(hits.any(axis=0))
 
 
 def lying(points: Points) -> Points:

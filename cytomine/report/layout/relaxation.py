@@ -55,6 +55,8 @@ class Relaxation:
         self._crowded_hub = crowded_hubs(sizes, edges)
         self._area = (sizes.real + 22) * (sizes.imag + 22)
         self._edge_push = 0.3 if is_planar else max(0.04, 0.2 * (len(points) / len(edges)) ** 3)
+        if not is_planar and len(edges) < len(points):  # A tree in which there was no room for the edges.
+            self._edge_push = 0.02
         self._speed = np.zeros_like(points)
         # A page's width sets the size of the labels, so a large drawing grows downwards.
         self._aspect = float(np.interp(len(points), (80, 300), (1.3, 0.88)))
@@ -71,15 +73,18 @@ class Relaxation:
             self._advance(1.0, gravity)
 
     def clear(self, gravity: float) -> None:
-        """Ends with no two nodes touching. If it is planar, it also tries to get all edges off the nodes."""
-        for survey in range(90):
-            if survey > 3 and not self._has_overlap() and not self._has_graze():
+        """Tries to get the nodes off each other and, if it is planar, off all edges. It may grow a third."""
+        for survey in range(60):
+            if survey > 3 and not self.has_overlap() and not self._has_graze():
                 return
             self._advance(0.85**survey, gravity)
             if survey > 30:
                 self._enlarge(1.01)
+
+    def part(self) -> None:
+        """The last resort: it grows until no two nodes touch."""
         for _ in range(100):
-            if self._has_overlap():
+            if self.has_overlap():
                 self._enlarge(1.05)
 
     def _enlarge(self, factor: float) -> None:
@@ -178,7 +183,7 @@ class Relaxation:
     def _has_graze(self) -> bool:
         return self._is_planar and bool((self._near_edges().gap < _LEAST_GAP).any())
 
-    def _has_overlap(self) -> bool:
+    def has_overlap(self) -> bool:
         return bool((self._capsules.gaps(self.points, *self._node_pairs)[0] < 2 * _LEAST_GAP).any())
 
     def _sum(self, nodes: Ints, forces: Points) -> Points:

@@ -4,9 +4,9 @@ from itertools import islice
 
 from cytomine.report.drawing import Drawing
 from cytomine.report.markup import Markup, tag
-from cytomine.report.phrases import chance, holders_of
 from cytomine.report.scales import Scales
 from cytomine.report.scene import pattern_scene
+from cytomine.report.sections.caption import evidence_for
 from cytomine.report.sections.table import section
 from cytomine.report.svg import as_svg
 from cytomine.wording import Answer
@@ -29,9 +29,8 @@ def gallery(answer: Answer) -> Markup | None:
 
 def _card(answer: Answer, pattern: Answer) -> Markup:
     scene, title = pattern_scene(answer, pattern), f"Pattern {pattern['id']:,}"
-    where = holders_of(pattern, 4)
     return tag(
         "div",
         as_svg(Drawing(scene, Scales(scene), {}).panel(), title),
-        tag("p", tag("strong", title), f", in {where}. Adjusted p = {chance(pattern['log10_adjusted_p'])}."),
+        tag("p", tag("strong", title), f", in {evidence_for(answer, pattern, 4)}."),
     )

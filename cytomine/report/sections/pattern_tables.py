@@ -6,7 +6,8 @@ from typing import Any
 
 from cytomine.errors import counted, listing
 from cytomine.report.markup import Markup, tag
-from cytomine.report.phrases import chance, pattern_labels
+from cytomine.report.numerals import chance
+from cytomine.report.phrases import network_labels, pattern_labels
 from cytomine.report.scene import Scene, shown_pattern
 from cytomine.report.sections.gallery import gallery
 from cytomine.report.sections.table import Cell, Row, section, table
@@ -29,8 +30,10 @@ def pattern_tables(answer: Answer, scene: Scene) -> Iterator[Markup | None]:
         yield _suggestions(answer)
     yield _networks(answer, pattern)
     if len(sharing := answer["sharing"]) > 1:
+        label = network_labels(answer).get
         rows = (
-            Row([listing(s["networks"], 12), len(s["networks"]), s["patterns"], s["edges"]]) for s in sharing
+            Row([listing(map(label, s["networks"]), 12), len(s["networks"]), s["patterns"], s["edges"]])
+            for s in sharing
         )
         headings = ["In exactly these networks", "Networks", "Patterns", "Their edges"]
         yield section(
@@ -39,10 +42,12 @@ def pattern_tables(answer: Answer, scene: Scene) -> Iterator[Markup | None]:
 
 
 def pattern_table(answer: Answer, most: int) -> Markup:
+    label = network_labels(answer).get
+
     def row(pattern: Answer) -> Row:
         labels, p = pattern_labels(answer, pattern), pattern["log10_adjusted_p"]
         sizes = [pattern["id"], pattern["support"], len(labels), len(pattern["edges"]), Cell(chance(p), p)]
-        words = [pattern["similar_to"], listing(labels), listing(pattern["networks"], 4)]
+        words = [pattern["similar_to"], listing(labels), listing(map(label, pattern["networks"]), 4)]
         return Row(sizes + words, is_shown=pattern["id"] == answer["shown"])
 
     headings = ["Pattern", "Networks", "Nodes", "Edges", "Adjusted p", "Near-copy of"]
@@ -72,7 +77,8 @@ def _shown(answer: Answer, pattern: Answer, scene: Scene) -> Markup:
         for node in sorted(scene.nodes, key=lambda node: (-degree[node.id], node.label.casefold()))
     )
     headings = ["Node", "Group" if answer["groups_from"] else "Identifier", "Edges"]
-    headings += (occurrence["network"] for occurrence in occurrences[:_MOST_PROTEIN_COLUMNS])
+    labels = network_labels(answer)
+    headings += (labels[occurrence["network"]] for occurrence in occurrences[:_MOST_PROTEIN_COLUMNS])
     return section(
         f"{'The proteins behind' if proteins else 'The nodes of'} pattern {pattern['id']:,}",
         (tag("p", note) for note in _notes(pattern)),

@@ -67,7 +67,7 @@ def question_of(answer: Answer, scene: Scene) -> Iterator[tuple[str, str]]:
     if set(answer.get("matched_columns", ())) - {"name"}:
         yield "Names matched in", listing(answer["matched_columns"])
     if answer.get("measure"):
-        yield "Maximised" if answer["maximises"] else "Minimised", _sum_of(answer["measure"])
+        yield "Maximised" if answer["maximises"] else "Minimised", measure_in_words(answer)
     yield (
         "Method",
         f"{answer['method']}, with "
@@ -75,8 +75,11 @@ def question_of(answer: Answer, scene: Scene) -> Iterator[tuple[str, str]]:
     )
 
 
-def _sum_of(measure: str) -> str:
-    counting = "1 per node"
+def measure_in_words(answer: Answer) -> str:
+    measure, counting = (
+        str(answer["measure"]).replace("-ln(1 - ", "−ln(1 − ").replace("-ln(", "−ln("),
+        "1 per node",
+    )
     return (
         measure.replace(counting, "the number of nodes")
         if measure.startswith(counting)
@@ -86,7 +89,8 @@ def _sum_of(measure: str) -> str:
 
 def network_in_words(answer: Answer) -> str:
     size = answer.get("network_size")
-    counts = f" ({counted(size['nodes'], 'node')}, {counted(size['edges'], 'edge')})" if size else ""
+    # These are not distinct interactions: STRING lists each twice, and BioGRID once for each experiment.
+    counts = f" ({counted(size['nodes'], 'node')}, {counted(size['edges'], 'edge record')})" if size else ""
     return f"{answer['network']}{counts}"
 
 

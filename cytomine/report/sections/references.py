@@ -82,6 +82,12 @@ POUNDS = Work(
     "approximating and partitioning the empirical distribution of p-values",
     "Bioinformatics 19(10):1236–1242",
 )
+SCOTT = Work(
+    "Scott et al., 2005",
+    "Scott MS, Perkins T, Bunnell S, Pepin F, Thomas DY, Hallett M",
+    "Identifying regulatory subnetworks for a set of genes",
+    "Molecular and Cellular Proteomics 4:683–692",
+)
 SEUFERT = Work(
     "Seufert et al., 2010",
     "Seufert S, Bedathur S, Mestre J, Weikum G",

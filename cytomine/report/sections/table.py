@@ -1,13 +1,15 @@
 """A table that the page's script can sort, and tie to the drawing."""
 
+import re
 from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
 
 from cytomine.report.markup import Content, Markup, tag
-from cytomine.report.phrases import figure_of
+from cytomine.report.numerals import in_a_column
 
 MOST_ROWS = 5000
+_NUMBER = re.compile(r"[-+]?\d{0,30}\.\d{1,30}([eE][-+]?\d{1,2})?", re.ASCII)
 _FEW = 10
 """In rows. More may have to be scrolled to, so they are counted."""
 _LONG = 36
@@ -32,7 +34,11 @@ def table(
     title: str, headings: Sequence[str], rows: Iterable[Row], count: int, most: int = MOST_ROWS
 ) -> Markup:
     """Of `count` rows in all. A column with no value is left out."""
-    listed = [row._replace(cells=[*map(_cell, row.cells)]) for row in islice(rows, most)]
+    listed = list(islice(rows, most))
+    columns = map(_column, zip(*(row.cells for row in listed), strict=True))
+    listed = [
+        row._replace(cells=cells) for row, cells in zip(listed, zip(*columns, strict=True), strict=True)
+    ]
     filled = {c: [row.cells[c] for row in listed if row.cells[c].content] for c in range(len(headings))}
     kinds = {
         column: "number" if all(cell.number is not None for cell in cells) else None
@@ -53,13 +59,24 @@ def section(title: str, *content: Content, id: str | None = None) -> Markup:
     return tag("section", tag("h2", title), content, id=id)
 
 
+def _column(values: Sequence[Any]) -> list[Cell]:
+    """Whole numbers alone may be identifiers, and keep their spelling."""
+    if not any(isinstance(value, float) for value in values):
+        return list(map(_cell, values))
+    numbers = {value for value in values if type(value) in (int, float)}
+    texts = dict(zip(numbers, in_a_column([*numbers]), strict=True))
+    return [Cell(texts[value], value) if type(value) in (int, float) else _cell(value) for value in values]
+
+
 def _cell(value: Any) -> Cell:
     if isinstance(value, Cell):
         return value
     if isinstance(value, bool):
         return Cell("yes" if value else "no")
-    if isinstance(value, int | float):
-        return Cell(str(value) if isinstance(value, int) else figure_of(value, 4), value)
+    if isinstance(value, int):
+        return Cell(str(value), value)
+    if isinstance(value, str) and _NUMBER.fullmatch(value):  # In a column that also holds text, as `<0.001`.
+        return Cell(value, float(value))
     if isinstance(value, list | tuple):
         return Cell("; ".join(map(str, value)))
     return Cell(value if value is None or isinstance(value, str) else str(value))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from cytomine.errors import counted
-from cytomine.report.phrases import named, objective_noun, program
+from cytomine.report.phrases import complexes_counted, is_later_module, named, objective_noun, program
 from cytomine.report.sections import inputs
 from cytomine.report.sections import references as works
 from cytomine.report.sections.question import in_words, network_in_words, sizes_in_words
@@ -31,14 +31,19 @@ def tree_methods(answer: Answer, cite: Citations) -> Iterator[str]:
     yield from inputs.directions(answer)
     yield from inputs.scores(answer, cite)
     yield from inputs.costs(answer, cite)
+    yield from inputs.sources_of_values(answer)
     yield from inputs.contractions(answer, cite)
     yield f"The search used {_algorithm(answer, cite)}."
+    yield from _fallback(answer, cite)
     yield from _outcome(answer)
     yield from _other_outcomes(answer)
-    if least := answer["parameters"].get("neighbours"):
-        yield f"Its neighbours are the other nodes that interact with at least {least:,} of its nodes."
+    if "neighbours" in answer:
+        count, least = len(answer["neighbours"]), answer["parameters"]["neighbours"]
+        others = f"{count:,} interact" if count > 1 else f"{'one' if count else 'none'} interacts"
+        yield f"Of the other nodes, {others} with at least {least:,} of the tree's nodes."
     if catalogue := answer.get("catalogue"):
-        yield f"The tree was compared with the {catalogue['complexes']:,} complexes of {catalogue['source']}."
+        known = complexes_counted(catalogue["complexes"])
+        yield f"The tree was compared with {known} in {catalogue['source']}."
 
 
 def _goal(answer: Answer, cite: Citations) -> str:
@@ -50,8 +55,13 @@ def _goal(answer: Answer, cite: Citations) -> str:
         return f"a directed Steiner tree of least cost from {roots} to {targets}"
     if answer["analysis"] == "steiner":
         genes = counted(len(answer["nodes"]) - len(labels_of(answer, "connector")), "gene")
-        return f"a Steiner tree, a subnetwork of least cost that connects {genes} of interest (terminals)"
+        return (
+            f"a Steiner tree, a subnetwork of least cost that connects the {genes} of interest found in "
+            "the network"
+        )
     holding = f" that contains {roots}" if roots else ""
+    if is_later_module(answer):
+        holding = f" among the nodes that {counted(answer['rank'] - 1, 'earlier module')} left"
     if answer["analysis"] == "module":
         return f"an active module, a connected subnetwork of highest score{holding} {cite(works.DITTRICH)}"
     best = "highest score" if answer["maximises"] else "least cost"
@@ -65,9 +75,8 @@ def _algorithm(answer: Answer, cite: Citations) -> str:
     asked, method = answer["parameters"], answer["method"]
     is_reduced = any(rule["nodes"] or rule["edges"] for rule in answer.get("reductions", ()))
     if method != "auto":
-        words, sources = _NAMED_METHODS.get(method, (f"the method {method}", []))
         tolerance = f", with ε = {asked['epsilon']:g}" if method == "bonsai" else ""
-        return f"{words} {cite(*sources)}".strip() + tolerance + ", after graph reductions" * is_reduced
+        return _cited(method, cite) + tolerance + ", after graph reductions" * is_reduced
     if asked.get("shape"):
         return "backtracking with bounds"
     first = "Lagrangian relaxation, " if answer["analysis"] == "ktree" else "graph reductions, " * is_reduced
@@ -77,6 +86,24 @@ def _algorithm(answer: Answer, cite: Citations) -> str:
     )
 
 
+def _fallback(answer: Answer, cite: Citations) -> Iterator[str]:
+    """The tree of an unfinished search may be the work of another algorithm."""
+    method, is_cut_short = answer["method"], answer["ending"] in ("time limit", "interrupt")
+    is_free_ktree = answer["analysis"] == "ktree" and not answer["parameters"]["shape"]
+    if method == "klein-ravi" and is_cut_short:
+        yield f"Where it was cut short, {_cited('mehlhorn', cite)} completed the tree."
+    elif method == "dreyfus-wagner" and is_cut_short:
+        yield "Where it was cut short, the tree is that of a shortest-path heuristic."
+    elif method == "auto" and is_free_ktree and answer["ending"] in ("time limit", "stall"):
+        rival = _cited("bonsai" if answer["maximises"] else "he-singh", cite)
+        yield f"Where it finds no proof, it also tries {rival}, and keeps the better tree."
+
+
+def _cited(method: str, cite: Citations) -> str:
+    words, sources = _NAMED_METHODS.get(method, (f"the method {method}", []))
+    return f"{words} {cite(*sources)}".strip()
+
+
 def _outcome(answer: Answer) -> Iterator[str]:
     pieces, noun = len(answer["nodes"]) - len(answer["edges"]), objective_noun(answer)
     subject = "The resulting tree" if pieces == 1 else f"The resulting forest of {pieces:,} trees"
@@ -84,9 +111,12 @@ def _outcome(answer: Answer) -> Iterator[str]:
         subject = "The first module" if len(answer.get("modules", ())) > 1 else "The resulting module"
     elif "curve" in answer:
         subject = f"The tree for k = {answer['curve'][-1]['k']}"
-    size = f"{subject} has {counted(len(answer['nodes']), 'node')} and a {noun} of {values_of(answer)[0]}"
+    nodes = counted(len(answer["nodes"]), "node")
+    if connectors := len(labels_of(answer, "connector")):
+        nodes += f", including {counted(connectors, 'connector')},"
+    size = f"{subject} has {nodes} and a {noun} of {values_of(answer)[0]}"
     if answer["status"] == "optimal":
-        yield f"{size}, which was proven optimal; other solutions of the same {noun} may exist."
+        yield f"{size}. It was proven optimal; other solutions of the same {noun} may exist."
         return
     bound = "" if answer["bound"] is None else f"; {bound_in_words(answer)}"
     yield f"{size}. It was not proven optimal, as {cause_of(answer)}{bound}."

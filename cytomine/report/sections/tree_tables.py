@@ -1,24 +1,23 @@
 """The tables of a tree: its nodes and edges, and what its analysis adds."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import Any
 
 from cytomine.errors import listing
 from cytomine.report.glyphs import shape_at
 from cytomine.report.markup import Markup, tag
+from cytomine.report.numerals import figure_of
 from cytomine.report.palette import Stroke
-from cytomine.report.phrases import figure_of, objective_noun, proof_in_short
+from cytomine.report.phrases import complexes_counted, objective_noun, proof_in_short
 from cytomine.report.scales import look_of
-from cytomine.report.scene import Directory, Node, Scene, groups_of
+from cytomine.report.scene import ROLES, Directory, Edge, Node, Scene, groups_of
 from cytomine.report.sections.table import MOST_ROWS, Cell, Row, section, table
 from cytomine.wording import Answer, labels_of
 
 MOST_COLUMNS = 40
-_ROLES = ("root", "terminal", "member", "connector", "neighbour")
 _FIELDS = {"score": "Score", "cost": "Cost", "degree": "Partners in the network", "contacts": "Contacts"}
-_NUMBER = re.compile(r"[-+]?(\d{1,30}(\.\d{0,30})?|\.\d{1,30})([eE][-+]?\d{1,3})?", re.ASCII)
 
 
 def tree_tables(answer: Answer, scene: Scene) -> Iterator[Markup]:
@@ -36,25 +35,19 @@ def tree_tables(answer: Answer, scene: Scene) -> Iterator[Markup]:
 
 
 def node_table(answer: Answer, scene: Scene, *, has_glyphs: bool, most: int = MOST_ROWS) -> Markup:
-    def order(node: Node) -> tuple[Any, ...]:
-        merit = node.record.get("score", node.record.get("contacts", 0))
-        return node.rank or 0, _ROLES.index(node.role), -merit, node.label.casefold()
-
-    nodes = sorted(scene.nodes, key=order)[:most]
+    nodes = scene.in_reading_order[:most]
     degree = Counter(end for edge in scene.edges if edge.is_chosen for end in edge.pair)
-    own = [*dict.fromkeys(name for node in nodes for name in node.record.get("columns", ()))][:MOST_COLUMNS]
+    own = dict(islice(scene.own_columns.items(), MOST_COLUMNS))
     has_names, has_ranks = any(node.name != node.label for node in nodes), len(answer.get("modules", ())) > 1
-    has_costs = len({node.record.get("cost") for node in nodes} - {None}) > 1
+    has_costs = not answer["measure"].endswith("1 per node")
     fields = {field: heading for field, heading in _FIELDS.items() if has_costs or field != "cost"}
-    glyphs = {role: _glyph(role) if has_glyphs else None for role in _ROLES}
+    glyphs = {role: _glyph(role) if has_glyphs else None for role in ROLES}
 
     def row(node: Node) -> Row:
         cells = [node.label, node.name if has_names else None, Cell([glyphs[node.role], node.role])]
         links = None if node.role == "neighbour" else degree[node.id]
         values = [node.rank if has_ranks else None, links, *map(node.record.get, fields), node.groups]
-        return Row(
-            [*cells, *values, *(_as_given(node.record.get("columns", {}).get(n)) for n in own)], [node.id]
-        )
+        return Row([*cells, *values, *(column[node.id] for column in own.values())], [node.id])
 
     headings = [
         "Node",
@@ -69,15 +62,6 @@ def node_table(answer: Answer, scene: Scene, *, has_glyphs: bool, most: int = MO
     return table("Nodes", headings, map(row, nodes), len(scene.nodes), most)
 
 
-def _as_given(value: Any) -> Any:
-    """A table's numbers may come as text. Whole ones may be identifiers, and keep their spelling."""
-    if isinstance(value, str) and _NUMBER.fullmatch(value) and abs(number := float(value)) < 1e308:
-        return Cell(
-            value if len(value) < 8 or value.isdigit() or not number else figure_of(number, 4), number
-        )
-    return value
-
-
 def _glyph(role: str) -> Markup:
     shape = shape_at(9 + 6.5j, 16 + 11j, look_of(role), Stroke())
     return tag("svg", shape, width=18, height=13, class_="glyph", aria_hidden="true")
@@ -86,9 +70,12 @@ def _glyph(role: str) -> Markup:
 def _edges(scene: Scene) -> Markup:
     has_kinds = any(edge.link != "tree" for edge in scene.edges)
 
+    def order(edge: Edge) -> tuple[Any, ...]:
+        return not edge.is_chosen, *(scene.nodes[end].label.casefold() for end in edge.ends)
+
     def rows() -> Iterator[Row]:
-        for edge in scene.edges:
-            ends = [edge.target, edge.source] if edge.flow == "backward" else [edge.source, edge.target]
+        for edge in sorted(scene.edges, key=order):
+            ends = edge.ends
             values = map(edge.record.get, ("interaction", "directed", "confidence", "cost"))
             yield Row([*(scene.nodes[end].label for end in ends), edge.link * has_kinds, *values], ends)
 
@@ -159,7 +146,7 @@ def _complexes(answer: Answer, scene: Scene) -> Markup:
         )
 
     note = (
-        f"Of the {catalogue['complexes']:,} complexes in {catalogue['source']}, the tree touches "
+        f"Of the {complexes_counted(catalogue['complexes'])} in {catalogue['source']}, the tree touches "
         f"{len(touched):,}. This is an overlap, and no test of enrichment."
     )
     headings = ["Complex", "Id", "Size", "In the tree", "Terminals", "Members in the tree"]

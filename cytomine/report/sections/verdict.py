@@ -4,7 +4,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from cytomine.errors import counted
-from cytomine.report.phrases import gap_of, is_by_confidence, objective_noun, telling_apart
+from cytomine.report.numerals import figure_of, telling_apart, typeset
+from cytomine.report.phrases import gap_of, is_by_confidence, is_later_module, objective_noun
+from cytomine.report.sections.question import measure_in_words
 from cytomine.steiner_summary import price_of_groups
 from cytomine.wording import Answer, labels_of
 
@@ -39,7 +41,8 @@ def other_outcomes(answer: Answer) -> tuple[str, Sequence[Answer]]:
 
 def risk_of(answer: Answer) -> Iterator[str]:
     if answer["risk"] is not None and answer["risk"] < 1:
-        yield f"The chance that colour coding missed a better tree is at most {answer['risk']:.3g}."
+        risk = typeset(figure_of(answer["risk"], 3))
+        yield f"The chance that colour coding missed a better tree is at most {risk}."
 
 
 def cause_of(answer: Answer) -> str:
@@ -50,12 +53,16 @@ def cause_of(answer: Answer) -> str:
         "method": "this method gives no proof",
         "groups": "the groups were contracted first",
     }
-    return causes.get(answer["ending"], "the search reached its time limit")
+    limit = answer["parameters"]["time_limit"]
+    return causes.get(
+        answer["ending"], "the search reached its time limit" + f" of {limit or 0:g} s" * bool(limit)
+    )
 
 
 def values_of(answer: Answer) -> list[str]:
     """The objective and the bound, which must not round to the same number if they differ."""
-    return telling_apart(answer["objective"], *{answer["bound"]} - {None, answer["objective"]}, digits=6) * 2
+    texts = telling_apart(answer["objective"], *{answer["bound"]} - {None, answer["objective"]}, digits=6)
+    return [typeset(texts[0]), typeset(texts[-1])]
 
 
 def bound_in_words(answer: Answer) -> str:
@@ -74,28 +81,44 @@ def _proof(answer: Answer) -> Iterator[str]:
     if answer["analysis"] == "steiner":
         rivals = "way to reach these targets" if "directions" in answer else "way to join these genes"
     elif answer["analysis"] == "ktree":
-        rivals = "tree that meets the same conditions"
+        rivals = _rival_trees(answer)
+    elif is_later_module(answer):
+        rivals = "connected set of the genes that the earlier modules left"
     else:
         rivals = "connected set with these roots" if labels_of(answer, "root") else "connected set of genes"
     without = " without the forbidden nodes" if answer["parameters"].get("forbid") else ""
     rivals = f"No {rivals} in this network{without}"
-    if (
-        answer["analysis"] == "steiner"
-        and answer["measure"] == "1 per node"
-        and labels_of(answer, "connector")
-    ):
-        yield f"{rivals} needs fewer connectors, though others may need as few."
-    elif is_by_confidence(answer) and answer["edges"]:
+    if answer["analysis"] == "steiner" and answer["measure"] == "1 per node":
+        if labels_of(answer, "connector"):
+            yield f"{rivals} needs fewer connectors, though others may need as few."
+        else:
+            yield "No connector is needed, so no answer can have fewer nodes."
+        return
+    if is_by_confidence(answer) and answer["edges"]:
         yield f"{rivals} has a higher product of confidences, though others may equal it."
     else:
         yield f"{rivals} {verb}s {better}, though others may {verb} the same."
-    yield f"{_subject(answer)} {verb}s {values_of(answer)[0]}."
+    yield f"{_value(answer)}."
+
+
+def _rival_trees(answer: Answer) -> str:
+    asked = answer["parameters"]
+    if asked["shape"] or asked["at_least"]:
+        return "tree that meets the same conditions"
+    k = answer["curve"][-1]["k"] if "curve" in answer else asked["k"]
+    roots = len(labels_of(answer, "root"))
+    rooted = f" with {'this root' if roots == 1 else 'these roots'}" if roots else ""
+    return f"tree of {'up to ' * answer['maximises']}{counted(k, 'node')}{rooted}"
+
+
+def _value(answer: Answer) -> str:
+    return f"{_subject(answer)} {objective_noun(answer)}s {values_of(answer)[0]} ({measure_in_words(answer)})"
 
 
 def _doubt(answer: Answer) -> Iterator[str]:
-    value = f"{_subject(answer)} {objective_noun(answer)}s {values_of(answer)[0]}"
-    yield f"{value}." if answer["bound"] is None else f"{value}, and {bound_in_words(answer)}."
-    yield f"{cause_of(answer).capitalize()}."
+    yield _value(answer) + ("." if answer["bound"] is None else f", and {bound_in_words(answer)}.")
+    may_end_later = answer["ending"] in ("time limit", "stall")
+    yield cause_of(answer).capitalize() + ("; a longer time limit may help." if may_end_later else ".")
     if "preprocessing" in answer:
         yield from price_of_groups(answer)
     yield from risk_of(answer)
@@ -103,8 +126,9 @@ def _doubt(answer: Answer) -> Iterator[str]:
 
 def _of_patterns(answer: Answer) -> Verdict:
     if answer["complete"]:
-        other = "other " if answer["pattern_count"] else ""
-        return Verdict(True, "The search is complete", f"No {other}pattern meets these conditions.")
+        text = "Every connected set of edges that meets the conditions is a pattern found, or part of one."
+        text = text if answer["pattern_count"] else "No pattern meets these conditions."
+        return Verdict(True, "The search is complete", text)
     text = f"{cause_of(answer).capitalize()}, so there may be more patterns, and more significant ones."
     if support := answer["suggested_support"]:
         text += f" A search for patterns in at least {support:,} networks would finish."
