@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import islice
 from typing import Any, Literal
 
-from cytomine.analyses.genes.cutoffs import cutoff_text
 from cytomine.analyses.shapes import shape_text
 from cytomine.errors import InputError
 from cytomine.solvers.steiner.names import RULES
@@ -169,6 +168,12 @@ def _condition(flag: str, value: Any) -> str:
     return f"{column}={wanted}"
 
 
+def _cutoff(flag: str, value: Any) -> str:
+    from cytomine.analyses.genes.cutoffs import cutoff_text  # Other runs are spared the import.
+
+    return cutoff_text(flag, value)
+
+
 def _rules(flag: str, value: Any) -> str | tuple[str, ...]:
     """A word for a set of reduction rules, or their names in the order in which they are applied."""
     given = value if isinstance(value, Iterable) and not isinstance(value, str) else str(value).split(",")
@@ -199,6 +204,6 @@ _CHECKS: dict[Kind, Callable[[str, Any], Any]] = {
     "quotas": _quotas,
     "condition": _condition,
     "rules": _rules,
-    "cutoff": cutoff_text,
+    "cutoff": _cutoff,
     "shape": lambda _, value: shape_text(value),
 }
