@@ -2,7 +2,7 @@
 
 from cytomine.files.gene_groups import read_gene_groups
 from cytomine.files.gene_list import read_names
-from cytomine.files.networks import read_network
+from cytomine.files.networks import read_network, read_parts
 from cytomine.files.node_table import read_table
 from cytomine.files.orthologs import read_orthologs
 from cytomine.files.results import check_destination, read_result, write_result
@@ -13,6 +13,7 @@ __all__ = [
     "read_names",
     "read_network",
     "read_orthologs",
+    "read_parts",
     "read_result",
     "read_table",
     "write_result",

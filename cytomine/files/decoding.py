@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -18,8 +19,11 @@ from cytomine.files.encoding import declared_encoding, wide_encoding
 _LOOK_ALIKES = {
     **dict.fromkeys("\ufeff\u200b\u200e\u200f\u2060", ""),
     **dict.fromkeys("\xa0\u202f\udca0", " "),  # The last is the undecoded no-break space of a code page.
-    **dict.fromkeys("\u2028\x85", "\n"),
 }
+_RARE_BREAK = re.compile("[\u2028\x85]")
+_MOST_LINES_IN_A_CELL = 20
+# Not the last letter of an escape in JSON. Sorting a pile of accents takes quadratic time, hence the bound.
+_ACCENTED = re.compile(r"(?:[A-Za-z](?<!\\.)(?<!\\u....))?[^\0-\x7f]{1,256}")
 _COLOUR_CODE = re.compile(r"\x1b\[[\d;]*[mK]")
 _UNDECODED = re.compile("[\udc80-\udcff]")
 _WINDOWS_LETTERS = {
@@ -47,6 +51,13 @@ def decode(chunks: list[bytes], path: Path) -> tuple[list[str], Guess | None]:
     if last or not runs:
         runs.append(last if last.endswith("\n") else last + "\n")
     return runs, guess
+
+
+def composed(text: str) -> str:
+    """With accents joined to their letters (NFC), and never to the `>` or `=` of a format's syntax."""
+    if unicodedata.is_normalized("NFC", text):
+        return text
+    return _ACCENTED.sub(lambda letters: unicodedata.normalize("NFC", letters[0]), text)
 
 
 def _decoded(chunks: list[bytes], path: Path) -> Iterator[str]:
@@ -89,11 +100,23 @@ def _with_line_feeds(run: str) -> str:
     return run.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
+def _without_rare_breaks(line: str) -> str:
+    """They end rows if they divide the line into rows of a usual width. Else they were pasted into a cell."""
+    pieces = _RARE_BREAK.split(line)
+    if len(pieces) > 1 and (mark := next((mark for mark in "\t;,|" if mark in line), None)):
+        widths = Counter(piece.count(mark) for piece in pieces if mark in piece)
+        if len(pieces) <= _MOST_LINES_IN_A_CELL and max(widths.values()) <= len(pieces) / 2:
+            return " ".join(pieces)
+    return "\n".join(pieces)
+
+
 def _tidy(run: str) -> str:
     if "\r" in run:
         run = _with_line_feeds(run)
     if not run.isascii():
         for character, plain in _LOOK_ALIKES.items():
             run = run.replace(character, plain)
-        run = unicodedata.normalize("NFC", run)
+        if "\u2028" in run or "\x85" in run:
+            run = "\n".join(map(_without_rare_breaks, run.split("\n")))
+        run = composed(run)
     return _COLOUR_CODE.sub("", run) if "\x1b" in run else run

@@ -9,6 +9,7 @@ MOST_EXPANSION = 200
 ALWAYS_UNPACKED_BYTES = 64 * 2**20
 MOST_LAYERS = 3
 MOST_MEMBERS = 100_000
+MOST_COLUMNS = 100_000
 
 
 def most_unpacked(packed_bytes: int) -> int:

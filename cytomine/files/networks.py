@@ -1,6 +1,5 @@
 """Chooses the reader for a network file by its content."""
 
-from dataclasses import replace
 from importlib import import_module
 from typing import cast
 
@@ -44,8 +43,14 @@ def read_network(path: FilePath) -> Network:
     Raises `InputError` if the file cannot be read, naming the line, the cause and the remedy.
     """
     with reading(path) as source:
-        network = _read(source)
-        return replace(network, title=source.title, parts=source.networks, warnings=tuple(source.warnings))
+        return source.label(_read(source))
+
+
+def read_parts(path: FilePath) -> list[Network]:
+    """The networks or organisms of a file, each alone, or else its one network. The file is read once."""
+    with reading(path) as source:
+        whole = _read(source)
+        return source.read_apart() if len(source.networks) > 1 else [source.label(whole)]
 
 
 def _read(source: Source) -> Network:

@@ -4,18 +4,23 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator, Sequence
+import unicodedata
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from cytomine.errors import InputError, listing
+from cytomine.errors import InputError, counted, listing
+
+if TYPE_CHECKING:
+    from cytomine.network import Network
 
 FilePath = str | os.PathLike[str]
 
 _MOST_MARKS = 8
 _MOST_PARTS_NAMED = 12
+_LONGEST_NAME = 1000
 _SAFE_IN_A_SHELL = re.compile(r"[\w.#+-]+")
 
 
@@ -39,7 +44,10 @@ class Source:
     chosen: list[str] = field(default_factory=list)
     networks: tuple[str, ...] = ()
     """The distinct names of parts that were read together, and that could each be a network of its own."""
+    minor: tuple[str, ...] = ()
+    """Those of `networks` that are too small to be compared with the others."""
     warnings: list[str] = field(default_factory=list)
+    _paused: tuple[Source, Callable[[Source], Network]] | None = None
 
     @classmethod
     def named(cls, given: FilePath) -> Source:
@@ -83,11 +91,40 @@ class Source:
         """As `choose`, but silent if the user named none of them."""
         pieces = self.unclaimed.split("#", _MOST_MARKS) if self.unclaimed else []
         for count in range(len(pieces), 0, -1):  # A part's own name may hold a `#`.
-            if (index := _find("#".join(pieces[:count]).strip(), parts)) is not None:
+            wanted = "#".join(pieces[:count]).strip()
+            if len(found := _find(wanted, parts)) > 1:
+                alike = listing([f"#{index + 1} {parts[index]}" for index in found], _MOST_PARTS_NAMED)
+                how = "Choose one by its number."
+                raise InputError(f"{self.path} has several parts called {wanted!r}: {alike}. {how}")
+            if found:
                 self.unclaimed = "#".join(pieces[count:])
-                self.chosen.append(parts[index].name)
-                return index
+                self.chosen.append(parts[found[0]].name)
+                return found[0]
         return None
+
+    def resume_with(self, last_step: Callable[[Source], Network]) -> None:
+        """To be called before a choice among networks, with the step of the reader that makes it."""
+        self._paused = replace(self, chosen=[*self.chosen], warnings=[*self.warnings]), last_step
+
+    def read_apart(self) -> list[Network]:
+        """Each of `networks` alone, from what has been read. The first has the whole file's warnings."""
+        assert self._paused
+        before, last_step = self._paused
+        warnings, networks = before.warnings, []
+        if self.minor:
+            warnings.append(
+                f"{self.title} has {counted(len(self.minor), 'part')} too small to compare with the others, "
+                f"which were left out: {listing(self.minor)}. To include one, name each part as FILE#PART."
+            )
+        for name in (name for name in self.networks if name not in self.minor):
+            wanted = f"{before.unclaimed}#{name}" if before.unclaimed else name
+            part = Source(self.path, wanted, [*before.chosen], warnings=warnings)
+            networks.append(part.label(last_step(part)))
+            warnings = []
+        return networks
+
+    def label(self, network: Network) -> Network:
+        return replace(network, title=self.title, parts=self.networks, warnings=tuple(self.warnings))
 
     def _example(self, part: Part) -> str:
         path = f"{self.title}#{part.name}"
@@ -116,10 +153,18 @@ def is_file(text: str) -> bool:
     return bool(text) and os.path.exists(path) and not os.path.isdir(path)  # noqa: PTH110, PTH112
 
 
-def _find(wanted: str, parts: Sequence[Part]) -> int | None:
-    for spelling in (str, str.casefold):
-        for index, part in enumerate(parts):
-            if spelling(wanted) in map(spelling, (part.name, *part.other_names)):
-                return index
+def _find(wanted: str, parts: Sequence[Part]) -> list[int]:
+    """Those that fit best: by name, by any of their names, loosely, or by number."""
+    if found := [index for index, part in enumerate(parts) if part.name == wanted]:
+        return found
+    for spelling in (str, _loosely):
+        spellings = (map(spelling, (part.name, *part.other_names)) for part in parts)
+        if found := [index for index, names in enumerate(spellings) if spelling(wanted) in names]:
+            return found
     is_number = wanted.isascii() and wanted.isdigit() and len(wanted) < 9
-    return int(wanted) - 1 if is_number and 0 < int(wanted) <= len(parts) else None
+    return [int(wanted) - 1] if is_number and 0 < int(wanted) <= len(parts) else []
+
+
+def _loosely(name: str) -> str:
+    """macOS keeps accents apart from their letters, and a sheet's name may end in a space."""
+    return " ".join(unicodedata.normalize("NFC", name[:_LONGEST_NAME]).casefold().split())

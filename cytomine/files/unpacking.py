@@ -7,8 +7,10 @@ import os
 import re
 import stat
 import zlib
+from collections.abc import Callable
+from functools import partial
 from importlib import import_module
-from pathlib import Path, PurePosixPath
+from pathlib import Path, PureWindowsPath
 from typing import IO
 
 from cytomine.errors import InputError
@@ -60,18 +62,21 @@ def _member(data: bytes, source: Source, limit: int) -> list[bytes] | None:
     archive = Archive(data, source.path)
     if any(map(_DOCUMENT_MEMBER.fullmatch, archive.sizes)):
         return None
-    names = [name for name in archive.sizes if not _NOTES.fullmatch(PurePosixPath(name).name)]
-    parts = [Part(name, other_names=(PurePosixPath(name).name,)) for name in names]
+    names = [name for name in archive.sizes if not _NOTES.fullmatch(PureWindowsPath(name).name)]
+    # Windows writes backslashes, in archives and on the command line.
+    parts = [
+        Part(name, other_names=(PureWindowsPath(name).name, name.replace("/", "\\"), name.replace("\\", "/")))
+        for name in names
+    ]
     # A lone file claims no choice, which is meant for what the file holds.
     index = 0 if len(parts) == 1 else source.choose(parts, "files", None)
     if index is None:
         raise InputError(f"{source.path} is a zip archive without data. Download it again.")
     with archive.opened(names[index]) as stream:
-        return _drain(stream, source.path, limit, limits.unpacks_too_large(source.path, limit))
+        return _drain(stream, source.path, partial(_check_unpacked, source.path, limit))
 
 
 def _read_stored(path: Path) -> list[bytes]:
-    too_large = f"{path} is larger than the limit of {limits.MOST_BYTES / 2**30:g} GB. Filter it down first."
     if os.path.isdir(path):  # noqa: PTH112 - unlike Path.is_dir, this never raises.
         raise InputError(f"{path} is a folder. Give the path of a file in it.")
     try:
@@ -84,9 +89,9 @@ def _read_stored(path: Path) -> list[bytes]:
     with stream:
         try:
             status = os.fstat(stream.fileno())
-            if stat.S_ISREG(status.st_mode) and status.st_size > limits.MOST_BYTES:
-                raise InputError(too_large)
-            return _drain(stream, path, limits.MOST_BYTES, too_large)
+            if stat.S_ISREG(status.st_mode):
+                _check_stored(path, status.st_size)
+            return _drain(stream, path, partial(_check_stored, path))
         except OSError as error:
             raise InputError(f"{path} cannot be read: {error.strerror}. Check its drive.") from None
 
@@ -96,24 +101,47 @@ def _decompress(data: bytes, module: str, path: Path, limit: int) -> list[bytes]
         codec = import_module(module)
     except ImportError:
         raise InputError(f"{path} needs the module {module}, which this Python lacks. Unpack it.") from None
+    packed = io.BytesIO(data)
+
+    def check(size: int) -> None:
+        _check_unpacked(path, limit, size)
+        # By the part that has been unpacked, so that a bomb is refused before it fills the memory.
+        if size > limits.most_unpacked(packed.tell()):
+            raise InputError(
+                f"{path} unpacks to more than the limit of {limits.MOST_EXPANSION} times its size. "
+                "If it is sound, unpack it first."
+            )
+
     try:
-        with codec.open(io.BytesIO(data)) as stream:
-            return _drain(stream, path, limit, limits.unpacks_too_large(path, limit))
+        with codec.open(packed) as stream:
+            return _drain(stream, path, check)
     except EOFError:
         raise InputError(f"{path} is cut short: its compressed data ends early. Download it again.") from None
     except (OSError, zlib.error, getattr(codec, "LZMAError", OSError)) as error:
         raise InputError(f"{path} is a damaged archive ({error}). Download it again.") from None
 
 
-def _drain(stream: IO[bytes], path: Path, limit: int, too_large: str) -> list[bytes]:
+def _drain(stream: IO[bytes], path: Path, check: Callable[[int], None]) -> list[bytes]:
+    """`check` raises once the size so far is too large."""
     chunks = [stream.read(_CHUNK_BYTES)]
     if not _compression(chunks[0]) and not is_document(chunks[0]):
         refuse_binary(chunks[0], path)
     size, pace = len(chunks[0]), Pace()
-    while size <= limit and (chunk := stream.read(_CHUNK_BYTES)):
+    while chunk := stream.read(_CHUNK_BYTES):
         chunks.append(chunk)
         size += len(chunk)
+        check(size)
         pace.report(f"read {size / 2**20:,.0f} MB of {path.name}.")
-    if size > limit:
-        raise InputError(too_large)
+    check(size)
     return chunks
+
+
+def _check_stored(path: Path, size: int) -> None:
+    if size > limits.MOST_BYTES:
+        most = f"{limits.MOST_BYTES / 2**30:g} GB"
+        raise InputError(f"{path} is larger than the limit of {most}. Filter it down first.")
+
+
+def _check_unpacked(path: Path, limit: int, size: int) -> None:
+    if size > limit:
+        raise InputError(limits.unpacks_too_large(path, limit))

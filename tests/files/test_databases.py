@@ -8,7 +8,7 @@ import pytest
 
 import cytomine
 from cytomine.errors import InputError
-from cytomine.files import read_network
+from cytomine.files import read_network, read_parts
 from cytomine.files.databases.mitab_fields import fields_of
 from tests.files.test_fuzz import PIECES
 from tests.files.test_real_files import specimens
@@ -113,6 +113,27 @@ def test_string_bulk_file_of_several_organisms(save):
     assert cells(yeast.edge_columns) == {"combined_score": ["900", "400"]}
 
 
+@pytest.mark.parametrize("kind", ["", "#physical"])
+def test_organisms_are_taken_apart_as_if_each_was_chosen(save, kind):
+    path = f"{save(BIOGRID)}{kind}"
+    chosen = [read_network(f"{path}#{part}") for part in read_network(path).parts]
+    found, expected = (
+        [(everything(one), cells(one.edge_columns), one.title, one.warnings) for one in networks]
+        for networks in (read_parts(path), chosen)
+    )
+    assert found == expected
+    assert len(found) == 2
+
+
+@pytest.mark.parametrize(("sizes", "kept"), [((200, 2, 1), 2), ((100, 2, 1), 3), ((900, 2, 1, 1), 2)])
+def test_tiny_organisms_are_not_compared(save, sizes, kept):
+    rows = (f"{taxon}.a {taxon}.b{n} 500\n" for taxon, size in enumerate(sizes, 1) for n in range(size))
+    networks = read_parts(save("protein1 protein2 combined_score\n" + "".join(rows)))
+    assert tuple(network.edge_count for network in networks) == sizes[:kept]
+    warnings = [warning for network in networks for warning in network.warnings]
+    assert ["left out: 3" in warning for warning in warnings] == [True] * (kept < len(sizes))
+
+
 def test_biogrid_keeps_organisms_apart_and_says_what_it_mixes(save):
     network = read_network(save(BIOGRID))
     assert edges(network) == "CDC42 #biogrid:107433-PAK1 CDC42 #biogrid:31497-STE20 STE20-CLA4 PAK1-nef"
@@ -214,7 +235,7 @@ def test_mitab_of_biogrid_and_irefindex(save):
     assert edges(network) == "34881-31293 complex:aB+/c-NP_1"
     assert list(network.node_columns["symbol"]) == ["Su(H)", "N", "", "DTX3"]
     assert "biogrid:60890" in network.node_columns["alias"][0]
-    assert "stands for a complex" in network.warnings[-1]
+    assert "stands for a complex" in network.warnings[0]
     assert edges(read_network(f"{path}#genetic")) == "34881-31293"
 
 

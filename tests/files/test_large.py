@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 from cytomine.errors import InputError
-from cytomine.files import read_network, text, unpacking
+from cytomine.files import read_network, read_table, text, unpacking
 from cytomine.files.delimited import lexicon, pieces
+from cytomine.files.delimited.bulk import split_columns
 from cytomine.files.delimited.cells import is_comment, split
 from cytomine.files.delimited.strips import cells_of, split_strips
 
@@ -41,6 +42,38 @@ def test_strips_agree_with_splitting_by_line(separator):
             assert not any(map(is_comment, lines))
             compared += 1
     assert compared > 50
+
+
+@pytest.mark.parametrize("separator", ["\t", ",", " ", "|"])
+def test_columns_agree_with_splitting_by_line(separator):
+    generator, compared = random.Random(7), 0
+    words = [*WORDS, 'mi:"M"(x)', 'a "b"', ' "a"', " " * 9 + '"a"', '="7"', " #", "//", "a//b", *"AB" * 9]
+    for _ in range(3000):
+        lines = [separator.join(generator.choices(words, k=generator.choice([2, 2, 2, 1, 3]))) for _ in "12"]
+        if columns := split_columns("\n".join(lines) + "\n", separator, 2):
+            rows = [list(row) for row in zip(*(pieces.unpack(pieces.pack(c)) for c in columns), strict=True)]
+            assert rows == [split(line, separator) for line in lines]
+            assert not any(map(is_comment, lines))
+            compared += 1
+    assert compared > 50
+
+
+@pytest.mark.parametrize("piece", [np.array([b"a", b" b", b""]), pieces.pack(["a", " b", ""])])
+def test_rows_are_picked_from_either_kind_of_piece(piece):
+    assert pieces.count_cells(piece) == 3
+    assert [pieces.pick(piece, rows) for rows in ([], [2], [1, 1, 0])] == [[], [""], ["b", "b", "a"]]
+
+
+def test_too_many_columns_are_refused(save):
+    with pytest.raises(InputError, match="limit of 100,000 columns"):
+        read_table(save(("1\t" * 100_000 + "1\n") * 2))
+
+
+@pytest.mark.usefixtures("in_small_pieces")
+def test_a_quoted_line_break_may_lie_across_chunks(save):
+    rows = "".join(f'G{n},H,"one\r\n# two{"x" * (n % 13)}"\r\n' for n in range(400))
+    notes = read_network(save("source,target,note\r\n" + rows)).edge_columns["note"]
+    assert notes == [f"one\n# two{'x' * (n % 13)}" for n in range(400)]
 
 
 @pytest.mark.parametrize("slot_bits", [1, 4, 22])

@@ -8,7 +8,7 @@ import zipfile
 import pytest
 
 from cytomine.errors import InputError
-from cytomine.files import limits, read_names, read_network
+from cytomine.files import limits, read_names, read_network, read_parts
 
 TWO = {"data/yeast.sif": "A pp B\n", "data/worm #2.sif": "C pp D\nD pp E\n"}
 
@@ -45,6 +45,31 @@ def test_a_part_is_chosen_by_name_or_number(save, part):
 def test_a_missing_or_wrong_choice_is_an_error(save, part, message):
     with pytest.raises(InputError, match=message):
         read_network(f"{save(zipped(TWO), 'all.zip')}{part}")
+
+
+@pytest.mark.parametrize(
+    ("stored", "typed"),
+    [("Ma\u0308use.txt", "mäuse.txt"), ("d/x.txt", "d\\x.txt"), ("d\\x.txt", "d/x.txt"), ("d\\x ", "x")],
+)
+def test_a_part_is_found_as_any_system_spells_it(save, stored, typed):
+    assert read_network(f"{save(zipped({'other': 'A B', stored: 'C D'}))}#{typed}").names == ["C", "D"]
+
+
+def test_a_name_that_fits_several_parts_is_an_error(save):
+    members = {"fly/net": "A B", "worm/net": "C D"}
+    with pytest.raises(InputError, match="several parts called 'net': #1 fly/net, #2 worm/net"):
+        read_network(f"{save(zipped(members))}#net")
+    assert read_network(f"{save(zipped({**members, 'net': 'E F'}))}#net").names == ["E", "F"]
+
+
+def test_a_file_of_one_network_is_its_only_part(save):
+    assert [(one.title, one.names) for one in read_parts(save("A B\n"))] == [("input.txt", ["A", "B"])]
+
+
+def test_a_bomb_is_refused_before_the_whole_archive_has_used_its_room(save, monkeypatch):
+    monkeypatch.setattr(limits, "ALWAYS_UNPACKED_BYTES", 2**19)
+    with pytest.raises(InputError, match="limit of 200 times its size"):
+        read_network(save(gzip.compress(b"A B\n" * 2**18) * 2000))
 
 
 def test_a_file_named_with_the_mark_wins(save):

@@ -10,7 +10,7 @@ import pytest
 import xlsxwriter
 
 from cytomine.errors import InputError
-from cytomine.files import read_gene_groups, read_names, read_network, read_table
+from cytomine.files import limits, read_gene_groups, read_names, read_network, read_table
 from cytomine.files.workbooks.tables import find_blocks
 from tests.files.views import cells, edges
 
@@ -247,6 +247,14 @@ OLD_OFFICE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(600)
 def test_refusals(save, make, cause):
     with pytest.raises(InputError, match=cause):
         read_table(save(make()))
+
+
+def test_a_shared_text_counts_as_often_as_it_is_used(save, monkeypatch):
+    monkeypatch.setattr(limits, "ALWAYS_UNPACKED_BYTES", 2**19)
+    with xlsxwriter.Workbook(stream := io.BytesIO()) as book:
+        book.add_worksheet().write_column(0, 0, ["A" * 30_000] * 100)
+    with pytest.raises(InputError, match="unpacks to more than"):
+        read_table(save(stream.getvalue()))
 
 
 def test_damaged_workbooks(save):

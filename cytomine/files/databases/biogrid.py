@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from cytomine.files.databases.choice import chosen, named_by_symbol
+from cytomine.files.databases.choice import chosen
 from cytomine.files.databases.download import Download, Flags, aliases, whole_number
 from cytomine.files.databases.plan import Plan, Roles, plan_by_header, plan_by_position
 from cytomine.files.delimited.cells import is_number
@@ -81,7 +81,7 @@ def read(plan: Plan) -> Network:
 
     taxa = list(zip(_numbers(download, "taxon"), download.of_nodes("organism"), strict=True))
     network, whole = download.network(LazyColumns(["symbol", "alias"], load), download.other_columns())
-    return named_by_symbol(chosen(network, download.text.source, taxa, whole, _is_genetic(download)))
+    return chosen(network, download.text.source, taxa, whole, _is_genetic(download), by_symbol=True)
 
 
 def _numbers(download: Download, role: str) -> list[str]:

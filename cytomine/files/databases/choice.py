@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import compress
 
 import numpy as np
@@ -18,6 +19,8 @@ from cytomine.network import Column, LazyColumns, Network
 Flags = NDArray[np.bool_]
 
 _KINDS = ("physical", "genetic")
+_SMALLEST_SHARE = 0.01
+"""Of the interactions of the largest organism. BioGRID has dozens of organisms with a handful each."""
 
 
 def chosen(
@@ -26,8 +29,13 @@ def chosen(
     taxa: Sequence[tuple[str, str]],
     kept: Flags | None = None,
     is_genetic: Flags | None = None,
+    *,
+    by_symbol: bool = False,
 ) -> Network:
     """`taxa` has each node's taxon, if any, and what the file calls that. `kept` are the sound rows."""
+    source.resume_with(
+        partial(chosen, network, taxa=taxa, kept=kept, is_genetic=is_genetic, by_symbol=by_symbol)
+    )
     kept = np.ones(network.edge_count, np.bool_) if kept is None else kept
     written: dict[str, str] = {}
     for taxon, name in taxa:
@@ -35,7 +43,7 @@ def chosen(
             written[taxon] = written.get(taxon) or name
     names = name_organisms(written)
     if names:
-        network = with_node_columns(network, {"organism": [names.get(taxon, "") for taxon, _ in taxa]})
+        network = _with_node_columns(network, {"organism": [names.get(taxon, "") for taxon, _ in taxa]})
     if is_genetic is not None and (kind := _claim_kind(source)):
         kept = kept & (is_genetic == (kind == "genetic"))
         if not kept.any():
@@ -47,10 +55,11 @@ def chosen(
             f"{source.title} mixes {int(kept.sum()) - genetic:,} physical and {genetic:,} genetic "
             "interactions, and all were read. To keep one kind, add #physical or #genetic to the path."
         )
-    return network if kept.all() else _only(network, kept)
+    network = network if kept.all() else _only(network, kept)
+    return _named_by_symbol(network) if by_symbol else network
 
 
-def named_by_symbol(network: Network) -> Network:
+def _named_by_symbol(network: Network) -> Network:
     """Where several nodes have one symbol, each is followed by its id: `CDC42 #998`."""
     symbols = [
         symbol or name for symbol, name in zip(network.node_columns["symbol"], network.names, strict=True)
@@ -66,7 +75,7 @@ def named_by_symbol(network: Network) -> Network:
     return replace(network, names=names, keys=names)
 
 
-def with_node_columns(network: Network, more: Mapping[str, Column]) -> Network:
+def _with_node_columns(network: Network, more: Mapping[str, Column]) -> Network:
     own = network.node_columns
     columns = LazyColumns([*own, *more], lambda name: more[name] if name in more else own[name])
     return replace(network, node_columns=columns)
@@ -114,6 +123,8 @@ def _choose_organism(
     )
     if index is None:
         source.networks = tuple(names[taxon] for taxon in ranked if counts[taxon])
+        least = min(counts[ranked[0]] * _SMALLEST_SHARE, counts[ranked[:2][-1]])
+        source.minor = tuple(names[taxon] for taxon in ranked if 0 < counts[taxon] < least)
         return kept
     if not counts[ranked[index]]:
         title = source.title.rpartition("#")[0]

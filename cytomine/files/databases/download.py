@@ -16,6 +16,7 @@ from cytomine.errors import counted
 from cytomine.files.databases.plan import Plan
 from cytomine.files.delimited.grid import Grid
 from cytomine.files.delimited.lexicon import Lexicon
+from cytomine.files.delimited.pieces import count_cells, pick
 from cytomine.network import Column, Network
 from cytomine.progress import Pace
 
@@ -78,14 +79,14 @@ class Download:
             return [""] * len(self.ids)
         found: list[str] = []
         start = 0
-        for ones, others in zip(*map(self.grid.blocks, self.roles[role]), strict=True):
+        for pair in zip(*map(self.grid.pieces, self.roles[role]), strict=True):
             self._pace.report(f"gathering what {self.text.source.title} says of each node.")
-            stop = start + 2 * len(ones)
+            stop = start + 2 * count_cells(pair[0])
             places = self._first_places[len(found) : np.searchsorted(self._first_places, stop)] - start
-            found += [(others if place % 2 else ones)[place // 2] for place in places.tolist()]
+            rows = (places // 2).tolist()
+            ones, others = (pick(piece, rows) for piece in pair)
+            found += [(others if side else ones)[at] for at, side in enumerate((places % 2).tolist())]
             start = stop
-            if len(found) == len(self.ids):
-                break
         return ["" if cell == "-" else cell for cell in found]
 
     def close_loops(self) -> None:
@@ -128,7 +129,7 @@ class Download:
 
 def whole_number(cell: str) -> str:
     """An identifier without what a spreadsheet has added: `7157.0`, `7157,0` and `7,157` are `7157`."""
-    if not cell[:1].isdigit():
+    if cell.isdigit() or not cell[:1].isdigit():
         return "" if cell == "-" else cell
     if _THOUSANDS.fullmatch(cell):
         return re.sub(r"\D", "", cell)

@@ -89,13 +89,12 @@ def read(plan: Plan) -> Network:
     network, kept = download.network(_node_columns(download), _edge_columns(download, header))
     kept = _without_negatives(download, kept)
     is_genetic = download.coded("interaction").flags(_GENETIC.search) if "interaction" in plan.roles else None
-    network = chosen(network, download.text.source, taxa, kept, is_genetic)
     if complexes := sum(name.startswith("complex:") for name in network.names):
         download.text.warn(
             f"has a node that stands for a complex and is linked to its members ({complexes:,} in all). "
-            "It was kept, so a tree may pass through it."
+            "It counts like any other node, so a tree may pass through it."
         )
-    return network
+    return chosen(network, download.text.source, taxa, kept, is_genetic)
 
 
 def _fits(roles: Roles) -> bool:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from cytomine.files.databases.choice import chosen, named_by_symbol
+from cytomine.files.databases.choice import chosen
 from cytomine.files.databases.download import Download, aliases, whole_number
 from cytomine.files.databases.plan import Plan, plan_by_header
 from cytomine.files.delimited.sample import Sample
@@ -49,7 +49,7 @@ def read(plan: Plan) -> Network:
     renamed = {"combined_score": scores[0]} if scores and "combined_score" not in columns else {}
     edges = LazyColumns([*columns, *renamed], lambda name: columns[renamed.get(name, name)])
     network, whole = download.network(nodes, edges)
-    return named_by_symbol(chosen(network, download.text.source, [(taxon, "") for taxon in taxa], whole))
+    return chosen(network, download.text.source, [(taxon, "") for taxon in taxa], whole, by_symbol=True)
 
 
 def with_organisms(network: Network, source: Source) -> Network:

@@ -7,6 +7,8 @@ import unicodedata
 from collections.abc import Iterable
 from functools import cache
 
+from cytomine.gaps import is_gap
+
 SPACES = " "
 """As a separator: any run of spaces and tabs."""
 COMMENT_MARKS = ("#", "//", "% ", "%%", "```")
@@ -15,7 +17,6 @@ _NUMBER = re.compile(
     r"[<>(]?[-+−–]?[$€£]? ?(\d+([.,'’ ]\d+)*[.,]?|[.,]\d+)(e[-+−]?\d+)?\s?[%$€£)-]?|[-+−]?inf(inity)?",
     re.IGNORECASE,
 )
-_MISSING = frozenset({"", "na", "n/a", "n.a.", "nan", "null", "none", "nd", "-", "–", "—", "--", ".", "?"})
 _WRAPPED = re.compile(r"""'([^']*)'|="([^"]*)"|“([^”]*)”""")
 
 
@@ -61,7 +62,7 @@ def is_number(cell: str) -> bool:
 
 def is_missing(cell: str) -> bool:
     """Whether this stands for no value, if it is in a column of numbers. As a name it stays a name."""
-    return cell.casefold() in _MISSING or cell.startswith("#")
+    return is_gap(cell) or cell.startswith("#")  # Excel spells its errors in the user's language.
 
 
 def is_numeric(column: Iterable[str]) -> bool:

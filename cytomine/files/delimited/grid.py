@@ -47,8 +47,12 @@ class Grid:
             self._text.warn(f"skipped {count} marked as a comment, from here on.", self._commented_rows[0])
         self.names = self._name_columns()
 
+    def pieces(self, index: int) -> Sequence[Piece]:
+        """All columns are cut at the same rows."""
+        return self._pieces[index]
+
     def blocks(self, index: int) -> Iterator[list[str]]:
-        """The cells of a column, a block of rows at a time. All columns are cut at the same rows."""
+        """The cells of a column, a piece at a time."""
         return map(unpack, self._pieces[index])
 
     def columns(self, indices: Iterable[int]) -> LazyColumns:
@@ -110,13 +114,17 @@ class Grid:
         for line, row in zip(lines, rows, strict=True):
             if self._is_data(line, row):
                 kept.append(row if len(row) == width else self._fit(row, offset))
-            elif self._separator != SPACES and len(filled(row)) == width > 1 and not self._is_header(line):
+            elif len(filled(row)) == width > 1 and not self._is_header(line) and not self._is_prose(row):
                 self._commented_rows.append(offset)
             offset += len(line) + 1
         return list(zip(*kept, strict=True))
 
     def _is_header(self, line: str) -> bool:
         return self._header is not None and line == self._header.line
+
+    def _is_prose(self, comment: list[str]) -> bool:
+        """Words may be as many as the columns by chance, but then the mark stands alone."""
+        return self._separator == SPACES and not any(map(str.isalnum, comment[0]))
 
     def _is_data(self, line: str, cells: list[str]) -> bool:
         return any(map(str.strip, cells)) and not is_comment(line) and not self._is_header(line)

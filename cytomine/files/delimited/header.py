@@ -24,6 +24,7 @@ from cytomine.files.delimited.margins import is_rule, without_margins
 from cytomine.files.delimited.sample import Row, Sample
 from cytomine.files.delimited.separator import usual_width
 from cytomine.files.delimited.vocabulary import end_columns, is_header_word, is_title
+from cytomine.files.limits import MOST_COLUMNS
 from cytomine.files.text import excerpt, lines_of
 
 _MOST_TITLE_ROWS = 12
@@ -51,6 +52,8 @@ def find_layout(sample: Sample, *, of_edges: bool) -> Layout:
     """In a table of edges a name is expected to recur, which tells a row of data from a header."""
     rows = sample.rows
     width = usual_width([row.cells for row in rows])
+    if width > MOST_COLUMNS:
+        raise sample.text.error(f"has more than the limit of {MOST_COLUMNS:,} columns. Keep those you need.")
     if buried := _commented_header_below_titles(sample, width, of_edges):
         return layout_below(sample, buried, [row for row in rows if row.offset > buried.offset])
     titles = _count_titles(sample, width, of_edges)

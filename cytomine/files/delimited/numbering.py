@@ -15,6 +15,8 @@ from cytomine.files.delimited.pieces import Piece, unpack
 from cytomine.files.text import Text, excerpt
 from cytomine.network import Column, LazyColumns, Network
 
+_LONGEST_FOLDED = 400
+
 
 class Numbering:
     """A row with an empty end is no edge, but the node at its other end is kept, as Cytoscape keeps it."""
@@ -94,7 +96,8 @@ def distinct_labels(labels: Sequence[str], ids: Sequence[str]) -> list[str]:
 
 def _folded(name: str) -> str:
     """Without the differences that are usually slips: letter case, full-width letters, a full stop."""
-    return unicodedata.normalize("NFKC", name).casefold().removesuffix(".")
+    plain = unicodedata.normalize("NFKC", name) if len(name) < _LONGEST_FOLDED else name
+    return plain.casefold().removesuffix(".")
 
 
 def _selected(columns: Mapping[str, Column], rows: list[int]) -> LazyColumns:

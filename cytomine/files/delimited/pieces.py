@@ -27,6 +27,17 @@ def unpack(piece: Piece) -> list[str]:
     return trimmed(piece.split(_JOINT), piece) if isinstance(piece, str) else cells_of(piece)
 
 
+def count_cells(piece: Piece) -> int:
+    return piece.count(_JOINT) + 1 if isinstance(piece, str) else len(piece)
+
+
+def pick(piece: Piece, rows: list[int]) -> list[str]:
+    """Far quicker than `unpack` for a few rows."""
+    if not rows:
+        return []
+    return unpack(pack(map(piece.split(_JOINT).__getitem__, rows)) if isinstance(piece, str) else piece[rows])
+
+
 def joined(pieces: Sequence[Piece]) -> list[str]:
     """Where few values recur, as scores do, equal cells are one object."""
     lexicon, coded = Lexicon(), []

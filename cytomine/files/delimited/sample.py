@@ -93,17 +93,19 @@ def _fold_quoted_line_breaks(text: Text) -> None:
         for start, block in text.blocks(0)
         if b'"' in only('"\n', block).replace(b'""', b"")
         for offset, line in lines_of(start, block)
-        if line.count('"') % 2 and len(line) < _LONGEST_CELL and not line.startswith("#")
+        if line.count('"') % 2 and len(line) < _LONGEST_CELL
     ]
     if len(unpaired) < 2:
         return
     content, pieces, done = text.content, [], 0
     for (start, first), (end, last) in pairwise(unpaired):
-        if start < done or end - start > _LONGEST_CELL:
+        if start < done or end - start > _LONGEST_CELL or first.startswith("#"):
             continue
         opening, closing = _OPENS_CELL.search(first), _CLOSES_CELL.match(last)
-        # With tabs between them, they are two stray quotes in different rows.
-        if opening and closing and "\t" not in content[start + opening.end(1) : end + closing.start(2)]:
+        if not (opening and closing):
+            continue
+        # With a tab inside the quotes, they are two stray ones in different rows.
+        if "\t" not in "".join(content[start + opening.end(1) : end + closing.start(2)].split('"')[1::2]):
             pieces += [content[done:start], content[start:end].replace("\n", "\r")]
             done = end + 1
             pieces.append(content[end:done])

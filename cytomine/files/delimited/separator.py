@@ -22,7 +22,7 @@ def find_separator(lines: Sequence[str]) -> str:
     rows = {mark: [split(line, mark) for line in lines] for mark in (*_MARKS, SPACES)}
     if _ends_in_wide_table(rows["\t"]):
         return "\t"
-    if any(_only_decimal_commas(rows[mark]) for mark in (";", "|", SPACES)):
+    if any(_only_decimal_commas(rows[mark], mark) for mark in (";", "|", SPACES)):
         del rows[","]
     divided = {mark: sum(len(filled(row)) > 1 for row in rows[mark]) for mark in rows}
     marks = [mark for mark in rows if mark != SPACES and divided[mark] > len(lines) / 2]
@@ -59,9 +59,10 @@ def _rank(rows: Rows, mark: str) -> tuple[int, bool, int]:
     return _evenness(rows) + sum(len(row) > 1 for row in rows), mark != "|", usual_width(rows)
 
 
-def _only_decimal_commas(rows: Rows) -> bool:
+def _only_decimal_commas(rows: Rows, mark: str) -> bool:
+    """A cell that holds the mark was quoted, so its commas do not count."""
     lower = rows[len(rows) // 2 :]  # Clear of titles and headers.
-    with_comma = [cell for row in lower for cell in row if "," in cell]
+    with_comma = [cell for row in lower for cell in row if "," in cell and mark not in cell]
     return bool(with_comma) and all(map(is_number, with_comma)) and all(len(row) > 1 for row in lower)
 
 

@@ -18,6 +18,7 @@ Places = NDArray[np.intp]
 WIDEST_CELL = 64
 _MOST_PADDING = 4
 """Strips may take this many times the room of their text."""
+_PROBED_CHARACTERS = 2**14
 _LINE_FEED, _QUOTE = b'\n"'
 
 # Lines that start otherwise may be comments or empty.
@@ -30,6 +31,9 @@ def split_strips(block: str, separator: str, width: int) -> list[Strip] | None:
     """None unless every line is a row of this width, with short cells and quotes only around whole cells."""
     if not separator.isascii() or (separator == SPACES and ("#" in block or not block.isascii())):
         return None
+    probe = block[:_PROBED_CHARACTERS].replace("\n", separator).split(separator)
+    if width > len(probe) or max(map(len, probe)) > WIDEST_CELL + len('""'):
+        return None  # Wide tables fail here, before the whole block is searched.
     data = np.frombuffer(block.encode() + bytes(WIDEST_CELL), np.uint8)
     ends = _cell_ends(data[:-WIDEST_CELL], separator, width)
     if ends is None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -19,8 +20,13 @@ from cytomine.network import Column, LazyColumns, Network
 _BOOKKEEPING = ("SUID", "selected")
 
 
+def choose_networks(contents: Contents, source: Source) -> Choice:
+    source.resume_with(partial(build_network, contents))
+    return choose(contents, source)
+
+
 def build_network(contents: Contents, source: Source, choice: Choice | None = None) -> Network:
-    choice = choice or choose(contents, source)
+    choice = choice or choose_networks(contents, source)
     if not len(choice.nodes):
         raise InputError(f"{source.path} has no nodes. Check that the right network was saved, and whole.")
     _refuse_clashing_ids(contents, source)

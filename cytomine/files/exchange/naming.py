@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from cytomine.files.decoding import composed
 from cytomine.files.delimited.numbering import distinct_labels
 from cytomine.files.exchange.values import as_text
 from cytomine.network import Column
@@ -20,7 +20,7 @@ _INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\0-\x08\x0e-\x1b\x7f\ufeff\u200b\u200e
 
 def tidy_name(value: Any) -> str:
     """On one line. What `Text` tidies can still be there as an escape, such as `&#160;`."""
-    return unicodedata.normalize("NFC", " ".join(_INVISIBLE.sub("", as_text(value)).split()))
+    return composed(" ".join(_INVISIBLE.sub("", as_text(value)).split()))
 
 
 def node_names(ids: Sequence[str], columns: Mapping[str, Column], *, by_cytoscape: bool) -> list[str]:

@@ -7,8 +7,7 @@ from pathlib import Path
 
 from cytomine.errors import InputError, listing
 from cytomine.files.archive import Archive
-from cytomine.files.exchange.building import build_network
-from cytomine.files.exchange.choosing import choose
+from cytomine.files.exchange.building import build_network, choose_networks
 from cytomine.files.exchange.contents import Contents
 from cytomine.files.exchange.records import Records
 from cytomine.files.exchange.session_table import read_session_table
@@ -38,7 +37,7 @@ def read_session(data: bytes, source: Source) -> Network:
         XgmmlReader(_text(archive, name, source), contents).read()
     tables = [table for name in sorted(archive.sizes) if (table := _TABLE.fullmatch(name))]
     _leave_out_answers(archive, [table[0] for table in tables if table[3] == "Network"], contents, source)
-    choice = choose(contents, source)
+    choice = choose_networks(contents, source)
     wanted, collections = set(choice.scopes), {network.scopes[0] for network in contents.networks}
     records = {"Node": contents.nodes, "Edge": contents.edges}
     for table in reporting(tables, "read {} tables of the session."):

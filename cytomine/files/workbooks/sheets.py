@@ -47,9 +47,7 @@ def read_sheets(data: bytes, path: Path) -> list[Sheet]:
         archive = Archive(data, path)
         size = sum(archive.sizes.values())
         if size > (limit := limits.most_unpacked(len(data))):
-            raise InputError(
-                f"{path} unpacks to more than {limit / 2**20:,.0f} MB, the limit for its size. {_SAVE}"
-            )
+            raise _too_large(path, limit)
         _refuse_other_archives(archive, path)
         surveys = survey_sheets(archive)
     else:
@@ -70,6 +68,10 @@ def read_sheets(data: bytes, path: Path) -> list[Sheet]:
             Sheet(name, found["hidden"], found.get("lines", []), fault, surveys.get(name, Survey()))
         )
     return sheets
+
+
+def _too_large(path: Path, limit: int) -> InputError:
+    return InputError(f"{path} unpacks to more than {limit / 2**20:,.0f} MB, the limit for its size. {_SAVE}")
 
 
 def _area(survey: Survey) -> int:
@@ -122,6 +124,8 @@ def _run_calamine(data: bytes, path: Path, most_cells: int, skip: list[str]) -> 
         output, complaint = answer.result()
     if process.returncode:
         raise InputError(f"{path} {_failure(complaint.decode(errors='replace'))}")
+    if len(output) > (limit := limits.most_unpacked(len(data))):  # Any number of cells may share one text.
+        raise _too_large(path, limit)
     return [json.loads(line) for line in output.splitlines()]
 
 

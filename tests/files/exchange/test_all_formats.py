@@ -12,7 +12,7 @@ import pytest
 
 import cytomine
 from cytomine.errors import InputError
-from cytomine.files import read_names, read_network, read_table, write_result, xml_stream
+from cytomine.files import read_names, read_network, read_parts, read_table, write_result, xml_stream
 from cytomine.files.exchange import json_stream
 from tests.files.exchange import test_cx, test_graphml, test_xgmml
 from tests.files.exchange.samples import CX, CYJS, JSON, SESSION, TEXTS, XML, session
@@ -289,7 +289,7 @@ def test_specimens(shared):
 )
 def test_parts_of_specimens(shared, name, sizes):
     path = shared / "data/formats" / name
-    parts = [read_network(f"{path}#{part}") for part in read_network(path).parts]
+    parts = read_parts(path)
     assert [(part.node_count, part.edge_count, part.warnings) for part in parts] == [(*s, ()) for s in sizes]
 
 

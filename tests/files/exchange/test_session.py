@@ -4,7 +4,7 @@ import pytest
 
 import cytomine
 from cytomine.errors import InputError
-from cytomine.files import read_network
+from cytomine.files import read_network, read_parts
 from tests.files.exchange.samples import SESSION, XGMML, session, table, table_name
 from tests.files.views import cells, edges
 
@@ -18,6 +18,15 @@ def test_only_the_networks_that_the_user_sees_are_read(save):
     assert ([network.label(node) for node in range(3)], network.terminals) == (["TP53", "MDM2", "ATM"], ())
     assert network.node_columns["alias"] == [["p53", "LFS1"], None, ['a "b", c']]
     assert (network.node_columns["rank"], network.edge_columns["score"]) == ([1, 6, None], [0.5, None])
+
+
+def test_networks_are_taken_apart_as_if_each_was_chosen(save):
+    path = save(session(SESSION))
+    found, expected = (
+        [(n.title, edges(n), cells(n.node_columns), cells(n.edge_columns), n.warnings) for n in networks]
+        for networks in (read_parts(path), [read_network(f"{path}#{number}") for number in (1, 2)])
+    )
+    assert found == expected
 
 
 def test_a_network_has_the_shared_columns_and_its_own(save):
