@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from cytomine.files.delimited.bulk import split_columns
+from cytomine.files.delimited.bulk import holds_comment, split_columns
 from cytomine.files.delimited.cells import is_comment, split
 from cytomine.files.delimited.header import warn_of_title
+from cytomine.files.delimited.margins import is_marked_row, warn_of_marked_rows
 from cytomine.files.delimited.numbering import Numbering
 from cytomine.files.delimited.pieces import Piece, joined, pack
 from cytomine.files.delimited.sample import Sample, is_blank
@@ -34,6 +35,7 @@ def read_sif(sample: Sample) -> Network:
     start = sample.rows[titles].offset
     numbering = Numbering(text)
     types: list[Piece] = []
+    marked = _marked_rows(sample, 0, "".join(block for _, block in text.blocks(0, start))[:start])
     for at, run in text.long_blocks(start):
         strips = split_strips(run, separator, 3)
         if strips and is_filled(strips[2]):
@@ -41,8 +43,10 @@ def read_sif(sample: Sample) -> Network:
             types.append(strips[1])
         else:
             for offset, block in text.blocks(at, at + len(run)):
+                marked += _marked_rows(sample, offset, block)
                 if kinds := _add_edges(sample, offset, block, numbering):
                     types.append(pack(kinds))
+    warn_of_marked_rows(text, marked)
 
     def offset_of(row: int) -> int:
         records = (record for place in text.blocks(start) for record in _records(sample, *place))
@@ -50,6 +54,11 @@ def read_sif(sample: Sample) -> Network:
         return next(islice(offsets, row, None), start)
 
     return numbering.network(LazyColumns(["interaction"], lambda _: joined(types)), offset_of)
+
+
+def _marked_rows(sample: Sample, start: int, block: str) -> list[int]:
+    lines = lines_of(start, block) if holds_comment(block) else ()
+    return [offset for offset, line in lines if is_marked_row(line, sample.separator, 3)]
 
 
 def _add_edges(sample: Sample, offset: int, block: str, numbering: Numbering) -> list[str]:

@@ -1,7 +1,10 @@
 """Odd characters and rows in files that other programs have written."""
 
+from itertools import permutations
+
 import pytest
 
+from cytomine.errors import InputError
 from cytomine.files import read_network, read_table
 from cytomine.files.decoding import composed
 from tests.files.views import edges
@@ -28,9 +31,40 @@ def test_an_accent_is_not_joined_to_syntax(syntax):
     assert composed(f"e\u0301 {syntax} \u03b1\u0301") == f"é {syntax} \u03ac"
 
 
-def test_a_row_marked_as_a_comment_is_reported_between_spaces_too(save):
-    network = read_network(save("source target\nA B\n# remark\n#hash B\nB C\n"))
-    assert network.warnings == ("input.txt, line 4: skipped 1 row marked as a comment, from here on.",)
+@pytest.mark.parametrize("mark", "\t, ")
+@pytest.mark.parametrize(
+    "content",
+    [
+        "source target w\nA B 1\n#hash B 2\nB C 3\n",
+        "source target w\n#\n#hash B 2\nA B 1\nB C 3\n",
+        "\n\n#hash B 2\nA B 1\nB C 3\n",
+        "A pp B\n#\n#hash pp B\nB pp C\n",
+        "\n\n#hash pp B\nA pp B\nB pp C\n",
+    ],
+)
+def test_a_row_marked_as_a_comment_is_reported(save, content, mark):
+    network = read_network(save(content.replace(" ", mark) + "# a remark\n"))
+    assert edges(network) == "A-B B-C"
+    assert network.warnings == ("input.txt, line 3: skipped 1 row marked as a comment, from here on.",)
+
+
+@pytest.mark.parametrize("headers", list(permutations(["source,target", '"source","target"'])))
+def test_joined_files_may_quote_their_headers_differently(save, headers):
+    assert edges(read_network(save("{}\nA,B\nB,C\n{}\nC,D\n".format(*headers)))) == "A-B B-C C-D"
+
+
+@pytest.mark.parametrize(
+    ("content", "kind"),
+    [
+        ("version https://git-lfs.github.com/spec/v1\noid sha256:4d7a\nsize 12345\n", "pointer of Git LFS"),
+        ("404: Not Found", "web server's error"),
+        ('<?xml version="1.0"?>\n<?mso-application progid="Excel.Sheet"?>\n<Workbook/>', "table in XML"),
+        ("<table><tr><td>A</td><td>B</td></tr></table>", "table in XML or HTML"),
+    ],
+)
+def test_what_a_download_gives_in_place_of_a_table_is_named(save, content, kind):
+    with pytest.raises(InputError, match=kind):
+        read_network(save(content))
 
 
 @pytest.mark.parametrize("mark", "\t,;")

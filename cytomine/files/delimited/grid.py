@@ -10,8 +10,9 @@ from cytomine.errors import counted
 from cytomine.files.delimited.bulk import holds_comment, split_columns, split_rows
 from cytomine.files.delimited.cells import SPACES, filled, is_comment, split
 from cytomine.files.delimited.header import Layout
+from cytomine.files.delimited.margins import is_marked_row, warn_of_marked_rows
 from cytomine.files.delimited.pieces import Piece, joined, pack, unpack
-from cytomine.files.delimited.sample import Sample
+from cytomine.files.delimited.sample import Row, Sample
 from cytomine.files.delimited.strips import split_strips
 from cytomine.files.text import excerpt
 from cytomine.network import LazyColumns
@@ -33,8 +34,9 @@ class Grid:
         diverted = diversion.indices if diversion else ()
         self._pieces: dict[int, list[Piece]] = {i: [] for i in range(layout.width) if i not in diverted}
         self._header = layout.header_row
+        self._header_lines = _spellings(self._header, self._separator) if self._header else set()
         self._padding = 0
-        self._commented_rows: list[int] = []
+        self._commented_rows = list(self._marked_above())
         self.short_rows: list[tuple[int, int]] = []
         """The offset and number of cells of each row that lacks its last cells."""
         for side_by_side in filter(None, self._cut()):
@@ -42,9 +44,7 @@ class Grid:
                 diversion.take(*(side_by_side[index] for index in diverted))
             for index, pieces in self._pieces.items():
                 pieces.append(side_by_side[index])
-        if self._commented_rows:
-            count = counted(len(self._commented_rows), "row")
-            self._text.warn(f"skipped {count} marked as a comment, from here on.", self._commented_rows[0])
+        warn_of_marked_rows(self._text, self._commented_rows)
         self.names = self._name_columns()
 
     def pieces(self, index: int) -> Sequence[Piece]:
@@ -85,6 +85,17 @@ class Grid:
         width = self._layout.width
         return f"{excerpt(line)} has {counted(count, 'cell')} where {others} {width}, separated by {marks}"
 
+    def _marked_above(self) -> Iterator[int]:
+        """The comments above the first row that are shaped like one, and not like a sentence."""
+        for offset, line in self._text.lines(self._header.end if self._header else 0):
+            if offset >= self._layout.rows[0].offset:
+                return
+            is_row = line not in self._header_lines and is_marked_row(
+                line, self._separator, self._layout.width
+            )
+            if is_row and " " not in split(line, self._separator)[0]:
+                yield offset
+
     def _cut(self) -> Iterator[Sequence[Piece]]:
         """The pieces of each run of rows, by the quickest way that is right for it."""
         for start, run in self._text.long_blocks(self._layout.rows[0].offset):
@@ -97,7 +108,10 @@ class Grid:
 
     def _repeats_header(self, block: str) -> bool:
         """As it does where files were joined."""
-        return self._header is not None and self._header.line in block
+        # A letter is ruled out far sooner than a line.
+        if not self._header or not all(letter in block for letter in self._header.cells[-1][:8].strip('"')):
+            return False
+        return any(line in block for line in self._header_lines)
 
     def _split(self, offset: int, block: str) -> Sequence[Sequence[str]]:
         separator, width = self._separator, self._layout.width
@@ -114,20 +128,13 @@ class Grid:
         for line, row in zip(lines, rows, strict=True):
             if self._is_data(line, row):
                 kept.append(row if len(row) == width else self._fit(row, offset))
-            elif len(filled(row)) == width > 1 and not self._is_header(line) and not self._is_prose(row):
+            elif line not in self._header_lines and is_marked_row(line, separator, width):
                 self._commented_rows.append(offset)
             offset += len(line) + 1
         return list(zip(*kept, strict=True))
 
-    def _is_header(self, line: str) -> bool:
-        return self._header is not None and line == self._header.line
-
-    def _is_prose(self, comment: list[str]) -> bool:
-        """Words may be as many as the columns by chance, but then the mark stands alone."""
-        return self._separator == SPACES and not any(map(str.isalnum, comment[0]))
-
     def _is_data(self, line: str, cells: list[str]) -> bool:
-        return any(map(str.strip, cells)) and not is_comment(line) and not self._is_header(line)
+        return any(map(str.strip, cells)) and not is_comment(line) and line not in self._header_lines
 
     def _fit(self, cells: list[str], offset: int) -> list[str]:
         width = self._layout.width
@@ -162,3 +169,8 @@ class Grid:
                 self._text.warn(f"has more than one column called {wanted!r}. The second is {name!r}.")
             names[name] = None
         return list(names)
+
+
+def _spellings(header: Row, separator: str) -> set[str]:
+    """Of files that were joined, one may have quotes and another none."""
+    return {header.line, separator.join(header.cells), separator.join(f'"{cell}"' for cell in header.cells)}

@@ -1,10 +1,11 @@
-"""Rows that people add around a table's data: units below the header, and totals at the end."""
+"""Rows that people add around a table's data: units below the header, totals at the end, and comments."""
 
 from __future__ import annotations
 
 import re
 
-from cytomine.files.delimited.cells import column_of, is_number, is_numeric, split
+from cytomine.errors import counted
+from cytomine.files.delimited.cells import SPACES, column_of, filled, is_comment, is_number, is_numeric, split
 from cytomine.files.delimited.sample import Row, Sample, is_blank
 from cytomine.files.text import Text, excerpt
 
@@ -26,6 +27,19 @@ def without_margins(sample: Sample, rows: list[Row]) -> list[Row]:
         text.warn(f"{excerpt(line)} was skipped as a row of totals.", offset)
         text.content = text.content[:offset]
     return [row for row in rows if row.offset < text.length]
+
+
+def is_marked_row(line: str, separator: str, width: int) -> bool:
+    """Whether this comment may be a row whose name starts with the mark. In prose the mark stands alone."""
+    if not is_comment(line):
+        return False
+    cells = filled(split(line, separator))
+    return len(cells) == width > 1 and (separator != SPACES or any(map(str.isalnum, cells[0])))
+
+
+def warn_of_marked_rows(text: Text, offsets: list[int]) -> None:
+    if offsets:
+        text.warn(f"skipped {counted(len(offsets), 'row')} marked as a comment, from here on.", offsets[0])
 
 
 def is_rule(row: Row) -> bool:
