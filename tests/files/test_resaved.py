@@ -79,7 +79,18 @@ def test_commas_in_quotes_do_not_hide_decimal_commas(save):
     assert read_table(save(content)).columns["score"] == [f"0,{n}" for n in range(5)]
 
 
+@pytest.mark.parametrize("note", ["binds; DNA", "a,b", "x|y"])
+def test_a_mark_inside_quotes_is_no_separator(save, note):
+    table = read_table(save("".join(f'"G{n}" 0.{n} "{note}"\n' for n in range(5))))
+    assert (table.columns["1"][0], table.columns["3"]) == ("G0", [note] * 5)
+
+
 @pytest.mark.parametrize("gap", ["*", "<NA>", "---"])
 def test_every_gap_counts_as_one_when_a_header_is_judged(save, gap):
     table = read_table(save(f"TP53,{gap}\nMDM2,1.5\nATM,2.5\n"))
     assert (table.columns["1"], table.warnings) == (["TP53", "MDM2", "ATM"], ())
+
+
+def test_a_marked_row_may_have_empty_cells_but_a_padded_comment_is_none(save):
+    (warning,) = read_table(save("gene,p,note\nA,1,x\n# remark,,\n#hash,2,\nB,3,y\n")).warnings
+    assert "line 4: skipped 1 row" in warning

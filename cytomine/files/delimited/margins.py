@@ -33,8 +33,9 @@ def is_marked_row(line: str, separator: str, width: int) -> bool:
     """Whether this comment may be a row whose name starts with the mark. In prose the mark stands alone."""
     if not is_comment(line):
         return False
-    cells = filled(split(line, separator))
-    return len(cells) == width > 1 and (separator != SPACES or any(map(str.isalnum, cells[0])))
+    cells = split(line, separator)
+    fits = width in (len(cells), len(filled(cells))) and any(cells[1:])
+    return fits and (separator != SPACES or any(map(str.isalnum, cells[0])))
 
 
 def warn_of_marked_rows(text: Text, offsets: list[int]) -> None:

@@ -70,6 +70,8 @@ def _spaces_fit_better(marked: Rows, spaced: Rows, mark: str) -> bool:
     """Whether the mark is only part of the cells. Names with spaces are commoner, so this takes proof."""
     first = next(index for index, row in enumerate(marked) if len(filled(row)) > 1)
     body = spaced[first:]
+    if _evenness(body) == len(body) and all(row[0].count('"') % 2 for row in marked if len(row) > 1):
+        return True  # As R writes by default, with the mark only inside quotes.
     padded = any(cell.startswith(mark) or cell.endswith(mark) for row in body for cell in row)
     if padded or _evenness(body) < len(body):
         return False
