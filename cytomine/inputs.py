@@ -10,8 +10,9 @@ from cytomine.analyses.collection import check_count
 from cytomine.analyses.options import ConservedOptions
 from cytomine.conservation.orthologs import Orthologs
 from cytomine.errors import InputError
-from cytomine.files import read_network, read_orthologs
+from cytomine.files import read_network, read_orthologs, read_parts
 from cytomine.files.folders import files_at
+from cytomine.files.source import Source
 from cytomine.graphs import from_networkx
 from cytomine.network import Network
 from cytomine.progress import reporting
@@ -64,6 +65,9 @@ def as_networks(sources: object, other_files: Iterable[object]) -> list[Network]
         else:
             listed.append(source)
         check_count(len(listed))
+    if len(listed) == 1 and isinstance(path := listed[0], str):
+        check_count(len(networks := read_parts(path)))
+        return networks
     return _read_all(listed)
 
 
@@ -76,16 +80,26 @@ def identity(source: object) -> Hashable:
 
 def _read_all(sources: Sequence[object]) -> list[Network]:
     check_count(len(sources))
+    _refuse_repeats(sources, map(identity, sources))
+    networks = list(map(as_network, reporting(sources, "read {} networks.")))
+    _refuse_repeats(sources, map(_identity_as_read, sources, networks))
+    return _titled_by_folder(networks, sources)
+
+
+def _identity_as_read(source: object, network: Network) -> Hashable:
+    """One part of a file has several names, and only its title settles which part it is."""
+    if not isinstance(source, str | os.PathLike):
+        return None
+    return identity(Source.named(source).path), network.title
+
+
+def _refuse_repeats(sources: Sequence[object], identities: Iterable[Hashable]) -> None:
     seen: set[Hashable] = set()
-    for source in sources:
-        if (own := identity(source)) is not None and own in seen:
+    for source, own in zip(sources, identities, strict=True):
+        if own is not None and own in seen:
             name = source.title if isinstance(source, Network) else source
             raise InputError(f"The network {name} is named twice, and would count twice. Name it once.")
         seen.add(own)
-    networks = list(map(as_network, reporting(sources, "read {} networks.")))
-    if len(sources) == 1 and isinstance(path := sources[0], str | os.PathLike) and len(networks[0].parts) > 1:
-        return _read_all([f"{os.fspath(path)}#{part}" for part in networks[0].parts])
-    return _titled_by_folder(networks, sources)
 
 
 def _titled_by_folder(networks: Sequence[Network], sources: Sequence[object]) -> list[Network]:

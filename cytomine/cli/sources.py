@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from cytomine.cytoscape import Cytoscape
 
 _IN_CYTOSCAPE = "cytoscape:"
-_HAS_EXTENSION = re.compile(r".+\.[A-Za-z]\w{0,7}")
+_HAS_EXTENSION = re.compile(r".+\.[A-Za-z]\w{0,7}(#.*)?")
 
 
 def desktop_at(url: str | None) -> Cytoscape:

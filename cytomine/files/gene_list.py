@@ -39,11 +39,6 @@ _NAME = re.compile(
 )
 
 
-def read_names(path: FilePath) -> list[str]:
-    """Without a network to go by, the header tells which column of a table holds them."""
-    return list(map(str, read_genes(path).names))
-
-
 def read_genes(path: FilePath) -> GeneList:
     """The distinct names in the order of the file, and the table if they are a column of one.
 

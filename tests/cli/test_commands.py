@@ -138,6 +138,7 @@ def test_info_names_the_symbols_the_confidence_and_dates(run):
     [
         (["empty.sif", "--terminals", "A"], "empty"),
         (["missing.sif", "--terminals", "A"], "no file missing.sif"),
+        (["missing.cys#2", "--terminals", "A"], "no file missing.cys#2"),
         (["./missing"], "missing"),
         (["net.tsv"], "--terminals"),
         (["net.tsv", "--terminals", "Q"], "None of the terminals"),

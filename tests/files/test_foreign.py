@@ -4,7 +4,8 @@ import random
 import pytest
 
 from cytomine.errors import InputError
-from cytomine.files import read_names, read_network, read_table
+from cytomine.files import read_network, read_table
+from tests.files.views import read_names
 
 READERS = [read_network, read_table, read_names]
 

@@ -6,10 +6,11 @@ import random
 import pytest
 
 from cytomine.errors import InputError
-from cytomine.files import read_gene_groups, read_names, read_network, read_table
+from cytomine.files import read_gene_groups, read_network, read_table
 from cytomine.files.delimited.bulk import split_columns, split_rows
 from cytomine.files.delimited.cells import split, trimmed
 from tests.files.test_stp import STP
+from tests.files.views import read_names
 
 SEEDS = [
     STP,

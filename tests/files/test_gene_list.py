@@ -1,7 +1,7 @@
 import pytest
 
 from cytomine.errors import InputError
-from cytomine.files import read_names
+from tests.files.views import read_names
 
 
 @pytest.mark.parametrize(

@@ -4,8 +4,8 @@ import networkx as nx
 import pytest
 
 from cytomine.errors import InputError
-from cytomine.files import read_names, read_network, read_table
-from tests.files.views import cells, edges
+from cytomine.files import read_network, read_table
+from tests.files.views import cells, edges, read_names
 
 GML = """graph [
   directed 1

@@ -4,8 +4,8 @@ from itertools import permutations
 import pytest
 
 from cytomine.errors import InputError
-from cytomine.files import read_names, read_network, read_table
-from tests.files.views import cells, edges
+from cytomine.files import read_network, read_table
+from tests.files.views import cells, edges, read_names
 
 PROLOGUE = '<?xml version="1.0"?>\n<!DOCTYPE pathway SYSTEM "KGML_v0.7.2_.dtd">\n<!-- R&D; -->\n'
 

@@ -8,7 +8,8 @@ import zipfile
 import pytest
 
 from cytomine.errors import InputError
-from cytomine.files import limits, read_names, read_network, read_parts
+from cytomine.files import limits, read_network, read_parts
+from tests.files.views import read_names
 
 TWO = {"data/yeast.sif": "A pp B\n", "data/worm #2.sif": "C pp D\nD pp E\n"}
 

@@ -6,7 +6,8 @@ import json
 import pytest
 
 from cytomine.cli.main import main
-from cytomine.files import read_names, read_network, read_table
+from cytomine.files import read_network, read_table
+from tests.files.views import read_names
 
 NETWORKS = ("SIF", "STRING", "GML")
 TABLES = ("DESeq2", "edgeR", "limma", "Cytoscape node table")

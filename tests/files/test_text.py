@@ -10,8 +10,8 @@ import sys
 import pytest
 
 from cytomine.errors import InputError
-from cytomine.files import limits, read_names, read_network, read_table
-from tests.files.views import cells, edges
+from cytomine.files import limits, read_network, read_table
+from tests.files.views import cells, edges, read_names
 
 TEXT = "source\ttarget\tcost\nCaf\xe9\tB\t1\nB\tC\t2\n"
 READERS = [read_network, read_table, read_names]

@@ -10,9 +10,9 @@ import pytest
 import xlsxwriter
 
 from cytomine.errors import InputError
-from cytomine.files import limits, read_gene_groups, read_names, read_network, read_table
+from cytomine.files import limits, read_gene_groups, read_network, read_table
 from cytomine.files.workbooks.tables import find_blocks
-from tests.files.views import cells, edges
+from tests.files.views import cells, edges, read_names
 
 EDGES = [["source", "target", "cost"], ["A", "B", 0.5], ["B", "C", 2]]
 GENES = [["gene", "p"], ["TP53", 0.01], ["EGFR", 0.2]]

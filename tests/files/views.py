@@ -1,5 +1,11 @@
 """Networks and tables as plain values that are easy to compare."""
 
+from cytomine.files import read_genes
+
+
+def read_names(path):
+    return list(read_genes(path).names)
+
 
 def edges(network):
     """Such as `A-B B-C`."""

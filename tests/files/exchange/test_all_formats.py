@@ -12,11 +12,11 @@ import pytest
 
 import cytomine
 from cytomine.errors import InputError
-from cytomine.files import read_names, read_network, read_parts, read_table, write_result, xml_stream
+from cytomine.files import read_network, read_parts, read_table, write_result, xml_stream
 from cytomine.files.exchange import json_stream
 from tests.files.exchange import test_cx, test_graphml, test_xgmml
 from tests.files.exchange.samples import CX, CYJS, JSON, SESSION, TEXTS, XML, session
-from tests.files.views import cells, edges
+from tests.files.views import cells, edges, read_names
 
 every_format = pytest.mark.parametrize("content", TEXTS.values(), ids=TEXTS)
 xml_formats = pytest.mark.parametrize("content", XML.values(), ids=XML)

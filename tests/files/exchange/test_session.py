@@ -88,3 +88,12 @@ def test_the_networks_of_cytoscape_2_share_nodes_and_edges(save):
 def test_errors(save, members, message):
     with pytest.raises(InputError, match=message):
         read_network(save(session(members)))
+
+
+def test_conserved_compares_the_parts_of_a_lone_file_and_counts_none_twice(save):
+    path = save(session(SESSION))
+    assert len(cytomine.conserved_patterns(path).networks) == 2
+    with pytest.raises(InputError, match="named twice"):
+        cytomine.conserved_patterns([f"{path}#2", f"{path}#PART"])
+    with pytest.raises(InputError, match="there is only mine"):
+        cytomine.conserved_patterns({"mine": path})
