@@ -143,7 +143,8 @@ def test_the_node_table_or_the_networks_columns_can_be_chosen_from(results):
 
 
 def test_a_data_frame_stands_for_a_file(results):
-    frame = pandas.read_csv(results, index_col=0, keep_default_na=False, na_values={"padj": ["NA"]})
+    frame = pandas.read_csv(results, keep_default_na=False, na_values={"padj": ["NA"]})
+    frame = frame.set_index(frame.columns[0]).rename_axis(None)
     assert terminals(frame, cutoff=0.05) == terminals(frame["padj"], top=4) == "A B C NA"
     assert terminals(frame.reset_index().head(2)) == "A B"
     assert steiner_tree(GRAPH, "A,B", node_table=frame, node_cost="baseMean").objective == 90

@@ -52,7 +52,7 @@ def _content(sheet: Any, most_cells: int) -> dict[str, Any]:
         return {"extent": (height, width)}
     rows = sheet.to_python(skip_empty_area=False)
     # A cell that is merged downwards stands for each of its rows, as a bait does beside its preys.
-    for (top, left), (bottom, right) in getattr(sheet, "merged_cell_ranges", None) or ():
+    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
         if left == right < width:
             for row in rows[top + 1 : bottom + 1]:
                 row[left] = rows[top][left]
