@@ -16,6 +16,8 @@ from cytomine.solvers.arrays import Floats
 _LIMIT = re.compile(r"\s*[<>≤≥]=?\s*-?[\d.,]")
 _GROUPING_SPACE = re.compile(r"(?<=\d)[ \u00a0\u202f\u2009'’](?=\d{3}(?!\d))")
 _TO_ASCII = {ord("\u2212"): "-"} | {0xFEE0 + code: chr(code) for code in range(0x21, 0x7F)}  # Full width.
+_ACCOUNTING = re.compile(r"\(([\d.,]+%?)\)|([\d.,]+)-")
+"""How some of Excel's formats write a negative number."""
 _GROUPED = {
     ",": re.compile(r"[+-]?[1-9]\d{0,2}(,\d{2,3})*,\d{3}(\.\d*)?"),
     ".": re.compile(r"[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
@@ -92,6 +94,8 @@ def _decimal_mark(texts: Collection[str], column: str) -> str:
 def _parse(text: str, mark: str) -> float | None:
     if is_gap(text):
         return math.nan
+    if negative := _ACCOUNTING.fullmatch(text):
+        text = f"-{negative[1] or negative[2]}"
     digits = text.removesuffix("%").rstrip()
     grouping = "," if mark == "." else "."
     if grouping in digits and not _GROUPED[grouping].fullmatch(digits):

@@ -107,6 +107,7 @@ def test_a_p_value_of_one_is_dear_but_finite():
         (["1.250,5", "2.000"], [1250.5, 2000]),
         (["1 250,25", "1'000", "−3", "０，５"], [1250.25, 1000, -3, 0.5]),
         (["85%", "2,5 %"], [0.85, 0.025]),
+        (["(1,25)", "2,5-", "(50%)", "3"], [-1.25, -2.5, -0.5, 3]),
         ([Decimal("0.25"), np.float32(2), np.int8(3)], [0.25, 2, 3]),
         (["NA", "#N/A", "-", "", None, "null", "1"], [math.nan] * 6 + [1]),
     ],
@@ -121,6 +122,7 @@ def test_numbers_as_people_spell_them(cells, numbers):
         (["1,250", "3"], "decimals or thousands"),
         (["0,5", "0.7"], "'0.7' for 1"),
         (["1", "<0.001"], "'<0.001'"),
+        (["1", "(-2)"], "not a number"),
     ],
 )
 def test_ambiguous_numbers_are_refused(cells, message):
