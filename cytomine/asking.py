@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from cytomine.analyses.collection import gathered
-from cytomine.analyses.genes.troubles import dates_in
+from cytomine.analyses.genes.troubles import warnings_about
 from cytomine.analyses.module import find_modules
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import (
@@ -31,7 +31,7 @@ def analyse(network: Network, options: TreeOptions) -> Tree:
         options = replace(options, confidence=usual_confidence(network))
     table, notes = as_table(options.node_table), Notes()
     named = named_genes(options, network, table)
-    notes.pass_on([*network.warnings, *dates_in(network)])
+    notes.pass_on(warnings_about(network))
     network = with_aliases(network, options.aliases, notes)
     if isinstance(options, SteinerOptions):
         sources = as_group_sources(options, network)  # Before the study, whose clock is for the search.

@@ -41,13 +41,12 @@ class Particulars:
 class Directions:
     reason: str
     directed_count: int
-    """Of the network's edges."""
+    undirected_count: int
+    """Both of the network's edges."""
     unreachable: tuple[int, ...]
     flows: tuple[Flow, ...]
     is_directed: tuple[bool, ...]
     """As `flows`, for each of the tree's edges."""
-    undirected_count: int | None = None
-    """Only where the network is no longer whole, so that it cannot be counted."""
 
 
 @dataclass(frozen=True)

@@ -156,6 +156,10 @@ class Network:
         return f"<Network {self.title!r}: {self.node_count:,} nodes, {self.edge_count:,} edges>"
 
 
+def at_rows(columns: Mapping[str, Column], rows: Sequence[int]) -> LazyColumns:
+    return LazyColumns(columns, lambda name: list(map(columns[name].__getitem__, rows)))
+
+
 def usual_columns(usual: Iterable[str], columns: Iterable[str]) -> list[str]:
     """Those of the columns that have a usual name, in its order: `gene name`, `Gene.Name`, `gene_name`."""
     present = [(column, _plain(column)) for column in sorted(columns)]

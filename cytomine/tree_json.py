@@ -53,11 +53,9 @@ def steiner_fields(tree: Tree, in_full: bool) -> Record:
         return {}
     record: Record = {"reductions": tree.reductions}
     if directions := findings.directions:
-        if (undirected := directions.undirected_count) is None:
-            undirected = tree.network.edge_count - directions.directed_count
         record["directions"] = {
             "directed": directions.directed_count,
-            "undirected": undirected,
+            "undirected": directions.undirected_count,
             "reason": directions.reason,
             "unreachable": [tree.network.names[node] for node in directions.unreachable],
         }

@@ -1,8 +1,10 @@
 """What the summaries share: names in order, wrapped lines and tables."""
 
 import textwrap
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
+
+from cytomine.errors import counted
 
 Answer = Mapping[str, Any]
 """A result as its JSON."""
@@ -10,12 +12,11 @@ Answer = Mapping[str, Any]
 WIDTH = 100
 NAMES_SHOWN = 60
 
-SHARED_WHOLE = {
+_SHARED_WHOLE = {
     True: "Its networks share all of it protein for protein.",
     False: "Its networks do not share all of it protein for protein: paralogs supply different parts.",
     None: "Whether its networks share all of it protein for protein is undecided.",
 }
-"""By what the extraction of a pattern found."""
 
 
 def key_of(node: Answer) -> Any:
@@ -26,6 +27,38 @@ def key_of(node: Answer) -> Any:
 def ends_of(edge: Answer) -> list[Any]:
     """The keys of its source and its target."""
     return [edge.get(f"{end}_suid", edge.get(f"{end}_key", edge[end])) for end in ("source", "target")]
+
+
+def numbered_apart(
+    names: Sequence[str], taken: Iterable[str] = (), fold: Callable[[str], str] = str
+) -> list[str]:
+    """A name that repeats gets a number that makes it no other's: `x`, `x (2)`."""
+    uses = dict.fromkeys(map(fold, taken), 1)
+    spoken_for = {*uses, *map(fold, names)}
+    result = []
+    for name in names:
+        free = name
+        count = uses[fold(name)] = uses.get(fold(name), 0) + 1
+        while count > 1 and fold(free := f"{name} ({count})") in spoken_for:
+            count = uses[fold(name)] = count + 1
+        spoken_for.add(fold(free))
+        result.append(free)
+    return result
+
+
+def extraction_in_words(whole: bool | None, is_complete: bool, sizes: Sequence[tuple[int, int]]) -> str:
+    """`sizes` has the proteins and interactions of each common subgraph, the largest first."""
+    if not sizes:
+        return _SHARED_WHOLE[whole]
+    size = f"{counted(sizes[0][0], 'protein')} and {counted(sizes[0][1], 'interaction')}"
+    return f"{_SHARED_WHOLE[whole]} The largest common subgraph{'' if is_complete else ' found'} has {size}."
+
+
+def proteins_by_group(occurrence: Answer, field: str) -> dict[str, list[Any]]:
+    groups: dict[str, list[Any]] = {}
+    for protein in occurrence["proteins"]:
+        groups.setdefault(protein["group"], []).append(protein[field])
+    return groups
 
 
 def labels_of(outcome: Answer, role: str | None = None) -> list[str]:

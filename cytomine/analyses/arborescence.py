@@ -46,6 +46,7 @@ def solve_from_root(study: Study, condition: str | None) -> tuple[Solution, Tree
     directions = Directions(
         reason=senses.reason,
         directed_count=int(np.count_nonzero(senses.of_edge)),
+        undirected_count=int(np.count_nonzero(senses.of_edge == 0)),
         unreachable=tuple(simple.nodes[study.is_required & ~is_reached].tolist()),
         flows=tuple(np.where(taken.is_backward, "backward", "forward").tolist()),
         is_directed=tuple((senses.of_edge[taken.edge] != 0).tolist()),

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from cytomine.analyses.columns import find_column
 from cytomine.analyses.genes.joining import join_table
-from cytomine.analyses.genes.troubles import dates_in
+from cytomine.analyses.genes.troubles import warnings_about
 from cytomine.analyses.narrowing import Narrower
 from cytomine.analyses.notes import Notes
 from cytomine.errors import InputError, counted, listing
@@ -34,9 +34,7 @@ def gathered(networks: Sequence[Network], notes: Notes) -> list[Network]:
             f"A conserved pattern needs two or more networks, and there is {given}. "
             "Name several, or open them in Cytoscape."
         )
-    _pass_on_some(
-        (warning for network in networks for warning in (*network.warnings, *dates_in(network))), notes
-    )
+    _pass_on_some((warning for network in networks for warning in warnings_about(network)), notes)
     uses = Counter(network.title for network in networks)
     titled = []
     for place, network in enumerate(networks, 1):

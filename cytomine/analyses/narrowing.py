@@ -7,7 +7,7 @@ from cytomine.analyses.genes.aliased import links_of
 from cytomine.analyses.genes.matching import label_columns
 from cytomine.analyses.genes.repairs import guess, several_in
 from cytomine.conservation.orthologs import items_of
-from cytomine.network import LazyColumns, Network, Table
+from cytomine.network import Network, Table, at_rows
 
 _ROWS_QUOTED = 4
 """The first rows always stay: a message shows them if nothing fits."""
@@ -32,10 +32,7 @@ class Narrower:
         texts = {str(name) for column in columns for cell in column for name in items_of(cell)}
         names = set().union(*map(_forms, texts)) - {""}
         rows = sorted({row for name in names for row in self._rows.get(name, ())}.union(self._first))
-        whole = self._table.columns
-        return replace(
-            self._table, columns=LazyColumns(whole, lambda name: list(map(whole[name].__getitem__, rows)))
-        )
+        return replace(self._table, columns=at_rows(self._table.columns, rows))
 
 
 def _forms(text: str) -> set[str]:

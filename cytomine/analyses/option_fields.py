@@ -21,6 +21,10 @@ _EXCLUSIVE = {
 }
 
 
+INPUT_KINDS = ("names", "file", "files")
+"""The kinds of option that may name a file."""
+
+
 class Description(NamedTuple):
     group: Group
     kind: Kind
@@ -68,9 +72,7 @@ class Options:
 
     def to_dict(self) -> dict[str, Any]:
         """The options as JSON can hold them: no limit is null. Names and files are left to the analysis."""
-        plain = (
-            o.name for o in fields(self) if o.metadata["description"].kind not in ("names", "file", "files")
-        )
+        plain = (o.name for o in fields(self) if o.metadata["description"].kind not in INPUT_KINDS)
         values = {name: getattr(self, name) for name in plain}
         return {
             n: None if v == math.inf else list(v) if isinstance(v, tuple) else v for n, v in values.items()

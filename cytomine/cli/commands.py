@@ -7,8 +7,9 @@ from collections.abc import Callable
 from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
-from cytomine.analyses.genes.troubles import dates_in
+from cytomine.analyses.genes.troubles import warnings_about
 from cytomine.analyses.notes import Notes
+from cytomine.analyses.option_fields import INPUT_KINDS
 from cytomine.analyses.options import SteinerOptions
 from cytomine.asking import analyse, compare
 from cytomine.cli.delivery import deliver
@@ -65,7 +66,7 @@ def _other_inputs(arguments: Namespace) -> list[object]:
     return [
         getattr(arguments, option.name)
         for option in fields(arguments.options)
-        if option.metadata["description"].kind in ("names", "file", "files")
+        if option.metadata["description"].kind in INPUT_KINDS
     ]
 
 
@@ -87,7 +88,7 @@ def info(arguments: Namespace) -> bool:
     from cytomine.cli.info_text import info_text
 
     network, notes = load_network(arguments.network, arguments.url), Notes()
-    notes.pass_on([*network.warnings, *dates_in(network)])
+    notes.pass_on(warnings_about(network))
     description = describe(with_aliases(network, arguments.aliases, notes), notes.warnings)
     if arguments.json:
         print_json(description)

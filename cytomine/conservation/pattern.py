@@ -14,6 +14,7 @@ from cytomine.conservation.extracted import Extraction
 from cytomine.conservation.groups import Grouping
 from cytomine.conservation.links import Link, Linker
 from cytomine.errors import InputError, counted, listing
+from cytomine.wording import proteins_by_group
 
 if TYPE_CHECKING:
     import networkx
@@ -205,9 +206,7 @@ class Pattern:
             return Occurrence({name: [name] for name in self.nodes}, [*self.edges], [])
         for found in stored.details.get(self._row, {}).get("occurrences", ()):
             if found["network"] == network:
-                proteins: dict[str, list[Hashable]] = {}
-                for protein in found["proteins"]:
-                    proteins.setdefault(protein["group"], []).append(protein["name"])
+                proteins = proteins_by_group(found, "name")
                 links = found["interactions"], found["indirect"]
                 return Occurrence(proteins, *(list(map(tuple, kind)) for kind in links))
         raise InputError(

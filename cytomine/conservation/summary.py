@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from cytomine.conservation.description import Rows
 from cytomine.conservation.extracted import Extraction
 from cytomine.errors import counted, listing
-from cytomine.wording import SHARED_WHOLE, Answer, table, wrapped
+from cytomine.wording import Answer, extraction_in_words, table, wrapped
 
 _ROWS_OF_PATTERNS, _ROWS_OF_NETWORKS, _ROWS_OF_SETS, _ROWS_OF_SUGGESTIONS = 10, 12, 5, 5
 _NAMES_IN_A_ROW, _NAMES_SHOWN, _EDGES_SHOWN, _NETWORKS_IN_A_SET = 5, 30, 12, 8
@@ -104,12 +104,8 @@ def _in_full(answer: Answer) -> Iterator[str]:
 
 
 def _extracted(extraction: Extraction) -> str:
-    verdict = SHARED_WHOLE[extraction.whole]
-    if not extraction.subgraphs:
-        return verdict
-    largest = extraction.subgraphs[0]
-    size = f"{counted(len(largest.groups), 'protein')} and {counted(len(largest.edges), 'interaction')}"
-    return f"{verdict} The largest common subgraph{'' if extraction.complete else ' found'} has {size}."
+    sizes = [(len(subgraph.groups), len(subgraph.edges)) for subgraph in extraction.subgraphs]
+    return extraction_in_words(extraction.whole, extraction.complete, sizes)
 
 
 def _sharing(answer: Answer) -> Iterator[str]:

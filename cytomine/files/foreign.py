@@ -9,7 +9,7 @@ from typing import NoReturn
 from cytomine.errors import InputError
 from cytomine.files.encoding import wide_encoding
 
-_SAVE = "Save the table as CSV or tab-separated text."
+SAVE_AS_TEXT = "Save the table as CSV or tab-separated text."
 _OPEN = "Import it in Cytoscape{}, and export it from there as CX or GraphML."
 _NETWORK = "For a network, give GraphML, XGMML, CX, Cytoscape.js JSON or a table of edges."
 _UNPACK = "Unpack it and give the file inside."
@@ -29,7 +29,7 @@ _BINARY = (
     (rb"RD[XA][23]\n|X\n\x00\x00\x00", "an R data file", "Write it out in R with write.csv."),
     (rb"%PDF-", "a PDF document", _TEXT),
     (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", "an image", _TEXT),
-    (rb"\x89HDF|PAR1\x15|ARROW1\x00|SQLite format 3", "an HDF5, Parquet, Arrow or SQLite file", _SAVE),
+    (rb"\x89HDF|PAR1\x15|ARROW1\x00|SQLite format 3", "an HDF5, Parquet, Arrow or SQLite file", SAVE_AS_TEXT),
 )
 _TEXTUAL = (
     (_root("entrySet"), "PSI-MI XML", "Download the same interactions as PSI-MITAB."),

@@ -13,6 +13,7 @@ from cytomine.files.delimited.cells import (
     column_of,
     filled,
     is_comment,
+    is_fraction,
     is_identifier,
     is_number,
     is_numeric,
@@ -83,14 +84,14 @@ def _gene_set(text: Text, groups: list[GeneGroup]) -> GeneList:
 def _table_layout(sample: Sample) -> Layout | None:
     """The layout, if the columns differ in kind, so that only one of them holds the genes."""
     rows = [filled(row.cells) for row in sample.rows]
-    is_scored_name = len(rows[0]) == 2 and _is_fraction(rows[0][1])
+    is_scored_name = len(rows[0]) == 2 and is_fraction(rows[0][1])
     if sum(len(row) > 1 for row in rows) < max(len(rows) / 2, 1 if is_scored_name else 2):
         return None
     layout = find_layout(sample, of_edges=False)
     header, body = layout.header or [], [row.cells for row in layout.rows]
     columns = list(_columns(layout).values())
     numeric = [is_numeric(column) for column in columns]
-    has_fractions = any(_is_fraction(cell) for column in columns for cell in column)
+    has_fractions = any(is_fraction(cell) for column in columns for cell in column)
     mixed = any(numeric) and not all(numeric)
     even = all(len(row) == layout.width for row in body)
     starts_with_genes = all(map(is_identifier, columns[0])) if columns else False
@@ -110,10 +111,6 @@ def _columns(layout: Layout) -> dict[int, list[str]]:
     """The sample's first columns that are not empty."""
     body = [row.cells for row in layout.rows]
     return {index: column for index in range(min(layout.width, 40)) if (column := column_of(body, index))}
-
-
-def _is_fraction(cell: str) -> bool:
-    return is_number(cell) and not cell.isdigit()
 
 
 def _likeliest_column(layout: Layout) -> int:

@@ -2,7 +2,7 @@
 
 import re
 
-from cytomine.files.delimited.cells import filled, is_identifier, is_number, split
+from cytomine.files.delimited.cells import filled, is_fraction, is_identifier, is_number, split
 from cytomine.files.delimited.sample import Sample
 from cytomine.files.foreign import misplaced_gene_sets, starts_as_gmt
 
@@ -24,7 +24,7 @@ def holds_gene_sets(sample: Sample) -> bool:
     if not rows or min(map(len, rows)) < 3:
         return False
     is_described = all(
-        _NO_DESCRIPTION.fullmatch(row[1]) and not any(map(_is_measurement, row[2:50])) for row in rows
+        _NO_DESCRIPTION.fullmatch(row[1]) and not any(map(is_fraction, row[2:50])) for row in rows
     )
     is_titled = all(_is_title(row[0]) for row in rows) or len(set(map(len, rows))) > 1
     return is_described and is_titled
@@ -32,10 +32,6 @@ def holds_gene_sets(sample: Sample) -> bool:
 
 def _is_title(cell: str) -> bool:
     return " " in cell or "_" in cell
-
-
-def _is_measurement(cell: str) -> bool:
-    return is_number(cell) and not cell.isdigit()
 
 
 def _has_long_sets(sample: Sample) -> bool:

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from cytomine.files.delimited.cells import SPACES, filled, is_comment, is_number, split
+from cytomine.files.delimited.cells import SPACES, filled, is_comment, is_fraction, split
 from cytomine.files.delimited.header import warn_of_title
 from cytomine.files.delimited.sample import Row, Sample, is_blank
 from cytomine.files.delimited.vocabulary import end_columns
@@ -66,7 +66,7 @@ def _refuse_other_tables(sample: Sample, first: Row) -> None:
         raise sample.text.error("is a network, not groups of genes. Check the order of the files.")
     rows = [filled(row.cells) for row in sample.rows]
     genes = [gene for row in rows for gene in _genes(row[2:])]
-    unlike = sum(" " in gene or (is_number(gene) and not gene.isdigit()) for gene in genes)
+    unlike = sum(" " in gene or is_fraction(gene) for gene in genes)
     is_table = max(map(len, rows)) == 3 or len({row[0] for row in rows}) < 0.75 * len(rows)
     if sample.separator == SPACES or is_table or unlike > max(1, 0.1 * len(genes)):
         raise sample.text.error(

@@ -7,8 +7,18 @@ from cytomine.conservation.orthologs import as_text
 from cytomine.files.delimited.grid import Grid
 
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}([,.'’ ]\d{3})*")
+_DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d+(E\+\d+)?$)")
 _UNLIKE_A_LIST = re.compile(r"^\d\d?\D|\D0")
 """7,157 and 100,001 are numbers, whereas 101,102 may be two."""
+
+
+def whole_number(cell: str) -> str:
+    """An identifier without what a spreadsheet has added: `7157.0`, `7157,0` and `7,157` are `7157`."""
+    if cell.isdigit() or not cell[:1].isdigit():
+        return "" if cell == "-" else cell
+    if _THOUSANDS.fullmatch(cell):
+        return re.sub(r"\D", "", cell)
+    return as_text(_DECIMAL_COMMA.sub(".", cell)) if len(cell) < 30 else cell
 
 
 def id_column(grid: Grid, index: int) -> list[str]:

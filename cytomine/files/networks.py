@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import cast
 
-from cytomine.files.databases import database_reader
+from cytomine.files.databases import read_download
 from cytomine.files.delimited.sample import take_sample
 from cytomine.files.documents import is_session
 from cytomine.files.edge_list import read_edge_list
@@ -71,6 +71,6 @@ def _read_text(text: Text) -> Network:
     if is_stp(text):
         return read_stp(text)
     sample = take_sample(text)
-    if read_download := database_reader(sample):
-        return read_download()
+    if (download := read_download(sample)) is not None:
+        return download
     return read_sif(sample) if is_sif(sample) else read_edge_list(sample)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from cytomine.disjoint_sets import DisjointSets
 from cytomine.looks import load_look
 from cytomine.report.layout.arrangement import Arrangement, Graph, arrange
 from cytomine.report.lettering import width_of
@@ -34,22 +35,10 @@ def cytoscape_positions(scene: Scene) -> list[tuple[float, float]]:
 
 def _ties(scene: Scene) -> tuple[list[Pair], list[Pair]]:
     """The answer's own edges, with as few others as join its pieces; and the rest."""
-    leaders = list(range(len(scene.nodes) + len(scene.complexes)))
-
-    def leader(node: int) -> int:
-        while leaders[node] != node:
-            leaders[node] = leaders[leaders[node]]
-            node = leaders[node]
-        return node
-
-    def joins(u: int, v: int) -> bool:
-        u, v = leader(u), leader(v)
-        leaders[u] = v
-        return u != v
-
+    pieces = DisjointSets()
     firm = sorted({edge.pair for edge in scene.edges if edge.is_chosen and edge.source != edge.target})
     for pair in firm:
-        joins(*pair)
+        pieces.join(*pair)
     others = [
         (member, len(scene.nodes) + place)
         for place, members in enumerate(scene.complexes.values())
@@ -61,5 +50,5 @@ def _ties(scene: Scene) -> tuple[list[Pair], list[Pair]]:
     others += sorted(beside, key=lambda pair: load[pair[0]])
     loose: list[Pair] = []
     for pair in others:
-        (firm if joins(*pair) else loose).append(pair)
+        (firm if pieces.join(*pair) else loose).append(pair)
     return firm, loose

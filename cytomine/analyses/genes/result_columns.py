@@ -20,7 +20,7 @@ _SIGNED_STATISTIC = re.compile(r"t|z( ?score)?|(wald |test |t )?stat(s|istic)?|b
 _LOGARITHM = re.compile(r"\b(neg|minus)? ?(log|lfc)")
 
 
-def usual_columns(kind: str, titles: Iterable[str]) -> list[str]:
+def columns_of_kind(kind: str, titles: Iterable[str]) -> list[str]:
     """Those with just such a name; or else those with more words, such as `padj_treated_vs_control`."""
     words = {title: _words(title) for title in titles}
     if kind != FOLD_CHANGE:

@@ -16,9 +16,9 @@ from cytomine.analyses.genes.result_columns import (
     RAW,
     Order,
     column_like,
+    columns_of_kind,
     natural_order,
     sort_keys,
-    usual_columns,
 )
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import SteinerOptions
@@ -86,8 +86,8 @@ def select(table: Table, key: Key, options: SteinerOptions, notes: Notes) -> Sel
 def warn_if_unfiltered(table: Table, key: Key, notes: Notes) -> None:
     """A short table in which all is significant is taken for a list of hits."""
     titles = table.columns
-    tested = usual_columns(ADJUSTED, titles) or usual_columns(RAW, titles)
-    is_whole = len(key.names) > _MOST_ROWS_OF_HITS and bool(tested or usual_columns(FOLD_CHANGE, titles))
+    tested = columns_of_kind(ADJUSTED, titles) or columns_of_kind(RAW, titles)
+    is_whole = len(key.names) > _MOST_ROWS_OF_HITS and bool(tested or columns_of_kind(FOLD_CHANGE, titles))
     with suppress(InputError):
         is_whole |= bool(tested) and not (_Reader(table, key).numbers(tested[0]) <= _USUAL_LEVEL).all()
     if is_whole:
@@ -102,7 +102,7 @@ def _top(rows: list[int], reader: "_Reader", column: str, order: Order, top: int
     """The best row of each of the best genes. Ties go by the size of the fold change, then by name."""
     ranks, names = sort_keys(reader.numbers(column), order), reader.key.names
     changes = np.zeros(len(ranks))
-    for title in usual_columns(FOLD_CHANGE, reader.table.columns)[:1]:
+    for title in columns_of_kind(FOLD_CHANGE, reader.table.columns)[:1]:
         with suppress(InputError):
             values = reader.numbers(title)
             changes = np.nan_to_num(sort_keys(values, natural_order(title, values)), nan=np.inf)
@@ -141,8 +141,8 @@ class _Reader:
     def settled(self, rule: Rule) -> Rule:
         if rule.column is not None:
             return rule._replace(column=self._column(rule.column))
-        if len(found := usual_columns(ADJUSTED, self.table.columns)) != 1:
-            example = (found or usual_columns(RAW, self.table.columns) or ["COLUMN"])[0]
+        if len(found := columns_of_kind(ADJUSTED, self.table.columns)) != 1:
+            example = (found or columns_of_kind(RAW, self.table.columns) or ["COLUMN"])[0]
             raise InputError(
                 f"{self.table.title} has {'several columns' if found else 'no usual column'} of adjusted "
                 f'p-values. Name one, as in --cutoff "{example}<{rule}". The columns are: {self._titles}.'
@@ -199,7 +199,7 @@ class _Reader:
         """Raw p-values have fewer ties than adjusted ones."""
         titles = self.table.columns
         others = [title for title in titles if title != self.key.column]
-        found = usual_columns(RAW, titles) or usual_columns(ADJUSTED, titles) or others
+        found = columns_of_kind(RAW, titles) or columns_of_kind(ADJUSTED, titles) or others
         if len(found) != 1:
             raise InputError(
                 f"Name the column that ranks the rows of {self.table.title} with --rank-by. "

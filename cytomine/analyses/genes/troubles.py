@@ -74,7 +74,12 @@ def _shown(name: str, meanings: list[str]) -> str:
     return f"{name} ({' or '.join(meanings[:4])}{' or others' * (len(meanings) > 4)})" if meanings else name
 
 
-def dates_in(network: Network) -> list[str]:
+def warnings_about(network: Network) -> list[str]:
+    """Those of its source, and any about its names."""
+    return [*network.warnings, *_dates_in(network)]
+
+
+def _dates_in(network: Network) -> list[str]:
     """A message if the network's own names have been through Excel."""
     column = network.symbol_column
     labels = (cell for cell in network.node_columns[column] if isinstance(cell, str)) if column else ()

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
-from functools import partial
 from importlib import import_module
 
 from cytomine.files.delimited.sample import Sample
@@ -18,12 +16,13 @@ _HINTS = {
 }
 
 
-def database_reader(sample: Sample) -> Callable[[], Network] | None:
-    """What reads the file, if it is one of these."""
+def read_download(sample: Sample) -> Network | None:
+    """None unless the file is one of these."""
     head = sample.text.head
     for name, hint in _HINTS.items():
         if re.search(hint, head, re.IGNORECASE):
             module = import_module(f"{__name__}.{name}")
             if plan := module.recognise(sample):
-                return partial(module.read, plan)
+                network: Network = module.read(plan)
+                return network
     return None

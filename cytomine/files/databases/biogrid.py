@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 
 from cytomine.files.databases.choice import chosen
-from cytomine.files.databases.download import Download, Flags, aliases, whole_number
+from cytomine.files.databases.download import Download, Flags, aliases
 from cytomine.files.databases.plan import Plan, Roles, plan_by_header, plan_by_position
 from cytomine.files.delimited.cells import is_number
 from cytomine.files.delimited.sample import Sample
+from cytomine.files.id_columns import whole_number
 from cytomine.network import Column, LazyColumns, Network
 
 _ROLES = {

@@ -8,15 +8,13 @@ from functools import partial
 from itertools import compress
 
 import numpy as np
-from numpy.typing import NDArray
 
 from cytomine.errors import InputError, counted
+from cytomine.files.databases.download import Flags
 from cytomine.files.databases.organisms import name_organisms, other_names
 from cytomine.files.delimited.numbering import distinct_labels
 from cytomine.files.source import Part, Source
-from cytomine.network import Column, LazyColumns, Network
-
-Flags = NDArray[np.bool_]
+from cytomine.network import Column, LazyColumns, Network, at_rows
 
 _KINDS = ("physical", "genetic")
 _SMALLEST_SHARE = 0.01
@@ -146,10 +144,6 @@ def _only(network: Network, kept: Flags) -> Network:
         sources=numbers[sources],
         targets=numbers[targets],
         edge_keys=range(len(sources)),
-        node_columns=_rows_of(network.node_columns, is_end),
-        edge_columns=_rows_of(network.edge_columns, kept),
+        node_columns=at_rows(network.node_columns, np.flatnonzero(is_end).data),
+        edge_columns=at_rows(network.edge_columns, np.flatnonzero(kept).data),
     )
-
-
-def _rows_of(columns: Mapping[str, Column], kept: Flags) -> LazyColumns:
-    return LazyColumns(columns, lambda name: list(compress(columns[name], kept.tolist())))

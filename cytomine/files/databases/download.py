@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import count
@@ -11,21 +10,18 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from cytomine.conservation.orthologs import as_text
 from cytomine.errors import counted
 from cytomine.files.databases.plan import Plan
 from cytomine.files.delimited.grid import Grid
-from cytomine.files.delimited.lexicon import Lexicon
+from cytomine.files.delimited.lexicon import Lexicon, interleaved
 from cytomine.files.delimited.pieces import count_cells, pick
+from cytomine.files.id_columns import whole_number
 from cytomine.network import Column, Network
 from cytomine.progress import Pace
 
 Indices = NDArray[np.int32]
 Flags = NDArray[np.bool_]
 _Value = TypeVar("_Value")
-
-_THOUSANDS = re.compile(r"[1-9]\d{0,2}([,.'’ ]\d{3})+")
-_DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d+(E\+\d+)?$)")
 
 
 class Coded(NamedTuple):
@@ -121,19 +117,7 @@ class Download:
         return network, whole
 
     def _side_by_side(self, role: str) -> Iterator[list[str]]:
-        for ones, others in zip(*map(self.grid.blocks, self.roles[role]), strict=True):
-            cells = ones * 2
-            cells[0::2], cells[1::2] = ones, others
-            yield cells
-
-
-def whole_number(cell: str) -> str:
-    """An identifier without what a spreadsheet has added: `7157.0`, `7157,0` and `7,157` are `7157`."""
-    if cell.isdigit() or not cell[:1].isdigit():
-        return "" if cell == "-" else cell
-    if _THOUSANDS.fullmatch(cell):
-        return re.sub(r"\D", "", cell)
-    return as_text(_DECIMAL_COMMA.sub(".", cell)) if len(cell) < 30 else cell
+        return map(interleaved, *map(self.grid.blocks, self.roles[role]))
 
 
 def aliases(names: Iterable[str], *known: str) -> list[str]:

@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 
 from cytomine.files.databases.choice import chosen
-from cytomine.files.databases.download import Download, aliases, whole_number
+from cytomine.files.databases.download import Download, aliases
 from cytomine.files.databases.plan import Plan, plan_by_header
 from cytomine.files.delimited.sample import Sample
 from cytomine.files.delimited.vocabulary import plain
+from cytomine.files.id_columns import whole_number
 from cytomine.files.source import Source
 from cytomine.network import Column, LazyColumns, Network
 

@@ -60,6 +60,11 @@ def is_number(cell: str) -> bool:
     return len(cell) < 400 and _NUMBER.fullmatch(unicodedata.normalize("NFKC", cell)) is not None
 
 
+def is_fraction(cell: str) -> bool:
+    """A number that is more than digits, and so no identifier."""
+    return is_number(cell) and not cell.isdigit()
+
+
 def is_missing(cell: str) -> bool:
     """Whether this stands for no value, if it is in a column of numbers. As a name it stays a name."""
     return is_gap(cell) or cell.startswith("#")  # Excel spells its errors in the user's language.

@@ -17,6 +17,13 @@ _MOST_SLOT_BITS = 22
 _MIXER = np.uint64(0x9E3779B97F4A7C15)  # 2**64 over the golden ratio, as in Fibonacci hashing.
 
 
+def interleaved(ones: list[str], others: list[str]) -> list[str]:
+    """Two columns, row after row."""
+    cells = ones * 2
+    cells[0::2], cells[1::2] = ones, others
+    return cells
+
+
 class Lexicon:
     """A dictionary, behind a cache in which each cell has one possible slot. The empty text is number 0.
 

@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cytomine.errors import counted
-from cytomine.files.delimited.lexicon import Lexicon
+from cytomine.files.delimited.lexicon import Lexicon, interleaved
 from cytomine.files.delimited.pieces import Piece, unpack
 from cytomine.files.text import Text, excerpt
-from cytomine.network import Column, LazyColumns, Network
+from cytomine.network import Column, Network, at_rows
 
 _LONGEST_FOLDED = 400
 
@@ -27,9 +27,7 @@ class Numbering:
         self._ends: list[NDArray[np.int32]] = [np.empty(0, np.int32)]
 
     def add_rows(self, sources: list[str], targets: list[str]) -> None:
-        names = sources * 2
-        names[0::2], names[1::2] = sources, targets
-        self._ends.append(self._lexicon.of_texts(names))
+        self._ends.append(self._lexicon.of_texts(interleaved(sources, targets)))
 
     def add_pieces(self, sources: Piece, targets: Piece) -> None:
         if isinstance(sources, str) or isinstance(targets, str):
@@ -49,7 +47,7 @@ class Numbering:
         whole = (sources >= 0) & (targets >= 0)
         if not whole.all():
             self._report_empty_ends(whole, offset_of(int(whole.argmin())))
-            columns = _selected(columns, np.flatnonzero(whole).tolist())
+            columns = at_rows(columns, np.flatnonzero(whole).data)
             sources, targets = sources[whole], targets[whole]
         names = list(self._lexicon.numbers)[1:]
         self._warn_of_near_copies(names)
@@ -98,7 +96,3 @@ def _folded(name: str) -> str:
     """Without the differences that are usually slips: letter case, full-width letters, a full stop."""
     plain = unicodedata.normalize("NFKC", name) if len(name) < _LONGEST_FOLDED else name
     return plain.casefold().removesuffix(".")
-
-
-def _selected(columns: Mapping[str, Column], rows: list[int]) -> LazyColumns:
-    return LazyColumns(columns, lambda name: list(map(columns[name].__getitem__, rows)))

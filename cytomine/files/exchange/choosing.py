@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -14,6 +13,7 @@ from cytomine.files.exchange.contents import Contents, Subnetwork
 from cytomine.files.exchange.naming import tidy_name
 from cytomine.files.exchange.records import Scope
 from cytomine.files.source import Part, Source
+from cytomine.wording import numbered_apart
 
 Rows = NDArray[np.int32]
 
@@ -38,7 +38,9 @@ def choose(contents: Contents, source: Source) -> Choice:
         return members.of([whole])
     alone = {network: members.of([network]) for network in contents.networks}
     offered = [network for network, choice in alone.items() if len(choice.nodes)]
-    names = _distinct([tidy_name(network.name) or f"network {n}" for n, network in enumerate(offered, 1)])
+    names = numbered_apart(
+        [tidy_name(network.name) or f"network {n}" for n, network in enumerate(offered, 1)]
+    )
     parts = [Part(name, _size(alone[network])) for name, network in zip(names, offered, strict=True)]
     index = source.choose(parts, "networks", "All were read as one network")
     if index is not None:
@@ -74,16 +76,3 @@ class _Members:
 
 def _size(choice: Choice) -> str:
     return f"{counted(len(choice.nodes), 'node')}, {counted(len(choice.edges), 'edge')}"
-
-
-def _distinct(names: list[str]) -> list[str]:
-    taken, uses, distinct = set(names), Counter[str](), []
-    for name in names:
-        uses[name] += 1
-        if uses[name] > 1:
-            while f"{name} ({uses[name]})" in taken:
-                uses[name] += 1
-            name = f"{name} ({uses[name]})"
-            taken.add(name)
-        distinct.append(name)
-    return distinct

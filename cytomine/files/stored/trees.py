@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from cytomine.disjoint_sets import DisjointSets
 from cytomine.files.stored.network import Remnant
 from cytomine.files.stored.shapes import require
 from cytomine.findings import Complex, Directions, Findings, Group, Neighbourhood, Preprocessing, Touched
@@ -148,16 +149,5 @@ class _Rebuilder:
 
 
 def _is_forest(edges: Sequence[Answer]) -> bool:
-    above: dict[Hashable, Hashable] = {}
-
-    def top(node: Hashable) -> Hashable:
-        while node in above:
-            above[node] = above.get(above[node], above[node])
-            node = above[node]
-        return node
-
-    for u, v in (map(top, ends_of(edge)) for edge in edges):
-        if u == v:
-            return False
-        above[u] = v
-    return True
+    pieces = DisjointSets()
+    return all(pieces.join(*ends_of(edge)) for edge in edges)

@@ -13,7 +13,7 @@ from typing import Any
 from cytomine.errors import InputError
 from cytomine.files import limits
 from cytomine.files.archive import Archive
-from cytomine.files.foreign import refuse
+from cytomine.files.foreign import SAVE_AS_TEXT, refuse
 from cytomine.files.workbooks import process as script
 from cytomine.files.workbooks.xlsx import Survey, cell_name, survey_sheets
 from cytomine.progress import Pace
@@ -25,7 +25,6 @@ ALWAYS_READ_CELLS = 4_000_000
 
 _BYTES_PER_CELL = 250
 _SLOWEST_CELLS_PER_SECOND = 50_000
-_SAVE = "Save the table as CSV or tab-separated text."
 _SPREADSHEET_MEMBERS = ("workbook.xml", "workbook.bin")
 _PASSWORD = "is protected by a password. Save a copy without it."
 
@@ -63,7 +62,7 @@ def read_sheets(data: bytes, path: Path) -> list[Sheet]:
                 "of its size. Delete any stray cells far from the table, or save it as CSV."
             )
         elif "fault" in found:
-            fault = f"cannot be read ({found['fault'][:200]}). {_SAVE}"
+            fault = f"cannot be read ({found['fault'][:200]}). {SAVE_AS_TEXT}"
         sheets.append(
             Sheet(name, found["hidden"], found.get("lines", []), fault, surveys.get(name, Survey()))
         )
@@ -71,7 +70,9 @@ def read_sheets(data: bytes, path: Path) -> list[Sheet]:
 
 
 def _too_large(path: Path, limit: int) -> InputError:
-    return InputError(f"{path} unpacks to more than {limit / 2**20:,.0f} MB, the limit for its size. {_SAVE}")
+    return InputError(
+        f"{path} unpacks to more than {limit / 2**20:,.0f} MB, the limit for its size. {SAVE_AS_TEXT}"
+    )
 
 
 def _area(survey: Survey) -> int:
@@ -82,7 +83,7 @@ def _refuse_other_archives(archive: Archive, path: Path) -> None:
     if any(name.lower().endswith(_SPREADSHEET_MEMBERS) for name in archive.sizes):
         return
     if "mimetype" not in archive.sizes or b"spreadsheet" not in archive.read("mimetype"):
-        refuse(path, "a text document, presentation or other Office file", _SAVE)
+        refuse(path, "a text document, presentation or other Office file", SAVE_AS_TEXT)
     if "META-INF/manifest.xml" in archive.sizes and b"encryption-data" in archive.read(
         "META-INF/manifest.xml"
     ):
@@ -96,7 +97,7 @@ def _refuse_other_compound_files(data: bytes, path: Path) -> None:
     if has_stream("EncryptedPackage"):
         raise InputError(f"{path} {_PASSWORD}")
     if has_stream("WordDocument") or has_stream("PowerPoint Document"):
-        refuse(path, "a text document, presentation or other Office file", _SAVE)
+        refuse(path, "a text document, presentation or other Office file", SAVE_AS_TEXT)
 
 
 def _run_calamine(data: bytes, path: Path, most_cells: int, skip: list[str]) -> list[dict[str, Any]]:
@@ -110,7 +111,9 @@ def _run_calamine(data: bytes, path: Path, most_cells: int, skip: list[str]) -> 
     try:
         process = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe)
     except OSError as error:
-        raise InputError(f"{path} needs a second Python process, which failed ({error}). {_SAVE}") from None
+        raise InputError(
+            f"{path} needs a second Python process, which failed ({error}). {SAVE_AS_TEXT}"
+        ) from None
     with process, ThreadPoolExecutor(1) as pool:
         try:
             pace = Pace()
@@ -133,7 +136,7 @@ def _failure(complaint: str) -> str:
     if "password" in complaint.lower():
         return _PASSWORD
     if "ModuleNotFoundError" in complaint:
-        return f"needs the package python-calamine. Install it. Or: {_SAVE}"
+        return f"needs the package python-calamine. Install it. Or: {SAVE_AS_TEXT}"
     if "memory" in complaint.lower():
         return (
             "needs more memory than the limit for a workbook of its size. "

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
+from cytomine.wording import numbered_apart
+
 _ILLEGIBLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 
 
@@ -22,16 +24,5 @@ def as_text(cell: Any) -> str:
 
 def distinct(names: Iterable[str], taken: Iterable[str] = (), *, any_case: bool = False) -> list[str]:
     """Legible names, of which one that repeats gets a number: `x`, `x (2)`."""
-    fold = str.casefold if any_case else str
     wanted = [legible(name).strip() or "unnamed" for name in names]
-    uses = dict.fromkeys(map(fold, taken), 1)
-    spoken_for = {*uses, *map(fold, wanted)}
-    result = []
-    for name in wanted:
-        free = name
-        count = uses[fold(name)] = uses.get(fold(name), 0) + 1
-        while count > 1 and fold(free := f"{name} ({count})") in spoken_for:
-            count = uses[fold(name)] = count + 1
-        spoken_for.add(fold(free))
-        result.append(free)
-    return result
+    return numbered_apart(wanted, taken, str.casefold if any_case else str)

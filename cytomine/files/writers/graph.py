@@ -7,9 +7,9 @@ from typing import Any, Literal, NamedTuple
 from cytomine.conservation.description import excerpt
 from cytomine.files.results import Result
 from cytomine.files.writers.cells import as_text, distinct
-from cytomine.report.scene import Edge, scene_of
+from cytomine.report.scene import Directory, Edge, scene_of
 from cytomine.result import Tree
-from cytomine.wording import Answer, key_of
+from cytomine.wording import Answer, key_of, proteins_by_group
 
 Columns = dict[str, list[Any]]
 Kind = Literal["boolean", "long", "double", "string", "list_of_string"]
@@ -43,10 +43,10 @@ class Graph:
         columns: Columns = {field: [getattr(n, field) for n in nodes] for field in ("name", "label", "role")}
         records = [node.record for node in nodes]
         first_k = {key_of(n): point["k"] for point in answer.get("curve", ())[::-1] for n in point["nodes"]}
-        complexes: dict[Any, list[str]] = {}
+        directory, complexes = Directory(nodes), dict[int, list[str]]()
         for one in answer.get("complexes", ()):
-            for key in one.get("in_tree_suid", one.get("in_tree_key", one["in_tree"])):
-                complexes.setdefault(key, []).append(one["name"])
+            for member in directory.members(one, "in_tree"):
+                complexes.setdefault(member, []).append(one["name"])
         return columns | _filled(
             {
                 "module": [node.rank for node in nodes],
@@ -55,7 +55,7 @@ class Graph:
                 "cytoscape_suid": [record.get("suid") for record in records],
                 "contracted": [node.contracted for node in nodes],
                 "groups": [list(node.groups) or None for node in nodes],
-                "complexes": [complexes.get(key_of(record)) for record in records],
+                "complexes": [complexes.get(node.id) for node in nodes],
             }
         )
 
@@ -67,9 +67,7 @@ class Graph:
         columns: Columns = {}
         for pattern in self.answer["patterns"]:
             for found in pattern.get("occurrences", ())[:_MOST_NETWORKS_AS_COLUMNS]:
-                members: dict[str, list[str]] = {}
-                for protein in found["proteins"]:
-                    members.setdefault(protein["group"], []).append(protein["label"])
+                members = proteins_by_group(found, "label")
                 columns[f"proteins in {found['network']}"] = [members.get(node.name) for node in nodes]
         return columns
 

@@ -4,14 +4,14 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from cytomine.errors import counted, listing
+from cytomine.errors import listing
 from cytomine.report.markup import Markup, tag
 from cytomine.report.numerals import chance
 from cytomine.report.phrases import network_labels, pattern_labels
 from cytomine.report.scene import Scene, shown_pattern
 from cytomine.report.sections.gallery import gallery
 from cytomine.report.sections.table import Cell, Row, section, table
-from cytomine.wording import SHARED_WHOLE, Answer
+from cytomine.wording import Answer, extraction_in_words, proteins_by_group
 
 MOST_PATTERNS, MOST_SUGGESTIONS = 200, 1000
 _MOST_PROTEIN_COLUMNS = 12
@@ -57,11 +57,7 @@ def pattern_table(answer: Answer, most: int) -> Markup:
 
 def _shown(answer: Answer, pattern: Answer, scene: Scene) -> Markup:
     occurrences = pattern.get("occurrences", [])
-    proteins: list[dict[str, list[str]]] = []
-    for occurrence in occurrences[:_MOST_PROTEIN_COLUMNS]:
-        proteins.append({})
-        for protein in occurrence["proteins"]:
-            proteins[-1].setdefault(protein["group"], []).append(protein["label"])
+    proteins = [proteins_by_group(one, "label") for one in occurrences[:_MOST_PROTEIN_COLUMNS]]
     degree = Counter(end for edge in scene.edges for end in {*edge.pair})
     has_names = any(node.name != node.label for node in scene.nodes)
     rows = (
@@ -91,12 +87,8 @@ def _notes(pattern: Answer) -> Iterator[str]:
     if len(pattern.get("occurrences", ())) > _MOST_PROTEIN_COLUMNS:
         yield f"The first {_MOST_PROTEIN_COLUMNS} of its {pattern['support']:,} networks are listed here."
     if extraction := pattern.get("extraction"):
-        text = SHARED_WHOLE[extraction["whole"]]
-        for largest in extraction["subgraphs"][:1]:
-            proteins, edges = len(largest["groups"]), len(largest["edges"])
-            size = f"{counted(proteins, 'protein')} and {counted(edges, 'interaction')}"
-            text += f" The largest common subgraph{'' if extraction['complete'] else ' found'} has {size}."
-        yield text
+        sizes = [(len(subgraph["groups"]), len(subgraph["edges"])) for subgraph in extraction["subgraphs"]]
+        yield extraction_in_words(extraction["whole"], extraction["complete"], sizes)
 
 
 def _suggestions(answer: Answer) -> Markup:
