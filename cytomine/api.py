@@ -56,6 +56,12 @@ def steiner_tree(
     method: str = "auto",
     reductions: str | Iterable[str] = "auto",
     time_limit: float = 30.0,
+    alternatives: bool = False,
+    next_best: int = 5,
+    permutations: int = 0,
+    seed: int = 0,
+    workers: int | None = None,
+    scheduler: str | None = None,
     induced: bool = False,
     neighbours: int | None = None,
 ) -> Tree:
@@ -103,7 +109,15 @@ def steiner_tree(
         method: "auto", which is exact; "dreyfus-wagner", exact for few terminals; or the approximations
             "klein-ravi" and "mehlhorn".
         reductions: The rules that shrink the network first: "auto", "all", "none", or their names.
-        time_limit: In seconds; `math.inf` for none.
+        time_limit: In seconds, for the tree and its checks together; `math.inf` for none.
+        alternatives: Also solve without each connector. The result's `essential` then says which are in
+            every optimal tree, and `without` what each is worth and what can stand in for it.
+        next_best: How many of the next best trees `alternatives` lists, as the result's `next_best`.
+        permutations: Compare the terminals with this many random lists of the same degrees. The result's
+            `significance` has the p-value, and how often each connector serves random lists too.
+        seed: Of those lists.
+        workers: How many processes share them. By default, one for each core.
+        scheduler: The address of a Dask cluster that takes their place.
         induced: Also report the other edges among the tree's nodes, as `induced_edges`.
         neighbours: Also report the nodes that interact with at least this many nodes of the tree.
 
@@ -140,13 +154,15 @@ def cheapest_ktree(
     method: str = "auto",
     error_probability: float = 0.001,
     time_limit: float = 30.0,
+    alternatives: bool = False,
+    next_best: int = 5,
     induced: bool = False,
 ) -> Tree:
     """Find the cheapest tree of exactly k nodes, such as the most reliable k proteins around a receptor.
 
-    The network, the costs and `forbid` are as for `steiner_tree`. The problem is NP-hard. "auto" always gives
-    a proven `bound`, and a proof where one is in reach; it stops by itself after a sixth of `time_limit`
-    without progress, so `math.inf` runs to the proof.
+    The network, the costs, `forbid`, `alternatives` and `next_best` are as for `steiner_tree`. The problem is
+    NP-hard. "auto" always gives a proven `bound`, and a proof where one is in reach; it stops by itself after
+    a sixth of `time_limit` without progress, so `math.inf` runs to the proof.
 
     Args:
         k: The number of nodes, unless the shape fixes it. With several, such as `range(5, 31)`, the
@@ -197,6 +213,8 @@ def heaviest_ktree(
     epsilon: float = 0.1,
     error_probability: float = 0.001,
     time_limit: float = 30.0,
+    alternatives: bool = False,
+    next_best: int = 5,
     induced: bool = False,
 ) -> Tree:
     """Find the tree of at most k nodes with the highest score, less any edge costs and hub penalty.
@@ -238,13 +256,15 @@ def active_module(
     hub_penalty: float = 0.0,
     method: str = "auto",
     time_limit: float = 30.0,
+    alternatives: bool = False,
+    next_best: int = 5,
     induced: bool = False,
 ) -> Tree:
     """Find the connected nodes with the highest score, of any number, and prove that none score more.
 
     Edge costs and a hub penalty, given as for `steiner_tree`, are taken off the score; without them
     this is the maximum-weight connected subgraph, and with them the prize-collecting tree. Both are
-    NP-hard. `root`, `unrooted`, `forbid` and `induced` are as for `cheapest_ktree`.
+    NP-hard. The options that are not listed below are as for `cheapest_ktree`.
 
     Args:
         score: A node column of scores, of either sign. A missing one takes the worst.

@@ -18,13 +18,15 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
+    from cytomine.trust import Alternatives, Omission, Significance
+
 FORMAT = 1
 """The version of the JSON that `Tree.to_dict` makes."""
 VERSION: str = import_module("cytomine").__version__  # A plain import would tie this layer to all above it.
 
 Role = Literal["terminal", "connector", "root", "member"]
 Status = Literal["optimal", "feasible"]
-Ending = Literal["time limit", "interrupt", "stall", "method", "groups"]
+Ending = Literal["time limit", "interrupt", "stall", "method", "groups", "rank"]
 
 
 def gap(objective: float, bound: float) -> float:
@@ -52,7 +54,7 @@ class Tree:
     """The options of the run, as values that JSON can hold."""
     status: Status
     ending: Ending | None = None
-    """Why there is no proof."""
+    """Why there is no proof. One of the next best answers that is known to be worse has "rank"."""
     risk: float | None = None
     """From colour coding: the most that the chance can be that a better tree was missed."""
     objective: float
@@ -75,6 +77,9 @@ class Tree:
     """Of a module: 1, or its place among those that were sought in what the earlier ones left."""
     findings: Findings = field(default_factory=Findings)
     """What only a Steiner tree has."""
+    alternatives: Alternatives | None = None
+    significance: Significance | None = None
+    """With `permutations`: whether the terminals are better connected than chance."""
     particulars: Particulars = field(default_factory=Particulars)
     version: str | None = VERSION
     """Of the cytomine that found it."""
@@ -99,6 +104,26 @@ class Tree:
     def connectors(self) -> list[Hashable]:
         """Those of `nodes` that are there only to join others."""
         return [key for key, role in zip(self.nodes, self.roles, strict=True) if role == "connector"]
+
+    @property
+    def essential(self) -> dict[Hashable, bool | None] | None:
+        """With `alternatives`: whether each of `nodes` is in every optimal answer; None where undecided."""
+        if self.alternatives is None:
+            return None
+        omissions = map(self.alternatives.omissions.get, self.node_indices)
+        return {key: one is None or one.is_essential for key, one in zip(self.nodes, omissions, strict=True)}
+
+    @property
+    def without(self) -> dict[Hashable, Omission] | None:
+        """With `alternatives`: for each node but the terminals and roots, what leaving it out does."""
+        if self.alternatives is None:
+            return None
+        return {self.network.keys[node]: omission for node, omission in self.alternatives.omissions.items()}
+
+    @property
+    def next_best(self) -> list[Tree] | None:
+        """With `alternatives`: the answers that come next. Each lacks a node of each one before it."""
+        return None if self.alternatives is None else list(self.alternatives.next_best)
 
     @property
     def edges(self) -> list[tuple[Hashable, Hashable]]:

@@ -13,6 +13,7 @@ from cytomine.findings import Group, Preprocessing, Touched
 
 if TYPE_CHECKING:
     from cytomine.result import Tree
+    from cytomine.trust import Alternatives, Omission, Significance
 
 Record = dict[str, Any]
 
@@ -32,19 +33,67 @@ def outcome(tree: Tree, in_full: bool) -> Record:
     }
     if tree.induced_indices is not None:
         record["induced_edges"] = _edges(tree, tree.induced_indices, in_full)
+    if tree.alternatives:
+        _add_alternatives(record, tree, tree.alternatives, in_full)
+    if tree.significance:
+        _add_significance(record, tree, tree.significance)
     return record
 
 
+def _add_alternatives(record: Record, tree: Tree, alternatives: Alternatives, in_full: bool) -> None:
+    for node, told in zip(tree.node_indices, record["nodes"], strict=True):
+        omission = alternatives.omissions.get(node)
+        told["essential"] = omission is None or omission.is_essential
+        if omission is not None:
+            told["without"] = _omission(tree, omission)
+    record["alternatives"] = {
+        "finished": alternatives.is_finished,
+        "next_best": _briefly(tree, alternatives.next_best, in_full),
+    }
+
+
+def _omission(tree: Tree, omission: Omission) -> Record:
+    """JSON has no infinity, so an answer that cannot do without the node has no loss."""
+    is_impossible, stand_ins = omission.loss == math.inf, omission.stand_in_indices
+    return {
+        "possible": None if omission.loss is None else not is_impossible,
+        "loss": None if is_impossible else omission.loss,
+        "least_loss": None if is_impossible else omission.least_loss,
+        "adds": [_node(tree, node) for node in omission.added_indices],
+        "drops": [_node(tree, node) for node in omission.dropped_indices],
+        "stand_ins": None if stand_ins is None else [_node(tree, node) for node in stand_ins],
+    }
+
+
+def _add_significance(record: Record, tree: Tree, significance: Significance) -> None:
+    for node, told in zip(tree.node_indices, record["nodes"], strict=True):
+        if node in significance.uses and significance.permutations:
+            told["random_frequency"] = significance.uses[node] / significance.permutations
+    record["significance"] = {
+        "p_value": significance.p_value,
+        "permutations": significance.permutations,
+        "as_good": significance.as_good,
+        "unproven": significance.unproven,
+        "cost": significance.cost,
+        "random_costs": list(significance.random_costs),
+    }
+
+
 def curve_points(tree: Tree, in_full: bool) -> list[Record]:
-    """The trees of a curve share most of their nodes, so each node's columns are given only once."""
-    points, told = [], set(tree.node_indices)
-    for k, one in tree.curve.items():
-        points.append({"k": k, **outcome(one, in_full)})
-        for node, record in zip(one.node_indices, points[-1]["nodes"], strict=True):
+    points = _briefly(tree, tree.curve.values(), in_full)
+    return [{"k": k, **point} for k, point in zip(tree.curve, points, strict=True)]
+
+
+def _briefly(tree: Tree, others: Iterable[Tree], in_full: bool) -> list[Record]:
+    """These trees share most of their nodes, so each node's columns are given only once."""
+    outcomes, told = [], set(tree.node_indices)
+    for one in others:
+        outcomes.append(outcome(one, in_full))
+        for node, record in zip(one.node_indices, outcomes[-1]["nodes"], strict=True):
             if node in told:
                 record.pop("columns", None)
         told.update(one.node_indices)
-    return points
+    return outcomes
 
 
 def steiner_fields(tree: Tree, in_full: bool) -> Record:

@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cytomine.analyses.connecting import Connector, Posed
 from cytomine.analyses.directions import Senses, edge_senses
 from cytomine.analyses.study import Study
 from cytomine.errors import InputError, counted, listing
-from cytomine.findings import Directions
+from cytomine.findings import Directions, Findings
 from cytomine.result import Tree
 from cytomine.solvers.arrays import Ints, Mask, indices, pair_keys
-from cytomine.solvers.graph.costed import Solution
+from cytomine.solvers.graph.costed import Graph, Solution
 
 
 class _Arcs(NamedTuple):
@@ -24,35 +25,32 @@ class _Arcs(NamedTuple):
     is_backward: Mask
 
 
-def solve_from_root(study: Study, condition: str | None) -> tuple[Solution, Tree, Directions]:
+def pose_from_root(study: Study, condition: str | None) -> Posed:
     root = _the_root(study)
     senses = edge_senses(study.network, condition, study.notes)
-    arcs = _cheapest_arcs(study, senses)
-    is_reached = _reached(study.graph.node_count, arcs, root)
+    graph, arcs = study.graph, _cheapest_arcs(study, senses)
+    is_reached = _reached(graph.node_count, arcs, root)
     _explain_unreached(study, root, is_reached, senses)
-
-    # numba takes a while to import, so bad input is refused before it is.
-    from cytomine.solvers.steiner.directed.solve import solve_directed, warm_up
-
-    graph, simple = study.graph, study.simple
-    with study.solving(warm_up) as report:
-        costs, is_terminal = study.edge_costs[arcs.edge], study.is_required & is_reached
-        found = solve_directed(
-            arcs.tail, arcs.head, costs, graph.node_cost, is_terminal, root, study.budget, report
-        )
-    taken = _Arcs._make(column[found.edges] for column in arcs)
     pairs = pair_keys(graph.u, graph.v, graph.node_count)
-    edges = np.searchsorted(pairs, pair_keys(taken.tail, taken.head, graph.node_count)).astype(np.int32)
-    directions = Directions(
-        reason=senses.reason,
-        directed_count=int(np.count_nonzero(senses.of_edge)),
-        undirected_count=int(np.count_nonzero(senses.of_edge == 0)),
-        unreachable=tuple(simple.nodes[study.is_required & ~is_reached].tolist()),
-        flows=tuple(np.where(taken.is_backward, "backward", "forward").tolist()),
-        is_directed=tuple((senses.of_edge[taken.edge] != 0).tolist()),
-    )
-    solution = found._replace(edges=edges)
-    return solution, replace(study.tree(solution), edge_indices=tuple(taken.edge.tolist())), directions
+
+    def name(found: Solution) -> Tree:
+        taken = _Arcs._make(column[found.edges] for column in arcs)
+        edges = np.searchsorted(pairs, pair_keys(taken.tail, taken.head, graph.node_count)).astype(np.int32)
+        directions = Directions(
+            reason=senses.reason,
+            directed_count=int(np.count_nonzero(senses.of_edge)),
+            undirected_count=int(np.count_nonzero(senses.of_edge == 0)),
+            unreachable=tuple(study.simple.nodes[study.is_required & ~is_reached].tolist()),
+            flows=tuple(np.where(taken.is_backward, "backward", "forward").tolist()),
+            is_directed=tuple((senses.of_edge[taken.edge] != 0).tolist()),
+        )
+        tree = study.tree(found._replace(edges=edges))
+        return replace(
+            tree, edge_indices=tuple(taken.edge.tolist()), findings=Findings(directions=directions)
+        )
+
+    directed = Graph(arcs.tail, arcs.head, study.edge_costs[arcs.edge], graph.node_cost)
+    return Posed(Connector(directed, root=root), study.is_required & is_reached, name)
 
 
 def _the_root(study: Study) -> int:

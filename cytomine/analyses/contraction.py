@@ -40,7 +40,7 @@ def solve_with_groups(
 ) -> tuple[Solution, Tree, Preprocessing | None]:
     """The tree's status and bound speak of the problem without groups."""
     graph = study.graph
-    with searching(study, options, also_exactly=True) as search:
+    with searching(study, options) as search:
         steps = _with_local_trees(study, groups, search)
         fixed = _fixed_edges(graph, steps)
         small = _contract(graph, study.is_required, fixed, steps)

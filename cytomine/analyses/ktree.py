@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,6 +15,10 @@ from cytomine.result import Tree
 from cytomine.solvers.arrays import Ints, Mask
 from cytomine.solvers.graph.costed import Solution
 from cytomine.solvers.ktree.question import Method, NoTree, Question, Quota
+from cytomine.trust import Alternatives
+
+if TYPE_CHECKING:
+    from cytomine.analyses.running import Progress
 
 
 def find_ktree(study: Study, options: KTreeOptions) -> Tree:
@@ -48,15 +53,25 @@ def find_ktree(study: Study, options: KTreeOptions) -> Tree:
     # "At most k" is the same question for every k from the size of the component on.
     distinct = sorted({min(k, room.most) for k in sizes})
     question = Question(study.graph, distinct[-1], roots, allows_fewer, tuple(quotas.values()))
-    found = _solve(study, question, distinct, method)
-    solutions = {k: found[min(k, room.most)] for k in sizes if min(k, room.most) in found}
-    if not isinstance(options.k, tuple):
-        return study.tree(solutions[options.k])
-    if unsolved := [k for k in sizes if k not in solutions]:
+    _check_size(question, method)
+    # numba takes a while to import, so bad input is refused before it is.
+    from cytomine.solvers.ktree.solve import warm_up
+
+    with study.solving(partial(warm_up, question, method)) as report:
+        found = _solve(study, question, distinct, method, report)
         when = "" if study.budget.seconds_left else " before the search was stopped"
+        checked = _alternatives(study, question, method, found) if options.alternatives else {}
+
+    def named(k: int, /, **parameters: int) -> Tree:
+        size = min(k, room.most)
+        return replace(study.tree(found[size], **parameters), alternatives=checked.get(size))
+
+    if not isinstance(options.k, tuple):
+        return named(options.k)
+    solved = [k for k in sizes if min(k, room.most) in found]
+    if unsolved := [k for k in sizes if k not in solved]:
         study.notes.warn(f"No tree was found for k = {_spans(unsolved)}{when}.")
-    curve = {k: study.tree(solution, k=k) for k, solution in solutions.items()}
-    return replace(study.tree(solutions[max(solutions)]), curve=curve)
+    return replace(named(solved[-1]), curve={k: named(k, k=k) for k in solved})
 
 
 class _Room:
@@ -133,12 +148,7 @@ def _check_method(study: Study, roots: Ints, method: Method) -> None:
             )
 
 
-def _solve(study: Study, question: Question, sizes: Sequence[int], method: Method) -> dict[int, Solution]:
-    """The solution of each size that has one. It is an error if none has."""
-    # numba takes a while to import, so bad input is refused before it is.
-    from cytomine.solvers.ktree.curve import solve_range
-    from cytomine.solvers.ktree.solve import solve, warm_up
-
+def _check_size(question: Question, method: Method) -> None:
     if method.name == "colour-coding":
         from cytomine.solvers.ktree.colour_coding import MOST_NODES
 
@@ -147,16 +157,40 @@ def _solve(study: Study, question: Question, sizes: Sequence[int], method: Metho
                 f"--method colour-coding finds trees of at most {MOST_NODES} nodes, not {question.k}. "
                 "Give a smaller k, or leave out --method to use auto."
             )
-    with study.solving(partial(warm_up, question, method)) as report:
-        if len(sizes) > 1:
-            solutions = solve_range(question, sizes, method, study.budget, report.about(", k = {}"))
-            if found := {k: one for k, one in zip(sizes, solutions, strict=True) if one is not None}:
-                return found
-        # A smaller tree would grow into one of the largest size, so that size settles a range without any.
-        try:
-            return {question.k: solve(question, method, study.budget, report)}
-        except NoTree as failure:
-            raise _no_tree(study, question, method, failure.is_proven) from None
+
+
+def _solve(
+    study: Study, question: Question, sizes: Sequence[int], method: Method, report: "Progress"
+) -> dict[int, Solution]:
+    """The solution of each size that has one. It is an error if none has."""
+    from cytomine.solvers.ktree.curve import solve_range
+    from cytomine.solvers.ktree.solve import solve
+
+    if len(sizes) > 1:
+        solutions = solve_range(question, sizes, method, study.budget, report.about(", k = {}"))
+        if found := {k: one for k, one in zip(sizes, solutions, strict=True) if one is not None}:
+            return found
+    # A smaller tree would grow into one of the largest size, so that size settles a range without any.
+    try:
+        return {question.k: solve(question, method, study.budget, report)}
+    except NoTree as failure:
+        raise _no_tree(study, question, method, failure.is_proven) from None
+
+
+def _alternatives(
+    study: Study, question: Question, method: Method, found: Mapping[int, Solution]
+) -> dict[int, Alternatives]:
+    """The largest size first, since its tree is the answer; then from the smallest, the quickest."""
+    from cytomine.analyses.alternatives import alternatives_to, turn
+    from cytomine.solvers.alternatives.ktree import trees_of
+
+    *smaller, largest = sorted(found)
+    checked = {}
+    for at, k in enumerate([largest, *smaller]):
+        space, subject = trees_of(question._replace(k=k), method, found[k]), f" for k = {k}" * bool(smaller)
+        name = partial(study.tree, k=k)
+        checked[k] = alternatives_to(study, space, found[k], name, turn(study, at, found), subject)
+    return checked
 
 
 def _no_tree(study: Study, question: Question, method: Method, is_proven: bool) -> BaseException:

@@ -1,5 +1,6 @@
 """Find the connected set of nodes with the best score, of any size."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,6 +9,9 @@ from cytomine.analyses.options import ModuleOptions
 from cytomine.analyses.study import Study
 from cytomine.errors import counted
 from cytomine.result import Tree
+from cytomine.solvers.arrays import Ints
+from cytomine.solvers.graph.costed import Solution
+from cytomine.trust import Alternatives
 
 
 def find_modules(study: Study, options: ModuleOptions) -> Tree:
@@ -31,9 +35,27 @@ def find_modules(study: Study, options: ModuleOptions) -> Tree:
         solutions = solve(
             graph, roots, options.count, study.budget, report.about(", module {}" * (options.count > 1))
         )
+        checked = _alternatives(study, roots, solutions) if options.alternatives else [None] * len(solutions)
     if len(solutions) < options.count:
         left = np.delete(graph.node_cost, np.concatenate([solution.nodes for solution in solutions]))
         cause = "the search was stopped" if (left < 0).any() else "no other has a positive score"
         study.notes.warn(f"Found {counted(len(solutions), 'module')}, not {options.count:,}: {cause}.")
-    modules = tuple(replace(study.tree(solution), rank=rank) for rank, solution in enumerate(solutions, 1))
+    modules = tuple(
+        replace(study.tree(solution), rank=rank, alternatives=alternatives)
+        for rank, (solution, alternatives) in enumerate(zip(solutions, checked, strict=True), 1)
+    )
     return replace(modules[0], modules=modules)
+
+
+def _alternatives(study: Study, roots: Ints, solutions: list[Solution]) -> Sequence[Alternatives | None]:
+    """Each module is compared with those on the nodes that the earlier ones left."""
+    from cytomine.analyses.alternatives import alternatives_to, turn
+    from cytomine.solvers.alternatives.module import Modules
+
+    found, is_taken = [], np.zeros(study.graph.node_count, np.bool_)
+    for at, solution in enumerate(solutions):
+        space = Modules(study.graph, roots[: 0 if at else None], solution, is_taken.copy())
+        subject = f" for module {at + 1}" * (len(solutions) > 1)
+        found.append(alternatives_to(study, space, solution, study.tree, turn(study, at, solutions), subject))
+        is_taken[solution.nodes] = True
+    return found

@@ -9,7 +9,9 @@ from typing import Any, ClassVar, Literal, NamedTuple
 from cytomine.analyses.option_values import Kind, checked
 from cytomine.errors import InputError, listing
 
-Group = Literal["the question", "the groups", "the weights", "the search", "the answer"]
+Group = Literal[
+    "the question", "the groups", "the weights", "the search", "the checks", "the workers", "the answer"
+]
 
 _EXCLUSIVE = {
     ("edge_cost", "confidence"): "both weigh the edges",
@@ -18,6 +20,7 @@ _EXCLUSIVE = {
     ("shape", "at_least"): "cannot be combined",
     ("orthologs", "ortholog_column"): "both give the groups",
     ("functions", "function_column"): "both give function groups",
+    ("workers", "scheduler"): "both say who does the work",
 }
 
 
@@ -41,6 +44,8 @@ question = partial(_option, "the question")
 group = partial(_option, "the groups")
 weight = partial(_option, "the weights")
 search = partial(_option, "the search")
+check = partial(_option, "the checks")
+work = partial(_option, "the workers")
 answer = partial(_option, "the answer")
 
 
@@ -71,8 +76,12 @@ class Options:
                 raise InputError(f"{flag(one)} and {flag(other)} {reason}. Give one of them.")
 
     def to_dict(self) -> dict[str, Any]:
-        """The options as JSON can hold them: no limit is null. Names and files are left to the analysis."""
-        plain = (o.name for o in fields(self) if o.metadata["description"].kind not in INPUT_KINDS)
+        """The options as JSON can hold them: no limit is null.
+
+        Names and files are left to the analysis, and who did the work is no part of a result.
+        """
+        described = ((option.name, option.metadata["description"]) for option in fields(self))
+        plain = (name for name, d in described if d.kind not in INPUT_KINDS and d.group != "the workers")
         values = {name: getattr(self, name) for name in plain}
         return {
             n: None if v == math.inf else list(v) if isinstance(v, tuple) else v for n, v in values.items()

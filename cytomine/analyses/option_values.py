@@ -23,6 +23,7 @@ Kind = Literal[
     "fraction",
     "count",
     "limit",
+    "whole",
     "support",
     "switch",
     "either",
@@ -81,6 +82,12 @@ def _count(flag: str, value: Any) -> int:
 def _limit(flag: str, value: Any) -> int:
     if not _is_number(value) or not value >= 0 or value % 1 != 0:
         raise InputError(f"{flag} is {value!r}. Give a whole number, or 0 for no limit.")
+    return int(value)
+
+
+def _whole(flag: str, value: Any) -> int:
+    if not _is_number(value) or not value >= 0 or value % 1 != 0:
+        raise InputError(f"{flag} is {value!r}. Give a whole number, 0 or more.")
     return int(value)
 
 
@@ -194,6 +201,7 @@ _CHECKS: dict[Kind, Callable[[str, Any], Any]] = {
     "fraction": _fraction,
     "count": _count,
     "limit": _limit,
+    "whole": _whole,
     "support": _support,
     "files": lambda _, value: list(value) if isinstance(value, Iterator) else value,
     "text": lambda _, value: str(value),

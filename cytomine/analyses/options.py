@@ -8,7 +8,7 @@ from typing import Any
 
 from cytomine.analyses.option_fields import Group as Group
 from cytomine.analyses.option_fields import Options as Options
-from cytomine.analyses.option_fields import answer, group, question, search, weight
+from cytomine.analyses.option_fields import answer, check, group, question, search, weight, work
 from cytomine.analyses.option_fields import flag as flag
 from cytomine.analyses.shapes import parents_of
 from cytomine.errors import InputError, listing
@@ -37,6 +37,7 @@ ALIASES_HELP = (
     "other names for the nodes: STRING's protein.info or protein.aliases, a table from HGNC, BioMart or "
     "NCBI, or two columns; may be repeated"
 )
+_EXACT_METHODS = ("auto", "dreyfus-wagner", "tree-dp")
 _CHEAPEST_ONLY = ("he-singh", "he-singh-at-least", "shortest-paths")
 _KTREE_METHODS = ("auto", "tree-dp", *_CHEAPEST_ONLY, "bonsai", "colour-coding")
 
@@ -62,10 +63,19 @@ class TreeOptions(Options):
     time_limit: float = search(
         30.0, "number", "seconds after which the best tree so far is returned, with its bound", "S"
     )
+    alternatives: bool = check(
+        False, "switch", "find which nodes are in every optimal answer, and what can replace the others"
+    )
+    next_best: int = check(5, "whole", "with --alternatives, how many of the next best answers to list", "N")
     induced: bool = answer(False, "switch", "also report and show the other edges among the answer's nodes")
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        if self.alternatives and self.method not in _EXACT_METHODS:
+            raise InputError(
+                f"--alternatives compares optimal answers, which --method {self.method} does not prove. "
+                "Leave out --method to use auto."
+            )
         if self.hub_penalty > LARGEST_COST:
             raise InputError(f"--hub-penalty is {self.hub_penalty:g}. Give a finite number, such as 0.5.")
 
@@ -172,6 +182,12 @@ class SteinerOptions(NodeCostOptions):
     reductions: str | Iterable[str] = search(
         "auto", "rules", f"auto, all, none, or some of these with commas: {', '.join(RULES)}", "RULES"
     )
+    permutations: int = check(
+        0, "whole", "compare the genes with N random lists of the same degrees, for a p-value", "N"
+    )
+    seed: int = check(0, "whole", "the seed of those random lists", "N")
+    workers: int | None = work(None, "count", "how many processes share the work (default: all cores)", "N")
+    scheduler: str | None = work(None, "text", "share the work on this Dask cluster instead", "ADDRESS")
     neighbours: int | None = answer(
         None, "count", "also report and show the nodes that interact with at least N nodes of the tree", "N"
     )
@@ -185,6 +201,12 @@ class SteinerOptions(NodeCostOptions):
                 "--contract chooses among the complexes of a catalogue. Give one with --catalogue. "
                 "Your own --groups are contracted without it."
             )
+        for name in filter(self._is_given, _PREPROCESSING):
+            if self.alternatives or self.permutations:
+                checks = flag("alternatives" if self.alternatives else "permutations")
+                raise InputError(
+                    f"{checks} compares optimal trees, and {flag(name)} gives up the proof. Leave out one."
+                )
         if self.directed_if is not None:
             object.__setattr__(self, "directed", True)
         if self.directed:

@@ -26,7 +26,7 @@ def solving(warm_up: Callable[[], None], budget: Budget, *, maximises: bool) -> 
 @contextmanager
 def running(warm_up: Callable[[], None], budget: Budget) -> Iterator[None]:
     """Within the block the kernels are ready, and Ctrl-C ends the budget."""
-    budget.load_with(partial(_load_kernels, budget=budget, subject="the solver's part for hard instances"))
+    budget.load_with(partial(_load_kernels, budget=budget, subject="a further part of the solver"))
     with _stopping_at_ctrl_c(budget):
         try:
             with budget.paused():

@@ -5,20 +5,22 @@ from typing import Any
 
 import numpy as np
 
+from cytomine.analyses.connecting import Connector, Posed
 from cytomine.analyses.group_matching import GroupSources
 from cytomine.analyses.options import SteinerOptions
 from cytomine.analyses.study import Study
 from cytomine.errors import listing
-from cytomine.findings import Findings, Neighbourhood
+from cytomine.findings import Neighbourhood
 from cytomine.result import Tree
 from cytomine.solvers.arrays import Ints, indices, mask_of
 from cytomine.solvers.graph.components import component_labels
+from cytomine.solvers.graph.costed import Solution
 
 
 def connect(study: Study, sources: GroupSources, options: SteinerOptions) -> Tree:
     """The cheapest tree that holds the terminals, or one per component that holds any."""
     parameters: dict[str, Any] = {name: given and given.title for name, given in sources._asdict().items()}
-    plan = directions = preprocessing = None
+    plan = preprocessing = None
     # Each branch imports what it needs: numba takes a while, so bad input is refused before it is loaded.
     if any(sources) or options.function_column is not None:
         from cytomine.analyses.group_plan import plan_groups
@@ -26,26 +28,17 @@ def connect(study: Study, sources: GroupSources, options: SteinerOptions) -> Tre
         with study.budget.paused():
             plan = plan_groups(study, sources, options)
     parameters["contract"] = plan.contract if plan else []
-    if options.directed:
-        from cytomine.analyses.arborescence import solve_from_root
-
-        solution, tree, directions = solve_from_root(study, options.directed_if)
-    elif plan and plan.groups:
+    if plan and plan.groups:
         _explain_shape(study)
         from cytomine.analyses.contraction import solve_with_groups
 
         solution, tree, preprocessing = solve_with_groups(study, plan.groups, options)
     else:
-        _explain_shape(study)
-        from cytomine.analyses.searching import searching
-
-        with searching(study, options) as search:
-            solution = search.as_asked(study.graph, study.is_required, study.budget)
-        tree = study.tree(solution)
-    findings = Findings(
-        degrees=tuple(study.simple.neighbour_counts[solution.nodes].tolist()),
+        solution, tree = _solve_and_check(study, _pose(study, options), options)
+    findings = replace(
+        tree.findings,
+        degrees=_degrees(study, solution),
         reductions=tuple(removal._asdict() for removal in solution.removals),
-        directions=directions,
         neighbourhood=_neighbourhood(study, solution.nodes, options.neighbours)
         if options.neighbours
         else None,
@@ -59,6 +52,39 @@ def connect(study: Study, sources: GroupSources, options: SteinerOptions) -> Tre
         warnings=tuple(study.notes.warnings),
         seconds=study.seconds,
     )
+
+
+def _pose(study: Study, options: SteinerOptions) -> Posed:
+    if options.directed:
+        from cytomine.analyses.arborescence import pose_from_root
+
+        return pose_from_root(study, options.directed_if)
+    _explain_shape(study)
+    return Posed(Connector(study.graph, options.method, options.rules), study.is_required, study.tree)
+
+
+def _solve_and_check(study: Study, posed: Posed, options: SteinerOptions) -> tuple[Solution, Tree]:
+    connector, is_terminal, name = posed
+
+    def with_degrees(solution: Solution) -> Tree:
+        tree = name(solution)
+        return replace(
+            tree, findings=replace(tree.findings, degrees=_degrees(study, solution), reductions=())
+        )
+
+    alternatives = None
+    with study.solving(connector.warm_up) as report:
+        solution = connector.solve(is_terminal, study.budget, report)
+        if options.alternatives:
+            from cytomine.analyses.alternatives import alternatives_to
+
+            space = connector.space(is_terminal)
+            alternatives = alternatives_to(study, space, solution, with_degrees, study.budget)
+    return solution, replace(name(solution), alternatives=alternatives)
+
+
+def _degrees(study: Study, solution: Solution) -> tuple[int, ...]:
+    return tuple(study.simple.neighbour_counts[solution.nodes].tolist())
 
 
 def _explain_shape(study: Study) -> None:

@@ -38,7 +38,7 @@ class Study:
     def __init__(
         self, network: Network, named: Named, table: Table | None, options: TreeOptions, notes: Notes
     ) -> None:
-        self._started, self._options, self._table = time.monotonic(), options, table
+        self._started, self.options, self._table = time.monotonic(), options, table
         self.budget, self.notes = Budget(options.time_limit), notes
         if not network.node_count:
             raise InputError(f"{network.title} has no nodes. Choose another network.")
@@ -96,7 +96,7 @@ class Study:
 
     def warn_if_no_score_is_positive(self, consequence: str) -> None:
         if self.graph.node_cost.min() >= 0:
-            after = " after the hub penalty" if self._options.hub_penalty else ""
+            after = " after the hub penalty" if self.options.hub_penalty else ""
             remedy = " A higher --fdr lets more nodes score above 0." if self._weights.fit else ""
             self.notes.warn(f"No node has a positive score{after}, so {consequence}.{remedy}")
 
@@ -107,7 +107,7 @@ class Study:
 
     def tree(self, solution: Solution, **parameters: Any) -> Tree:
         """A solution in the network's own terms. `parameters` replace options of the same name."""
-        weights, simple, options = self._weights, self.simple, self._options
+        weights, simple, options = self._weights, self.simple, self.options
         sign = -1.0 if self.maximises else 1.0
         terminals = {} if self._has_roots else {"terminals": self._names(self._terminals.nodes)}
         induced = tuple(simple.network_edges(self._induced(solution))) if options.induced else None
@@ -151,11 +151,11 @@ class Study:
     def _match(self, named: Named, joined: Joined | None) -> tuple[Required, Required]:
         """The terminals and the roots."""
         network, notes, nothing = self.network, self.notes, Required([])
-        if isinstance(self._options, RootOptions):
-            return nothing, nothing if self._options.unrooted else match_roots(network, named.roots, notes)
-        assert isinstance(self._options, SteinerOptions)
-        terminals = match_terminals(network, named.terminals, joined, self._options, notes)
-        is_directed = self._options.directed
+        if isinstance(self.options, RootOptions):
+            return nothing, nothing if self.options.unrooted else match_roots(network, named.roots, notes)
+        assert isinstance(self.options, SteinerOptions)
+        terminals = match_terminals(network, named.terminals, joined, self.options, notes)
+        is_directed = self.options.directed
         if named.roots is not None:
             return terminals, match_roots(network, named.roots, notes, "leave out --root", is_one=is_directed)
         if network.root is not None and is_directed:

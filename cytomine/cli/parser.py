@@ -58,6 +58,8 @@ _ANALYSES: dict[type[Options], tuple[str, str]] = {
 }
 
 
+_TYPES = {"number": float, "fraction": float, "count": int, "limit": int, "whole": int}
+
 _INSTEAD_OF_TWICE = {
     "names": "Give it once, with commas between the names.",
     "rules": "Give it once, with commas between the rules.",
@@ -162,7 +164,7 @@ def _add_option(group: Any, option: Field[Any]) -> None:
             flag(name),
             action=_Once if remedy else "append" if described.kind in ("quotas", "files") else "store",
             const=remedy,
-            type={"number": float, "fraction": float, "count": int, "limit": int}.get(described.kind, str),
+            type=_TYPES.get(described.kind, str),
             default=option.default,
             metavar=described.placeholder,
             help=text + (" (default: %(default)s)" if option.default else ""),

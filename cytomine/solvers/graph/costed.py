@@ -55,6 +55,13 @@ class Graph(NamedTuple):
             np.minimum.at(cheapest, ends, self.edge_cost)
         return cheapest
 
+    def restricted(self, nodes: Ints, edges: Ints) -> "Graph":
+        """Only these nodes and these edges among them, numbered anew in the same order."""
+        number = np.empty(self.node_count, np.int32)
+        number[nodes] = np.arange(len(nodes))
+        u, v = number[self.u[edges]], number[self.v[edges]]
+        return Graph(u, v, self.edge_cost[edges], self.node_cost[nodes])
+
     def cost_of(self, tree: Subtree) -> float:
         return math.fsum([*self.node_cost[tree.nodes].tolist(), *self.edge_cost[tree.edges].tolist()])
 

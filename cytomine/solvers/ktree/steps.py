@@ -11,6 +11,7 @@ from cytomine.solvers.graph.spanning import spanning_forest
 from cytomine.solvers.ktree.bounds import entry_costs
 from cytomine.solvers.ktree.incumbent import BestKTree
 from cytomine.solvers.ktree.pricing import Swept, sweep
+from cytomine.solvers.ktree.question import Question
 from cytomine.solvers.ktree.rewards import Rewarded, Terms
 from cytomine.solvers.ktree.shaking import shake
 from cytomine.solvers.module.branching import Cutter, Part, split_on_busiest
@@ -23,6 +24,12 @@ _FAR_TOO_LARGE = 0.4
 """The share of k that the large tree of a blend must add to the small one, for a split on distance."""
 
 
+def first_terms(question: Question) -> Terms:
+    """A reward at which k nodes could each pay their way. The graph must have an edge."""
+    entry = np.sort(entry_costs(question.graph))[: question.k]
+    return Terms(np.append(entry[np.isfinite(entry)].max(), np.zeros(len(question.quotas))))
+
+
 class Steps:
     """Each works on `best.instance`, which is the part's."""
 
@@ -32,10 +39,7 @@ class Steps:
     def start(self, part: Part) -> list[Part]:
         if self._is_solved_as_a_forest():
             return []
-        question = self._best.question
-        entry = np.sort(entry_costs(question.graph))[: question.k]
-        rewards = np.append(entry[np.isfinite(entry)].max(), np.zeros(len(question.quotas)))
-        return self._sweep(Terms(rewards), part)
+        return self._sweep(first_terms(self._best.question), part)
 
     def _sweep(self, terms: Terms, part: Part) -> list[Part]:
         swept = sweep(self._best, terms, part.bound, self._budget)

@@ -29,8 +29,7 @@ def solve(
     is_left = np.ones(graph.node_count, np.bool_)
     for rank in range(1, count + 1):
         nodes, edges = indices(is_left), indices(is_left[graph.u] & is_left[graph.v])
-        u, v = (np.cumsum(is_left, dtype=np.int32) - 1)[np.array([graph.u[edges], graph.v[edges]])]
-        rest = Graph(u, v, graph.edge_cost[edges], graph.node_cost[nodes])
+        rest = graph.restricted(nodes, edges)
         found = best_tree(rest, roots, budget.share(1 if rank == count else 0.5), report(rank))
         solutions.append(found._replace(nodes=nodes[found.nodes], edges=edges[found.edges]))
         is_left[solutions[-1].nodes], roots = False, roots[:0]
@@ -42,12 +41,18 @@ def solve(
 def best_tree(graph: Graph, roots: Ints, budget: Budget, report: Report = report_nothing) -> Solution:
     is_root = mask_of(roots, graph.node_count)
     best = BestModule(first_instance(graph, is_root), report)
-    start = roots[:1] if len(roots) else np.array([graph.node_cost.argmin()], np.int32)
-    best.consider(best.extended(Subtree(start, roots[:0]), Surroundings(best.instance.graph)))
-    explore(best, Steps(best, budget).start, budget)
+    search(best, budget)
     tree = pruned(graph, spanning(graph, best.nodes), is_root)
     assert tree is not None
     return best.solution(graph, tree)
+
+
+def search(best: BestModule, budget: Budget) -> None:
+    """Until `best` is settled or the budget ends. Its terminals must be connected."""
+    graph, roots = best.instance.graph, indices(best.instance.is_terminal)
+    start = roots[:1] if len(roots) else np.array([graph.node_cost.argmin()], np.int32)
+    best.consider(best.extended(Subtree(start, roots[:0]), Surroundings(graph)))
+    explore(best, Steps(best, budget).start, budget)
 
 
 @cache

@@ -30,13 +30,18 @@ def solve(
     """The cheapest tree over the terminals of each component. No cost is negative."""
     first = first_instance(graph, is_terminal)
     best = BestTree(reduce(with_components_joined(first), rules, budget), report)
+    search(best, budget, rules)
+    return best.solution(graph, subtree_of(*first.tree_on(best.nodes)))
+
+
+def search(best: BestTree, budget: Budget, rules: Rules = None) -> None:
+    """Until `best` is settled or the budget ends. Its terminals must be connected."""
     with suppress(OutOfTime):
         shrink(best, budget, rules)
         if not best.is_settled:
             from cytomine.solvers.steiner.hard.settle import settle  # Most runs are spared the import.
 
             settle(best, budget, rules)
-    return best.solution(graph, subtree_of(*first.tree_on(best.nodes)))
 
 
 @cache

@@ -1,6 +1,7 @@
 """Where a search stands: the best tree so far, and the best bound."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,6 +9,15 @@ from cytomine.solvers.arborescence.problem import Problem
 from cytomine.solvers.arrays import ROUNDING, Ints, Mask, pair_keys
 from cytomine.solvers.graph.costed import Graph, Report, Solution, Subtree
 from cytomine.solvers.steiner.instance import Instance
+
+
+class Window(NamedTuple):
+    """The costs that a search is to tell apart."""
+
+    floor: float = -math.inf
+    """A tree that costs no more is good enough."""
+    ceiling: float = math.inf
+    """A tree that costs more is of no interest."""
 
 
 class Standing:
@@ -21,8 +31,12 @@ class Standing:
         self.bound = instance.paid + float(instance.node_cost[instance.node_cost < 0].sum())
         self.bound_elsewhere = math.inf
         """For the trees that were set aside, to be searched after the current instance."""
-        self.step = _cost_step(instance)
-        self._report = report
+        self.step = cost_step(instance)
+        self._report, self._ceiling = report, math.inf
+
+    def confine(self, window: Window) -> None:
+        """From now on, a settled search says nothing of the trees above the ceiling, nor does its bound."""
+        self.bound, self._ceiling = min(self.total, max(self.bound, window.floor)), window.ceiling
 
     @property
     def offset(self) -> float:
@@ -35,7 +49,8 @@ class Standing:
 
     @property
     def cutoff(self) -> float:
-        return self.cost - max(self._noise, 0.999999 * self.step - self._noise, math.ulp(0.0))
+        better = self.cost - max(self._noise, 0.999999 * self.step - self._noise, math.ulp(0.0))
+        return min(better, self._ceiling - self.offset + self._noise)
 
     @property
     def _noise(self) -> float:
@@ -79,7 +94,7 @@ class Standing:
         return Solution(*tree, cost, bound, is_optimal, removals=self.instance.removals)
 
 
-def _cost_step(instance: Instance) -> float:
+def cost_step(instance: Instance) -> float:
     """A number of which every cost is a multiple, or 0. A better tree saves at least this much."""
     costs = np.abs(np.append(instance.node_cost, instance.edge_cost))
     for scale, rounding in ((1, 0.0), (1000, ROUNDING / 8)):  # Reductions add costs, and 0.1 + 0.2 != 0.3.

@@ -46,6 +46,9 @@ class DirectedInstance(Instance):
         arcs = arcs[without_dead_ends(self.u[arcs], self.v[arcs], self.is_terminal)]
         return self.is_terminal | mask_of(self.v[arcs], self.node_count), arcs
 
+    def reached(self) -> Mask:
+        return self._reached_along(np.arange(len(self.u), dtype=np.int32))
+
     def reduced(self) -> "DirectedInstance":
         """Apply the rules for as long as they remove a fair share of the terminals."""
         instance = self._without_dominated_arcs()

@@ -41,30 +41,35 @@ def solve_directed(
     There are no loops or parallel arcs, no cost is negative, and the root reaches every terminal.
     """
     graph = Graph(tail, head, arc_cost, node_cost)
-    first = _first_instance(graph, is_terminal, root)
-    best = _BestArborescence(first.reduced(), report)
+    first = first_instance(graph, is_terminal, root)
+    best = BestArborescence(first.reduced(), report)
+    search(best, budget)
+    return best.solution(graph, subtree_of(*first.tree_on(best.nodes)))
+
+
+def search(best: "BestArborescence", budget: Budget) -> None:
+    """Until `best` is settled or the budget ends."""
     with suppress(OutOfTime):
         if not _settle_by_ascent(best, budget):
             from cytomine.solvers.arborescence.search import branch_and_cut  # Loads HiGHS.
 
             branch_and_cut(best.instance.rooted()[0], best, budget)
         best.raise_bound(math.inf)
-    return best.solution(graph, subtree_of(*first.tree_on(best.nodes)))
 
 
 @cache
 def warm_up() -> None:
     """Call every kernel once, so that none is compiled or loaded in the middle of a search."""
     ring = np.arange(4, dtype=np.int32)
-    instance = _first_instance(Graph(ring, np.roll(ring, 1), np.ones(4), np.ones(4)), ring == 2, 0)
+    instance = first_instance(Graph(ring, np.roll(ring, 1), np.ones(4), np.ones(4)), ring == 2, 0)
     problem = instance.rooted()[0]
     promising_arcs(problem, dual_ascent(problem, Budget()), math.inf)
     violated_cuts(problem, problem.cost, problem.terminals, Budget())
     grow_tree(problem, problem.cost)
-    _BestArborescence(instance, report_nothing).offer(ring >= 0)
+    BestArborescence(instance, report_nothing).offer(ring >= 0)
 
 
-class _BestArborescence(Standing):
+class BestArborescence(Standing):
     instance: DirectedInstance
 
     def __init__(self, instance: DirectedInstance, report: Report) -> None:
@@ -84,13 +89,13 @@ class _BestArborescence(Standing):
         return bool(is_connected)
 
 
-def _first_instance(graph: Graph, is_terminal: Mask, root: int) -> DirectedInstance:
+def first_instance(graph: Graph, is_terminal: Mask, root: int) -> DirectedInstance:
     nodes = np.arange(graph.node_count, dtype=np.int32)
     instance = DirectedInstance(*graph, np.zeros(len(nodes), np.bool_), 0.0, nodes, first_root=int(root))
     return instance.requiring(is_terminal | (nodes == root))
 
 
-def _settle_by_ascent(best: _BestArborescence, budget: Budget) -> bool:
+def _settle_by_ascent(best: BestArborescence, budget: Budget) -> bool:
     """Shrink `best.instance`. True if that alone proves the best arborescence optimal."""
     while (instance := best.instance).is_terminal.sum() > 1:
         problem = instance.rooted()[0]

@@ -1,0 +1,93 @@
+"""Examine the best answer, and say what was found in the network's own terms."""
+
+import math
+from collections.abc import Callable, Sized
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from cytomine.analyses.study import Study
+from cytomine.errors import counted
+from cytomine.progress import Pace
+from cytomine.result import Tree
+from cytomine.solvers.alternatives.verdicts import Examination, Rival, Without
+from cytomine.solvers.arrays import Ints
+from cytomine.solvers.budget import Budget
+from cytomine.solvers.graph.costed import Solution
+from cytomine.trust import Alternatives, Omission
+
+if TYPE_CHECKING:
+    from cytomine.solvers.alternatives.space import Space
+
+
+def alternatives_to(
+    study: Study,
+    space: "Space",
+    best: Solution,
+    name: Callable[[Solution], Tree],
+    budget: Budget,
+    subject: str = "",
+) -> Alternatives:
+    """`name` makes a `Tree` of a solution, and `subject` tells several answers of one run apart."""
+    from cytomine.solvers.alternatives.examine import examine
+
+    def tell(stage: str) -> None:
+        pace.report(f"alternatives{subject}: {stage}. Ctrl-C keeps what is known.")
+
+    def next_tree(rival: Rival) -> Tree:
+        cost = rival.cost if rival.loss else best.cost
+        tree = name(Solution(*rival.tree, cost, best.cost, is_optimal=not rival.loss))
+        return replace(tree, ending="rank" if rival.loss else None, warnings=())
+
+    pace = Pace()
+    examination = examine(space, best, study.options.next_best, budget, tell)
+    if warning := shortfall(best, examination, budget, subject):
+        study.notes.warn(warning)
+    nodes = study.simple.nodes
+    return Alternatives(
+        omissions={int(nodes[one.node]): _omission(study, best, one) for one in examination.omissions},
+        next_best=tuple(map(next_tree, examination.next_best)),
+        is_finished=examination.is_finished,
+    )
+
+
+def turn(study: Study, at: int, answers: Sized) -> Budget:
+    """The time for one of a run's answers. The first may use half, however many follow."""
+    return study.budget.share(max(0.5 * (at == 0), 1 / (len(answers) - at)))
+
+
+def _omission(study: Study, best: Solution, without: Without) -> Omission:
+    def in_network(nodes: Ints) -> tuple[int, ...]:
+        return tuple(study.simple.nodes[nodes].tolist())
+
+    rival, stand_ins = without.rival, without.stand_ins
+    nodes = best.nodes if rival is None else rival.tree.nodes
+    if stand_ins is not None:  # A node of few interactions is the more telling.
+        stand_ins = stand_ins[np.argsort(study.simple.neighbour_counts[stand_ins], kind="stable")]
+    return Omission(
+        is_essential=without.is_essential,
+        loss=rival.loss if rival else math.inf if without.least_loss == math.inf else None,
+        least_loss=without.least_loss,
+        network=study.network,
+        added_indices=in_network(np.setdiff1d(nodes, best.nodes)),
+        dropped_indices=in_network(np.setdiff1d(best.nodes, np.append(nodes, without.node))),
+        stand_in_indices=None if stand_ins is None else in_network(stand_ins),
+    )
+
+
+def shortfall(best: Solution, examination: Examination, budget: Budget, subject: str = "") -> str | None:
+    """A warning, if the examination was not finished."""
+    if examination.is_finished:
+        return None
+    remedy = "" if budget.interrupted else " A longer --time-limit may settle that."
+    if not best.is_optimal:
+        return f"The answer{subject} is not proven optimal, so its essential nodes are undecided.{remedy}"
+    verdicts = [one.is_essential for one in examination.omissions]
+    if undecided := verdicts.count(None):
+        left = f"{undecided:,} of {counted(len(verdicts), 'node')} undecided"
+    elif unweighed := sum(one.stand_ins is None for one in examination.omissions):
+        left = f"every node decided, but the loss or the stand-ins of {unweighed:,} still open"
+    else:
+        left = f"every node decided, but only {counted(len(examination.next_best), 'next best answer')}"
+    return f"The search for alternatives{subject} was stopped with {left}.{remedy}"

@@ -1,0 +1,1 @@
+"""Share many jobs among this process, other processes or a Dask cluster."""

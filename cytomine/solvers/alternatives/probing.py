@@ -1,0 +1,137 @@
+"""Solve again without some nodes, with all that earlier searches have left: cores, bounds and trees."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from cytomine.solvers.alternatives.cores import Cores
+from cytomine.solvers.alternatives.space import NOTHING, Found, Space, is_joined
+from cytomine.solvers.alternatives.verdicts import Rival
+from cytomine.solvers.arrays import ROUNDING, Mask, mask_of
+from cytomine.solvers.budget import Budget, OutOfTime
+from cytomine.solvers.graph.costed import Graph, Subtree
+from cytomine.solvers.steiner.instance import Instance
+from cytomine.solvers.steiner.standing import Window, cost_step
+
+Nodes = frozenset[int]
+
+_TIE = 1e-9
+"""Answers are equally good if they differ by this share of what the best adds up."""
+_RUNGS = (0, 1, 3, 8, 20, 50)
+"""The losses up to which cores are made, in eighths of what an average node of the best answer adds."""
+_NUDGE = 1e-4
+"""The share of that average by which a new node is dearer, when an answer is drawn towards the best."""
+
+
+class Known(NamedTuple):
+    nodes: Nodes
+    rival: Rival
+
+
+class Prober:
+    """It speaks in losses: what an answer costs beyond the best."""
+
+    def __init__(self, space: Space, best: Subtree, budget: Budget) -> None:
+        self.space, self._cores = space, Cores(space, budget)
+        graph = space.graph
+        self.optimum, self._step = graph.cost_of(best), cost_step(self._cores.whole)
+        size = _magnitude(graph, best)
+        prizes = -float(graph.node_cost[graph.node_cost < 0].sum())
+        self.tie = min(_TIE * size + 64 * ROUNDING * prizes, self._step / 2 or math.inf)
+        self._average = size / len(best.nodes)
+        unit = max(self._step, self._average / 8)
+        self._rungs = [*(self.tie + rung * unit for rung in _RUNGS), math.inf]
+        self._lone = space.lone_answers()
+        self._least: dict[Nodes, float] = {}
+        self.best = Known(frozenset(best.nodes.tolist()), Rival(best, self.optimum, 0.0))
+        self.known = {self.best.nodes: self.best}
+        """Every answer that any search has come across."""
+
+    def learn(self, nodes: Mask | None) -> Known | None:
+        tree = None if nodes is None else self.space.tree_on(nodes)
+        if tree is None:
+            return None
+        cost, members = self.space.graph.cost_of(tree), frozenset(tree.nodes.tolist())
+        loss = cost - self.optimum
+        return self.known.setdefault(members, Known(members, Rival(tree, cost, loss * (loss > self.tie))))
+
+    def best_without(self, barred: Nodes) -> Known | None:
+        """Of those known. Of equals, the one most like the best answer."""
+        others = [one for one in self.known.values() if barred.isdisjoint(one.nodes)]
+        loss = min((one.rival.loss for one in others), default=0.0)
+        equals = (one for one in others if one.rival.loss <= loss + self.tie * (loss > 0))
+        return min(equals, key=lambda one: len(one.nodes ^ self.best.nodes), default=None)
+
+    def least_loss(self, barred: Nodes) -> float:
+        """What is proven so far. It equals `most_loss` once the best answer without these nodes is known."""
+        least, most = self._least.get(barred, 0.0), self.most_loss(barred)
+        return most if most <= least + self.tie else least
+
+    def proven_loss(self, barred: Nodes) -> float:
+        """As `least_loss` but for rounding, and quicker."""
+        return self._least.get(barred, 0.0)
+
+    def most_loss(self, barred: Nodes) -> float:
+        known = self.best_without(barred)
+        return math.inf if known is None else known.rival.loss
+
+    def inherit(self, barred: Nodes, least: float) -> None:
+        """Record a bound that holds for some of these nodes, and so for all."""
+        self._least[barred] = max(least, self._least.get(barred, 0.0))
+
+    def probe(self, barred: Nodes, budget: Budget, enough: float = math.inf) -> None:
+        """Find the best answer without these nodes, or prove that it loses more than enough."""
+        for node in self._lone[: len(barred) + 1].tolist():
+            if node not in barred:
+                self.learn(np.arange(self.space.graph.node_count) == node)
+                break
+        while (least := self.least_loss(barred)) < (most := self.most_loss(barred)) and least <= enough:
+            budget.check()
+            rung = next(rung for rung in self._rungs if rung > least)
+            ceiling = min(rung, most - max(self.tie, self._step) / 2)
+            found = self._search(barred, rung, Window(least + self.tie / 2, ceiling), budget)
+            self.learn(found.nodes)
+            if not found.is_settled:
+                raise OutOfTime
+            self.inherit(barred, min(self.most_loss(barred), self._next_above(ceiling)))
+
+    def draw_near(self, barred: Nodes, budget: Budget) -> None:
+        """Take back the changes in the best answer without these nodes that have nothing to do with them."""
+        known, whole = self.best_without(barred), self._cores.whole
+        if known is None or len(added := known.nodes - self.best.nodes) < 2:
+            return
+        is_new = _images(whole, added) & ~whole.is_terminal
+        nudged = replace(whole, node_cost=whole.node_cost + _NUDGE * self._average * is_new)
+        part = nudged.without(~_images(whole, (self.best.nodes | known.nodes) - barred) & ~whole.is_terminal)
+        if is_joined(part):
+            self.learn(self.space.search(part, Window(), budget).nodes)
+
+    def _search(self, barred: Nodes, rung: float, losses: Window, budget: Budget) -> Found:
+        instance, floors = self._cores.up_to(self.optimum + rung)
+        window = Window(self.optimum + losses.floor, self.optimum + losses.ceiling)
+        is_barred = _images(instance, barred)
+        if (is_barred & instance.is_terminal).any():  # Reductions have shown that all answers need it.
+            return NOTHING
+        is_needed = (floors <= window.ceiling) & (floors < math.inf)
+        part = instance.keeping(is_needed & ~is_barred[instance.u] & ~is_barred[instance.v])
+        return self.space.search(part, window, budget) if is_joined(part) else NOTHING
+
+    def _next_above(self, loss: float) -> float:
+        """The least loss that an answer can have, if it has more than this."""
+        if not self._step or loss == math.inf:
+            return loss
+        return max(loss, self._step * (math.floor(loss / self._step) + 1))
+
+
+def _images(instance: Instance, nodes: Nodes) -> Mask:
+    """The instance's nodes that stand for these of the first graph."""
+    return mask_of(instance.image[list(nodes)], instance.node_count + 1)[:-1]
+
+
+def _magnitude(graph: Graph, tree: Subtree) -> float:
+    """What the tree adds up, regardless of signs; or the least that anything costs, if that is nothing."""
+    size = float(np.abs(graph.node_cost[tree.nodes]).sum() + graph.edge_cost[tree.edges].sum())
+    costs = np.abs(np.append(graph.node_cost, graph.edge_cost))
+    return size or float(costs[costs > 0].min(initial=1.0))

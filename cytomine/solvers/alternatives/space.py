@@ -1,0 +1,90 @@
+"""What an examination needs to know of a kind of question."""
+
+import math
+from abc import ABC, abstractmethod
+from typing import NamedTuple
+
+import numpy as np
+
+from cytomine.solvers.arborescence.ascent import Dual
+from cytomine.solvers.arborescence.elimination import least_extra_costs
+from cytomine.solvers.arborescence.problem import Problem
+from cytomine.solvers.arrays import ROUNDING, Floats, Ints, Mask
+from cytomine.solvers.budget import Budget
+from cytomine.solvers.graph.components import component_labels
+from cytomine.solvers.graph.costed import Graph, Subtree
+from cytomine.solvers.steiner.instance import Instance
+from cytomine.solvers.steiner.standing import Standing, Window
+
+
+class Found(NamedTuple):
+    """What a search leaves behind."""
+
+    nodes: Mask | None
+    """Of its best answer, in the first graph."""
+    is_settled: bool
+    """Whether that answer is the best, or else none is as cheap as the window's ceiling."""
+
+    @classmethod
+    def by(cls, best: Standing) -> "Found":
+        return cls(best.nodes if best.nodes.any() else None, best.is_settled)
+
+
+NOTHING = Found(None, is_settled=True)
+
+
+class Space(ABC):
+    """All answers to one question.
+
+    Whichever nodes are then left out, an instance that a space makes still has a best answer without them.
+    """
+
+    needs_check = False
+    """Whether connected nodes, of the right number, can still fail to be an answer."""
+
+    def __init__(self, graph: Graph, is_required: Mask) -> None:
+        self.graph, self.is_required = graph, is_required
+        self.is_allowed = np.ones(graph.node_count, np.bool_)
+
+    def warm_up(self) -> None:  # noqa: B027 - Most need none.
+        """Call every kernel once that the search for the best answer may not have needed."""
+
+    @abstractmethod
+    def whole(self) -> Instance:
+        """The instance from which every search starts."""
+
+    def reduced(self, instance: Instance) -> Instance:
+        return instance
+
+    @abstractmethod
+    def floors(self, instance: Instance, ceiling: float, budget: Budget) -> Floats:
+        """For each edge, a cost below which no answer needs it. Those above the ceiling may be too high."""
+
+    @abstractmethod
+    def search(self, part: Instance, window: Window, budget: Budget) -> Found:
+        """The part's terminals are connected. Answers of one node may be missed."""
+
+    @abstractmethod
+    def tree_on(self, nodes: Mask) -> Subtree | None:
+        """The best answer on these nodes of the first graph, less any that it does not need."""
+
+    def lone_answers(self) -> Ints:
+        """The nodes that are an answer by themselves, if `search` may miss those; the cheapest first."""
+        return np.empty(0, np.int32)
+
+
+def is_joined(instance: Instance) -> bool:
+    labels = component_labels(instance.node_count, instance.u, instance.v)[instance.is_terminal]
+    return bool((labels == labels[:1]).all())
+
+
+def edge_floors(
+    instance: Instance, problem: Problem, edge_of_arc: Ints, dual: Dual, offset: float, ceiling: float
+) -> Floats:
+    """From the dual of a directed form whose first arcs are those of edges, and which saves the offset."""
+    floors = np.full(len(instance.u), np.inf)
+    if dual.bound < math.inf:
+        base = offset + dual.bound - 8 * ROUNDING * (abs(offset) + abs(dual.bound))
+        extra = least_extra_costs(problem, dual, ceiling - base)
+        np.minimum.at(floors, edge_of_arc, base + extra[: len(edge_of_arc)])
+    return floors
