@@ -1,10 +1,10 @@
-"""What the summaries share: names in order, wrapped lines and tables."""
+"""What the summaries share: names in order, verdicts on nodes, wrapped lines and tables."""
 
 import textwrap
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
-from cytomine.errors import counted
+from cytomine.errors import counted, listing
 
 Answer = Mapping[str, Any]
 """A result as its JSON."""
@@ -12,6 +12,7 @@ Answer = Mapping[str, Any]
 WIDTH = 100
 NAMES_SHOWN = 60
 
+_VERDICTS = {True: "essential", False: "replaceable", None: "undecided"}
 _SHARED_WHOLE = {
     True: "Its networks share all of it protein for protein.",
     False: "Its networks do not share all of it protein for protein: paralogs supply different parts.",
@@ -65,6 +66,50 @@ def labels_of(outcome: Answer, role: str | None = None) -> list[str]:
     nodes = [node for node in outcome["nodes"] if role in (None, node["role"])]
     nodes.sort(key=lambda node: (-node.get("score", 0), node["label"].casefold()))
     return [node["label"] for node in nodes]
+
+
+def node_verdict(node: Answer) -> str | None:
+    """As spelled in styles/answer.json. Terminals and roots have none, since they were asked for."""
+    return _VERDICTS[node["essential"]] if "without" in node else None
+
+
+def amount(value: float) -> str:
+    """To three digits, but with every digit before the point."""
+    return f"{value:,.0f}" if 100 <= abs(value) < 1e15 else f"{value:.3g}"
+
+
+def loss_in_words(node: Answer) -> str:
+    """By how much the best answer without the node is worse: `0`, `1.5`, or the limits that are proven."""
+    if (without := node.get("without")) is None:
+        return ""
+    if without["possible"] is False:
+        return "no answer without it"
+    least, loss = without["least_loss"], without["loss"]
+    if loss is None:
+        return f"at least {amount(least)}" if least else "unknown"
+    if amount(least) == amount(loss):
+        return amount(loss)
+    return f"{amount(least)} to {amount(loss)}" if least else f"at most {amount(loss)}"
+
+
+def change_in_words(adds: Sequence[str], drops: Sequence[str], most: int = NAMES_SHOWN) -> str:
+    """How one answer differs from another: `adds A, B; drops C`."""
+    parts = (("adds", adds), ("drops", drops))
+    return "; ".join(f"{verb} {listing(labels, most)}" for verb, labels in parts if labels)
+
+
+def stand_ins_in_words(node: Answer, most: int = NAMES_SHOWN) -> str:
+    """The nodes that can each take its place, or else how the best answer found without it differs."""
+    if (without := node.get("without")) is None or not without["possible"]:
+        return ""
+    stand_ins, adds, drops = (
+        [other["label"] for other in without[field] or ()] for field in ("stand_ins", "adds", "drops")
+    )
+    if stand_ins:
+        return "any of " * (len(stand_ins) > 1) + listing(stand_ins, most)
+    if not adds and not drops:
+        return "the rest does without it"
+    return f"another answer {change_in_words(adds, drops, most)}"
 
 
 def wrapped(line: str) -> str:
