@@ -96,7 +96,13 @@ def style_title(run: Run, network_title: str, suffix: str = "") -> str:
 def _overlay(base: Style, layer: dict[str, Any], run: Run, fields: Collection[str]) -> Style:
     spared = set(layer.get("yields", ())) & set(base.mappings)
     written = {run_field: column for run_field, column in load_look("answer").items() if run_field in fields}
-    ours = {name: mapping for name, mapping in _discrete_mappings(written, run.column) if name not in spared}
+    # A property follows one column. Where its default fades the rest, that must be one that terminals have.
+    ignored = {(run.column(key), name) for key, names in layer.get("ignores", {}).items() for name in names}
+    ours = {
+        name: mapping
+        for name, mapping in _discrete_mappings(written, run.column)
+        if name not in spared and (mapping["mappingColumn"], name) not in ignored
+    }
     return Style(
         {**base.defaults, **layer["defaults"]},
         {**base.mappings, **ours},
