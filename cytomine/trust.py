@@ -66,6 +66,8 @@ class Significance:
     """How many were cut short."""
     uses: Mapping[int, int] = field(repr=False)
     """For each connector, by its index in the network: in how many of their trees it is a connector too."""
+    draws: Mapping[int, int] = field(default_factory=dict, repr=False)
+    """Likewise, how many of them hold it, so that it cannot be their connector."""
     network: Network = field(repr=False, compare=False)
 
     @property
@@ -80,6 +82,10 @@ class Significance:
 
     @property
     def frequency(self) -> dict[Hashable, float]:
-        """For each connector, the share of the random lists that it connects too."""
-        count = self.permutations
-        return {self.network.keys[node]: uses / count for node, uses in self.uses.items()} if count else {}
+        """For each connector, the share that it connects of the random lists that do not hold it."""
+        return {self.network.keys[node]: share for node, share in self.frequency_by_index.items()}
+
+    @property
+    def frequency_by_index(self) -> dict[int, float]:
+        chances = {node: self.permutations - self.draws.get(node, 0) for node in self.uses}
+        return {node: self.uses[node] / count for node, count in chances.items() if count}

@@ -4,9 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
+import numpy as np
+
 from cytomine.errors import InputError
-from cytomine.solvers.arrays import Mask
+from cytomine.solvers.arrays import Ints, Mask
 from cytomine.solvers.budget import Budget
+from cytomine.solvers.graph.components import component_labels
 from cytomine.solvers.graph.costed import Graph, Report, Solution, report_nothing
 from cytomine.solvers.steiner.names import TooManyTerminals
 
@@ -24,6 +27,17 @@ class Connector:
     rules: tuple[str, ...] | None = None
     root: int | None = None
     """With a root, the graph's edges are arcs, and the root must reach every terminal."""
+
+    @property
+    def is_exact(self) -> bool:
+        return self.method in ("auto", "dreyfus-wagner")
+
+    def parts(self) -> Ints:
+        """A label for each node: its component, or whether the root reaches it."""
+        count, u, v = self.graph.node_count, self.graph.u, self.graph.v
+        if self.root is None:
+            return component_labels(count, u, v)
+        return reached_from(self.root, count, u, v).astype(np.int32)
 
     def warm_up(self) -> None:
         if self.root is None:
@@ -58,6 +72,17 @@ class Connector:
         if self.root is None:
             return SteinerTrees(self.graph, is_terminal)
         return Arborescences(self.graph, is_terminal, self.root)
+
+
+def reached_from(root: int, node_count: int, tail: Ints, head: Ints) -> Mask:
+    order = np.argsort(tail, kind="stable")
+    starts, heads = np.searchsorted(tail[order], np.arange(node_count + 1)).tolist(), head[order].tolist()
+    seen, waiting = {root}, [root]
+    for node in waiting:
+        fresh = [other for other in heads[starts[node] : starts[node + 1]] if other not in seen]
+        seen.update(fresh)
+        waiting += fresh
+    return np.isin(np.arange(node_count), waiting)
 
 
 class Posed(NamedTuple):

@@ -11,10 +11,12 @@ from cytomine.analyses.options import SteinerOptions
 from cytomine.analyses.study import Study
 from cytomine.errors import listing
 from cytomine.findings import Neighbourhood
+from cytomine.progress import Pace
 from cytomine.result import Tree
 from cytomine.solvers.arrays import Ints, indices, mask_of
 from cytomine.solvers.graph.components import component_labels
 from cytomine.solvers.graph.costed import Solution
+from cytomine.trust import Significance
 
 
 def connect(study: Study, sources: GroupSources, options: SteinerOptions) -> Tree:
@@ -72,15 +74,34 @@ def _solve_and_check(study: Study, posed: Posed, options: SteinerOptions) -> tup
             tree, findings=replace(tree.findings, degrees=_degrees(study, solution), reductions=())
         )
 
-    alternatives = None
+    alternatives = significance = None
     with study.solving(connector.warm_up) as report:
         solution = connector.solve(is_terminal, study.budget, report)
         if options.alternatives:
             from cytomine.analyses.alternatives import alternatives_to
 
             space = connector.space(is_terminal)
-            alternatives = alternatives_to(study, space, solution, with_degrees, study.budget)
-    return solution, replace(name(solution), alternatives=alternatives)
+            budget = study.budget.share(0.5) if options.permutations else study.budget
+            alternatives = alternatives_to(study, space, solution, with_degrees, budget)
+        if options.permutations:
+            significance = _against_chance(study, posed, solution, options)
+    return solution, replace(name(solution), alternatives=alternatives, significance=significance)
+
+
+def _against_chance(study: Study, posed: Posed, solution: Solution, options: SteinerOptions) -> Significance:
+    from cytomine.analyses.chance.comparison import Chance
+    from cytomine.analyses.chance.significance import significance_of
+    from cytomine.analyses.workers.crew import Crew
+
+    def tell(done: int) -> None:
+        pace.report(f"{done:,} of {options.permutations:,} random lists. Ctrl-C keeps those done.")
+
+    pace, crew = Pace(), Crew(options.workers, options.scheduler)
+    chance = Chance(posed.connector, study.simple.neighbour_counts, study.is_root)
+    comparison = chance.compare(
+        posed.is_terminal, solution, options.permutations, options.seed, study.budget, crew, tell
+    )
+    return significance_of(study, comparison)
 
 
 def _degrees(study: Study, solution: Solution) -> tuple[int, ...]:
