@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cytomine.analyses.connecting import Connector, Posed
+from cytomine.analyses.connecting import Connector, Posed, reached_from
 from cytomine.analyses.directions import Senses, edge_senses
 from cytomine.analyses.study import Study
 from cytomine.errors import InputError, counted, listing
@@ -29,7 +29,7 @@ def pose_from_root(study: Study, condition: str | None) -> Posed:
     root = _the_root(study)
     senses = edge_senses(study.network, condition, study.notes)
     graph, arcs = study.graph, _cheapest_arcs(study, senses)
-    is_reached = _reached(graph.node_count, arcs, root)
+    is_reached = reached_from(root, graph.node_count, arcs.tail, arcs.head)
     _explain_unreached(study, root, is_reached, senses)
     pairs = pair_keys(graph.u, graph.v, graph.node_count)
 
@@ -86,16 +86,6 @@ def _cheapest_arcs(study: Study, senses: Senses) -> _Arcs:
     order = np.lexsort((senses.of_edge[edge] == 0, study.edge_costs[edge], pair))
     best = order[np.diff(pair[order], prepend=-1) != 0]
     return _Arcs(tail[best], head[best], edge[best], best >= len(forward))
-
-
-def _reached(node_count: int, arcs: _Arcs, root: int) -> Mask:
-    starts, heads = np.searchsorted(arcs.tail, np.arange(node_count + 1)).tolist(), arcs.head.tolist()
-    seen, waiting = {root}, [root]
-    for node in waiting:
-        fresh = [head for head in heads[starts[node] : starts[node + 1]] if head not in seen]
-        seen.update(fresh)
-        waiting += fresh
-    return np.isin(np.arange(node_count), waiting)
 
 
 def _explain_unreached(study: Study, root: int, is_reached: Mask, senses: Senses) -> None:
