@@ -66,9 +66,10 @@ def _omission(tree: Tree, omission: Omission) -> Record:
 
 
 def _add_significance(record: Record, tree: Tree, significance: Significance) -> None:
+    frequency = significance.frequency_by_index
     for node, told in zip(tree.node_indices, record["nodes"], strict=True):
-        if node in significance.uses and significance.permutations:
-            told["random_frequency"] = significance.uses[node] / significance.permutations
+        if node in frequency:
+            told["random_frequency"] = frequency[node]
     record["significance"] = {
         "p_value": significance.p_value,
         "permutations": significance.permutations,
