@@ -18,6 +18,7 @@ LARGEST_COST = 1e100
 """Far above any real cost, and low enough that no sum of costs overflows."""
 MOST_QUOTA_STATES = 64
 """A search keeps a state for each count of each type, from 0 to its quota."""
+MOST_PERMUTATIONS = 100_000
 
 Names = Iterable[Hashable] | Hashable | PathLike[str]
 """Node keys or names, one of them, a file of names, a table, or several names in one string."""
@@ -194,6 +195,8 @@ class SteinerOptions(NodeCostOptions):
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        if self.permutations > MOST_PERMUTATIONS:
+            raise InputError(f"--permutations can be {MOST_PERMUTATIONS:,} at most. 999 is usually enough.")
         if self.rank_by is not None and self.top is None:
             raise InputError("--rank-by orders the rows for --top. Say how many to take, as in --top 50.")
         if self._is_given("contract") and self.catalogue is None:
