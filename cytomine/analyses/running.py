@@ -26,11 +26,11 @@ def solving(warm_up: Callable[[], None], budget: Budget, *, maximises: bool) -> 
 @contextmanager
 def running(warm_up: Callable[[], None], budget: Budget) -> Iterator[None]:
     """Within the block the kernels are ready, and Ctrl-C ends the budget."""
-    budget.load_with(partial(_load_kernels, budget=budget, subject="a further part of the solver"))
+    budget.load_with(partial(_load_aloud, budget=budget, subject="a further part of the solver"))
     with _stopping_at_ctrl_c(budget):
         try:
             with budget.paused():
-                _load_kernels(warm_up, budget, "the solver")
+                _load_aloud(warm_up, budget, "the solver")
         except OutOfTime:  # There is no answer yet to return.
             raise KeyboardInterrupt from None
         yield
@@ -56,7 +56,7 @@ def _stopping_at_ctrl_c(budget: Budget) -> Iterator[None]:
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
-def _load_kernels(warm_up: Callable[[], None], budget: Budget, subject: str) -> None:
+def _load_aloud(warm_up: Callable[[], None], budget: Budget, subject: str) -> None:
     """Say so if they have to be compiled."""
     announced = False
 
@@ -66,17 +66,26 @@ def _load_kernels(warm_up: Callable[[], None], budget: Budget, subject: str) -> 
             raise OutOfTime
         if not announced:
             announced = True
-            log.warning(
-                "Compiling %s, which takes some seconds. %s",
-                subject,
-                "This happens once."
-                if cache_folder()
-                else "To keep it for later runs, set CYTOMINE_CACHE_DIR to a folder that can be written.",
-                extra={"is_notice": True},
-            )
+            announce_compiling(subject, is_kept=cache_folder() is not None)
 
+    load_kernels(warm_up, before_each)
+
+
+def announce_compiling(subject: str, is_kept: bool) -> None:
+    log.warning(
+        "Compiling %s, which takes some seconds. %s",
+        subject,
+        "This happens once."
+        if is_kept
+        else "To keep it for later runs, set CYTOMINE_CACHE_DIR to a folder that can be written.",
+        extra={"is_notice": True, "is_compiling": True},
+    )
+
+
+def load_kernels(warm_up: Callable[[], None], before_compiling: Callable[[], None]) -> None:
+    """Call back before each kernel that is not in the cache."""
     try:
-        with on_compilation(before_each):
+        with on_compilation(before_compiling):
             warm_up()
     except (OSError, EOFError, pickle.UnpicklingError) as error:
         raise CytomineError(

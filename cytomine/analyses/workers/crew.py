@@ -1,26 +1,28 @@
 """Run one task on many jobs, wherever the options say."""
 
-from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple, TypeVar
+import logging
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import closing, contextmanager
+from typing import Any, NamedTuple, TypeVar
 
-from cytomine.errors import CytomineError
+from cytomine.analyses.workers.jobs import Failure, Task, attempt
+from cytomine.progress import log
 from cytomine.solvers.budget import Budget
+
+__all__ = ["Crew", "Failure"]
 
 Shared = TypeVar("Shared")
 Job = TypeVar("Job")
 Result = TypeVar("Result")
 
 
-class Failure(NamedTuple):
-    """A job that raised, or that killed its worker again and again."""
-
-    message: str
-
-
 class Crew(NamedTuple):
     workers: int | None = None
-    """None for all cores."""
+    """None for all cores, as far as they pay."""
     scheduler: str | None = None
+
+    def check(self) -> None:
+        """Raise InputError if the cluster cannot be used, before any long work."""
 
     def run(
         self,
@@ -28,18 +30,48 @@ class Crew(NamedTuple):
         shared: Shared,
         jobs: Sequence[Job],
         budget: Budget,
-    ) -> Iterator[tuple[int, Result | Failure]]:
+    ) -> Generator[tuple[int, Result | Failure], None, None]:
         """Yield each job's position and result as it ends. Jobs start in order.
 
         `shared` goes to each worker once. A task's budget ends with this one. After that, no job starts and
-        no result is yielded, since it may have been cut short.
+        no result is yielded, since it may have been cut short. Closing the generator ends the workers.
         """
-        for at, job in enumerate(jobs):
-            result: Result | Failure
-            try:
-                result = task(shared, job, budget)
-            except CytomineError as error:
-                result = Failure(str(error))
-            if not budget.seconds_left:
-                return
-            yield at, result
+        if not len(jobs) or not budget.seconds_left:
+            return
+        with _compiling_told_once(), closing(self._results(task, shared, jobs, budget)) as results:
+            for finished in results:
+                if not budget.seconds_left:
+                    return
+                yield finished
+                if not budget.seconds_left:
+                    return
+
+    def _results(
+        self, task: Task, shared: object, jobs: Sequence[Any], budget: Budget
+    ) -> Generator[tuple[int, Any], None, None]:
+        if self.workers != 1:
+            from cytomine.analyses.workers.local import in_processes, usable_cores
+
+            count = self.workers or min(len(jobs), usable_cores())
+            if count > 1:
+                return in_processes(task, shared, jobs, budget, count, if_they_pay=self.workers is None)
+        return ((at, attempt(task, shared, job, budget)) for at, job in enumerate(jobs))
+
+
+@contextmanager
+def _compiling_told_once() -> Iterator[None]:
+    """This process and each worker may find the same kernels missing."""
+    told = 0
+
+    def is_news(record: logging.LogRecord) -> bool:
+        nonlocal told
+        if not getattr(record, "is_compiling", False):
+            return True
+        told += 1
+        return told == 1
+
+    log.addFilter(is_news)
+    try:
+        yield
+    finally:
+        log.removeFilter(is_news)
