@@ -35,15 +35,21 @@ def alternatives_to(
     def tell(stage: str) -> None:
         pace.report(f"alternatives{subject}: {stage}. Ctrl-C keeps what is known.")
 
+    pace = Pace()
+    examination = examine(space, best, study.options.next_best, budget, tell)
+    if warning := shortfall(best, examination, budget, subject):
+        study.notes.warn(warning)
+    return name_alternatives(study, best, examination, name)
+
+
+def name_alternatives(
+    study: Study, best: Solution, examination: Examination, name: Callable[[Solution], Tree]
+) -> Alternatives:
     def next_tree(rival: Rival) -> Tree:
         cost = rival.cost if rival.loss else best.cost
         tree = name(Solution(*rival.tree, cost, best.cost, is_optimal=not rival.loss))
         return replace(tree, ending="rank" if rival.loss else None, warnings=())
 
-    pace = Pace()
-    examination = examine(space, best, study.options.next_best, budget, tell)
-    if warning := shortfall(best, examination, budget, subject):
-        study.notes.warn(warning)
     nodes = study.simple.nodes
     return Alternatives(
         omissions={int(nodes[one.node]): _omission(study, best, one) for one in examination.omissions},

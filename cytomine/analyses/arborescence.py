@@ -1,6 +1,7 @@
 """The cheapest tree from a root to its targets, in a network whose edges are partly directed."""
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -26,31 +27,46 @@ class _Arcs(NamedTuple):
 
 
 def pose_from_root(study: Study, condition: str | None) -> Posed:
-    root = _the_root(study)
-    senses = edge_senses(study.network, condition, study.notes)
-    graph, arcs = study.graph, _cheapest_arcs(study, senses)
-    is_reached = reached_from(root, graph.node_count, arcs.tail, arcs.head)
-    _explain_unreached(study, root, is_reached, senses)
-    pairs = pair_keys(graph.u, graph.v, graph.node_count)
+    return Orientation(study, condition).pose(study)
 
-    def name(found: Solution) -> Tree:
-        taken = _Arcs._make(column[found.edges] for column in arcs)
-        edges = np.searchsorted(pairs, pair_keys(taken.tail, taken.head, graph.node_count)).astype(np.int32)
+
+class Orientation:
+    """A network's arcs and what its root reaches, which are the same for any terminals."""
+
+    def __init__(self, study: Study, condition: str | None) -> None:
+        graph, self._root = study.graph, _the_root(study)
+        self._senses = edge_senses(study.network, condition, study.notes)
+        arcs = self._arcs = _cheapest_arcs(study, self._senses)
+        self._is_reached = reached_from(self._root, graph.node_count, arcs.tail, arcs.head)
+        self._pairs = pair_keys(graph.u, graph.v, graph.node_count)
+        self._directed_count = int(np.count_nonzero(self._senses.of_edge))
+        directed = Graph(arcs.tail, arcs.head, study.edge_costs[arcs.edge], graph.node_cost)
+        self.connector = Connector(directed, root=self._root)
+
+    def pose(self, study: Study) -> Posed:
+        if study.is_required.sum() == 1:
+            raise InputError(
+                f"The root {study.labels(indices(study.is_root))[0]} is the only terminal. Give its targets "
+                "with --terminals, or select them in Cytoscape."
+            )
+        _explain_unreached(study, self._root, self._is_reached, self._senses)
+        return Posed(self.connector, study.is_required & self._is_reached, partial(self._name, study))
+
+    def _name(self, study: Study, found: Solution) -> Tree:
+        senses, taken = self._senses, _Arcs._make(column[found.edges] for column in self._arcs)
+        pairs = pair_keys(taken.tail, taken.head, study.graph.node_count)
         directions = Directions(
             reason=senses.reason,
-            directed_count=int(np.count_nonzero(senses.of_edge)),
-            undirected_count=int(np.count_nonzero(senses.of_edge == 0)),
-            unreachable=tuple(study.simple.nodes[study.is_required & ~is_reached].tolist()),
+            directed_count=self._directed_count,
+            undirected_count=len(senses.of_edge) - self._directed_count,
+            unreachable=tuple(study.simple.nodes[study.is_required & ~self._is_reached].tolist()),
             flows=tuple(np.where(taken.is_backward, "backward", "forward").tolist()),
             is_directed=tuple((senses.of_edge[taken.edge] != 0).tolist()),
         )
-        tree = study.tree(found._replace(edges=edges))
+        tree = study.tree(found._replace(edges=np.searchsorted(self._pairs, pairs).astype(np.int32)))
         return replace(
             tree, edge_indices=tuple(taken.edge.tolist()), findings=Findings(directions=directions)
         )
-
-    directed = Graph(arcs.tail, arcs.head, study.edge_costs[arcs.edge], graph.node_cost)
-    return Posed(Connector(directed, root=root), study.is_required & is_reached, name)
 
 
 def _the_root(study: Study) -> int:
@@ -62,11 +78,6 @@ def _the_root(study: Study) -> int:
         remedy = "Name one of them." if len(set(names)) > 1 else "Rename or merge all but one of them."
         raise InputError(
             f"A directed tree has one root, but --root fits {len(roots):,} nodes: {listing(names)}. {remedy}"
-        )
-    if study.is_required.sum() == 1:
-        raise InputError(
-            f"The root {study.labels(roots)[0]} is the only terminal. Give its targets with --terminals, "
-            "or select them in Cytoscape."
         )
     return int(roots[0])
 

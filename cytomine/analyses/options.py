@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from os import PathLike
 from typing import Any
 
@@ -130,7 +130,56 @@ class RootOptions(TreeOptions):
 
 
 @dataclass(frozen=True, kw_only=True)
-class SteinerOptions(NodeCostOptions):
+class ConnectingOptions(NodeCostOptions):
+    """What holds for one list of genes as for a batch of them."""
+
+    root: Names | None = question(
+        None, "names", "where a directed tree starts, such as a receptor; otherwise one more terminal", "NAME"
+    )
+    directed: bool = question(
+        False, "switch", "every terminal must be reached from the root, along the edges' directions"
+    )
+    directed_if: str | None = question(
+        None,
+        "condition",
+        "the edges that have a direction, as in interaction=pd,activates; or all. Implies --directed "
+        "(default: as the network's format or columns say)",
+        "COL=VALUE",
+    )
+    method: str = search("auto", "choice", listing(METHODS), "M", METHODS)
+    reductions: str | Iterable[str] = search(
+        "auto", "rules", f"auto, all, none, or some of these with commas: {', '.join(RULES)}", "RULES"
+    )
+    permutations: int = check(
+        0, "whole", "compare the genes with N random lists of the same degrees, for a p-value", "N"
+    )
+    seed: int = check(0, "whole", "the seed of those random lists", "N")
+    workers: int | None = work(None, "count", "how many processes share the work (default: all cores)", "N")
+    scheduler: str | None = work(None, "text", "share the work on this Dask cluster instead", "ADDRESS")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.permutations > MOST_PERMUTATIONS:
+            raise InputError(f"--permutations can be {MOST_PERMUTATIONS:,} at most. 999 is usually enough.")
+        if self.directed_if is not None:
+            object.__setattr__(self, "directed", True)
+        if self.directed:
+            chosen = [name for name in ("method", "reductions") if getattr(self, name) != "auto"]
+            for name in (*chosen, *filter(self._is_given, _PREPROCESSING)):
+                raise InputError(
+                    f"{flag(name)} applies to undirected trees only. Leave it out, or leave out --directed."
+                )
+
+    @property
+    def rules(self) -> tuple[str, ...] | None:
+        """None for those that pay."""
+        if isinstance(self.reductions, str):
+            return {"auto": None, "all": RULES, "none": ()}[self.reductions]
+        return tuple(self.reductions)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SteinerOptions(ConnectingOptions):
     analysis = "steiner"
 
     terminals: Names | None = question(
@@ -153,19 +202,6 @@ class SteinerOptions(NodeCostOptions):
         "node column",
         "the column for --top; COL:low, COL:high or |COL| sets the order (default: p-values)",
     )
-    root: Names | None = question(
-        None, "names", "where a directed tree starts, such as a receptor; otherwise one more terminal", "NAME"
-    )
-    directed: bool = question(
-        False, "switch", "every terminal must be reached from the root, along the edges' directions"
-    )
-    directed_if: str | None = question(
-        None,
-        "condition",
-        "the edges that have a direction, as in interaction=pd,activates; or all. Implies --directed "
-        "(default: as the network's format or columns say)",
-        "COL=VALUE",
-    )
     groups: OwnGroups | None = group(
         None, "file", "your own complexes and function groups, whose terminals are joined first", "FILE"
     )
@@ -179,24 +215,12 @@ class SteinerOptions(NodeCostOptions):
     contract: Iterable[Hashable] | Hashable | None = group(
         None, "names", "the catalogue's complexes to contract: all, or names or ids and commas", "X"
     )
-    method: str = search("auto", "choice", listing(METHODS), "M", METHODS)
-    reductions: str | Iterable[str] = search(
-        "auto", "rules", f"auto, all, none, or some of these with commas: {', '.join(RULES)}", "RULES"
-    )
-    permutations: int = check(
-        0, "whole", "compare the genes with N random lists of the same degrees, for a p-value", "N"
-    )
-    seed: int = check(0, "whole", "the seed of those random lists", "N")
-    workers: int | None = work(None, "count", "how many processes share the work (default: all cores)", "N")
-    scheduler: str | None = work(None, "text", "share the work on this Dask cluster instead", "ADDRESS")
     neighbours: int | None = answer(
         None, "count", "also report and show the nodes that interact with at least N nodes of the tree", "N"
     )
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.permutations > MOST_PERMUTATIONS:
-            raise InputError(f"--permutations can be {MOST_PERMUTATIONS:,} at most. 999 is usually enough.")
         if self.rank_by is not None and self.top is None:
             raise InputError("--rank-by orders the rows for --top. Say how many to take, as in --top 50.")
         if self._is_given("contract") and self.catalogue is None:
@@ -210,25 +234,32 @@ class SteinerOptions(NodeCostOptions):
                 raise InputError(
                     f"{checks} compares optimal trees, and {flag(name)} gives up the proof. Leave out one."
                 )
-        if self.directed_if is not None:
-            object.__setattr__(self, "directed", True)
-        if self.directed:
-            chosen = [name for name in ("method", "reductions") if getattr(self, name) != "auto"]
-            for name in (*chosen, *filter(self._is_given, _PREPROCESSING)):
-                raise InputError(
-                    f"{flag(name)} applies to undirected trees only. Leave it out, or leave out --directed."
-                )
 
     @property
     def chooses_rows(self) -> bool:
         return self.cutoff is not None or self.top is not None
 
+
+@dataclass(frozen=True, kw_only=True)
+class BatchOptions(ConnectingOptions):
+    analysis = "batch"
+
+    sets: GeneSets | None = question(
+        None,
+        "file",
+        "the gene sets, each to be connected by itself: GMT, or a table of sets and genes",
+        "FILE",
+    )
+    time_limit: float = search(30.0, "number", "seconds for each set: its tree and its checks together", "S")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.sets is None:
+            raise InputError("The gene sets are missing. Name their file, such as a GMT, with --sets.")
+
     @property
-    def rules(self) -> tuple[str, ...] | None:
-        """None for those that pay."""
-        if isinstance(self.reductions, str):
-            return {"auto": None, "all": RULES, "none": ()}[self.reductions]
-        return tuple(self.reductions)
+    def for_one_set(self) -> SteinerOptions:
+        return SteinerOptions(**{one.name: getattr(self, one.name) for one in fields(ConnectingOptions)})
 
 
 @dataclass(frozen=True, kw_only=True)

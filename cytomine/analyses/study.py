@@ -1,5 +1,6 @@
 """What every analysis does before and after its solver: join, match and weigh; run; name the answer."""
 
+import copy
 import time
 from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager
@@ -18,7 +19,7 @@ from cytomine.analyses.genes.required import (
     match_terminals,
 )
 from cytomine.analyses.notes import Notes
-from cytomine.analyses.options import RootOptions, SteinerOptions, TreeOptions
+from cytomine.analyses.options import BatchOptions, RootOptions, SteinerOptions, TreeOptions
 from cytomine.analyses.weighing import weigh, with_table
 from cytomine.errors import InputError, listing
 from cytomine.network import Network, Table
@@ -53,15 +54,19 @@ class Study:
         self.simple, self.graph = self._weights.simple, self._weights.graph
         self.edge_costs = self._weights.edge_costs
         self.maximises = self._weights.scores is not None
-        self.is_terminal, self.is_root = (
-            mask_of(self.simple.position[given.nodes], self.graph.node_count)
-            for given in (self._terminals, self._roots)
-        )
-        self.is_required = self.is_terminal | self.is_root
+        self._mark_required()
         if network.cost_column and network.directed and not getattr(options, "directed", False):
             self.notes.warn(
                 f"{network.title} has arcs. Only cytomine steiner --directed heeds their direction."
             )
+
+    def of_set(self, terminals: Required, options: SteinerOptions, notes: Notes) -> "Study":
+        """From a batch's study, that of one set. All that is as large as the network is shared."""
+        one = copy.copy(self)
+        one._terminals, one.options, one.notes, one.components = terminals, options, notes, self.components
+        one._refuse_contradictions()
+        one._mark_required()
+        return one
 
     @property
     def seconds(self) -> float:
@@ -145,6 +150,13 @@ class Study:
             warnings=tuple(self.notes.warnings),
         )
 
+    def _mark_required(self) -> None:
+        self.is_terminal, self.is_root = (
+            mask_of(self.simple.position[given.nodes], self.graph.node_count)
+            for given in (self._terminals, self._roots)
+        )
+        self.is_required = self.is_terminal | self.is_root
+
     def _names(self, network_nodes: Iterable[int]) -> list[str]:
         return sorted(self.network.names[node] for node in network_nodes)
 
@@ -153,8 +165,10 @@ class Study:
         network, notes, nothing = self.network, self.notes, Required([])
         if isinstance(self.options, RootOptions):
             return nothing, nothing if self.options.unrooted else match_roots(network, named.roots, notes)
-        assert isinstance(self.options, SteinerOptions)
-        terminals = match_terminals(network, named.terminals, joined, self.options, notes)
+        assert isinstance(self.options, SteinerOptions | BatchOptions)
+        terminals = nothing
+        if isinstance(self.options, SteinerOptions):
+            terminals = match_terminals(network, named.terminals, joined, self.options, notes)
         is_directed = self.options.directed
         if named.roots is not None:
             return terminals, match_roots(network, named.roots, notes, "leave out --root", is_one=is_directed)

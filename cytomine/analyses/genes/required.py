@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Hashable, Mapping
 from typing import Any, NamedTuple
 
-from cytomine.analyses.genes.listed import chosen_nodes, look_up, table_to_choose_from
+from cytomine.analyses.genes.listed import Lookup, chosen_nodes, look_up, table_to_choose_from
 from cytomine.analyses.genes.matching import Match, NameIndex
 from cytomine.analyses.genes.troubles import remedy_for
 from cytomine.analyses.notes import Notes
@@ -58,16 +58,24 @@ def match_terminals(
     is_joined = joined is not None and wanted.table is joined.table
     # By the labels that it gave, a table's row could choose the node of another row.
     index = NameIndex(joined.before if joined and is_joined else network)
-    found, missing, doubts, parameters = look_up(
-        wanted, index, "the terminals", notes, options, is_joined=is_joined
-    )
-    if not found and not missing:
+    lookup = look_up(wanted, index, "the terminals", notes, options, is_joined=is_joined)
+    if not lookup.found and not lookup.missing:
         raise InputError("The list of terminals is empty. Name the genes to connect.")
-    if not found:
-        raise InputError(
-            f"None of the terminals is in {network.title}. You gave: {listing(missing, 4)}. The network has: "
-            f"{index.examples()}. {' '.join(doubts) or remedy_for(missing, network)}"
-        )
+    if not lookup.found:
+        raise none_found("the terminals", lookup, index, network)
+    return found_terminals(lookup, notes)
+
+
+def none_found(subject: str, lookup: Lookup, index: NameIndex, network: Network) -> InputError:
+    return InputError(
+        f"None of {subject} is in {network.title}. You gave: {listing(lookup.missing, 4)}. The network has: "
+        f"{index.examples()}. {' '.join(lookup.doubts) or remedy_for(lookup.missing, network)}"
+    )
+
+
+def found_terminals(lookup: Lookup, notes: Notes) -> Required:
+    """With a warning of those that were not."""
+    found, missing, doubts, parameters = lookup
     notes.pass_on(doubts)
     if missing:
         verb = "is" if len(missing) == 1 else "are"
