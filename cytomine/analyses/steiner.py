@@ -1,6 +1,8 @@
 """Connect a set of genes as cheaply as possible."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,7 +16,6 @@ from cytomine.findings import Neighbourhood
 from cytomine.progress import Pace
 from cytomine.result import Tree
 from cytomine.solvers.arrays import Ints, indices, mask_of
-from cytomine.solvers.graph.components import component_labels
 from cytomine.solvers.graph.costed import Solution
 from cytomine.trust import Significance
 
@@ -36,7 +37,7 @@ def connect(study: Study, sources: GroupSources, options: SteinerOptions) -> Tre
 
         solution, tree, preprocessing = solve_with_groups(study, plan.groups, options)
     else:
-        solution, tree = _solve_and_check(study, _pose(study, options), options)
+        solution, tree = _solve_and_check(study, pose(study, options), options)
     findings = replace(
         tree.findings,
         degrees=_degrees(study, solution),
@@ -56,7 +57,7 @@ def connect(study: Study, sources: GroupSources, options: SteinerOptions) -> Tre
     )
 
 
-def _pose(study: Study, options: SteinerOptions) -> Posed:
+def pose(study: Study, options: SteinerOptions) -> Posed:
     if options.directed:
         from cytomine.analyses.arborescence import pose_from_root
 
@@ -67,13 +68,6 @@ def _pose(study: Study, options: SteinerOptions) -> Posed:
 
 def _solve_and_check(study: Study, posed: Posed, options: SteinerOptions) -> tuple[Solution, Tree]:
     connector, is_terminal, name = posed
-
-    def with_degrees(solution: Solution) -> Tree:
-        tree = name(solution)
-        return replace(
-            tree, findings=replace(tree.findings, degrees=_degrees(study, solution), reductions=())
-        )
-
     alternatives = significance = None
     with study.solving(connector.warm_up) as report:
         solution = connector.solve(is_terminal, study.budget, report)
@@ -82,7 +76,7 @@ def _solve_and_check(study: Study, posed: Posed, options: SteinerOptions) -> tup
 
             space = connector.space(is_terminal)
             budget = study.budget.share(0.5) if options.permutations else study.budget
-            alternatives = alternatives_to(study, space, solution, with_degrees, budget)
+            alternatives = alternatives_to(study, space, solution, partial(with_degrees, study, name), budget)
         if options.permutations:
             significance = _against_chance(study, posed, solution, options)
     return solution, replace(name(solution), alternatives=alternatives, significance=significance)
@@ -102,6 +96,11 @@ def _against_chance(study: Study, posed: Posed, solution: Solution, options: Ste
         posed.is_terminal, solution, options.permutations, options.seed, study.budget, crew, tell
     )
     return significance_of(study, comparison)
+
+
+def with_degrees(study: Study, name: Callable[[Solution], Tree], solution: Solution) -> Tree:
+    tree = name(solution)
+    return replace(tree, findings=replace(tree.findings, degrees=_degrees(study, solution), reductions=()))
 
 
 def _degrees(study: Study, solution: Solution) -> tuple[int, ...]:
@@ -126,9 +125,7 @@ def _explain_shape(study: Study) -> None:
 def _blame_on_forbidding(study: Study, terminals: Ints, part_count: int) -> str:
     if not study.forbidden:
         return ""
-    network, usable = study.network, np.isfinite(study.edge_costs)
-    whole = component_labels(network.node_count, network.sources[usable], network.targets[usable])
-    before = len(np.unique(whole[study.simple.nodes[terminals]]))
+    before = len(np.unique(study.components_if_allowed[terminals]))
     return f" --forbid splits them: with every node allowed they lie in {before:,}." * (before < part_count)
 
 

@@ -63,7 +63,8 @@ class Study:
     def of_set(self, terminals: Required, options: SteinerOptions, notes: Notes) -> "Study":
         """From a batch's study, that of one set. All that is as large as the network is shared."""
         one = copy.copy(self)
-        one._terminals, one.options, one.notes, one.components = terminals, options, notes, self.components
+        one._terminals, one.options, one.notes = terminals, options, notes
+        one.components, one.components_if_allowed = self.components, self.components_if_allowed
         one._refuse_contradictions()
         one._mark_required()
         return one
@@ -75,6 +76,15 @@ class Study:
     @cached_property
     def components(self) -> Ints:
         return component_labels(self.graph.node_count, self.graph.u, self.graph.v)
+
+    @cached_property
+    def components_if_allowed(self) -> Ints:
+        """As `components`, were no node forbidden."""
+        if not self.forbidden:
+            return self.components
+        network, usable = self.network, np.isfinite(self.edge_costs)
+        whole = component_labels(network.node_count, network.sources[usable], network.targets[usable])
+        return whole[self.simple.nodes]
 
     def in_solver_order(self, of_network_nodes: Mask) -> Mask:
         return of_network_nodes[self.simple.nodes]
