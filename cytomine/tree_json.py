@@ -70,6 +70,8 @@ def _add_significance(record: Record, tree: Tree, significance: Significance) ->
     for node, told in zip(tree.node_indices, record["nodes"], strict=True):
         if node in frequency:
             told["random_frequency"] = frequency[node]
+        if node in significance.uses:
+            told.update(random_uses=significance.uses[node], random_draws=significance.draws.get(node, 0))
     record["significance"] = {
         "p_value": significance.p_value,
         "permutations": significance.permutations,

@@ -1,5 +1,6 @@
 """What a run writes on nodes and edges: the cells of each of its fields, by SUID."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
@@ -26,7 +27,8 @@ def node_marks(tree: Tree, placement: Placement) -> dict[str, Cells]:
         roles.update(zip(part.node_indices, part.roles, strict=True))
     marks = {"role": Cells("String", roles | dict.fromkeys(_contacts(tree), "neighbour"))}
     if tree.network_scores is not None:
-        marks["score"] = Cells("Double", dict(enumerate(tree.network_scores.tolist())))
+        scores = enumerate(tree.network_scores.tolist())  # A stored result lacks those of stand-ins.
+        marks["score"] = Cells("Double", {node: score for node, score in scores if not math.isnan(score)})
     if tree.modules:
         marks["rank"] = Cells(
             "Integer", {node: part.rank for part in tree.modules for node in part.node_indices}

@@ -8,11 +8,14 @@ import pandas
 
 import cytomine
 from cytomine.graphs import from_networkx
+from cytomine.trust import Significance
 
 EXTENSIONS = ["json", "html", "svg", "xlsx", "tsv", "csv", "cx2", "graphml", "sif"]
+EXAMINED = ["examined", "undecided", "examined directed", "examined curve", "examined modules"]
 KINDS = [
     *("steiner", "forest", "directed", "alone", "curve", "modules", "twins"),
     *("conserved", "by name", "no pattern"),
+    *EXAMINED,
 ]
 _EDGES = ["AB9", "BC8", "CD9", "AC2", "DE7", "EF9", "BG5", "GD4", "FH9", "HI9", "IJ8"]
 _SCORES = dict(zip("ABCDEFGHIJ", [3.5, -0.5, 2.0, -9.0, -9.0, 1.5, -4.0, -0.25, 2.0, -1.0], strict=True))
@@ -32,7 +35,7 @@ def _steiner(spell, **options):
     return cytomine.steiner_tree(_graph(spell), terminals, confidence="trust", **options)
 
 
-def _modules(spell):
+def _modules(spell, **more):
     columns = {
         "gene": list(map(spell, _SCORES)),
         spell("note"): [spell("kinase"), *[""] * 9],
@@ -40,7 +43,7 @@ def _modules(spell):
         "change": ["-1,5", "NA", "2", *["0,25"] * 7],
     }
     options = {"score": spell("fold"), "count": 2, "hub_penalty": 0.125, "induced": True}
-    return cytomine.active_module(_graph(spell), node_table=pandas.DataFrame(columns), **options)
+    return cytomine.active_module(_graph(spell), node_table=pandas.DataFrame(columns), **options, **more)
 
 
 def _twins(spell):
@@ -48,6 +51,38 @@ def _twins(spell):
     names = [spell("A") if key == spell("C") else key for key in network.keys]
     catalogue = {spell("pair"): [spell("A"), spell("D")]}
     return cytomine.steiner_tree(replace(network, names=names), [spell("A"), spell("D")], catalogue=catalogue)
+
+
+def _examined(spell):
+    """C, which bears D's name, can stand in for G. No tree does without D or E."""
+    network = from_networkx(_graph(spell))
+    names = [spell("D") if key == spell("C") else key for key in network.keys]
+    tree = cytomine.steiner_tree(
+        replace(network, names=names), [spell("B"), spell("F")], alternatives=True, induced=True
+    )
+    d, e, g = tree.alternatives.omissions
+    counts = {"uses": {d: 3, e: 1, g: 0}, "draws": {e: 1}, "as_good": 1, "unproven": 0}
+    chance = Significance(cost=3.0, random_costs=(4.0, 2.0, 5.0), network=tree.network, **counts)
+    return replace(tree, significance=chance)
+
+
+def _undecided(spell):
+    """Time ran out before C was decided, with bounds on the loss of D, and nothing known of E."""
+    tree = cytomine.steiner_tree(
+        _graph(spell), [spell("B"), spell("F")], confidence="trust", alternatives=True
+    )
+    (c, of_c), (d, _), (e, _) = tree.alternatives.omissions.items()
+    unknown = replace(
+        of_c, is_essential=None, loss=None, least_loss=0.0, added_indices=(), stand_in_indices=None
+    )
+    omissions = {
+        c: replace(of_c, is_essential=None, loss=1.5, least_loss=0.0, stand_in_indices=None),
+        d: replace(unknown, is_essential=True, least_loss=0.25),
+        e: unknown,
+    }
+    chance = Significance(cost=1.0, random_costs=(), as_good=0, unproven=0, uses={}, network=tree.network)
+    alternatives = replace(tree.alternatives, omissions=omissions, next_best=(), is_finished=False)
+    return replace(tree, alternatives=alternatives, significance=chance)
 
 
 def _conserved(spell):
@@ -75,6 +110,15 @@ def example(kind, spell=str):
         "curve": lambda: cytomine.heaviest_ktree(graph, range(1, 5), score=spell("fold")),
         "modules": lambda: _modules(spell),
         "twins": lambda: _twins(spell),
+        "examined": lambda: _examined(spell),
+        "undecided": lambda: _undecided(spell),
+        "examined directed": lambda: cytomine.steiner_tree(
+            graph, [f], root=a, directed_if="all", confidence="trust", alternatives=True
+        ),
+        "examined curve": lambda: cytomine.heaviest_ktree(
+            graph, [1, 2], score=spell("fold"), alternatives=True, next_best=2
+        ),
+        "examined modules": lambda: _modules(spell, alternatives=True, next_best=2),
         "conserved": lambda: _conserved(spell),
         "by name": lambda: cytomine.conserved_patterns({one: graph, two: graph.subgraph([a, c, d]).copy()}),
         "no pattern": lambda: cytomine.conserved_patterns({one: graph, two: graph.reverse()}),

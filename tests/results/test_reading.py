@@ -15,8 +15,10 @@ STORED = sorted(Path(__file__).with_name("format_1").glob("*.json"))
 OF_A_TREE = [
     *("nodes", "names", "roles", "scores", "connectors", "edges", "induced_edges", "arcs", "degrees"),
     *("neighbours", "neighbour_edges", "reductions", "status", "objective", "bound", "gap", "ending", "risk"),
-    *("fit", "rank", "interrupted", "matched_columns"),
+    *("fit", "rank", "interrupted", "matched_columns", "essential"),
 ]
+OF_AN_OMISSION = ["is_essential", "loss", "least_loss", "adds", "drops", "stand_ins"]
+OF_SIGNIFICANCE = ["p_value", "permutations", "cost", "random_costs", "as_good", "unproven", "frequency"]
 OF_PATTERNS = [
     *("pattern_count", "complete", "ending", "suggested_support", "sharing", "suggestions", "parameters"),
     *("warnings", "interrupted"),
@@ -44,6 +46,9 @@ def view(result):
         list(result.to_networkx().edges),
         {k: (view(tree), tree.parameters, tree.to_dict()["nodes"]) for k, tree in result.curve.items()},
         list(map(view, result.modules)),
+        {key: fields(one, OF_AN_OMISSION) for key, one in (result.without or {}).items()},
+        [(view(tree), tree.parameters.get("k"), tree.warnings) for tree in result.next_best or ()],
+        result.significance and fields(result.significance, OF_SIGNIFICANCE),
         [(g.name, g.kind, g.source, g.terminals, g.tree and view(g.tree)) for g in result.groups],
         [fields(one, ["name", "id", "size", "in_tree", "terminals"]) for one in result.complexes or ()],
     )
@@ -118,11 +123,14 @@ def test_keys_that_are_not_text_come_back_as_names_unless_those_repeat(tmp_path)
 def test_a_tree_from_cytoscape_keeps_its_suids_and_can_be_painted_alone(standin, standin_bench, tmp_path):
     desktop = cytomine.Cytoscape(standin.url)
     (suid,) = desktop.annotate(example("twins")).network_suids
-    tree = cytomine.steiner_tree(desktop.pull(suid), ["B", "F"], confidence="trust", induced=True)
+    tree = cytomine.steiner_tree(
+        desktop.pull(suid), ["B", "F"], confidence="trust", induced=True, alternatives=True
+    )
     back = read_result(saved(tree, tmp_path, "json"))
     assert (back.nodes, back.edges, back.to_dict()) == (tree.nodes, tree.edges, tree.to_dict())
     (alone,) = desktop.annotate(back, name="again").network_suids
-    assert alone != suid and sorted(desktop.pull(alone).names) == sorted(tree.names)
+    assert (back.essential, back.next_best[0].nodes) == (tree.essential, tree.next_best[0].nodes)
+    assert alone != suid and sorted(desktop.pull(alone).names) == sorted([*tree.names, "G"])
 
 
 @pytest.mark.parametrize("kind", ["steiner", "directed", "modules"])

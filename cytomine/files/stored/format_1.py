@@ -14,7 +14,9 @@ _KEY = (str, WHOLE)
 _RUN: Shape = {"version?": _TEXT, "method": str, "seconds": AMOUNT, "warnings": TEXTS, "interrupted": bool}
 _PARAMETERS: Shape = {"method": str, "time_limit": (AMOUNT, None), "*": ANYTHING}
 
-_NODE: Shape = {"name": str, "label": str, "suid?": WHOLE, "key?": _KEY, "columns?": {"*": CELL}}
+_NAMED: Shape = {"name": str, "label": str, "suid?": WHOLE, "key?": _KEY}
+_NODE: Shape = _NAMED | {"columns?": {"*": CELL}}
+_TREE_NODE: Shape = _NODE | {"role": get_args(Role), "score?": NUMBER, "cost?": AMOUNT, "degree?": COUNT}
 _EDGE: Shape = {
     **{"source": str, "target": str, "source_key?": _KEY, "target_key?": _KEY},
     **{"suid?": WHOLE, "source_suid?": WHOLE, "target_suid?": WHOLE},
@@ -29,13 +31,26 @@ _VERDICT: Shape = {
 }
 _OUTCOME: Shape = _VERDICT | {
     "risk": (SHARE, None),
-    "nodes": [_NODE | {"role": get_args(Role), "score?": NUMBER, "cost?": AMOUNT, "degree?": COUNT}],
+    "nodes": [_TREE_NODE],
     "edges": [_EDGE],
     "induced_edges?": [_EDGE],
 }
+_OMISSION: Shape = {
+    "possible": (bool, None),
+    **dict.fromkeys(("loss", "least_loss"), (AMOUNT, None)),
+    **{"adds": [_NAMED], "drops": [_NAMED], "stand_ins": ([_NAMED], None)},
+}
+_EXAMINED: Shape = _OUTCOME | {
+    "nodes": [
+        _TREE_NODE
+        | {"essential?": (bool, None), "without?": _OMISSION}
+        | {"random_frequency?": SHARE, "random_uses?": COUNT, "random_draws?": COUNT}
+    ],
+    "alternatives?": {"finished": bool, "next_best": [_OUTCOME]},
+}
 _TREE: Shape = {
     **_RUN,
-    **_OUTCOME,
+    **_EXAMINED,
     "network": str,
     "network_size?": {"nodes": COUNT, "edges": COUNT},
     "matched_columns": TEXTS,
@@ -46,6 +61,7 @@ _TREE: Shape = {
 _TREE_PARAMETERS: Shape = {
     **_PARAMETERS,
     **{"root": TEXTS, "forbid": TEXTS, "hub_penalty": AMOUNT, "induced": bool},
+    **{"alternatives?": bool, "next_best?": COUNT},
     **dict.fromkeys(("node_table", "edge_cost", "confidence"), _TEXT),
 }
 _COSTS: Shape = {"node_cost": _TEXT, "node_pvalue": _TEXT}
@@ -66,7 +82,11 @@ _STEINER: Shape = _TREE | {
         **_COSTS,
         **{"terminals": TEXTS, "directed": bool, "reductions": (str, TEXTS), "neighbours": (COUNT, None)},
         **dict.fromkeys(("directed_if", "function_column", "groups?", "functions?", "catalogue?"), _TEXT),
-        "contract?": TEXTS,
+        **{"contract?": TEXTS, "permutations?": COUNT, "seed?": COUNT},
+    },
+    "significance?": {
+        **dict.fromkeys(("permutations", "as_good", "unproven"), COUNT),
+        **{"p_value": (SHARE, None), "cost": AMOUNT, "random_costs": [AMOUNT]},
     },
     "bound": (NUMBER, None),
     "reductions?": [{"rule": str, "nodes": WHOLE, "edges": WHOLE, "terminals": WHOLE}],
@@ -94,13 +114,13 @@ _KTREE: Shape = _TREE | {
         **{"epsilon": AMOUNT, "error_probability": SHARE},
     },
     "fit?": _FIT,
-    "curve?": [_OUTCOME | {"k": COUNT}],
+    "curve?": [_EXAMINED | {"k": COUNT}],
 }
 _MODULE: Shape = _TREE | {
     "parameters": {**_TREE_PARAMETERS, **_SCORES, "count": COUNT},
     "fit?": _FIT,
     "rank?": COUNT,
-    "modules?": [_OUTCOME | {"rank": COUNT}],
+    "modules?": [_EXAMINED | {"rank": COUNT}],
 }
 
 _PROTEIN: Shape = {"name": str, "label": str, "suid?": WHOLE}

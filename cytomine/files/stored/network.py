@@ -99,6 +99,7 @@ def _columns(rows: Sequence[Answer]) -> dict[str, list[object]]:
 
 
 def _values(records: Sequence[Answer], needed: Sequence[Answer], field: str) -> NDArray[np.float64] | None:
+    """NaN for a node that is only named, as a stand-in is."""
     having = sum(field in record for record in needed)
     require(having in (0, len(needed)), f"lacks a {field}")
-    return np.array([record.get(field, 0) for record in records], np.float64) if having else None
+    return np.array([record.get(field, np.nan) for record in records], np.float64) if having else None

@@ -8,6 +8,12 @@ from typing import Any
 from cytomine.disjoint_sets import DisjointSets
 from cytomine.files.stored.network import Remnant
 from cytomine.files.stored.shapes import require
+from cytomine.files.stored.trust import (
+    named_in_omissions,
+    next_best_of,
+    stored_alternatives,
+    stored_significance,
+)
 from cytomine.findings import Complex, Directions, Findings, Group, Neighbourhood, Preprocessing, Touched
 from cytomine.result import Tree
 from cytomine.wording import Answer, ends_of
@@ -22,11 +28,12 @@ class _Rebuilder:
         self._analysis, self._answer = analysis, answer
         local = [one["tree"] for one in answer.get("preprocessing", {}).get("groups", ()) if "tree" in one]
         outcomes = [answer, *answer.get("curve", ()), *answer.get("modules", ()), *local]
+        outcomes += [other for outcome in outcomes for other in next_best_of(outcome)]
         require(all(outcome["nodes"] for outcome in outcomes), "has a tree without nodes")
         nodes = [node for outcome in outcomes for node in outcome["nodes"]]
         edges = [e for one in outcomes for e in (*one["edges"], *one.get("induced_edges", ()))]
         remnant = self._remnant = Remnant(
-            [*nodes, *answer.get("neighbours", ())],
+            [*nodes, *answer.get("neighbours", ()), *named_in_omissions(nodes)],
             [*edges, *answer.get("neighbour_edges", ())],
             answer.get("directions", {}).get("unreachable", ()),
         )
@@ -47,18 +54,34 @@ class _Rebuilder:
 
     def whole(self) -> Tree:
         answer = self._answer
-        tree, modules = self._tree(answer), tuple(map(self._tree, answer.get("modules", ())))
+        tree, modules = self._examined(answer), tuple(map(self._examined, answer.get("modules", ())))
         in_modules = [node for module in modules for node in module.node_indices]
         require(len(set(in_modules)) == len(in_modules), "has modules that share a node")
         require(not modules or modules[0].nodes == tree.nodes, "has a first module that is not the answer")
         ranks = [tree.rank or 1, *(module.rank for module in modules[1:])]
         is_ranked = ranks == [*range(1, len(ranks) + 1)] and all(one.rank == 1 for one in modules[:1])
         require(is_ranked or not modules, "has modules that are out of order")  # A later one may stand alone.
-        curve = {point["k"]: self._tree(point, k=point["k"]) for point in answer.get("curve", ())}
+        curve = {point["k"]: self._examined(point, k=point["k"]) for point in answer.get("curve", ())}
         has_sizes = tree.analysis == "ktree" and isinstance(tree.parameters["k"], list)
         require(has_sizes == bool(curve), "has a curve or a range of sizes, but not both")
         findings = self._findings(tree) if "reductions" in answer else Findings()  # A local tree has none.
         return replace(tree, curve=curve, modules=modules, findings=findings)
+
+    def _examined(self, outcome: Answer, **parameters: Any) -> Tree:
+        tree = self._tree(outcome, **parameters)
+        if not parameters and (curve := self._answer.get("curve")):
+            parameters = {"k": curve[-1]["k"]}  # Its next best answers are single trees, not curves.
+        others = [self._next_best(other, parameters) for other in next_best_of(outcome)]
+        return replace(
+            tree,
+            alternatives=stored_alternatives(outcome, tree, others, self._remnant),
+            significance=stored_significance(outcome, tree),
+        )
+
+    def _next_best(self, outcome: Answer, parameters: Answer) -> Tree:
+        tree = self._tree(outcome, **parameters)
+        findings = self._own_findings(outcome, tree, ()) if "reductions" in self._answer else Findings()
+        return replace(tree, findings=findings, warnings=())
 
     def _tree(self, outcome: Answer, **parameters: Any) -> Tree:
         remnant = self._remnant
@@ -83,20 +106,26 @@ class _Rebuilder:
 
     def _findings(self, tree: Tree) -> Findings:
         answer = self._answer
-        require(all("degree" in node for node in answer["nodes"]), "lacks a degree")
         require(("catalogue" in answer) == ("complexes" in answer), "has only half of its complexes")
         inside = set(tree.node_indices)
-        return Findings(
-            degrees=tuple(node["degree"] for node in answer["nodes"]),
-            reductions=tuple(answer["reductions"]),
-            directions=self._directions(tree) if "directions" in answer else None,
+        return replace(
+            self._own_findings(answer, tree, answer["reductions"]),
             neighbourhood=self._neighbourhood(tree) if "neighbours" in answer else None,
             preprocessing=self._preprocessing(inside) if "preprocessing" in answer else None,
             touched=self._touched(inside) if "catalogue" in answer else None,
         )
 
-    def _directions(self, tree: Tree) -> Directions:
-        told, edges = self._answer["directions"], self._answer["edges"]
+    def _own_findings(self, outcome: Answer, tree: Tree, reductions: Sequence[Answer]) -> Findings:
+        """Those that a next best answer has too."""
+        require(all("degree" in node for node in outcome["nodes"]), "lacks a degree")
+        return Findings(
+            degrees=tuple(node["degree"] for node in outcome["nodes"]),
+            reductions=tuple(reductions),
+            directions=self._directions(outcome["edges"], tree) if "directions" in self._answer else None,
+        )
+
+    def _directions(self, edges: Sequence[Answer], tree: Tree) -> Directions:
+        told = self._answer["directions"]
         require(all("flow" in edge and "directed" in edge for edge in edges), "lacks a direction")
         require(tree.roles.count("root") == 1, "is directed, but has not one root")
         return Directions(
