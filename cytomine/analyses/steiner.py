@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -18,6 +18,9 @@ from cytomine.result import Tree
 from cytomine.solvers.arrays import Ints, indices, mask_of
 from cytomine.solvers.graph.costed import Solution
 from cytomine.trust import Significance
+
+if TYPE_CHECKING:
+    from cytomine.analyses.workers.crew import Crew
 
 
 def connect(study: Study, sources: GroupSources, options: SteinerOptions) -> Tree:
@@ -69,6 +72,9 @@ def pose(study: Study, options: SteinerOptions) -> Posed:
 def _solve_and_check(study: Study, posed: Posed, options: SteinerOptions) -> tuple[Solution, Tree]:
     connector, is_terminal, name = posed
     alternatives = significance = None
+    if options.permutations:
+        with study.budget.paused():
+            _crew(options).check()
     with study.solving(connector.warm_up) as report:
         solution = connector.solve(is_terminal, study.budget, report)
         if options.alternatives:
@@ -85,12 +91,11 @@ def _solve_and_check(study: Study, posed: Posed, options: SteinerOptions) -> tup
 def _against_chance(study: Study, posed: Posed, solution: Solution, options: SteinerOptions) -> Significance:
     from cytomine.analyses.chance.comparison import Chance
     from cytomine.analyses.chance.significance import significance_of
-    from cytomine.analyses.workers.crew import Crew
 
     def tell(done: int) -> None:
         pace.report(f"{done:,} of {options.permutations:,} random lists. Ctrl-C keeps those done.")
 
-    pace, crew = Pace(), Crew(options.workers, options.scheduler)
+    pace, crew = Pace(), _crew(options)
     chance = Chance(posed.connector, study.simple.neighbour_counts, study.is_root)
     comparison = chance.compare(
         posed.is_terminal, solution, options.permutations, options.seed, study.budget, crew, tell
@@ -101,6 +106,12 @@ def _against_chance(study: Study, posed: Posed, solution: Solution, options: Ste
 def with_degrees(study: Study, name: Callable[[Solution], Tree], solution: Solution) -> Tree:
     tree = name(solution)
     return replace(tree, findings=replace(tree.findings, degrees=_degrees(study, solution), reductions=()))
+
+
+def _crew(options: SteinerOptions) -> "Crew":
+    from cytomine.analyses.workers.crew import Crew
+
+    return Crew(options.workers, options.scheduler)
 
 
 def _degrees(study: Study, solution: Solution) -> tuple[int, ...]:

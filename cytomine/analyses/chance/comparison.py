@@ -1,7 +1,7 @@
 """Join random lists as the real one was joined. Arrays only, so workers can use it."""
 
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,12 +10,15 @@ import numpy as np
 from cytomine.analyses.chance.strata import Degrees, DegreeStrata, Freedom
 from cytomine.analyses.connecting import Connector
 from cytomine.analyses.workers.crew import Crew, Failure
+from cytomine.progress import Pace, log
 from cytomine.solvers.arrays import ROUNDING, Floats, Ints, Mask, indices, mask_of
 from cytomine.solvers.budget import Budget, OutOfTime
 from cytomine.solvers.graph.costed import Graph, Solution, Subtree
 
 _LEAST_TURNS = 10
 """One list may take the time left divided by this, so that a hard one leaves time for the others."""
+_LONG = 5.0
+"""After these seconds, a single list shows signs of life."""
 
 
 class Comparison(NamedTuple):
@@ -75,11 +78,12 @@ class Chance:
         with suppress(OutOfTime):
             budget.check()
             budget.load(self.connector.warm_up)  # Here, so that the workers find it compiled.
-            for number, trial in crew.run(_try_list, question, range(permutations), budget):
-                tally.add(number, trial)
-                if tally.failure is not None:
-                    break
-                report(len(tally.costs))
+            with closing(crew.run(_try_list, question, range(permutations), budget)) as trials:
+                for number, trial in trials:
+                    tally.add(number, trial)
+                    if tally.failure is not None:
+                        break
+                    report(len(tally.costs))
         return Comparison(
             asked=permutations,
             cost=cost,
@@ -117,10 +121,15 @@ class _Trial(NamedTuple):
 
 
 def _try_list(question: _Question, number: int, budget: Budget) -> _Trial:
+    def tell(cost: float, bound: float) -> None:
+        if (seconds := pace.due()) > _LONG:
+            log.info("Random list %d is a hard one: %.0f s so far.", number + 1, seconds)
+
     connector, watched = question.chance.connector, question.connectors
     budget.load(connector.warm_up)
+    pace = Pace()
     is_listed = question.chance.random_list(question.is_terminal, question.seed, number)
-    found = connector.solve(is_listed, budget.at_most(question.seconds))
+    found = connector.solve(is_listed, budget.at_most(question.seconds), tell)
     cost = _joining_cost(connector.graph, found, is_listed)
     is_finished = found.is_optimal or found.ending == "method"
     least = cost if is_finished else cost - (found.cost - found.bound)

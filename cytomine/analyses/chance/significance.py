@@ -44,7 +44,7 @@ def reservations(comparison: Comparison, time_limit: float) -> Iterator[str]:
             else f"The network has so few other nodes of these degrees that a random list holds "
             f"{overlap:.0%} of the terminals on average"
         )
-        yield f"{cause}, so a high p-value says little. Test against the whole interactome, not a part of it."
+        yield f"{cause}, so a high p-value says little. If this is a part of a larger network, use the whole."
 
 
 def _shortfall(comparison: Comparison, time_limit: float) -> str:

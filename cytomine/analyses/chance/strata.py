@@ -12,7 +12,7 @@ Degrees = NDArray[np.integer[Any]]
 
 _ENOUGH = 20
 """A stratum of this many nodes takes in no further degree."""
-_WIDEST = 1.25
+_WIDEST = 1.1
 """The most that a stratum's highest degree can be, as a multiple of its lowest."""
 
 
