@@ -11,7 +11,7 @@ from cytomine.analyses.study import Study
 from cytomine.solvers.arrays import Mask
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.graph.costed import Graph, Solution
-from cytomine.solvers.steiner.methods import solve_by, warm_up
+from cytomine.solvers.steiner.methods import warm_up
 
 
 class Search:
@@ -27,7 +27,7 @@ class Search:
     def exactly(self, budget: Budget, subject: str) -> Solution:
         """The study's own question, by the best method."""
         report = partial(self._progress, subject=subject)
-        return solve_by("auto", None, self._study.graph, self._study.is_required, budget, report)
+        return Connector(self._study.graph).solve(self._study.is_required, budget, report)
 
 
 @contextmanager

@@ -223,7 +223,7 @@ def test_a_search_that_takes_all_its_time_leaves_some_for_the_bound(monkeypatch)
         seconds.append(budget.seconds_left)
         return solve_by(method, rules, graph, is_terminal, budget, report)
 
-    monkeypatch.setattr("cytomine.analyses.searching.solve_by", noting_the_budget)
+    monkeypatch.setattr("cytomine.solvers.steiner.methods.solve_by", noting_the_budget)
     steiner_tree(RING, TERMINALS, groups={"complex": {"one": "A,B"}}, time_limit=1000)
     assert seconds[0] <= 995 and 0 < seconds[1] <= 5
 
@@ -233,7 +233,7 @@ def test_a_local_tree_that_was_cut_short_is_named_and_is_the_ending(monkeypatch)
         found = solve_by(method, rules, graph, is_terminal, budget, report)
         return found._replace(is_optimal=False, bound=0.0) if is_terminal.sum() == 2 else found
 
-    monkeypatch.setattr("cytomine.analyses.searching.solve_by", cutting_short)
+    monkeypatch.setattr("cytomine.solvers.steiner.methods.solve_by", cutting_short)
     tree = steiner_tree(RING, "A,D,E,F,G,H", functions={"one": "A,D"})
     assert (tree.status, tree.ending) == ("feasible", "time limit")
     assert "local trees of one was stopped" in tree.warnings[0]

@@ -82,7 +82,7 @@ def test_the_first_run_fills_the_cache_and_damage_to_it_is_explained(tmp_path):
     assert compiled and compiled == {file: file.stat().st_mtime_ns for file in cache.rglob("*.nb?")}
 
     hard = question_about(hypercube(7), tmp_path)
-    status, answer = interrupted(*hard, cue="for hard instances", CYTOMINE_CACHE_DIR=str(cache))
+    status, answer = interrupted(*hard, cue="a further part", CYTOMINE_CACHE_DIR=str(cache))
     assert (status, answer["status"]) == (130, "feasible")
 
     for file in compiled:

@@ -139,7 +139,7 @@ def test_local_search_returns_an_arborescence_that_is_no_worse_and_often_better(
     for seed in range(30):
         case = partly_directed(covering(seed, model), seed, model)
         *graph, is_terminal = case.arrays
-        instance = directed._first_instance(Graph(*graph), is_terminal, case.root)
+        instance = directed.first_instance(Graph(*graph), is_terminal, case.root)
         length = np.random.default_rng(seed).random(len(case.arcs))
         start = directed.grow_tree(instance.rooted()[0], length)
         nodes, arcs = instance.tree_on(directed.improve(instance, start))

@@ -1,6 +1,5 @@
 """The order of an examination: which nodes are essential, then what each is worth, then what comes next."""
 
-import math
 from collections.abc import Callable
 from contextlib import suppress
 
@@ -11,7 +10,7 @@ from cytomine.solvers.alternatives.probing import Prober
 from cytomine.solvers.alternatives.ranking import Ranking
 from cytomine.solvers.alternatives.space import Space
 from cytomine.solvers.alternatives.verdicts import Examination, Without
-from cytomine.solvers.arrays import Ints, Mask, mask_of
+from cytomine.solvers.arrays import ROUNDING, Floats, Ints, Mask, mask_of
 from cytomine.solvers.budget import Budget, OutOfTime
 from cytomine.solvers.graph.costed import Solution, Subtree
 
@@ -80,7 +79,7 @@ class _Examiner:
 
     def decide(self, node: int, budget: Budget) -> None:
         if self._is_essential(node) is None:
-            others, costs = self._swaps.costs(node)
+            others, costs = self._swap_costs(node)
             for other in others[np.argsort(costs, kind="stable")[:_SWAPS_ON_TRIAL]].tolist():
                 if self.prober.learn(self._swapped(node, other)):
                     break
@@ -110,22 +109,24 @@ class _Examiner:
 
     def _single_stand_ins(self, node: int, budget: Budget) -> Ints:
         """None is needed where the rest of the answer does as well alone."""
-        prober, graph = self.prober, self._space.graph
+        prober = self.prober
         known = prober.best_without(frozenset([node]))
         if known is None or known.nodes < prober.best.nodes:
             return np.empty(0, np.int32)
-        most = prober.optimum + known.rival.loss + prober.tie
-        others, costs = self._swaps.costs(node)
-        others = others[costs <= most]
-        if not self._space.needs_check:
-            return others
-
-        def cost_with(other: int) -> float:
+        most = prober.optimum + known.rival.loss * (1 + 64 * ROUNDING) + prober.tie
+        others, costs = self._swap_costs(node)
+        stand_ins = []
+        for other, cost in zip(others[costs <= most].tolist(), costs[costs <= most].tolist(), strict=True):
             budget.check()
-            tree = self._space.tree_on(self._swapped(node, other))
-            return graph.cost_of(tree) if tree is not None and other in tree.nodes else math.inf
+            if self._space.true_cost(self._swapped(node, other), cost) <= most:
+                stand_ins.append(other)
+        return np.array(stand_ins, np.int32)
 
-        return others[np.array([cost_with(other) <= most for other in others.tolist()], np.bool_)]
+    def _swap_costs(self, node: int) -> tuple[Ints, Floats]:
+        if len(self.prober.best.nodes) > 1:
+            return self._swaps.costs(node)
+        others = np.setdiff1d(self._space.lone_answers(), node).astype(np.int32)
+        return others, self._space.graph.node_cost[others]
 
     def _swapped(self, node: int, other: int) -> Mask:
         nodes = self._is_inside.copy()

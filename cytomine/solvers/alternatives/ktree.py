@@ -52,7 +52,6 @@ class _Sized(Anchored):
 class KTrees(_Sized):
     def __init__(self, question: Question, best: Solution) -> None:
         super().__init__(question, best)
-        self.needs_check = bool(question.quotas)
         self._terms: dict[bool, Terms] = {}
         """The rewards that last gave the best bound, with a root and without."""
 
@@ -92,6 +91,10 @@ class KTrees(_Sized):
             return None
         return best_within(self._question, Subtree(indices(nodes), np.sort(forest)))
 
+    def true_cost(self, nodes: Mask, spanning_cost: float) -> float:
+        is_met = all(np.count_nonzero(members & nodes) >= least for members, least in self._question.quotas)
+        return spanning_cost if is_met else math.inf
+
     def _hint(self, part: Instance) -> Ints | None:
         nodes = part.image[self._best.nodes]
         return nodes[nodes >= 0] if (nodes >= 0).any() else None
@@ -104,8 +107,6 @@ def _best_terms(best: BestKTree, terms: Terms, budget: Budget) -> Terms:
 
 class Embeddings(_Sized):
     """The trees of one shape."""
-
-    needs_check = True
 
     def __init__(self, question: Question, shape: Ints, best: Solution) -> None:
         super().__init__(question, best)
@@ -148,3 +149,7 @@ class Embeddings(_Sized):
         with suppress(NoTree):
             return Subtree(members, edges[shapes.best_embedding(question, self._shape, Budget()).edges])
         return None
+
+    def true_cost(self, nodes: Mask, spanning_cost: float) -> float:
+        tree = self.tree_on(nodes)
+        return math.inf if tree is None else self.graph.cost_of(tree)

@@ -59,7 +59,7 @@ class Modules(Anchored):
             self.is_allowed = ~is_taken
 
     def whole(self) -> Instance:
-        return super().whole().without(~self.is_allowed)
+        return super().whole().with_edges(self.is_allowed[self.graph.u] & self.is_allowed[self.graph.v])
 
     def _plain_floors(self, instance: Instance, ceiling: float, budget: Budget) -> Floats:
         form = directed(instance)

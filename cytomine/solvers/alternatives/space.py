@@ -39,9 +39,6 @@ class Space(ABC):
     Whichever nodes are then left out, an instance that a space makes still has a best answer without them.
     """
 
-    needs_check = False
-    """Whether connected nodes, of the right number, can still fail to be an answer."""
-
     def __init__(self, graph: Graph, is_required: Mask) -> None:
         self.graph, self.is_required = graph, is_required
         self.is_allowed = np.ones(graph.node_count, np.bool_)
@@ -67,6 +64,10 @@ class Space(ABC):
     @abstractmethod
     def tree_on(self, nodes: Mask) -> Subtree | None:
         """The best answer on these nodes of the first graph, less any that it does not need."""
+
+    def true_cost(self, nodes: Mask, spanning_cost: float) -> float:
+        """Of the best answer on exactly these nodes, which are connected and as many as the best answer's."""
+        return spanning_cost
 
     def lone_answers(self) -> Ints:
         """The nodes that are an answer by themselves, if `search` may miss those; the cheapest first."""

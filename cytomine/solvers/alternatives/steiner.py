@@ -62,8 +62,6 @@ class SteinerTrees(_Connecting):
 class Arborescences(_Connecting):
     """The graph's edges are arcs."""
 
-    needs_check = True
-
     def __init__(self, graph: Graph, is_terminal: Mask, root: int) -> None:
         super().__init__(graph, directed.first_instance(graph, is_terminal, root))
 
@@ -84,5 +82,12 @@ class Arborescences(_Connecting):
         return Found.by(best)
 
     def tree_on(self, nodes: Mask) -> Subtree | None:
-        tree = super().tree_on(nodes)
-        return tree if tree is not None and len(tree.edges) == len(tree.nodes) - 1 else None
+        return _if_connected(super().tree_on(nodes))
+
+    def true_cost(self, nodes: Mask, spanning_cost: float) -> float:
+        tree = _if_connected(subtree_of(*self._first.requiring(nodes).tree_on(nodes)))
+        return math.inf if tree is None else self.graph.cost_of(tree)
+
+
+def _if_connected(tree: Subtree | None) -> Subtree | None:
+    return tree if tree is not None and len(tree.edges) == len(tree.nodes) - 1 else None

@@ -61,15 +61,13 @@ class Swaps:
         self._tree_of = component_labels(len(best.nodes), self._inner.u, self._inner.v)
 
     def costs(self, node: int) -> tuple[Ints, Floats]:
-        """The nodes that can join the others in its place, and the cost of a spanning tree with each."""
+        """The nodes that can join the rest of its tree in its place, and the answer's cost with each."""
         u, v, edge_cost, node_cost = self._inner
         gone = int(np.searchsorted(self._nodes, node))
         edges = indices((u != gone) & (v != gone))
         edges = edges[spanning_forest(len(node_cost), u[edges], v[edges], edge_cost[edges])]
         members = indices(self._tree_of == self._tree_of[gone])
         members = members[members != gone]
-        if not len(members):
-            return members, np.empty(0)
         own = edges[self._tree_of[u[edges]] == self._tree_of[gone]]
         line = _lined_up(members, u[own], v[own], edge_cost[own])
         count = len(self._outside)
