@@ -54,14 +54,14 @@ def _twins(spell):
 
 
 def _examined(spell):
-    """C, which bears D's name, can stand in for G. No tree does without D or E."""
+    """G can stand in for C, which bears D's name. No tree does without D or E."""
     network = from_networkx(_graph(spell))
     names = [spell("D") if key == spell("C") else key for key in network.keys]
     tree = cytomine.steiner_tree(
         replace(network, names=names), [spell("B"), spell("F")], alternatives=True, induced=True
     )
-    d, e, g = tree.alternatives.omissions
-    counts = {"uses": {d: 3, e: 1, g: 0}, "draws": {e: 1}, "as_good": 1, "unproven": 0}
+    c, d, e = tree.alternatives.omissions
+    counts = {"uses": {c: 0, d: 3, e: 1}, "draws": {e: 1}, "as_good": 1, "unproven": 0}
     chance = Significance(cost=3.0, random_costs=(4.0, 2.0, 5.0), network=tree.network, **counts)
     return replace(tree, significance=chance)
 
