@@ -6,7 +6,15 @@ from typing import TYPE_CHECKING, Any
 from cytomine.errors import CytomineError, CytoscapeError, InputError
 
 if TYPE_CHECKING:
-    from cytomine.api import active_module, cheapest_ktree, conserved_patterns, heaviest_ktree, steiner_tree
+    from cytomine.api import (
+        active_module,
+        cheapest_ktree,
+        conserved_patterns,
+        heaviest_ktree,
+        steiner_batch,
+        steiner_tree,
+    )
+    from cytomine.batch import Batch
     from cytomine.conservation.pattern import Pattern
     from cytomine.conservation.patterns import Patterns
     from cytomine.cytoscape import Cytoscape
@@ -16,6 +24,7 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = [
+    "Batch",
     "CytomineError",
     "Cytoscape",
     "CytoscapeError",
@@ -30,12 +39,14 @@ __all__ = [
     "heaviest_ktree",
     "read_network",
     "read_result",
+    "steiner_batch",
     "steiner_tree",
     "write_result",
 ]
 
 # Imported on first use, so that `cytomine --help` loads neither numpy nor requests.
 _HOMES = {
+    "Batch": "cytomine.batch",
     "Cytoscape": "cytomine.cytoscape",
     "Network": "cytomine.network",
     "Pattern": "cytomine.conservation.pattern",
@@ -47,6 +58,7 @@ _HOMES = {
     "heaviest_ktree": "cytomine.api",
     "read_network": "cytomine.files",
     "read_result": "cytomine.files",
+    "steiner_batch": "cytomine.api",
     "steiner_tree": "cytomine.api",
     "write_result": "cytomine.files",
 }

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from cytomine.analyses.options import (
     AliasSource,
+    BatchOptions,
     ConservedOptions,
     GeneSets,
     KTreeOptions,
@@ -28,6 +29,8 @@ from cytomine.result import Tree
 
 if TYPE_CHECKING:
     import networkx
+
+    from cytomine.batch import Batch
 
 
 def steiner_tree(
@@ -133,6 +136,58 @@ def steiner_tree(
     [('A', 'x'), ('x', 'B')]
     """
     return _ask(SteinerOptions, **locals())
+
+
+def steiner_batch(
+    network: Network | networkx.Graph | FilePath,
+    sets: GeneSets,
+    *,
+    forbid: Names | None = None,
+    root: Names | None = None,
+    directed: bool = False,
+    directed_if: str | None = None,
+    edge_cost: str | None = None,
+    confidence: str | None = None,
+    node_table: TableSource | None = None,
+    aliases: AliasSource | None = None,
+    node_cost: str | None = None,
+    node_pvalue: str | None = None,
+    hub_penalty: float = 0.0,
+    method: str = "auto",
+    reductions: str | Iterable[str] = "auto",
+    time_limit: float = 30.0,
+    alternatives: bool = False,
+    next_best: int = 5,
+    permutations: int = 0,
+    seed: int = 0,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    induced: bool = False,
+) -> Batch:
+    """Find the tree of `steiner_tree` for each of many gene sets, on all cores.
+
+    The result's `rows` are a table with a row for each set, and its `trees` map each name to a `Tree`. A set
+    that cannot be connected gets a row that says why. Ctrl-C returns the table so far, with `interrupted`
+    set. After that or a crash, the same call resumes from a journal in the user's cache folder.
+
+    The options that are not listed below are as for `steiner_tree`, and apply to every set.
+
+    Args:
+        sets: A file, such as a GMT or a table of sets and genes; or a mapping from names to genes.
+        time_limit: In seconds, for each set.
+        workers: How many processes share the sets. By default, one for each core.
+
+    Raises:
+        InputError: If a file, column, value or option cannot be used, or no set can be connected.
+
+    >>> import networkx
+    >>> batch = steiner_batch(networkx.path_graph("ABCDE"), {"near": "A,C", "far": "A,E", "lost": "X"})
+    >>> [(row["name"], row["status"], row["connectors"]) for row in batch.rows]
+    [('near', 'optimal', ['B']), ('far', 'optimal', ['B', 'C', 'D']), ('lost', 'error', None)]
+    >>> batch.trees["near"].edges
+    [('A', 'B'), ('B', 'C')]
+    """
+    return _ask_of_sets(**locals())
 
 
 def cheapest_ktree(
@@ -351,6 +406,14 @@ def conserved_patterns(
     [('b', 'c'), ('c', 'd')] ['yeast', 'fly']
     """
     return _ask_of_several(**locals())
+
+
+def _ask_of_sets(network: object, **given: Any) -> Batch:
+    from cytomine.batch_asking import batch_of
+
+    options = BatchOptions(**given)
+    with batch_of(as_network(network), options) as batch:
+        return batch
 
 
 def _ask_of_several(networks: object, **given: Any) -> Patterns:

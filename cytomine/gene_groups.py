@@ -1,7 +1,7 @@
 """Named groups of genes, such as protein complexes, not yet matched to a network."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 Kind = Literal["complex", "function"]
@@ -20,6 +20,9 @@ class GeneGroup:
     organism: str | None = None
     """As the source spells it, such as `Human` or `9606`."""
     kind: Kind | None = None
+    description: str = field(default="", compare=False)
+    fault: str | None = None
+    """Why its line could not be read. It then has no members."""
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,7 @@ _STANDARD_INPUT = "/dev/stdin"
 _Read = TypeVar("_Read")
 
 
-def _read(reader: Callable[[FilePath], _Read], path: FilePath) -> _Read:
+def read_given(reader: Callable[[FilePath], _Read], path: FilePath) -> _Read:
     """`-` is standard input."""
     if path != "-":
         return reader(path)
@@ -46,7 +46,7 @@ def as_table(source: object, option: str = "node_table") -> Table | None:
     if source is None:
         return None
     if isinstance(source, str | os.PathLike):
-        return _read(read_table, source)
+        return read_given(read_table, source)
     if is_pandas(source, "DataFrame") or is_pandas(source, "Series"):
         return _from_pandas(source, f"the {type(source).__name__} {option}")
     raise InputError(f"{option} was given a {type(source).__name__}. Give a table's path or a DataFrame.")
@@ -105,7 +105,7 @@ def _as_genes(source: Any, network: Network, option: str) -> GeneList | None:
     if source is None:
         return None
     if _is_path(source, network):
-        return _read(read_genes, source)
+        return read_given(read_genes, source)
     if isinstance(source, str):
         return GeneList(text=source)
     if is_pandas(source, "DataFrame"):

@@ -15,3 +15,17 @@ class GeneList(NamedTuple):
     warnings: tuple[str, ...] = ()
     gene_set: str | None = None
     """As `sets.gmt#NAME`, if they are one set of a collection."""
+
+
+class GeneSet(NamedTuple):
+    name: str
+    genes: GeneList
+    description: str = ""
+    fault: str | None = None
+    """Why it could not be read."""
+
+
+class GeneSetCollection(NamedTuple):
+    title: str
+    sets: Sequence[GeneSet]
+    warnings: tuple[str, ...] = ()

@@ -52,7 +52,7 @@ class Study:
         self._refuse_contradictions()
         self._weights = weigh(self.network, table, self.forbidden, options, self.notes)
         self.simple, self.graph = self._weights.simple, self._weights.graph
-        self.edge_costs = self._weights.edge_costs
+        self.edge_costs, self.measure = self._weights.edge_costs, self._weights.measure
         self.maximises = self._weights.scores is not None
         self._mark_required()
         if network.cost_column and network.directed and not getattr(options, "directed", False):
@@ -60,10 +60,15 @@ class Study:
                 f"{network.title} has arcs. Only cytomine steiner --directed heeds their direction."
             )
 
+    def with_notes(self, notes: Notes) -> "Study":
+        other = copy.copy(self)
+        other.notes = notes
+        return other
+
     def of_set(self, terminals: Required, options: SteinerOptions, notes: Notes) -> "Study":
         """From a batch's study, that of one set. All that is as large as the network is shared."""
-        one = copy.copy(self)
-        one._terminals, one.options, one.notes = terminals, options, notes
+        one = self.with_notes(notes)
+        one._terminals, one.options = terminals, options
         one.components, one.components_if_allowed = self.components, self.components_if_allowed
         one._refuse_contradictions()
         one._mark_required()
@@ -137,16 +142,7 @@ class Study:
             particulars=weights.particulars,
             analysis=options.analysis,
             method=options.method,
-            parameters={
-                **terminals,
-                "root": self._names(self._roots.nodes),
-                "forbid": self._names(self.forbidden),
-                "node_table": self._table and self._table.title,
-                "aliases": alias_titles([self.network]),
-                **options.to_dict(),
-                **self._terminals.parameters,
-                **parameters,
-            },
+            parameters={**terminals, **self.parameters(), **parameters},
             status="optimal" if solution.is_optimal else "feasible",
             ending=self.ending(solution),
             risk=None if solution.is_optimal else solution.risk,
@@ -159,6 +155,16 @@ class Study:
             interrupted=self.budget.interrupted,
             warnings=tuple(self.notes.warnings),
         )
+
+    def parameters(self) -> dict[str, Any]:
+        return {
+            "root": self._names(self._roots.nodes),
+            "forbid": self._names(self.forbidden),
+            "node_table": self._table and self._table.title,
+            "aliases": alias_titles([self.network]),
+            **self.options.to_dict(),
+            **self._terminals.parameters,
+        }
 
     def _mark_required(self) -> None:
         self.is_terminal, self.is_root = (

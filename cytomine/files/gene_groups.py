@@ -1,6 +1,6 @@
 """Catalogues of protein complexes and other groups of genes."""
 
-from cytomine.errors import counted, listing
+from cytomine.errors import InputError, counted, listing
 from cytomine.files.delimited.cells import filled
 from cytomine.files.delimited.sample import take_sample
 from cytomine.files.delimited.separator import usual_width
@@ -17,6 +17,8 @@ def read_gene_groups(path: FilePath) -> GeneGroups:
     """CORUM, Complex Portal, GMT, the Steiner Package's keywords, or a table of groups and genes."""
     with opened(path, may_be_gene_sets=True) as text:
         groups = groups_in(text)
+        for fault in filter(None, (group.fault for group in groups)):
+            raise InputError(fault)
         empty = [excerpt(group.name) for group in groups if not group.members]
         if len(empty) == len(groups):
             raise text.error("has no group with a gene in it. Check that it was saved whole.")

@@ -15,6 +15,8 @@ from cytomine.network import SYMBOL_WITH_COMMA
 _WEIGHT = re.compile(r", ?([-+]?\d+(\.\d*)?(e[-+]?\d+)?)?$", re.IGNORECASE)
 """As in Enrichr's `TP53,1.0`; or a comma that nothing follows."""
 _SYMBOL = re.compile(r"[A-Z][A-Z\d]{2,9}|[A-Z][a-z]{1,5}\d[a-z\d]{0,3}")
+_MOST_NAMELESS = 100
+"""With more lines that lack a name, the fault is the whole file's."""
 
 
 def with_tabs_preferred(sample: Sample) -> Sample:
@@ -34,15 +36,23 @@ def read_gmt(sample: Sample) -> list[GeneGroup]:
     if first is not sample.rows[0]:
         warn_of_title(sample, sample.rows[0])
     has_descriptions = _has_descriptions(sample, first)
-    text, groups = sample.text, []
+    text, groups, nameless = sample.text, [], 0
     for offset, line in text.lines(first.offset):
         if is_blank(line) or is_comment(line):
             continue
         cells = split(line, sample.separator)
         if not cells[0]:
-            raise text.error("this set has no name. Put one in its first cell.", offset)
-        genes = _genes(cells[1 + has_descriptions :])
-        groups.append(GeneGroup(cells[0], distinct_members([gene] for gene in genes)))
+            error, nameless = (
+                text.error("this set has no name. Put one in its first cell.", offset),
+                nameless + 1,
+            )
+            if nameless > _MOST_NAMELESS:
+                raise error
+            groups.append(GeneGroup("unnamed", (), fault=str(error)))
+            continue
+        members = distinct_members([gene] for gene in _genes(cells[1 + has_descriptions :]))
+        description = "".join(cells[1:2]) if has_descriptions else ""
+        groups.append(GeneGroup(cells[0], members, description=description))
     return groups
 
 

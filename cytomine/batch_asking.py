@@ -1,0 +1,55 @@
+"""Read what a batch's options name, and run it with a journal from which it can resume."""
+
+import hashlib
+import json
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import replace
+
+from cytomine.analyses.batches.run import BatchRun
+from cytomine.analyses.genes.troubles import warnings_about
+from cytomine.analyses.notes import Notes
+from cytomine.analyses.options import BatchOptions
+from cytomine.analyses.study import Study
+from cytomine.analyses.values import usual_confidence
+from cytomine.analyses.workers.crew import Crew
+from cytomine.batch import Batch
+from cytomine.files.journal import Journal
+from cytomine.gene_inputs import as_table, named_genes, with_aliases
+from cytomine.network import Network
+from cytomine.progress import log
+from cytomine.set_inputs import as_collection, origin_of
+
+
+@contextmanager
+def batch_of(network: Network, options: BatchOptions) -> Iterator[Batch]:
+    """Deliver it within the block: the journal is removed once that ends well with a finished batch."""
+    Crew(options.workers, options.scheduler).check()
+    notes = Notes()
+    run, origin = _prepare(network, options, notes)
+    name = hashlib.sha256(json.dumps([run.fingerprint(), origin]).encode()).hexdigest()[:32]
+    with closing(Journal(name, notes.warn)) as journal:
+        batch = run.finish(journal)
+    is_delivered = False
+    try:
+        yield batch
+        is_delivered = True
+    finally:
+        if is_delivered and not batch.interrupted:
+            journal.remove()
+        elif journal.is_kept:
+            log.warning(
+                "The %s finished sets are kept. To resume, run the same batch again.",
+                f"{len(batch.trees):,}",
+                extra={"is_notice": True},
+            )
+
+
+def _prepare(network: Network, options: BatchOptions, notes: Notes) -> tuple[BatchRun, list[str]]:
+    if options.confidence == "auto":
+        options = replace(options, confidence=usual_confidence(network))
+    collection, table = as_collection(options.sets), as_table(options.node_table)
+    named = named_genes(options, network, table)
+    notes.pass_on((*warnings_about(network), *collection.warnings))
+    study = Study(with_aliases(network, options.aliases, notes), named, table, options, notes)
+    return BatchRun(study, collection, options), origin_of(options.sets, collection)

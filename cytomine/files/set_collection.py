@@ -1,0 +1,21 @@
+"""Every set of a collection, those that are empty or unreadable too, so that a batch can account for each."""
+
+from cytomine.files.gene_groups import groups_in
+from cytomine.files.source import FilePath
+from cytomine.files.text import opened
+from cytomine.gene_groups import GeneGroup
+from cytomine.gene_list import GeneList, GeneSet, GeneSetCollection
+
+
+def read_sets(path: FilePath) -> GeneSetCollection:
+    with opened(path, may_be_gene_sets=True) as text:
+        groups, title = groups_in(text), text.source.title
+        if not any(group.members for group in groups):
+            raise text.error("has no set with a gene in it. Check that it was saved whole.")
+        return GeneSetCollection(title, [_gene_set(group, title) for group in groups], tuple(text.warnings))
+
+
+def _gene_set(group: GeneGroup, title: str) -> GeneSet:
+    genes = GeneList([member[0] for member in group.members], gene_set=f"{title}#{group.name}")
+    description = group.description or ", ".join(filter(None, (group.id, group.organism)))
+    return GeneSet(group.name, genes, description, group.fault)
