@@ -1,4 +1,7 @@
-"""The program of a worker process. It reads orders on stdin and replies on stdout."""
+"""The program of a worker process. It reads orders on stdin and replies on stdout.
+
+It confirms the shared data and each order with None.
+"""
 
 import gc
 import os
@@ -43,7 +46,9 @@ def main() -> None:
             return
         reply(None)
         while True:
-            reply(_fulfil(inbox.get(), task, shared, reply))
+            order = inbox.get()
+            reply(None)
+            reply(_fulfil(order, task, shared, reply))
     finally:
         os._exit(1)  # An orderly exit would wait for the thread that listens.
 

@@ -23,6 +23,10 @@ class Crew(NamedTuple):
 
     def check(self) -> None:
         """Raise InputError if the cluster cannot be used, before any long work."""
+        if self.scheduler is not None:
+            from cytomine.analyses.workers.cluster import check_cluster
+
+            check_cluster(self.scheduler)
 
     def run(
         self,
@@ -34,7 +38,8 @@ class Crew(NamedTuple):
         """Yield each job's position and result as it ends. Jobs start in order.
 
         `shared` goes to each worker once. A task's budget ends with this one. After that, no job starts and
-        no result is yielded, since it may have been cut short. Closing the generator ends the workers.
+        no result is yielded, since it may have been cut short. Closing the generator ends the workers. A
+        cluster that cannot be used, or goes away, raises InputError.
         """
         if not len(jobs) or not budget.seconds_left:
             return
@@ -49,6 +54,10 @@ class Crew(NamedTuple):
     def _results(
         self, task: Task, shared: object, jobs: Sequence[Any], budget: Budget
     ) -> Generator[tuple[int, Any], None, None]:
+        if self.scheduler is not None:
+            from cytomine.analyses.workers.cluster import on_cluster
+
+            return on_cluster(task, shared, jobs, budget, self.scheduler)
         if self.workers != 1:
             from cytomine.analyses.workers.local import in_processes, usable_cores
 

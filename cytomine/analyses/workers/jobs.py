@@ -69,6 +69,10 @@ class Lost(Exception):
     """The worker has ended, or did not start. The message says how."""
 
 
+class Withdrawn(Exception):
+    """The worker gives its order up, through no fault of the jobs."""
+
+
 class Worker(Protocol):
     """One thread starts it, asks it and releases it. Any thread may stop it."""
 
@@ -76,7 +80,7 @@ class Worker(Protocol):
         """Return once it holds the shared data, or raise Lost."""
 
     def ask(self, order: Order | None) -> Done | Compiling:
-        """Give an order, or None to go on waiting for the last. May raise Lost."""
+        """Give an order, or None to go on waiting for the last. May raise Lost or Withdrawn."""
 
     def stop(self) -> None:
         """End it at once, even amid a job."""

@@ -14,7 +14,7 @@ from contextlib import suppress
 from typing import IO, Any, cast
 
 from cytomine.analyses.workers.child import GREETING
-from cytomine.analyses.workers.jobs import Compiling, Done, Lost, Order, described
+from cytomine.analyses.workers.jobs import Compiling, Done, Lost, Order, Withdrawn, described
 
 # The path is set first, so that no file in the working folder stands in for a module.
 _PROGRAM = (
@@ -62,7 +62,12 @@ class Process:
             raise Lost(complaint)
 
     def ask(self, order: Order | None) -> Done | Compiling:
-        return cast(Done | Compiling, self._exchange(order))
+        if order:
+            try:
+                self._exchange(order)
+            except Lost:  # It died before it saw these jobs.
+                raise Withdrawn from None
+        return cast(Done | Compiling, self._exchange(None))
 
     def stop(self) -> None:
         with self._starting:

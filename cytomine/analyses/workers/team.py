@@ -8,7 +8,17 @@ from contextlib import nullcontext
 from queue import Empty, SimpleQueue
 from typing import Any
 
-from cytomine.analyses.workers.jobs import Compiling, Done, Failure, Lost, Order, Worker, packed, unexpected
+from cytomine.analyses.workers.jobs import (
+    Compiling,
+    Done,
+    Failure,
+    Lost,
+    Order,
+    Withdrawn,
+    Worker,
+    packed,
+    unexpected,
+)
 from cytomine.analyses.workers.roster import MOST_DEATHS, Chunk, Roster
 from cytomine.solvers.budget import Budget
 
@@ -18,10 +28,6 @@ _MOST_UNREAD = 256
 """Workers rest while this many chunks wait for the caller."""
 _STARTS = 3
 _LONGEST_PARTING = 0.5
-
-
-class Withdrawn(Exception):
-    """The worker gives its order up, through no fault of the jobs."""
 
 
 class Team:
@@ -104,9 +110,10 @@ class Team:
                 worker.start()
                 self.has_started, failed_starts = True, 0
                 self._employ(worker)
-            except Lost as loss:
-                self.complaint = str(loss)
+            except (Lost, Withdrawn) as loss:
                 failed_starts += 1
+                if failed_starts == _STARTS:
+                    self.complaint = str(loss) or "its start was cancelled"
             finally:
                 self._workers.discard(worker)
                 worker.release()

@@ -1,0 +1,255 @@
+import logging
+import math
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import psutil
+import pytest
+
+from cytomine.analyses.workers import local
+from cytomine.analyses.workers.crew import Crew, Failure
+from cytomine.analyses.workers.roster import Roster
+from cytomine.solvers.budget import Budget
+from tests.analyses.workers import tasks
+from tests.analyses.workers.tasks import is_running, marks, until
+
+ROOT = Path(__file__).resolve().parents[3]
+
+
+def script(folder, text, **options):
+    """It has no guard for `__main__`."""
+    (folder / "script.py").write_text(
+        "from cytomine.analyses.workers.crew import Crew\n"
+        "from cytomine.solvers.budget import Budget\n"
+        "from tests.analyses.workers import tasks\n" + text
+    )
+    return subprocess.Popen(
+        [sys.executable, str(folder / "script.py")],
+        env=os.environ | {"PYTHONPATH": str(ROOT)},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        **options,
+    )
+
+
+@pytest.mark.parametrize("crew", [Crew(1), Crew()])
+def test_little_work_stays_in_this_process(crew):
+    results = list(crew.run(lambda *_: os.getpid(), None, range(20), Budget()))
+    assert results == [(at, os.getpid()) for at in range(20)]
+
+
+def test_shared_data_reaches_each_worker_once(tmp_path):
+    results = list(Crew(2).run(tasks.meet, tasks.Traced(tmp_path), range(20_000), Budget()))
+    assert sorted((at, job) for at, (job, _) in results) == [(at, at) for at in range(20_000)]
+    workers = {pid for _, (_, pid) in results}
+    assert len(workers) == 2
+    assert sorted(marks(tmp_path, "arrival")) == sorted(workers)
+    assert not any(map(psutil.pid_exists, workers))
+
+
+def test_workers_take_over_by_default_once_they_pay(monkeypatch):
+    def slow(_, job, budget):
+        time.sleep(0.02)
+        return os.getpid()
+
+    monkeypatch.setattr(local, "usable_cores", lambda: 2)
+    seen = []
+    for _, pid in Crew().run(slow, None, range(100_000), Budget(60)):
+        seen.append(pid)
+        if len(set(seen)) == 3:
+            break
+    assert seen[0] == os.getpid()
+    assert len(set(seen)) == 3
+
+
+@pytest.mark.parametrize(
+    ("waiting", "seconds_each", "seconds_left", "processes"),
+    [
+        (200, 0.004, math.inf, 1),
+        (446, 0.13, math.inf, 8),
+        (40, 0.1, math.inf, 3),
+        (2, 30, math.inf, 3),
+        (0, 30, math.inf, 1),
+        (446, 0.13, 1, 1),
+    ],
+)
+def test_how_many_processes_pay(waiting, seconds_each, seconds_left, processes):
+    assert local.worth_hiring(waiting, seconds_each, seconds_left, cores=8) == processes
+
+
+@pytest.mark.skipif(not hasattr(os, "sched_setaffinity"), reason="needs affinity masks")
+def test_cores_are_those_that_the_process_may_use():
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})
+    try:
+        assert local.usable_cores() == 1
+    finally:
+        os.sched_setaffinity(0, cores)
+
+
+def test_jobs_are_drawn_only_as_needed():
+    class Endless(Sequence):
+        furthest = 0
+
+        def __len__(self):
+            return 10**12
+
+        def __getitem__(self, at):
+            self.furthest = max(self.furthest, at)
+            return at
+
+    jobs = Endless()
+    results = Crew(2).run(tasks.multiply, 2, jobs, Budget())
+    assert all(result == 2 * at for _, (at, result) in zip(range(5_000), results, strict=False))
+    results.close()
+    assert jobs.furthest < 1_000_000
+
+
+def test_bad_jobs_fail_alone_and_as_in_one_process(tmp_path, capfd):
+    errors = ["refuses", "raises", "exits"]
+    jobs = [*range(300), "dies once", 0, "dies", "prints", "unpicklable", *errors, *range(300)]
+    results = dict(Crew(2).run(tasks.misbehave, tmp_path, jobs, Budget()))
+    failures = {jobs[at]: result.message for at, result in results.items() if isinstance(result, Failure)}
+    assert len(results) == len(jobs)
+    assert all(results[at] == job for at, job in enumerate(jobs) if job not in failures)
+    assert "died 3 times (exit status 9)" in failures.pop("dies")
+    assert "cannot pickle" in failures.pop("unpicklable")
+    alone = Crew(1).run(tasks.misbehave, tmp_path, errors, Budget())
+    assert failures == {errors[at]: failure.message for at, failure in alone}
+    assert failures["refuses"] == "No such gene."
+    assert failures["raises"].endswith("KeyError: 3")
+    assert capfd.readouterr() == ("", "")
+
+
+def test_only_a_job_that_was_alone_is_blamed():
+    roster = Roster("abcd")
+    assert not roster.blame(roster.take(3).positions)
+    assert roster.take(3).jobs == ["a"]
+    assert [roster.blame(roster.take(3).positions) for _ in range(3)] == [False, False, True]
+    assert [roster.take(3).jobs for _ in range(3)] == [["c"], ["d"], []]
+
+
+def test_a_worker_that_dies_while_idle_blames_no_job():
+    from cytomine.analyses.workers.jobs import Order, Withdrawn, packed
+    from cytomine.analyses.workers.process import Process
+
+    worker = Process(packed((tasks.multiply, 2)))
+    worker.start()
+    worker.stop()
+    with pytest.raises(Withdrawn):
+        worker.ask(Order(packed([1]), 60, 60))
+    worker.release()
+
+
+@pytest.mark.parametrize("ending", ["interrupt", "deadline", "close", "raise"])
+def test_no_worker_outlives_the_run(tmp_path, ending):
+    budget = Budget(tasks.NEVER / 2)
+    workers = []
+
+    def consume():
+        for at, _ in Crew(2).run(tasks.hang_after_first, tmp_path, range(9), budget):
+            assert at == 0
+            until(lambda: len(marks(tmp_path, "hanging")) == 2)
+            workers.extend(marks(tmp_path, "hanging"))
+            if ending == "close":
+                break
+            if ending == "raise":
+                raise ZeroDivisionError
+            end = budget.interrupt if ending == "interrupt" else lambda: setattr(budget, "_deadline", 0)
+            threading.Timer(0.1, end).start()
+
+    with ThreadPoolExecutor() as elsewhere:
+        error = elsewhere.submit(consume).exception(60)
+    assert isinstance(error, ZeroDivisionError) if ending == "raise" else error is None
+    assert len(workers) == 2
+    until(lambda: not any(map(psutil.pid_exists, workers)))
+
+
+def test_a_worker_has_the_callers_time_and_one_thread():
+    def look(_, job, budget):
+        import highspy
+
+        highs = highspy.Highs()
+        highs.setOptionValue("threads", 2)  # Refused if the pool has another size.
+        return budget.seconds_left, os.environ["OPENBLAS_NUM_THREADS"], highs.run().name
+
+    budget = Budget(500)
+    [(_, (seconds_left, blas, highs))] = Crew(2).run(look, None, [0], budget)
+    assert budget.seconds_left - 1 < seconds_left < 500
+    assert (blas, highs) == ("1", "kError")
+
+
+def test_workers_end_with_a_killed_caller(tmp_path):
+    text = f"list(Crew(2).run(tasks.hang_after_first, {str(tmp_path)!r}, [1, 2], Budget()))"
+    with script(tmp_path, text) as caller:
+        try:
+            until(lambda: len(marks(tmp_path, "hanging")) == 2)
+        finally:
+            caller.kill()
+    until(lambda: not any(map(is_running, marks(tmp_path, "hanging"))))
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs signals")
+def test_workers_ignore_ctrl_c(tmp_path):
+    def interrupt_itself(folder, job, budget):
+        os.kill(os.getpid(), signal.SIGINT)
+        time.sleep(0.05)
+        return job
+
+    assert list(Crew(2).run(interrupt_itself, tmp_path, ["unharmed"], Budget())) == [(0, "unharmed")]
+
+
+def test_a_script_needs_no_guard_and_may_be_a_daemon(tmp_path):
+    (tmp_path / "work").mkdir()
+    (tmp_path / "work" / "signal.py").write_text("raise SystemExit")
+    text = (
+        "import multiprocessing, os\n"
+        "multiprocessing.current_process().daemon = True\n"
+        "def task(caller, job, budget): return os.getpid() != caller\n"
+        "print(list(Crew(2).run(task, os.getpid(), [0], Budget())))\n"
+        "forgotten = Crew(2).run(tasks.hang_after_first, '.', range(9), Budget())\n"
+        "print(next(forgotten))"
+    )
+    with script(tmp_path, text, cwd=tmp_path / "work") as caller:
+        assert caller.communicate(timeout=60)[0] == "[(0, True)]\n(0, 0)\n"
+    assert caller.returncode == 0
+
+
+def test_this_process_works_alone_if_no_worker_starts(monkeypatch, tmp_path, caplog):
+    monkeypatch.setattr(sys, "executable", str(tmp_path / "missing"))
+    assert list(Crew(2).run(tasks.multiply, 2, [1, 2], Budget())) == [(0, 2), (1, 4)]
+    [warning] = caplog.messages
+    assert warning.startswith("No worker would start (FileNotFoundError")
+
+
+def test_a_cold_cache_is_told_once_and_stops_the_clock(tmp_path, monkeypatch, caplog):
+    def compile_slowly(folder, job, budget):
+        def warm_up():
+            import numba
+
+            numba.njit(lambda: 1)()
+            tasks.mark(folder, "begun")
+            time.sleep(0.3)
+            assert len(marks(folder, "begun")) == len(marks(folder, "ended")) + 1, "not in turn"
+            tasks.mark(folder, "ended")
+
+        tasks.meet(tasks.Traced(folder / "meeting"), job, budget)
+        budget.load(warm_up)
+        return job
+
+    (tmp_path / "meeting").mkdir()
+    monkeypatch.setenv("CYTOMINE_CACHE_DIR", str(tmp_path / "cache"))
+    budget, started = Budget(500), time.monotonic()
+    with caplog.at_level(logging.WARNING):
+        assert dict(Crew(2).run(compile_slowly, tmp_path, "ab", budget)) == {0: "a", 1: "b"}
+    assert budget.seconds_left > 500 - (time.monotonic() - started) + 0.1
+    [notice] = caplog.messages
+    assert notice.startswith("Compiling the solver")
