@@ -73,14 +73,14 @@ class Team:
         self._threads.append(thread)
         return thread
 
-    def results(self, patience: float = TICK) -> Iterator[tuple[int, Any]]:
-        """Those that are there, or else come within these seconds."""
+    def results(self) -> Iterator[tuple[int, Any]]:
+        """Those that are there, or else come within a tick. The clock stops while a worker compiles."""
         for _ in range(max(1, self._finished.qsize())):
-            try:
-                with self.budget.paused() if self._compiling else nullcontext():
-                    news = self._finished.get(timeout=patience)
-            except Empty:
-                return
+            with self.budget.paused() if self._compiling else nullcontext():
+                try:
+                    news = self._finished.get(timeout=TICK)
+                except Empty:
+                    return
             if isinstance(news, BaseException):
                 raise news
             if isinstance(news, Compiling):
