@@ -8,7 +8,7 @@ from typing import Any, BinaryIO
 
 from cytomine.files.results import Result
 from cytomine.files.writers.cells import as_text
-from cytomine.files.writers.sheets import sheets_of
+from cytomine.files.writers.sheets import Sheet, sheets_of
 
 _FORMULA = re.compile(r"""[\s"'\u200b-\u200f\u2060\ufeff]*[-=+@－＝＋＠−]""")
 # A spreadsheet may also divide cells at commas or semicolons, whatever the file's own separator.
@@ -17,15 +17,14 @@ _ROWS_SAMPLED = 10_000
 
 
 def write_tsv(result: Result, stream: BinaryIO) -> None:
-    _write(result, stream, "\t")
+    write_sheet(next(sheets_of(result)[1]), stream, "\t")
 
 
 def write_csv(result: Result, stream: BinaryIO) -> None:
-    _write(result, stream, ",")
+    write_sheet(next(sheets_of(result)[1]), stream, ",")
 
 
-def _write(result: Result, stream: BinaryIO, separator: str) -> None:
-    sheet = next(sheets_of(result)[1])
+def write_sheet(sheet: Sheet, stream: BinaryIO, separator: str) -> None:
     rows = (list(map(_cell, row)) for row in chain([sheet.header], sheet.rows))
     first = list(islice(rows, _ROWS_SAMPLED)) if separator == "," else []
     # Without the mark Excel garbles β-catenin, but with it some scripts misread the first heading.

@@ -2,7 +2,7 @@
 
 import io
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from itertools import chain, islice
 from tempfile import TemporaryDirectory
@@ -31,9 +31,12 @@ _LONGEST_SHOWN_AS_TEXT = 255
 
 
 def write_xlsx(result: Result, stream: BinaryIO) -> None:
-    answer, sheets = sheets_of(result)
+    write_book(*sheets_of(result), stream, 0 if isinstance(result, Tree) else len(result))
+
+
+def write_book(answer: Answer, sheets: Iterable[Sheet], stream: BinaryIO, list_length: int) -> None:
     # Streamed rows hold their text inline, which fewer programs read, so only long lists are streamed.
-    is_long = not isinstance(result, Tree) and len(result) > _MOST_PATTERNS_IN_MEMORY
+    is_long = list_length > _MOST_PATTERNS_IN_MEMORY
     packed = io.BytesIO()
     with TemporaryDirectory(prefix="cytomine-", ignore_cleanup_errors=True) as scratch:
         options = {"constant_memory" if is_long else "in_memory": True, "tmpdir": scratch, "use_zip64": True}
