@@ -1,7 +1,7 @@
 """Join random lists as the real one was joined. Arrays only, so workers can use it."""
 
 from collections.abc import Callable
-from contextlib import closing, suppress
+from contextlib import closing
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ import numpy as np
 from cytomine.analyses.chance.strata import Degrees, DegreeStrata, Freedom
 from cytomine.analyses.connecting import Connector
 from cytomine.analyses.workers.crew import Crew, Failure
+from cytomine.errors import CytomineError
 from cytomine.progress import Pace, log
 from cytomine.solvers.arrays import ROUNDING, Floats, Ints, Mask, indices, mask_of
 from cytomine.solvers.budget import Budget, OutOfTime
@@ -75,7 +76,7 @@ class Chance:
         turn = budget.seconds_left / min(permutations + 1, _LEAST_TURNS)
         question = _Question(self, is_terminal, connectors, cost + ROUNDING * real.cost, seed, turn)
         tally = _Tally(len(connectors))
-        with suppress(OutOfTime):
+        try:
             budget.check()
             budget.load(self.connector.warm_up)  # Here, so that the workers find it compiled.
             with closing(crew.run(_try_list, question, range(permutations), budget)) as trials:
@@ -84,6 +85,10 @@ class Chance:
                     if tally.failure is not None:
                         break
                     report(len(tally.costs))
+        except OutOfTime:
+            pass
+        except CytomineError as error:  # A cluster that goes away must not take the tree with it.
+            tally.failure = str(error)
         return Comparison(
             asked=permutations,
             cost=cost,

@@ -194,6 +194,17 @@ def test_a_failed_list_ends_the_count(deliver):
     )
 
 
+def test_a_lost_cluster_leaves_the_tree_and_the_lists_done(deliver):
+    def then_lost(results):
+        yield from results[:2]
+        raise InputError("The cluster went away.")
+
+    deliver(then_lost)
+    tree = steiner_tree(RING, SPREAD, permutations=6, workers=1)
+    assert (tree.status, tree.significance.permutations) == ("optimal", 2)
+    assert "The cluster went away." in tree.warnings[0]
+
+
 def test_ctrl_c_keeps_the_tree_and_the_lists_done(tamper):
     first = significance(RING, SPREAD, 3)
     tamper(lambda number, solution, budget: (number == 4 and budget.interrupt()) or solution)
