@@ -35,6 +35,7 @@ class Orientation:
 
     def __init__(self, study: Study, condition: str | None) -> None:
         graph, self._root = study.graph, _the_root(study)
+        self._is_single_run = study.options.analysis == "steiner"
         self._senses = edge_senses(study.network, condition, study.notes)
         arcs = self._arcs = _cheapest_arcs(study, self._senses)
         self._is_reached = reached_from(self._root, graph.node_count, arcs.tail, arcs.head)
@@ -45,9 +46,9 @@ class Orientation:
 
     def pose(self, study: Study) -> Posed:
         if study.is_required.sum() == 1:
+            remedy = " Give its targets with --terminals, or select them in Cytoscape." * self._is_single_run
             raise InputError(
-                f"The root {study.labels(indices(study.is_root))[0]} is the only terminal. Give its targets "
-                "with --terminals, or select them in Cytoscape."
+                f"The root {study.labels(indices(study.is_root))[0]} is the only terminal.{remedy}"
             )
         _explain_unreached(study, self._root, self._is_reached, self._senses)
         return Posed(self.connector, study.is_required & self._is_reached, partial(self._name, study))

@@ -17,8 +17,10 @@ from cytomine.cli.demo import demo
 from cytomine.cli.destinations import check_destinations, without_earlier_answers
 from cytomine.cli.output import print_json, say
 from cytomine.cli.sources import desktop_at, load_network, networks_or_paths
+from cytomine.conservation.patterns import Patterns
 from cytomine.files import read_result
 from cytomine.gene_inputs import with_aliases
+from cytomine.result import Tree
 
 if TYPE_CHECKING:
     from cytomine.cytoscape import Cytoscape
@@ -37,6 +39,14 @@ def analysis(arguments: Namespace) -> bool:
     return tree.interrupted
 
 
+def batch(arguments: Namespace) -> bool:
+    from cytomine.cli.batch import run_batch
+
+    options = _options(arguments)
+    check_destinations(arguments.out, [arguments.network, *_other_inputs(arguments)], is_batch=True)
+    return run_batch(load_network(arguments.network, arguments.url), options, arguments.out, arguments.json)
+
+
 def conserved(arguments: Namespace) -> bool:
     options = _options(arguments)
     check_destinations(arguments.out, _other_inputs(arguments))
@@ -53,7 +63,13 @@ def convert(arguments: Namespace) -> bool:
     check_destinations(arguments.out, [arguments.result])
     result = read_result(arguments.result)
     Notes().pass_on(result.warnings)
-    deliver(result, arguments.out, None, result.analysis, arguments.json)
+    if isinstance(result, Tree | Patterns):
+        deliver(result, arguments.out, None, result.analysis, arguments.json)
+    else:
+        from cytomine.cli.batch import deliver_batch
+
+        check_destinations(arguments.out, [], is_batch=True)
+        deliver_batch(result, arguments.out, arguments.json)
     return False
 
 
@@ -99,6 +115,7 @@ def info(arguments: Namespace) -> bool:
 
 COMMANDS: dict[str, Callable[[Namespace], bool]] = {
     "steiner": analysis,
+    "batch": batch,
     "ktree": analysis,
     "module": analysis,
     "conserved": conserved,

@@ -7,7 +7,8 @@ import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
+from types import FrameType
+from typing import TYPE_CHECKING, cast
 
 from cytomine.analyses.notes import Notes
 from cytomine.cli.output import print_result, say
@@ -16,25 +17,31 @@ from cytomine.files import write_result
 from cytomine.files.results import Result
 
 if TYPE_CHECKING:
+    from cytomine.batch import Batch
     from cytomine.cytoscape import Cytoscape
 
 
 @contextmanager
-def _tidying_up_when_killed() -> Iterator[None]:
+def killing_as_ctrl_c() -> Iterator[None]:
     """A plain kill would leave the draft of a file, or half a run in Cytoscape. So it counts as Ctrl-C."""
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+
+    def interrupt(number: int, frame: FrameType | None) -> None:
+        handler = signal.getsignal(signal.SIGINT)
+        (handler if callable(handler) else signal.default_int_handler)(number, frame)
+
+    before = signal.signal(signal.SIGTERM, interrupt)
     try:
         yield
     finally:
         signal.signal(signal.SIGTERM, before)
 
 
-@_tidying_up_when_killed()
+@killing_as_ctrl_c()
 def deliver(
-    result: Result,
+    result: Result | Batch,
     out: Sequence[str | Path],
     desktop: Cytoscape | None,
     run: str,
@@ -51,15 +58,17 @@ def deliver(
             _save(result, out, as_json)
         finally:
             if desktop is not None:
-                annotation = desktop.annotate(result, name=run)
+                annotation = desktop.annotate(cast(Result, result), name=run)
                 Notes().pass_on(annotation.warnings)
                 say(annotation, stdout_is_json=as_json)
 
 
-def _save(result: Result, paths: Sequence[str | Path], as_json: bool) -> None:
-    """JSON comes first: if the rest is interrupted, it can be made from that."""
+def _save(result: Result | Batch, paths: Sequence[str | Path], as_json: bool) -> None:
+    """JSON comes first: if the rest is interrupted, it can be made from that. A batch has its journal for
+    that, and its tables take far less time."""
     failures: list[Exception] = []
-    for path in sorted(dict.fromkeys(paths), key=lambda path: Path(path).suffix.lower() != ".json"):
+    is_last = result.analysis == "batch"
+    for path in sorted(dict.fromkeys(paths), key=lambda p: (Path(p).suffix.lower() == ".json") == is_last):
         try:
             write_result(result, path)
             say(f"Saved the answer as {path}", stdout_is_json=as_json)

@@ -14,10 +14,10 @@ _NEVER_NETWORKS = (".html", ".svg")
 _START_OF_A_RESULT = re.compile(rb'\{\s*"format": \d+,\s*("version": [^,]*,\s*)?"analysis"')
 
 
-def check_destinations(outs: Sequence[str], inputs: Iterable[object]) -> None:
+def check_destinations(outs: Sequence[str], inputs: Iterable[object], *, is_batch: bool = False) -> None:
     """Those of the inputs that name no file do not matter."""
     for out in outs:
-        check_destination(out)
+        check_destination(out, is_batch=is_batch)
     for given in inputs if outs else ():
         for path in _files(given):
             if same := _among(path, outs):

@@ -1,17 +1,22 @@
 """What goes where: the answer to stdout, and warnings and progress to stderr."""
 
+from __future__ import annotations
+
 import json
 import logging
 import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from cytomine.errors import InputError
 from cytomine.files.json_text import json_pieces
 from cytomine.files.results import Result
 from cytomine.progress import log
+
+if TYPE_CHECKING:
+    from cytomine.batch import Batch
 
 
 class _Formatter(logging.Formatter):
@@ -44,7 +49,7 @@ def print_json(answer: dict[str, Any]) -> None:
     _print([json.dumps(answer, indent=2, allow_nan=False) + "\n"])
 
 
-def print_result(result: Result) -> None:
+def print_result(result: Result | Batch) -> None:
     _print(json_pieces(result, ensure_ascii=True))
 
 

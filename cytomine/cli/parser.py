@@ -9,6 +9,7 @@ from typing import Any, get_args
 from cytomine import __version__
 from cytomine.analyses.options import (
     ALIASES_HELP,
+    BatchOptions,
     ConservedOptions,
     Group,
     KTreeOptions,
@@ -23,6 +24,7 @@ _EXAMPLES = """\
 examples:
   cytomine steiner                       connect the genes selected in Cytoscape
   cytomine steiner network.sif --terminals TP53,EGFR,MYC --out tree.json --out tree.html
+  cytomine batch network.sif --sets pathways.gmt --alternatives --out table.xlsx
   cytomine ktree -k 10 --root STE2 --confidence stringdb::score
   cytomine module network.sif --node-table limma.csv --pvalue P.Value --fdr 0.001
   cytomine conserved yeast.sif worm.sif fly.sif --orthologs Orthogroups.tsv --min-support 3
@@ -41,6 +43,10 @@ _ANALYSES: dict[type[Options], tuple[str, str]] = {
     SteinerOptions: (
         "connect these genes as cheaply as possible",
         "With no cost option every node costs 1, so the tree has the fewest connectors.",
+    ),
+    BatchOptions: (
+        "connect each of many gene sets, and make one table",
+        "Each gets the tree of cytomine steiner. To resume an interrupted batch, run it again.",
     ),
     KTreeOptions: (
         "find the cheapest tree of k nodes, or the heaviest of at most k",
@@ -135,6 +141,9 @@ def _add_analysis(command: argparse.ArgumentParser, kind: type[Options]) -> None
     for option in sorted(fields(kind), key=lambda option: [option.name not in home for home in homes]):
         _add_option(groups[option.metadata["description"].group], option)
     answer = groups["the answer"]
+    if kind is BatchOptions:
+        _add_out(answer, "the table", ".tsv, .csv, .xlsx or .json (default: print it)")
+        return
     _add_out(answer)
     answer.add_argument(
         "--show", action="store_true", help="also show networks from files, with the answer, in Cytoscape"
@@ -171,8 +180,8 @@ def _add_option(group: Any, option: Field[Any]) -> None:
         )
 
 
-def _add_out(group: Any) -> None:
-    text = f"save the answer, as {_FORMATS}; may be repeated"
+def _add_out(group: Any, what: str = "the answer", formats: str = _FORMATS) -> None:
+    text = f"save {what}, as {formats}; may be repeated"
     group.add_argument("--out", action="append", default=[], metavar="FILE", help=text)
 
 

@@ -124,7 +124,8 @@ def starts_as_gmt(head: str) -> bool:
 def misplaced_gene_sets(path: Path) -> InputError:
     return InputError(
         f"{path} is GMT or a like collection of gene sets, not a network, table or list. "
-        "Check the order of the files. To connect one set, give --terminals FILE#SET."
+        "Check the order of the files. To connect one set, give --terminals FILE#SET. "
+        "To connect each, give the file to cytomine batch with --sets."
     )
 
 

@@ -74,7 +74,12 @@ def read_genes(path: FilePath) -> GeneList:
 
 def _gene_set(text: Text, groups: list[GeneGroup]) -> GeneList:
     parts = [Part(one.name, counted(len(one.members), "gene"), (one.id,) if one.id else ()) for one in groups]
-    index = text.source.choose(parts, "gene sets", None)
+    is_unchosen = not text.source.unclaimed
+    try:
+        index = text.source.choose(parts, "gene sets", None)
+    except InputError as error:
+        hint = "\nTo connect each of them, give the file to cytomine batch with --sets." * is_unchosen
+        raise InputError(f"{error}{hint}") from None
     if index is None or not groups[index].members:
         raise text.error("has no gene in that set. Choose another.")
     title = text.source.title if text.source.chosen else f"{text.source.title}#{groups[index].name}"

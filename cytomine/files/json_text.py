@@ -1,27 +1,37 @@
 """An answer as the text of JSON, in pieces, since a long list of patterns outgrows the memory."""
 
+from __future__ import annotations
+
 import json
 from collections.abc import Iterator
 from functools import partial
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 from cytomine.conservation.description import Rows, describe
 from cytomine.conservation.patterns import Patterns
 from cytomine.result import Tree
 
+if TYPE_CHECKING:
+    from cytomine.batch import Batch
+
 _ONE_TO_A_LINE = ("networks", "sharing", "suggestions", "patterns")
 
 
-def write_json(result: Tree | Patterns, stream: BinaryIO) -> None:
+def write_json(result: Tree | Patterns | Batch, stream: BinaryIO) -> None:
     # A lone surrogate, as from an undecodable file name, becomes a JSON escape.
     pieces = json_pieces(result, ensure_ascii=False)
     stream.writelines(piece.encode("utf-8", "backslashreplace") for piece in pieces)
 
 
-def json_pieces(result: Tree | Patterns, *, ensure_ascii: bool) -> Iterator[str]:
+def json_pieces(result: Tree | Patterns | Batch, *, ensure_ascii: bool) -> Iterator[str]:
     encoder = partial(json.JSONEncoder, ensure_ascii=ensure_ascii, allow_nan=False, check_circular=False)
     if isinstance(result, Tree):
         yield encoder(indent=2).encode(result.to_dict()) + "\n"
+        return
+    if not isinstance(result, Patterns):
+        from cytomine.files.writers import batches
+
+        yield from batches.json_pieces(result, ensure_ascii=ensure_ascii)
         return
     encode = encoder(separators=(",", ":")).encode
     for place, (key, value) in enumerate(describe(result).items()):

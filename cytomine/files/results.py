@@ -8,12 +8,15 @@ from collections.abc import Callable
 from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 from cytomine.conservation.patterns import Patterns
 from cytomine.errors import InputError, listing
 from cytomine.files.source import FilePath
 from cytomine.result import Tree
+
+if TYPE_CHECKING:
+    from cytomine.batch import Batch
 
 Result = Tree | Patterns
 
@@ -29,27 +32,35 @@ _WRITERS = {
     ".sif": "writers.sif.write_sif",
 }
 """By name, so that only the one in use is imported."""
+_BATCH_WRITERS = {
+    ".tsv": "writers.batches.write_tsv",
+    ".csv": "writers.batches.write_csv",
+    ".xlsx": "writers.batches.write_xlsx",
+    ".json": _WRITERS[".json"],
+}
 _PICTURES = (".pdf", ".png", ".eps", ".jpg", ".jpeg", ".tif", ".tiff")
 
 
-def read_result(path: FilePath) -> Result:
+def read_result(path: FilePath) -> Result | Batch:
     """Read a result that was saved as JSON. The network that it came from is not needed."""
     from cytomine.files.stored.reading import read_stored
 
     return read_stored(_checked(path))
 
 
-def write_result(result: Result, path: FilePath) -> None:
+def write_result(result: Result | Batch, path: FilePath) -> None:
     """Save a result as .json, .html, .svg, .xlsx, .tsv, .csv, .cx2, .graphml or .sif.
 
+    A batch is a table: .tsv, .csv, .xlsx or .json.
     A file that is already there keeps its permissions, and its content if writing fails.
     """
-    if not isinstance(result, Tree | Patterns):
+    is_batch = getattr(result, "analysis", None) == "batch"  # Other runs are spared the import.
+    if not is_batch and not isinstance(result, Tree | Patterns):
         raise InputError(
             "write_result takes the result of an analysis such as steiner_tree or conserved_patterns, and "
             f"then a path. It was given a value of type {type(result).__name__}."
         )
-    module, _, function = _writer_of(_checked(path)).rpartition(".")
+    module, _, function = _writer_of(_checked(path), is_batch).rpartition(".")
     write = getattr(import_module(f"cytomine.files.{module}"), function)
     try:
         _replace(_target_of(path), lambda stream: write(result, stream))
@@ -57,9 +68,9 @@ def write_result(result: Result, path: FilePath) -> None:
         raise _unwritable(path, error) from None
 
 
-def check_destination(path: FilePath) -> None:
+def check_destination(path: FilePath, *, is_batch: bool = False) -> None:
     """Raise `InputError` if `write_result` could not write here. Leaves nothing behind."""
-    _writer_of(path)
+    _writer_of(path, is_batch)
     try:
         draft = _draft_beside(_target_of(path))
         draft.touch(exist_ok=False)
@@ -74,8 +85,15 @@ def _checked(path: FilePath) -> FilePath:
     return path
 
 
-def _writer_of(path: FilePath) -> str:
+def _writer_of(path: FilePath, is_batch: bool) -> str:
     extension = Path(path).suffix.lower()
+    if is_batch:
+        if extension not in _BATCH_WRITERS:
+            raise InputError(
+                f"A batch is a table, so it cannot be saved as {os.fspath(path)}. End the name in "
+                f"{listing(_BATCH_WRITERS)}. To draw one set, run cytomine steiner --terminals FILE#NAME."
+            )
+        return _BATCH_WRITERS[extension]
     if extension not in _WRITERS:
         choices = listing(_WRITERS, len(_WRITERS))
         hint = " For a picture, save .svg and export that." if extension in _PICTURES else ""

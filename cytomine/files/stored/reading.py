@@ -2,13 +2,17 @@
 
 import json
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+from cytomine.batch import Batch
 from cytomine.conservation.patterns import Patterns
 from cytomine.errors import InputError
 from cytomine.files.source import FilePath, reading
+from cytomine.files.stored.batches import packed_tree, stored_batch
 from cytomine.files.stored.format_1 import SHAPES
 from cytomine.files.stored.patterns import stored_patterns
 from cytomine.files.stored.shapes import Damaged, conformed
@@ -19,26 +23,34 @@ from cytomine.result import FORMAT, Tree
 _ONLY_JSON = "Only what --json prints, or --out saves as .json, can be read back."
 
 
-def read_stored(path: FilePath) -> Tree | Patterns:
-    with reading(path) as source:
+def read_stored(path: FilePath) -> Tree | Patterns | Batch:
+    with reading(path) as source, _blaming(source.path):
         document = _parsed(b"".join(read_chunks(source)), source.path)
         analysis = _analysis_of(document, source.path)
-        try:
-            answer = conformed(document, SHAPES[analysis])
-            return stored_patterns(answer) if analysis == "conserved" else stored_tree(analysis, answer)
-        except Damaged as damage:
-            subject = damage.place.lstrip(".") or "it"
-            raise InputError(
-                f"{source.path} is damaged: {subject} {damage}. "
-                "Use an unedited copy, or run the analysis again."
-            ) from None
+        if analysis == "batch":
+            return stored_batch(document, partial(_blaming, source.path))
+        answer = conformed(document, SHAPES[analysis])
+        return stored_patterns(answer) if analysis == "conserved" else stored_tree(analysis, answer)
+
+
+@contextmanager
+def _blaming(path: Path, place: str = "") -> Iterator[None]:
+    try:
+        yield
+    except Damaged as damage:
+        subject = (place + damage.place).lstrip(".") or "it"
+        raise InputError(
+            f"{path} is damaged: {subject} {damage}. Use an unedited copy, or run the analysis again."
+        ) from None
 
 
 def _parsed(data: bytes, path: Path) -> Any:
     pairs: dict[tuple[Any, ...], Any] = {}
 
     def compacted(record: dict[str, Any]) -> dict[str, Any]:
-        """Patterns repeat the same edges and titles, which would take several times the file's size."""
+        """The repeated edges of patterns, and a batch's trees, would take several times the file's size."""
+        if "listed" in record and type(record.get("tree")) is dict:
+            record["tree"] = packed_tree(record["tree"])
         if "support" in record and type(record.get("edges")) is type(record.get("networks")) is list:
             with suppress(TypeError):  # The check of its shape will say what is wrong.
                 record["edges"] = [pairs.setdefault(tuple(pair), pair) for pair in record["edges"]]
@@ -62,7 +74,7 @@ def _analysis_of(document: Any, path: Path) -> str:
     number, analysis = fields.get("format"), fields.get("analysis")
     if type(number) is not int or number < 1 or not isinstance(analysis, str) or analysis == "info":
         raise InputError(f"{path} is not the result of one of cytomine's analyses. {_ONLY_JSON}")
-    if number > FORMAT or analysis not in SHAPES:
+    if number > FORMAT or analysis not in (*SHAPES, "batch"):
         what = f"is in format {number}" if number > FORMAT else f"is of the analysis {analysis[:40]!r}"
         raise InputError(f"{path} {what}, which this version does not know. Update cytomine.")
     return analysis

@@ -1,0 +1,43 @@
+"""A batch as a table, or as JSON that has each set's tree too."""
+
+import json
+from collections.abc import Iterator
+from typing import BinaryIO
+
+from cytomine.batch import Batch
+from cytomine.files.writers.delimited import write_sheet
+from cytomine.files.writers.sheets import Sheet
+from cytomine.progress import Pace
+
+
+def write_tsv(batch: Batch, stream: BinaryIO) -> None:
+    write_sheet(_sheet(batch), stream, "\t")
+
+
+def write_csv(batch: Batch, stream: BinaryIO) -> None:
+    write_sheet(_sheet(batch), stream, ",")
+
+
+def write_xlsx(batch: Batch, stream: BinaryIO) -> None:
+    from cytomine.files.writers.excel import write_book
+
+    write_book(batch.facts(), [_sheet(batch)], stream, len(batch.rows))
+
+
+def _sheet(batch: Batch) -> Sheet:
+    """Warnings are sentences, which need nothing but a space between them."""
+    columns, rows = batch.columns, (row | {"warnings": " ".join(row["warnings"])} for row in batch.rows)
+    return Sheet("Sets", columns, ([row[column] for column in columns] for row in rows))
+
+
+def json_pieces(batch: Batch, *, ensure_ascii: bool) -> Iterator[str]:
+    """A set to a line. Only one tree is in memory at a time."""
+    encode = json.JSONEncoder(ensure_ascii=ensure_ascii, allow_nan=False, separators=(",", ":")).encode
+    yield "{\n"
+    yield from (f"  {encode(field)}: {encode(value)},\n" for field, value in batch.facts().items())
+    yield '  "sets": ['
+    pace = Pace()
+    for at, record in enumerate(batch.records()):
+        pace.report(f"wrote {at:,} of {len(batch.rows):,} sets as JSON.")
+        yield f"{',' * bool(at)}\n    {encode(record)}"
+    yield "\n  ]\n}\n"
