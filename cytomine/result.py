@@ -12,6 +12,7 @@ from cytomine.findings import Complex, Findings, Group, Particulars
 from cytomine.network import Column, Network
 from cytomine.summary import summarise
 from cytomine.tree_json import curve_points, outcome, steiner_fields
+from cytomine.wording import numbered_apart
 
 if TYPE_CHECKING:
     import networkx
@@ -183,19 +184,40 @@ class Tree:
         return None if self.bound is None else gap(self.objective, self.bound)
 
     def to_networkx(self) -> networkx.Graph:
-        """The tree with the network's columns and each node's `role`; a `DiGraph` if it is directed."""
+        """The tree with the network's columns and each node's `role`; a `DiGraph` if it is directed.
+
+        What is known of alternatives and significance is there too, under the headings of a saved table.
+        """
         import networkx
 
         kind = networkx.Graph if self.findings.directions is None else networkx.DiGraph
         graph = kind(status=self.status, objective=self.objective)
         if self.bound is not None:  # networkx cannot write None to a file.
             graph.graph["bound"] = self.bound
-        for key, node, role in zip(self.nodes, self.node_indices, self.roles, strict=True):
-            cells = {"name": self.network.names[node], **_row(self.network.node_columns, node)}
-            graph.add_nodes_from([(key, {**cells, "role": role})])
+        facts, ours = self._trust_attributes()
+        graph.graph.update(facts)
+        # A column such as yeast's own `essential` must not pass for a verdict.
+        columns = self.network.node_columns
+        theirs = dict(zip(numbered_apart(list(columns), ours), columns.values(), strict=True))
+        for at, (key, node) in enumerate(zip(self.nodes, self.node_indices, strict=True)):
+            cells = {"name": self.network.names[node], **_row(theirs, node), "role": self.roles[at]}
+            graph.add_nodes_from([(key, cells | _row(ours, at))])
         for (source, target), edge in zip(self.arcs or self.edges, self.edge_indices, strict=True):
             graph.add_edges_from([(source, target, _row(self.network.edge_columns, edge))])
         return graph
+
+    def _trust_attributes(self) -> tuple[dict[str, Any], dict[str, list[Any]]]:
+        """Of the graph and of its nodes. GraphML can hold neither None nor a list."""
+        if not self.alternatives and not self.significance:
+            return {}, {}
+        from cytomine.trust_cells import trust_columns, trust_facts
+
+        answer = outcome(self, in_full=False)
+        columns = {
+            name: ["; ".join(cell) if isinstance(cell, list) else cell for cell in cells]
+            for name, cells in trust_columns(answer, answer["nodes"]).items()
+        }
+        return {name: fact for name, fact in trust_facts(answer).items() if fact is not None}, columns
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""

@@ -214,6 +214,7 @@ VALUES = {
     "WIDTH": r"\d+\.\d+",
     "HEIGHT": r"\d+\.\d+",
     "SIZE": r"\d+",
+    "FACE": "{'FONT_FAMILY': 'sans-serif', 'FONT_STYLE': '(normal|italic)', 'FONT_WEIGHT': '(normal|bold)'}",
 }
 
 

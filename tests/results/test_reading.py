@@ -133,7 +133,7 @@ def test_a_tree_from_cytoscape_keeps_its_suids_and_can_be_painted_alone(standin,
     assert alone != suid and sorted(desktop.pull(alone).names) == sorted([*tree.names, "G"])
 
 
-@pytest.mark.parametrize("kind", ["steiner", "directed", "modules"])
+@pytest.mark.parametrize("kind", ["steiner", "directed", "modules", "examined directed"])
 def test_every_extra_of_a_stored_tree_can_be_painted(kind, standin, tmp_path):
     desktop = cytomine.Cytoscape(standin.url)
     marks = []

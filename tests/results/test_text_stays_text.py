@@ -80,7 +80,20 @@ def text_in(path):
     return text
 
 
-@pytest.mark.parametrize("kind", ["steiner", "directed", "curve", "modules", "twins", "conserved", "by name"])
+@pytest.mark.parametrize(
+    "kind",
+    [
+        "steiner",
+        "directed",
+        "curve",
+        "modules",
+        "twins",
+        "conserved",
+        "by name",
+        "examined",
+        "examined modules",
+    ],
+)
 def test_in_every_output_of_every_analysis(kind, tmp_path):
     result = example(kind, hostile)
     for extension in EXTENSIONS:

@@ -10,10 +10,26 @@ _STROKES = {"SOLID": "solid", "EQUAL_DASH": "dashed", "DOT": "dotted", "PARALLEL
 _EDGE_STROKES = _STROKES | {"PARALLEL_LINES": "solid"}
 """CX2 has no double line for an edge."""
 _ARROWS = {"NONE": "none", "DELTA": "triangle"}
+_UNMARKED = {
+    "NODE_TRANSPARENCY": 255,
+    "NODE_BORDER_STROKE": "SOLID",
+    "NODE_LABEL_FONT_FACE": "SansSerif.plain,plain,12",
+}
+"""For terminals, which have no verdict to map these from. CX2 leaves an unset default to each program."""
 
 
 def _opacity(transparency: int) -> float:
     return round(transparency / 255, 3)
+
+
+def _font(font: str) -> dict[str, str]:
+    """From the likes of `SansSerif.bold,bold,14`. Its size is a property of its own."""
+    style = font.split(",")[1]
+    return {
+        "FONT_FAMILY": "sans-serif",
+        "FONT_STYLE": "italic" if style == "italic" else "normal",
+        "FONT_WEIGHT": "bold" if style == "bold" else "normal",
+    }
 
 
 _PORTABLE: dict[str, tuple[str, Callable[[Any], Any]]] = {
@@ -28,6 +44,7 @@ _PORTABLE: dict[str, tuple[str, Callable[[Any], Any]]] = {
     "NODE_BORDER_TRANSPARENCY": ("NODE_BORDER_OPACITY", _opacity),
     "NODE_BORDER_WIDTH": ("NODE_BORDER_WIDTH", float),
     "NODE_LABEL_COLOR": ("NODE_LABEL_COLOR", str),
+    "NODE_LABEL_FONT_FACE": ("NODE_LABEL_FONT_FACE", _font),
     "NODE_LABEL_FONT_SIZE": ("NODE_LABEL_FONT_SIZE", int),
     "NODE_LABEL_TRANSPARENCY": ("NODE_LABEL_OPACITY", _opacity),
     "EDGE_STROKE_UNSELECTED_PAINT": ("EDGE_LINE_COLOR", str),
@@ -40,7 +57,7 @@ _PORTABLE: dict[str, tuple[str, Callable[[Any], Any]]] = {
 
 
 def visual_properties(node_columns: Columns, edge_columns: Columns) -> dict[str, Any]:
-    defaults = _portable(load_look("subnetwork")["defaults"])
+    defaults = _portable(_UNMARKED | load_look("subnetwork")["defaults"])
     label = {"type": "PASSTHROUGH", "definition": {"attribute": "label", "type": "string"}}
     return {
         "default": {

@@ -4,6 +4,7 @@ import json
 from typing import Any
 
 from cytomine.files.writers.graph import Columns
+from cytomine.tree_json import is_examined
 from cytomine.wording import Answer
 
 _OF_THE_RUN = (
@@ -15,6 +16,10 @@ _OF_A_PATTERN = ("support", "networks", "log10_p", "log10_adjusted_p")
 
 def run_facts(answer: Answer) -> dict[str, Any]:
     facts = {field: answer.get(field) for field in _OF_THE_RUN} | {"cytomine_version": answer["version"]}
+    if is_examined(answer):
+        from cytomine.trust_cells import trust_facts
+
+        facts |= trust_facts(answer)
     return {field: value for field, value in facts.items() if value not in (None, "")}
 
 

@@ -8,6 +8,7 @@ from cytomine.files.results import Result
 from cytomine.files.writers.cells import as_text
 from cytomine.files.writers.facts import graph_facts
 from cytomine.files.writers.graph import Attribute, Graph, joined, typed
+from cytomine.wording import node_verdict
 
 _RESERVED = ("id", "SUID", "shared name", "selected")
 """By igraph and by Cytoscape."""
@@ -19,9 +20,12 @@ def write_graphml(result: Result, stream: BinaryIO) -> None:
 
 def _lines(graph: Graph) -> Iterator[str]:
     places = {axis: [float(place[at]) for place in graph.scene.positions] for at, axis in enumerate("xy")}
+    columns = joined(graph.node_columns() | places, graph.input_columns(), _RESERVED)
+    if any(node_verdict(node.record) == "undecided" for node in graph.scene.nodes):
+        del columns["essential"]  # igraph reads an absent boolean as false. `verdict` says it all.
     keys = {
         "graph": typed(graph_facts(graph.answer)),
-        "node": typed(joined(graph.node_columns() | places, graph.input_columns(), _RESERVED)),
+        "node": typed(columns),
         "edge": typed(graph.edge_columns()),
     }
     yield '<?xml version="1.0" encoding="UTF-8"?>'

@@ -7,6 +7,7 @@ from cytomine.conservation.description import Rows, describe
 from cytomine.files.results import Result
 from cytomine.files.writers.graph import Columns, Graph, joined
 from cytomine.result import Tree
+from cytomine.tree_json import is_examined
 from cytomine.wording import Answer, labels_of
 
 _VERDICT = ("objective", "bound", "gap", "status", "ending")
@@ -17,6 +18,22 @@ class Sheet(NamedTuple):
     header: Sequence[str]
     rows: Iterable[Sequence[Any]]
     """Those of patterns are made as they are read, once."""
+
+
+class Series(NamedTuple):
+    """The trees of a curve, or the modules."""
+
+    name: str
+    heading: str
+    number: str
+    """The field that tells them apart, which goes under that heading."""
+    trees: Sequence[Answer]
+
+
+def series_of(answer: Answer) -> Series | None:
+    if curve := answer.get("curve"):
+        return Series("Curve", "k", "k", curve)
+    return Series("Modules", "module", "rank", modules) if (modules := answer.get("modules")) else None
 
 
 def sheets_of(result: Result) -> tuple[Answer, Iterator[Sheet]]:
@@ -32,16 +49,33 @@ def _tree_sheets(graph: Graph) -> Iterator[Sheet]:
     answer = graph.answer
     yield _nodes(graph)
     yield _edges(graph)
-    for name, field, number in (("Curve", "curve", "k"), ("Modules", "modules", "rank")):
-        if trees := answer.get(field):
-            rows = ([t[number], len(t["nodes"]), *map(t.get, _VERDICT), labels_of(t)] for t in trees)
-            yield Sheet(name, [{"rank": "module"}.get(number, number), "nodes", *_VERDICT, "members"], rows)
+    if series := series_of(answer):
+        yield _series(series, "alternatives" in answer)
+    if is_examined(answer):
+        from cytomine.files.writers.trust_sheets import trust_sheets
+
+        yield from trust_sheets(answer)
     if groups := answer.get("preprocessing", {}).get("groups"):
         records = (group | {"local_tree": labels_of(group.get("tree", {"nodes": ()}))} for group in groups)
         yield _listed("Groups", records, ("name", "kind", "source", "terminals", "local_tree"))
     if "complexes" in answer:
         counted = (one | {"count_in_tree": len(one["in_tree"])} for one in answer["complexes"])
         yield _listed("Complexes", counted, ("name", "id", "size", "count_in_tree", "in_tree", "terminals"))
+
+
+def _series(series: Series, has_verdicts: bool) -> Sheet:
+    records = [
+        {series.heading: tree[series.number], "nodes": len(tree["nodes"])}
+        | {field: tree[field] for field in _VERDICT}
+        | {"members": labels_of(tree)}
+        for tree in series.trees
+    ]
+    if has_verdicts:
+        from cytomine.trust_cells import labels_by_verdict
+
+        for record, tree in zip(records, series.trees, strict=True):
+            record |= labels_by_verdict(tree)
+    return _listed(series.name, records, list(records[0]))
 
 
 def _nodes(graph: Graph) -> Sheet:
