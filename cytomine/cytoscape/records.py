@@ -9,6 +9,7 @@ from cytomine.conservation.patterns import Patterns
 from cytomine.cytoscape.pattern_marks import MOST_IDS
 from cytomine.cytoscape.runs import FORMAT, Record
 from cytomine.result import Tree
+from cytomine.tree_json import is_examined
 
 
 def describe_tree(tree: Tree, network: int, subnetwork: int) -> Record:
@@ -20,11 +21,18 @@ def describe_tree(tree: Tree, network: int, subnetwork: int) -> Record:
     if steps := answer.get("preprocessing"):
         groups = [{**g, "tree": _in_brief(g["tree"])} if "tree" in g else g for g in steps["groups"]]
         extras["preprocessing"] = {**steps, "groups": groups}
+    trust: Record = {}
+    if is_examined(answer):
+        from cytomine.cytoscape.trust_marks import next_best_in_brief, trust_record
+
+        trust, extras["next_best"] = trust_record(answer), next_best_in_brief(answer)
     return {
         **_common(tree, network, subnetwork),
         "status": ("String", tree.status),
         "objective": ("Double", _finite(tree.objective)),
         "bound": ("Double", _finite(tree.bound)),
+        **({"ending": ("String", tree.ending)} if tree.ending else {}),
+        **trust,
         **{field: ("String", _as_json(value)) for field, value in extras.items() if value},
     }
 

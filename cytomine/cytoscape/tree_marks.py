@@ -37,6 +37,10 @@ def node_marks(tree: Tree, placement: Placement) -> dict[str, Cells]:
         marks["degree"] = Cells("Integer", dict(zip(tree.node_indices, tree.degrees, strict=True)))
     if tree.neighbours is not None:
         marks["contacts"] = Cells("Integer", _contacts(tree))
+    if tree.alternatives or tree.significance:
+        from cytomine.cytoscape.trust_marks import node_trust
+
+        marks |= node_trust(_parts_of(tree))
     return _by_suid(marks | _group_marks(tree), placement.nodes)
 
 
@@ -48,6 +52,10 @@ def edge_marks(tree: Tree, placement: Placement) -> dict[str, Cells]:
         marks["link"] = Cells("String", links)
     if directions := tree.findings.directions:
         marks["flow"] = Cells("String", dict(zip(tree.edge_indices, directions.flows, strict=True)))
+    if tree.alternatives:
+        from cytomine.cytoscape.trust_marks import edge_trust
+
+        marks |= edge_trust(_parts_of(tree))
     return _by_suid(marks, placement.edges)
 
 

@@ -10,7 +10,7 @@ from itertools import product
 import networkx
 import pytest
 
-from cytomine import Cytoscape, CytoscapeError, conserved_patterns
+from cytomine import Cytoscape, CytoscapeError, conserved_patterns, steiner_tree
 from cytomine.cytoscape.client import Client
 from cytomine.cytoscape.transport import HttpTransport, NoReplyError, Reply
 from tests.cytoscape.examples import EDGES, path_through, run, tree_of
@@ -110,6 +110,14 @@ def test_one_failure_at_each_request(standin, standin_bench, no_sockets, scenari
     tree = prepare(standin_bench, scenario)
     for annotation in survivors(standin, tree, fault, fewest_rollbacks=30):
         assert standin_bench.roles(annotation.network_suid)["X"] == "connector"
+
+
+def test_one_failure_at_each_request_keeps_the_earlier_verdicts(standin, standin_bench, no_sockets):
+    tree, desktop = prepare(standin_bench, "first"), Cytoscape(standin.url)
+    examined = steiner_tree(tree.network, alternatives=True, permutations=3, workers=1)
+    desktop.annotate(examined)
+    for annotation in survivors(standin, examined, lose_the_reply, fewest_rollbacks=50):
+        assert "cytomine::steiner verdict" in standin_bench.column_types(annotation.network_suid, "node")
 
 
 def prepare_patterns(bench, scenario):

@@ -18,6 +18,7 @@ _SYNTAX = {
     "NUMBER": r"-?\d+(\.\d+)?",
     "WHOLE": r"\d+(\.0)?",
     "FLAG": "True|False|true|false",
+    "FONT": r".+,[a-zA-Z]+,\d+",
     "TEXT": "(?s).*",
 }
 _GRAPHICS = "org.cytoscape.cg.model.NullCustomGraphics,0,[ Remove Graphics ],"
@@ -64,11 +65,10 @@ _BY_KIND = {
         **dict.fromkeys(["NODE_VISIBLE", "EDGE_VISIBLE", "EDGE_CURVED"], True),
         **dict.fromkeys(["NODE_SELECTED", "EDGE_SELECTED"], False),
     },
+    "FONT": {"NODE_LABEL_FONT_FACE": "SansSerif,plain,12", "EDGE_LABEL_FONT_FACE": "Dialog,plain,10"},
     "TEXT": {
         **dict.fromkeys(["NODE_LABEL", "EDGE_LABEL", "NODE_TOOLTIP", "EDGE_TOOLTIP", "EDGE_BEND"], ""),
         "NETWORK_TITLE": "",
-        "NODE_LABEL_FONT_FACE": "SansSerif,plain,12",
-        "EDGE_LABEL_FONT_FACE": "Dialog,plain,10",
         "NODE_LABEL_POSITION": "C,C,c,0.00,0.00",
         **{f"NODE_CUSTOMGRAPHICS_{slot}": _GRAPHICS for slot in range(1, 10)},
         **{name: f"DefaultVisualizableVisualProperty(id={name})" for name in ("NODE", "EDGE", "NETWORK")},
