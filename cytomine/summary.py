@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from cytomine import steiner_summary
+from cytomine import alternatives_summary, significance_summary, steiner_summary
 from cytomine.errors import counted, listing, per_cent_at_most
 from cytomine.wording import NAMES_SHOWN, WIDTH, Answer, ends_of, key_of, labels_of, table, wrapped
 
@@ -22,6 +22,10 @@ def summarise(answer: Answer) -> str:
         lines[0] += f" Left out {counted(len(forbidden), 'forbidden node')}."
     lines += [*content, *_induced(answer), *_fit(answer), *_verdict(answer)]
     text = list(map(wrapped, [*lines, *steiner_summary.reductions(answer)]))
+    if alternatives_summary.is_examined(answer):
+        text += ["", *map(wrapped, alternatives_summary.content(answer))]
+    if "significance" in answer:
+        text += ["", *map(wrapped, significance_summary.content(answer))]
     if "catalogue" in answer:
         text += ["", *steiner_summary.complexes(answer)]
     if "curve" in answer:
@@ -98,7 +102,14 @@ def _verdict(answer: Answer) -> Iterator[str]:
     if answer["status"] == "optimal":
         yield f"{value}, proven optimal."
         without = " without the forbidden nodes" if answer["parameters"].get("forbid") else ""
-        yield f"No {_rivals(answer)}{without} {verb}s {better}, though others may {verb} the same."
+        ties = alternatives_summary.ties(answer, f"{verb} the same")
+        yield f"No {_rivals(answer)}{without} {verb}s {better}, {ties}."
+        if _could_be_examined(answer):
+            yield "--alternatives tells which nodes are in every optimum, and what can replace the others."
+        return
+    if answer["ending"] == "rank":
+        yield f"{value}, one of the next best answers."
+        yield f"{alternatives_summary.distance_from_best(answer)}: {answer['bound']:.8g}."
         return
     if "preprocessing" in answer:
         yield f"{value}, not proven optimal."
@@ -122,6 +133,12 @@ def _verdict(answer: Answer) -> Iterator[str]:
             yield f"The chance that colour coding missed a better tree is at most {risk:.3g}."
     if remedy:
         yield remedy
+
+
+def _could_be_examined(answer: Answer) -> bool:
+    has_choice = any(node["role"] in ("connector", "member") for node in answer["nodes"])
+    is_open = answer["parameters"].get("alternatives") is False and "preprocessing" not in answer
+    return has_choice and is_open and answer["method"] == "auto"
 
 
 def _rivals(answer: Answer) -> str:
@@ -151,11 +168,20 @@ def _curve(answer: Answer) -> list[str]:
             changes = _changes(labels_of(before), labels_of(point))
         size, objective = str(len(point["nodes"])), f"{point['objective']:.6g}"
         rows.append([str(point["k"]), size, objective, step, _proof(point), changes])
+    rows = _with_tallies(rows, answer["curve"])
     if all(row[0] == row[1] for row in rows[1:]):
         rows = [[row[0], *row[2:]] for row in rows]
     if all(point["status"] == "optimal" for point in answer["curve"]):
         return table(rows)
     return [*table(rows), "A step beside a row with a gap may come from the search, not from the network."]
+
+
+def _with_tallies(rows: list[list[str]], outcomes: Sequence[Answer]) -> list[list[str]]:
+    """A column of how many nodes are essential, before the last."""
+    cells = ["essential", *map(alternatives_summary.tally, outcomes)]
+    if not any(cells[1:]):
+        return rows
+    return [[*row[:-1], cell, row[-1]] for row, cell in zip(rows, cells, strict=True)]
 
 
 def _changes(before: Sequence[str], after: Sequence[str]) -> str:
@@ -173,6 +199,7 @@ def _modules(answer: Answer) -> list[str]:
     for module in modules[:_ROWS_OF_MODULES]:
         numbers = [str(module["rank"]), str(len(module["nodes"])), f"{module['objective']:.6g}"]
         rows.append([*numbers, _proof(module), listing(labels_of(module), _NAMES_IN_A_ROW)])
+    rows = _with_tallies(rows, modules[:_ROWS_OF_MODULES])
     rest = len(modules) - _ROWS_OF_MODULES
     return [*textwrap.wrap(heading, WIDTH), *table(rows)] + [f"--json and --out list the other {rest:,}."] * (
         rest > 0

@@ -11,8 +11,8 @@ Answer = Mapping[str, Any]
 
 WIDTH = 100
 NAMES_SHOWN = 60
+VERDICTS = ("essential", "replaceable", "undecided")
 
-_VERDICTS = {True: "essential", False: "replaceable", None: "undecided"}
 _SHARED_WHOLE = {
     True: "Its networks share all of it protein for protein.",
     False: "Its networks do not share all of it protein for protein: paralogs supply different parts.",
@@ -70,7 +70,7 @@ def labels_of(outcome: Answer, role: str | None = None) -> list[str]:
 
 def node_verdict(node: Answer) -> str | None:
     """As spelled in styles/answer.json. Terminals and roots have none, since they were asked for."""
-    return _VERDICTS[node["essential"]] if "without" in node else None
+    return VERDICTS[[True, False, None].index(node["essential"])] if "without" in node else None
 
 
 def amount(value: float) -> str:

@@ -20,7 +20,16 @@ from cytomine.report.layout.geometry import bounds, is_obstructed
 from cytomine.report.layout.relaxation import crowded_hubs
 from cytomine.report.lettering import LEADING, lines_of, text_at, width_of
 from cytomine.report.markup import Markup, tag
-from cytomine.report.palette import Look, Stroke, border_stroke, colours, edge_colour, link_stroke, tint
+from cytomine.report.palette import (
+    Look,
+    Stroke,
+    border_stroke,
+    colours,
+    edge_colour,
+    link_stroke,
+    tint,
+    verdict_look,
+)
 from cytomine.report.phrases import edge_title, node_title
 from cytomine.report.placing import place
 from cytomine.report.scales import Scales
@@ -29,6 +38,8 @@ from cytomine.report.scene import Edge, Node, Scene
 BAND_WIDTH = 9.0
 _CAPTION_HEIGHT = 26.0
 _SHARES = np.linspace(0, 1, 401) + 0j
+_ROOM_FOR_WEIGHT, _BOLD_EXTRA = 3 + 3j, 0.06
+"""For a heavy border, and the share by which a bold label is wider."""
 _MANY_EDGES = 2
 """Per node. From here on they are paler, so that the labels stay in front."""
 
@@ -38,6 +49,7 @@ Arrow = tuple[complex, complex]
 
 def _lines_of(node: Node) -> list[str]:
     *first, last = lines_of(node.label)
+    last += " ?" * (node.verdict == "undecided")
     return [*first, f"{last} +{node.hidden:,}" if node.hidden else last]
 
 
@@ -50,6 +62,9 @@ class Drawing:
         self._lines = [_lines_of(node) for node in scene.nodes]
         self._lines += map(lines_of, scene.complexes)
         sizes = [size_around(lines, look.shape) for lines, look in zip(self._lines, self._looks, strict=True)]
+        for node in scene.nodes:
+            if node.verdict == "essential":
+                sizes[node.id] += _ROOM_FOR_WEIGHT + _BOLD_EXTRA * sizes[node.id].real
         heading = complex(1.08 * max(map(width_of, captions.values())), _CAPTION_HEIGHT) if captions else 0
         self._heading, self._sizes = heading, np.array(sizes)
         self._points, self._components, self._is_layered = place(scene, sizes, heading)
@@ -81,14 +96,20 @@ class Drawing:
         return Panel(moved(content, -corner), extent)
 
     def _node(self, node: Node) -> Markup:
-        marks = self._box(node.id, border_stroke(node.contracted), "ink")
+        if node.verdict:
+            stroke, _, face = verdict_look(node.verdict)
+        else:
+            stroke, face = border_stroke(node.contracted), "plain"
+        marks = self._box(node.id, stroke, "ink", face)
         return tag("g", tag("title", node_title(node)), marks, class_="node", data_node=node.handle)
 
-    def _box(self, box: int, stroke: Stroke, colour: str) -> Iterator[Markup]:
+    def _box(self, box: int, stroke: Stroke, colour: str, face: str = "plain") -> Iterator[Markup]:
         centre, lines = self._spots[box], self._lines[box]
+        weight, style = (face if face == kind else None for kind in ("bold", "italic"))
         yield from shape_at(centre, complex(self._sizes[box]), self._looks[box], stroke)
         for row, line in enumerate(lines):
-            yield text_at(centre + 1j * LEADING * (row - (len(lines) - 1) / 2), line, "middle", colour)
+            at = centre + 1j * LEADING * (row - (len(lines) - 1) / 2)
+            yield text_at(at, line, "middle", colour, font_weight=weight, font_style=style)
 
     def _bands(self) -> Iterator[Markup]:
         """No edge need join the members of a complex, so bands tie them to its name."""
@@ -143,9 +164,9 @@ class Drawing:
             end = self._spots[near]
             if near in heads:
                 trail = on_curve(end, np.array(control), self._spots[far], _SHARES)
-                tip = trail[
-                    is_inside(self._looks[near].shape, self._sizes[near] + 2 + 2j, trail - end).argmin()
-                ]
+                look = self._looks[near]
+                rim = self._sizes[near] + max(2, look.border_width or 0) * (1 + 1j)
+                tip = trail[is_inside(look.shape, rim, trail - end).argmin()]
                 end = tip + (control - tip) / abs(control - tip) * (ARROW - 1)
                 tips.append((tip, tip - end))
             ends.append(end)

@@ -61,7 +61,7 @@ def shape_at(centre: complex, size: complex, look: Look, stroke: Stroke) -> list
     if stroke.is_double:
         inner = _outline(look.shape, centre, size, fill="none", stroke=colours()["paper"], stroke_width=1.4)
         return [_outline(look.shape, centre, size, **paint, stroke_width=4), inner]
-    width = 2 if stroke.dashes else 1.1
+    width = look.border_width or (2 if stroke.dashes else 1.1)
     return [_outline(look.shape, centre, size, **paint, stroke_width=width, stroke_dasharray=stroke.dashes)]
 
 

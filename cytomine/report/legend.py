@@ -8,8 +8,16 @@ from cytomine.report.glyphs import Panel, arrowhead, line_along, moved, shape_at
 from cytomine.report.lettering import text_at, width_of
 from cytomine.report.markup import Content, tag
 from cytomine.report.numerals import telling_apart
-from cytomine.report.palette import Look, Stroke, border_stroke, colours, edge_colour, link_stroke
-from cytomine.report.phrases import role_meanings
+from cytomine.report.palette import (
+    Look,
+    Stroke,
+    border_stroke,
+    colours,
+    edge_colour,
+    link_stroke,
+    verdict_look,
+)
+from cytomine.report.phrases import loss_heading, role_meanings, verdict_meanings
 from cytomine.report.scales import PLAIN_WIDTH, Scales, Span, look_of, width_at
 from cytomine.report.scene import Scene
 from cytomine.wording import Answer
@@ -43,13 +51,16 @@ def legend(answer: Answer, scene: Scene, scales: Scales, remarks: Sequence[str],
 
 def _entries(answer: Answer, scene: Scene, scales: Scales) -> Iterator[Panel]:
     roles = {node.role for node in scene.nodes}
+    judged = {node.role for node in scene.nodes if node.verdict}
     for role, meaning in role_meanings(answer).items():
         if role == "member" and scales.scores:
             yield _ramp("Member, by score", scales.scores, lambda share: _shape(look_of("member", share)))
-        elif role in roles:
+        elif role in roles and not (answer["analysis"] == "steiner" and role in judged):
             yield _entry(_shape(look_of(role)), meaning)
+    if judged:
+        yield from _verdicts(answer, scene, scales, "member" if "member" in judged else "connector")
     for kind in sorted({node.contracted for node in scene.nodes if node.contracted}):
-        yield _entry(_shape(look_of("terminal"), kind), _CONTRACTED[kind])
+        yield _entry(_shape(look_of("terminal"), border_stroke(kind)), _CONTRACTED[kind])
     if scene.complexes:
         yield _entry(_line(BAND_WIDTH, colour=colours()["band"]), "Members of a complex")
     links = {edge.link for edge in scene.edges}
@@ -65,9 +76,28 @@ def _entries(answer: Answer, scene: Scene, scales: Scales) -> Iterator[Panel]:
         yield _ramp(title, scales.weights, lambda share: _line(width_at(share)))
 
 
-def _shape(look: Look, contracted: str | None = None) -> Content:
+def _verdicts(answer: Answer, scene: Scene, scales: Scales, role: str) -> Iterator[Panel]:
+    score = 0.4 if role == "member" and scales.scores else None
+    present = {node.verdict for node in scene.nodes}
+    for verdict, meaning in verdict_meanings(answer).items():
+        if verdict in present:
+            swatch = _shape(look_of(role, score, verdict), verdict_look(verdict).stroke)
+            yield _entry(
+                [swatch, text_at(_SWATCH / 2, "?", "middle", size=9)] if verdict == "undecided" else swatch,
+                meaning,
+            )
+    if scales.losses:
+        yield _ramp(
+            loss_heading(answer),
+            scales.losses,
+            lambda loss: _shape(look_of(role, score, "essential", loss)),
+            gap=4,
+        )
+
+
+def _shape(look: Look, stroke: Stroke | None = None) -> Content:
     height = 16j if look.shape == "DIAMOND" else 13j
-    return shape_at(_SWATCH / 2, _SWATCH - 2 + height, look, border_stroke(contracted))
+    return shape_at(_SWATCH / 2, _SWATCH - 2 + height, look, stroke or Stroke())
 
 
 def _line(width: float, link: str | None = None, colour: str | None = None, end: float = _SWATCH) -> Content:
@@ -80,11 +110,11 @@ def _entry(swatch: Content, meaning: str) -> Panel:
     return Panel([swatch, text_at(_SWATCH + 6, meaning, size=_SIZE)], _SWATCH + 6 + width_of(meaning, _SIZE))
 
 
-def _ramp(title: str, span: Span, swatch: Callable[[float], Content]) -> Panel:
+def _ramp(title: str, span: Span, swatch: Callable[[float], Content], gap: float = 1) -> Panel:
     worst, best = telling_apart(*span)
     lead = f"{title}: {worst}"
     left = width_of(lead, _SIZE) + 6
-    steps = [moved(swatch(step / 3), left + step * (_SWATCH + 1)) for step in range(4)]
-    right = left + 4 * (_SWATCH + 1) + 5
+    steps = [moved(swatch(step / 3), left + step * (_SWATCH + gap)) for step in range(4)]
+    right = left + 4 * (_SWATCH + gap) + 5
     words = [text_at(0, lead, size=_SIZE), text_at(right, best, size=_SIZE)]
     return Panel([words, steps], right + width_of(best, _SIZE))

@@ -6,12 +6,18 @@ its own, and the text has no style at all: it takes that of the notebook, light 
 
 import base64
 import re
+from collections.abc import Iterator
 
-from cytomine.report.markup import Content, tag
+from cytomine.alternatives_summary import narrow_wins
+from cytomine.report.glyphs import Panel
+from cytomine.report.histogram import HISTOGRAM, histogram_panel
+from cytomine.report.markup import Content, Markup, tag
 from cytomine.report.phrases import headline
-from cytomine.report.scene import scene_of
+from cytomine.report.scene import Scene, scene_of
 from cytomine.report.sections.pattern_tables import pattern_table
 from cytomine.report.sections.tree_tables import node_table
+from cytomine.report.sections.trust import chance_in_words, findings
+from cytomine.report.sections.trust_tables import next_best_table, verdict_table
 from cytomine.report.sections.verdict import verdict_of
 from cytomine.report.svg import as_svg, figure
 from cytomine.wording import Answer
@@ -27,7 +33,6 @@ def fragment_of(answer: Answer) -> str:
         tag("p", tag("em", verdict.title), ". ", verdict.text),
     ]
     if scene.nodes:
-        image = base64.b64encode(as_svg(figure(answer, scene), headline(answer)).encode()).decode()
         is_tree = answer["analysis"] != "conserved"
         rows = (
             node_table(answer, scene, has_glyphs=False, most=_MOST_ROWS)
@@ -35,14 +40,31 @@ def fragment_of(answer: Answer) -> str:
             else pattern_table(answer, _MOST_ROWS)
         )
         content += [
-            tag(
-                "img", src=f"data:image/svg+xml;base64,{image}", alt=headline(answer), style="max-width:100%"
-            ),
-            tag("details", tag("summary", "Nodes" if is_tree else "Patterns"), rows),
+            _image(figure(answer, scene), headline(answer)),
+            _trust(answer, scene) if is_tree else None,
+            _folded("Nodes" if is_tree else "Patterns", rows),
         ]
     if answer["warnings"]:
         content.append(tag("ul", (tag("li", "Warning: ", warning) for warning in answer["warnings"])))
     return _TEXT.sub(_without_mathematics, tag("div", content, class_="tex2jax_ignore mathjax_ignore"))
+
+
+def _image(panel: Panel, description: str) -> Markup:
+    image = base64.b64encode(as_svg(panel, description).encode()).decode()
+    return tag("img", src=f"data:image/svg+xml;base64,{image}", alt=description, style="max-width:100%")
+
+
+def _folded(title: str, content: Content) -> Markup | None:
+    return tag("details", tag("summary", title), content) if content else None
+
+
+def _trust(answer: Answer, scene: Scene) -> Iterator[Markup | None]:
+    if sentences := [*findings(answer), *narrow_wins(answer)]:
+        yield tag("p", ". ".join(sentences), ".")
+    yield _folded("Node by node", verdict_table(answer, scene, has_marks=False, most=_MOST_ROWS))
+    yield _folded("Next best answers", next_best_table(answer, scene, most=_MOST_ROWS))
+    if answer.get("significance", {}).get("permutations"):
+        yield _folded("Against chance", [chance_in_words(answer), _image(histogram_panel(answer), HISTOGRAM)])
 
 
 def _without_mathematics(text: re.Match[str]) -> str:

@@ -16,6 +16,7 @@ from cytomine.report.sections.pattern_tables import pattern_tables
 from cytomine.report.sections.question import question_of
 from cytomine.report.sections.table import section
 from cytomine.report.sections.tree_tables import tree_tables
+from cytomine.report.sections.trust import findings, trust_section
 from cytomine.report.sections.verdict import verdict_of
 from cytomine.report.svg import as_svg, figure
 from cytomine.wording import Answer
@@ -64,6 +65,7 @@ def _sections(answer: Answer, scene: Scene) -> Iterator[Content]:
         tag("p", subject, class_="subject"),
         tag("h1", headline(answer)),
         _notice("proven" if verdict.is_proven else "open", verdict.title, tag("p", verdict.text), "verdict"),
+        _findings(answer) if is_tree else None,
         _pointer_to(answer["warnings"]) if scene.nodes else None,
     )
     if scene.nodes:
@@ -71,11 +73,19 @@ def _sections(answer: Answer, scene: Scene) -> Iterator[Content]:
     if warnings := answer["warnings"]:
         items = tag("ul", (tag("li", warning) for warning in warnings))
         yield _notice("open", "Warnings" if len(warnings) > 1 else "Warning", items, "warnings")
+    if is_tree and findings(answer):
+        yield trust_section(answer, scene)
     terms = ([tag("dt", term), tag("dd", value)] for term, value in question_of(answer, scene))
     yield section("What was asked", tag("dl", terms), id="question")
     yield _methods(answer)
     yield from tree_tables(answer, scene) if is_tree else pattern_tables(answer, scene)
     yield tag("footer", f"Made by {program(answer)}. The search took {answer['seconds']:.3g} s.")
+
+
+def _findings(answer: Answer) -> Markup | None:
+    sentences = [f"{finding}. " for finding in findings(answer)]
+    link = tag("a", "How far it can be trusted", href="#trust")
+    return tag("p", sentences, link, class_="findings") if sentences else None
 
 
 def _pointer_to(warnings: Sequence[str]) -> Markup | None:

@@ -14,12 +14,21 @@ class Look(NamedTuple):
     shape: str
     fill: str
     border: str
+    border_width: float | None = None
 
 
 class Stroke(NamedTuple):
     dashes: str | None = None
     is_double: bool = False
     opacity: float = 1.0
+
+
+class VerdictLook(NamedTuple):
+    stroke: Stroke
+    depth: float
+    """Of the fill, from 0 to 1."""
+    face: str
+    """Of the label: plain, bold or italic."""
 
 
 @cache
@@ -41,6 +50,12 @@ def role_look(role: str) -> Look:
 
 def border_stroke(contracted: str | None) -> Stroke:
     return _stroke(_styled("contracted")[contracted]["NODE_BORDER_STROKE"]) if contracted else Stroke()
+
+
+def verdict_look(verdict: str) -> VerdictLook:
+    style = _styled("verdict")[verdict]
+    face = style["NODE_LABEL_FONT_FACE"].split(",")[1]
+    return VerdictLook(_stroke(style["NODE_BORDER_STROKE"]), style["NODE_TRANSPARENCY"] / 255, face)
 
 
 def link_stroke(link: str) -> Stroke:

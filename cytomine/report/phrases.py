@@ -4,10 +4,12 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from cytomine.alternatives_summary import answer_noun, distance_from_best
 from cytomine.errors import counted, listing
 from cytomine.report.numerals import figure_of
 from cytomine.report.scene import Edge, Node, parts_of, shown_pattern
-from cytomine.wording import Answer, labels_of
+from cytomine.significance_summary import p_in_words
+from cytomine.wording import Answer, labels_of, loss_in_words
 
 _LONGEST_NAME = 40
 _EXTENSIONS = re.compile(
@@ -113,6 +115,24 @@ def role_meanings(answer: Answer) -> dict[str, str]:
     }
 
 
+def verdict_meanings(answer: Answer) -> dict[str, str]:
+    kind = " connector" if answer["analysis"] == "steiner" else ""
+    return {
+        "essential": f"Essential{kind}: in every optimal {answer_noun(answer)}",
+        "replaceable": f"Replaceable{kind}",
+        "undecided": f"Undecided{kind}",
+    }
+
+
+def loss_heading(answer: Answer) -> str:
+    return "Score lost without it" if answer["maximises"] else "Extra cost without it"
+
+
+def with_signs(sentence: str) -> str:
+    """A summary keeps to what any terminal can print."""
+    return sentence.replace("p <= ", "p\xa0≤\xa0")
+
+
 def module_caption(module: Answer) -> str:
     doubt = "" if module["status"] == "optimal" else f", gap {gap_of(module)}"
     return f"Module {module['rank']}: score {figure_of(module['objective'], 4)}{doubt}"
@@ -124,8 +144,13 @@ def figure_remarks(answer: Answer) -> Iterator[str]:
         if pattern := shown_pattern(answer):
             where = f"{pattern['support']:,} of {len(answer['networks']):,} networks"
             yield f"Pattern {pattern['id']:,}: {counted(len(pattern['edges']), 'edge')}, in {where}."
+    elif answer["ending"] == "rank":
+        yield f"One of the next best answers. {distance_from_best(answer)}."
     elif answer["status"] != "optimal" and len(parts_of(answer)) == 1:
         yield "Not proven optimal" + ("." if answer["gap"] is None else f": the gap is {gap_of(answer)}.")
+    if (test := answer.get("significance")) and test["permutations"]:
+        lists = counted(test["permutations"], "random list")
+        yield with_signs(f"Against {lists} of the same degrees, {p_in_words(test)}.")
 
 
 def node_title(node: Node) -> str:
@@ -133,7 +158,11 @@ def node_title(node: Node) -> str:
         f"{f} {figure_of(node.record[f], 4)}" for f in ("score", "degree", "contacts") if f in node.record
     )
     name = node.label if node.name == node.label else f"{node.label} ({node.name})"
-    return f"{name}: {', '.join([node.role, *values, *node.groups])}"
+    verdict = [node.verdict] if node.verdict else []
+    if node.verdict == "essential":
+        is_needed = node.record["without"]["possible"] is False
+        verdict.append("loss " * (not is_needed) + loss_in_words(node.record))
+    return f"{name}: {', '.join([node.role, *verdict, *values, *node.groups])}"
 
 
 def edge_title(edge: Edge, nodes: Sequence[Node]) -> str:

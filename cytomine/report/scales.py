@@ -1,16 +1,20 @@
-"""How a drawing shows numbers: a score by the depth of a node's colour, an edge's weight by its width."""
+"""How a drawing shows numbers: a score by the depth of a node's colour, an edge's weight by its width,
+and what is lost without an essential node by the width of its border."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from cytomine.report.palette import Look, role_look, tint
+from cytomine.alternatives_summary import loss_limits
+from cytomine.report.palette import Look, role_look, tint, verdict_look
 from cytomine.report.scene import Edge, Node, Scene
 
 PLAIN_WIDTH = 1.6
 _THINNEST, _THICKEST = 0.9, 3.1
 _PALEST, _PLAIN_DEPTH = 0.12, 0.62
+_LIGHTEST_BORDER, _HEAVIEST_BORDER, _BROKEN_BORDER = 1.2, 4.0, 1.5
 
 
 class Span(NamedTuple):
@@ -35,12 +39,15 @@ class Scales:
         self.weights = Span.of(weights, high_is_best=self.weight == "confidence")
         scores = Span.of(node.record.get("score") for node in scene.nodes if node.role == "member")
         self.scores = scores and Span(min(scores.worst, 0), scores.best)  # Near scores must look alike.
+        essential = (loss_limits(node.record)[0] for node in scene.nodes if node.verdict == "essential")
+        losses = Span.of(float(f"{loss:.3g}") for loss in essential if loss < math.inf)
+        self.losses = losses and Span(0, losses.best)
 
     def look(self, node: Node) -> Look:
-        is_scaled = self.scores and node.role == "member"
-        return look_of(
-            node.role, self.scores.share(node.record["score"]) if self.scores and is_scaled else None
-        )
+        share = self.scores.share(node.record["score"]) if self.scores and node.role == "member" else None
+        if self.losses and node.verdict == "essential":
+            return look_of(node.role, share, node.verdict, self.losses.share(loss_limits(node.record)[0]))
+        return look_of(node.role, share, node.verdict)
 
     def width(self, edge: Edge) -> float:
         if not edge.is_chosen:
@@ -49,11 +56,18 @@ class Scales:
         return PLAIN_WIDTH if self.weights is None or weight is None else width_at(self.weights.share(weight))
 
 
-def look_of(role: str, share: float | None = None) -> Look:
-    """Paler than in Cytoscape, as print darkens and the label must stay clear."""
+def look_of(role: str, share: float | None = None, verdict: str | None = None, loss: float = 0.6) -> Look:
+    """Paler than in Cytoscape, as print darkens and the label must stay clear.
+
+    `share` and `loss` are places on their scales. A fill that shows a score shows no verdict.
+    """
     look = role_look(role)
-    depth = _PLAIN_DEPTH if share is None else _PALEST + (1 - _PALEST) * share
-    return look._replace(fill=tint(look.fill, depth))
+    plain = _PLAIN_DEPTH * (verdict_look(verdict).depth if verdict else 1)
+    look = look._replace(fill=tint(look.fill, plain if share is None else _PALEST + (1 - _PALEST) * share))
+    if verdict != "essential":
+        return look._replace(border_width=_BROKEN_BORDER if verdict else None)
+    heaviness = math.sqrt(min(loss, 1))  # One great loss must not make all others look like none.
+    return look._replace(border_width=_LIGHTEST_BORDER + (_HEAVIEST_BORDER - _LIGHTEST_BORDER) * heaviness)
 
 
 def width_at(share: float) -> float:

@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import chain
 from typing import Any, NamedTuple
 
-from cytomine.wording import Answer
+from cytomine.wording import Answer, node_verdict
 
 ROLES = ("root", "terminal", "member", "connector", "neighbour")
 
@@ -30,6 +30,10 @@ class Node(NamedTuple):
     """What ties its mark to its row on a page: its `id` in the whole scene."""
     hidden: int = 0
     """In an excerpt: how many nodes hang from it, and are left out."""
+
+    @property
+    def verdict(self) -> str | None:
+        return node_verdict(self.record)
 
 
 class Edge(NamedTuple):

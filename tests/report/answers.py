@@ -72,6 +72,14 @@ def _hostile():
     )
 
 
+def forked(middles=("b1", "b2", "b3"), **options):
+    """From A to Z: `cut` is the only way on, any middle will do, and the detour around `near` is longer."""
+    graph = networkx.Graph([("A", "cut"), ("cut", "B"), ("C", "near"), ("near", "Z")])
+    networkx.add_path(graph, ["C", "far1", "far2", "Z"])
+    graph.add_edges_from((end, middle) for middle in middles for end in "BC")
+    return cytomine.steiner_tree(graph, list("ABCZ"), alternatives=True, **options)
+
+
 def _demo(**options):
     return cytomine.steiner_tree(NETWORK, HITS, confidence="confidence", **options)
 
@@ -95,6 +103,14 @@ RUNS = {
     ),
     "modules": lambda: cytomine.active_module(_scored(), score="s", count=2),
     "mixture": _mixture,
+    "forked": forked,
+    "hostile alternatives": lambda: forked(HOSTILE[:5], permutations=3, workers=1),
+    "trusted": lambda: _demo(alternatives=True, permutations=19, seed=7, workers=1),
+    "next best": lambda: _demo(alternatives=True, next_best=1).next_best[0],
+    "examined modules": lambda: cytomine.active_module(_scored(), score="s", count=2, alternatives=True),
+    "examined curve": lambda: cytomine.cheapest_ktree(
+        NETWORK, k=[2, 3], root="EGFR", confidence="confidence", alternatives=True
+    ),
     "patterns": lambda: _species(min_support=2, pattern=2, transfer="go", extract=True),
     "no pattern": lambda: _species(min_edges=50),
     "hostile": _hostile,

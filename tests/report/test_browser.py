@@ -76,7 +76,7 @@ def do_overlap(a, b):
     )
 
 
-@pytest.mark.parametrize("name", ["large", "groups", "curve", "patterns"])
+@pytest.mark.parametrize("name", ["large", "groups", "curve", "patterns", "trusted"])
 def test_labels_are_legible_and_overlap_no_other(visit, name):
     page = visit(name, viewport={"width": 1440, "height": 900})
     labels, (frame,) = (page.locator(marks).evaluate_all(BOXES) for marks in ("#view text", "#view > svg"))
@@ -155,6 +155,20 @@ def test_hostile_names_stay_text_even_without_the_policy(visit, name):
     assert set(HOSTILE[:7]) <= set(column(page, 1))
     page.fill("#find", HOSTILE[1])
     assert page.inner_text("#found").startswith(HOSTILE[1])
+    assert page.evaluate("[window.ran, document.scripts.length, document.images.length]") == [None, 1, 0]
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+
+
+def test_losses_sort_with_the_impossible_as_the_greatest_and_rows_point_at_the_drawing(visit):
+    page = visit("hostile alternatives", bypass_csp=True, viewport={"width": 360, "height": 700})
+    nodes = page.get_by_role("region", name="Node by node")
+    nodes.locator("th", has_text="Extra cost").click()
+    assert nodes.locator("td:nth-child(3)").all_inner_texts() == ["0", "1", "no answer without it"]
+    nodes.get_by_role("cell", name="near").click()
+    assert chosen(page) == ["near"]
+    page.fill("#find", "essential")
+    assert chosen(page) == ["cut", "near"]
+    assert HOSTILE[0] in nodes.inner_text()
     assert page.evaluate("[window.ran, document.scripts.length, document.images.length]") == [None, 1, 0]
     assert page.evaluate("document.documentElement.scrollWidth") == 360
 

@@ -1,11 +1,12 @@
 """The words below a figure."""
 
+from cytomine.alternatives_summary import answer_noun, is_examined
 from cytomine.errors import counted
 from cytomine.report.holders import patterns_in_matrix
 from cytomine.report.numerals import chance, typeset
 from cytomine.report.phrases import named, network_labels, objective_noun, pattern_labels
 from cytomine.report.scene import parts_of, shown_pattern
-from cytomine.wording import Answer, labels_of
+from cytomine.wording import Answer, labels_of, node_verdict
 
 
 def caption(answer: Answer) -> str:
@@ -43,9 +44,22 @@ def _of_tree(answer: Answer) -> str:
         )
     if answer["analysis"] == "steiner" and labels_of(answer, "connector"):
         text += " Connectors were added by the search, to join the others."
+    if any(map(is_examined, parts)):
+        text += _of_verdicts(answer)
     if "induced_edges" not in answer and len(answer["nodes"]) > 2:
         text += " These nodes may have further interactions, which are not drawn."
     return text
+
+
+def _of_verdicts(answer: Answer) -> str:
+    noun = answer_noun(answer)
+    meanings = {
+        "essential": f" Nodes in bold, with a solid border, are in every optimal {noun}.",
+        "replaceable": f" A dashed border marks a node that an equally good {noun} does without.",
+        "undecided": " A dotted border and a question mark mean that there is no verdict on a node.",
+    }
+    present = {node_verdict(node) for part in parts_of(answer) for node in part["nodes"]}
+    return "".join(meaning for verdict, meaning in meanings.items() if verdict in present)
 
 
 def _kind_of(answer: Answer) -> str:

@@ -36,6 +36,9 @@ _TERMS = {
     "induced": "Induced edges",
     "neighbours": "Least contacts of a neighbour",
     "extract": "Common subgraphs",
+    "alternatives": "Alternatives",
+    "next_best": "Next best answers",
+    "permutations": "Random lists",
     "transfer": "Annotations to transfer",
 }
 """Any other parameter goes by its own name."""
@@ -56,6 +59,10 @@ def question_of(answer: Answer, scene: Scene) -> Iterator[tuple[str, str]]:
             asked[names] = sorted((labels.get(name, name) for name in asked[names]), key=str.casefold)
     if source := asked.pop("terminals_from", None):
         asked["terminals_from"] = source.get("table") or source.get("gene_set")
+    if not asked.get("alternatives"):
+        asked.pop("next_best", None)
+    if "seed" in asked:  # As text, since 0 is a seed like any other.
+        asked["seed"] = str(asked["seed"]) if asked.get("permutations") else None
     limit, _ = asked.pop("time_limit"), asked.pop("method")
     for name in dict.fromkeys([*_TERMS, *asked]):
         value = asked.get(name)

@@ -5,8 +5,11 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
 
+from cytomine.report.glyphs import shape_at
 from cytomine.report.markup import Content, Markup, tag
 from cytomine.report.numerals import in_a_column
+from cytomine.report.palette import Stroke, verdict_look
+from cytomine.report.scales import look_of
 
 MOST_ROWS = 5000
 _NUMBER = re.compile(r"[-+]?\d{0,30}\.\d{1,30}([eE][-+]?\d{1,2})?", re.ASCII)
@@ -57,6 +60,13 @@ def table(
 
 def section(title: str, *content: Content, id: str | None = None) -> Markup:
     return tag("section", tag("h2", title), content, id=id)
+
+
+def glyph(role: str, verdict: str | None = None) -> Markup:
+    """A node's mark in small, for a cell."""
+    stroke = verdict_look(verdict).stroke if verdict else Stroke()
+    shape = shape_at(9 + 6.5j, 15 + 10j if verdict else 16 + 11j, look_of(role, None, verdict, 0.1), stroke)
+    return tag("svg", shape, width=18, height=13, class_="glyph", aria_hidden="true")
 
 
 def _column(values: Sequence[Any]) -> list[Cell]:

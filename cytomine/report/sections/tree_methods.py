@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
+from cytomine.alternatives_summary import distance_from_best, is_examined
 from cytomine.errors import counted
 from cytomine.report.phrases import complexes_counted, is_later_module, named, objective_noun, program
-from cytomine.report.sections import inputs
+from cytomine.report.sections import inputs, trust_methods
 from cytomine.report.sections import references as works
 from cytomine.report.sections.question import in_words, network_in_words, sizes_in_words
 from cytomine.report.sections.references import Citations
@@ -37,6 +38,8 @@ def tree_methods(answer: Answer, cite: Citations) -> Iterator[str]:
     yield from _fallback(answer, cite)
     yield from _outcome(answer)
     yield from _other_outcomes(answer)
+    yield from trust_methods.alternatives(answer)
+    yield from trust_methods.permutations(answer)
     if "neighbours" in answer:
         count, least = len(answer["neighbours"]), answer["parameters"]["neighbours"]
         others = f"{count:,} interact" if count > 1 else f"{'one' if count else 'none'} interacts"
@@ -116,7 +119,11 @@ def _outcome(answer: Answer) -> Iterator[str]:
         nodes += f", including {counted(connectors, 'connector')},"
     size = f"{subject} has {nodes} and a {noun} of {values_of(answer)[0]}"
     if answer["status"] == "optimal":
-        yield f"{size}. It was proven optimal; other solutions of the same {noun} may exist."
+        others = "" if is_examined(answer) else f"; other solutions of the same {noun} may exist"
+        yield f"{size}. It was proven optimal{others}."
+        return
+    if answer["ending"] == "rank":
+        yield f"{size}. It is one of the next best answers. {distance_from_best(answer)}."
         return
     bound = "" if answer["bound"] is None else f"; {bound_in_words(answer)}"
     yield f"{size}. It was not proven optimal, as {cause_of(answer)}{bound}."

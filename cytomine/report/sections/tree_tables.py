@@ -5,15 +5,13 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any
 
+from cytomine.alternatives_summary import by_verdict, tally
 from cytomine.errors import listing
-from cytomine.report.glyphs import shape_at
 from cytomine.report.markup import Markup, tag
 from cytomine.report.numerals import figure_of
-from cytomine.report.palette import Stroke
 from cytomine.report.phrases import complexes_counted, objective_noun, proof_in_short
-from cytomine.report.scales import look_of
 from cytomine.report.scene import ROLES, Directory, Edge, Node, Scene, groups_of
-from cytomine.report.sections.table import MOST_ROWS, Cell, Row, section, table
+from cytomine.report.sections.table import MOST_ROWS, Cell, Row, glyph, section, table
 from cytomine.wording import Answer, labels_of
 
 MOST_COLUMNS = 40
@@ -41,18 +39,25 @@ def node_table(answer: Answer, scene: Scene, *, has_glyphs: bool, most: int = MO
     has_names, has_ranks = any(node.name != node.label for node in nodes), len(answer.get("modules", ())) > 1
     has_costs = not answer["measure"].endswith("1 per node")
     fields = {field: heading for field, heading in _FIELDS.items() if has_costs or field != "cost"}
-    glyphs = {role: _glyph(role) if has_glyphs else None for role in ROLES}
+    glyphs = {role: glyph(role) if has_glyphs else None for role in ROLES}
 
     def row(node: Node) -> Row:
         cells = [node.label, node.name if has_names else None, Cell([glyphs[node.role], node.role])]
         links = None if node.role == "neighbour" else degree[node.id]
-        values = [node.rank if has_ranks else None, links, *map(node.record.get, fields), node.groups]
+        values = [
+            node.verdict,
+            node.rank if has_ranks else None,
+            links,
+            *map(node.record.get, fields),
+            node.groups,
+        ]
         return Row([*cells, *values, *(column[node.id] for column in own.values())], [node.id])
 
     headings = [
         "Node",
         "Identifier",
         "Role",
+        "Verdict",
         "Module",
         "Edges in the tree",
         *fields.values(),
@@ -60,11 +65,6 @@ def node_table(answer: Answer, scene: Scene, *, has_glyphs: bool, most: int = MO
         *own,
     ]
     return table("Nodes", headings, map(row, nodes), len(scene.nodes), most)
-
-
-def _glyph(role: str) -> Markup:
-    shape = shape_at(9 + 6.5j, 16 + 11j, look_of(role), Stroke())
-    return tag("svg", shape, width=18, height=13, class_="glyph", aria_hidden="true")
 
 
 def _edges(scene: Scene) -> Markup:
@@ -91,6 +91,7 @@ def _outcome(tree: Answer) -> list[Any]:
         Cell(figure_of(tree["objective"]), tree["objective"]),
         bound,
         proof_in_short(tree),
+        tally(tree),
     ]
 
 
@@ -100,7 +101,7 @@ def _modules(answer: Answer, scene: Scene) -> Markup:
         members.setdefault(node.rank, []).append(node.id)
     modules = answer["modules"]
     rows = (Row([m["rank"], *_outcome(m), listing(labels_of(m))], members[m["rank"]]) for m in modules)
-    headings = ["Module", "Nodes", "Score", "Bound", "Proof", "Best nodes"]
+    headings = ["Module", "Nodes", "Score", "Bound", "Proof", "Essential", "Best nodes"]
     note = "Each further module was sought among the nodes that the earlier ones left."
     return section("Modules", tag("p", note), table("Modules", headings, rows, len(modules)))
 
@@ -112,10 +113,21 @@ def _curve(answer: Answer, directory: Directory) -> Markup:
             labels = set(labels_of(point))
             changes = (listing(sorted(change), 12) for change in (labels - before, before - labels))
             nodes = sorted(set(map(directory.node, point["nodes"])) - {-1})
-            yield Row([point["k"], *_outcome(point), *changes], nodes, point is points[-1])
+            essential = listing((node["label"] for node in by_verdict(point)["essential"]), 12)
+            yield Row([point["k"], *_outcome(point), *changes, essential], nodes, point is points[-1])
             before = labels
 
-    headings = ["k", "Nodes", objective_noun(answer).capitalize(), "Bound", "Proof", "Gains", "Loses"]
+    headings = [
+        "k",
+        "Nodes",
+        objective_noun(answer).capitalize(),
+        "Bound",
+        "Proof",
+        "Essential",
+        "Gains",
+        "Loses",
+        "Essential nodes",
+    ]
     return section(
         "Trees by size", table("Trees by size", headings, rows(answer["curve"]), len(answer["curve"]))
     )

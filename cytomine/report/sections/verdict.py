@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from cytomine.alternatives_summary import distance_from_best, ties
 from cytomine.errors import counted
 from cytomine.report.numerals import figure_of, telling_apart, typeset
 from cytomine.report.phrases import gap_of, is_by_confidence, is_later_module, objective_noun
@@ -20,6 +21,9 @@ class Verdict(NamedTuple):
 def verdict_of(answer: Answer) -> Verdict:
     if answer["analysis"] == "conserved":
         return _of_patterns(answer)
+    if answer["ending"] == "rank":
+        text = f"{_value(answer)}. {distance_from_best(answer)}: {values_of(answer)[1]}."
+        return Verdict(False, "One of the next best answers", text)
     is_proven = answer["status"] == "optimal"
     sentences = [*(_proof(answer) if is_proven else _doubt(answer))]
     noun, others = other_outcomes(answer)
@@ -90,14 +94,14 @@ def _proof(answer: Answer) -> Iterator[str]:
     rivals = f"No {rivals} in this network{without}"
     if answer["analysis"] == "steiner" and answer["measure"] == "1 per node":
         if labels_of(answer, "connector"):
-            yield f"{rivals} needs fewer connectors, though others may need as few."
+            yield f"{rivals} needs fewer connectors, {ties(answer, 'need as few')}."
         else:
             yield "No connector is needed, so no answer can have fewer nodes."
         return
     if is_by_confidence(answer) and answer["edges"]:
-        yield f"{rivals} has a higher product of confidences, though others may equal it."
+        yield f"{rivals} has a higher product of confidences, {ties(answer, 'equal it')}."
     else:
-        yield f"{rivals} {verb}s {better}, though others may {verb} the same."
+        yield f"{rivals} {verb}s {better}, {ties(answer, f'{verb} the same')}."
     yield f"{_value(answer)}."
 
 

@@ -1,0 +1,176 @@
+"""What is said of the alternatives to an answer, in its summary and in its report."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from cytomine.errors import counted, listing
+from cytomine.wording import VERDICTS, Answer, amount, change_in_words, key_of, loss_in_words, node_verdict
+
+_NAMES_SHOWN, _LOSSES_SHOWN, _SWAPS_SHOWN, _FEW = 30, 12, 6, 3
+_NARROW = 0.1
+"""Of the objective per node. A share of the whole would call every loss of a large tree narrow."""
+
+
+def loss_limits(node: Answer) -> tuple[float, float]:
+    """What leaving it out loses at least, and at most."""
+    without = node["without"]
+    if without["possible"] is False:
+        return math.inf, math.inf
+    return without["least_loss"], math.inf if without["loss"] is None else without["loss"]
+
+
+def by_verdict(outcome: Answer) -> dict[str, list[Answer]]:
+    """The nodes that have one, the greatest proven loss first."""
+    nodes = [node for node in outcome["nodes"] if node_verdict(node)]
+    nodes.sort(key=lambda node: (-float(f"{loss_limits(node)[0]:.9g}"), node["label"].casefold()))
+    return {verdict: [node for node in nodes if node_verdict(node) == verdict] for verdict in VERDICTS}
+
+
+def is_examined(outcome: Answer) -> bool:
+    return any(map(node_verdict, outcome["nodes"]))
+
+
+def answer_noun(answer: Answer) -> str:
+    return "module" if answer["analysis"] == "module" else "tree"
+
+
+def ties(answer: Answer, tie: str) -> str:
+    """Ends the sentence that says that no answer is better. `tie` is a verb, as in `cost the same`."""
+    nodes = by_verdict(answer)
+    if nodes["replaceable"]:
+        return f"but others {tie}"
+    if nodes["essential"] and not nodes["undecided"]:
+        return f"and any others that {tie} hold all of these nodes, though their edges may differ"
+    return f"though others may {tie}"
+
+
+def tally(outcome: Answer) -> str:
+    """For a column of a table."""
+    nodes = by_verdict(outcome)
+    if not (count := sum(map(len, nodes.values()))):
+        return ""
+    undecided = len(nodes["undecided"])
+    return f"{len(nodes['essential']):,} of {count:,}" + f", {undecided:,} undecided" * bool(undecided)
+
+
+def finding(answer: Answer) -> str:
+    """How many nodes are essential, as a sentence without its stop."""
+    nodes = by_verdict(answer)
+    count, essential = sum(map(len, nodes.values())), len(nodes["essential"])
+    noun = "non-root node" if count < len(answer["nodes"]) else "node"
+    noun = "connector" if answer["analysis"] == "steiner" else noun
+    whose = " of the first module" if len(answer.get("modules", ())) > 1 else ""
+    whose = f" of the tree for k = {answer['curve'][-1]['k']}" if "curve" in answer else whose
+    among, where = f"{counted(count, noun)}{whose}", f"in every optimal {answer_noun(answer)}"
+    if essential == count == 2:
+        return f"Both {noun}s{whose} are {where}"
+    if essential == count:
+        return f"All {among} are {where}" if count > 1 else f"The one {noun}{whose} is {where}"
+    if essential:
+        least = "At least " if nodes["undecided"] else ""
+        return f"{least}{essential:,} of {among} {'is' if essential == 1 else 'are'} {where}"
+    where = "proven to be " * bool(nodes["undecided"]) + where
+    return f"None of the {among} is {where}" if count > 1 else f"The one {noun}{whose} is not {where}"
+
+
+def narrow_wins(answer: Answer) -> Iterator[str]:
+    """With costs that are not whole numbers nearly every node is essential, but many only just."""
+    limit = _NARROW * abs(answer["objective"]) / len(answer["nodes"])
+    if narrow := [node for node in by_verdict(answer)["essential"] if loss_limits(node)[1] < limit]:
+        yield (
+            f"Essential only narrowly, by less than {amount(limit)} (a tenth of the "
+            f"{'score' if answer['maximises'] else 'cost'} per node): {_names(narrow, _LOSSES_SHOWN)}"
+        )
+
+
+def differences(best: Answer, other: Answer) -> tuple[list[Answer], list[Answer]]:
+    """The nodes that the other adds, and those that it drops."""
+
+    def beyond(these: Answer, those: Answer) -> list[Answer]:
+        keys = set(map(key_of, those["nodes"]))
+        nodes = (node for node in these["nodes"] if key_of(node) not in keys)
+        return sorted(nodes, key=lambda node: node["label"].casefold())
+
+    return beyond(other, best), beyond(best, other)
+
+
+def distance_from_best(answer: Answer) -> str:
+    """Of a next best answer on its own, whose bound is the optimum."""
+    verb, better = ("scores", "more") if answer["maximises"] else ("costs", "less")
+    loss = amount(abs(answer["objective"] - answer["bound"]))
+    return f"The optimal {answer_noun(answer)} {verb} {loss} {better}"
+
+
+def content(answer: Answer) -> Iterator[str]:
+    nodes = by_verdict(answer)
+    yield from _essential(answer, nodes["essential"])
+    yield from narrow_wins(answer)
+    if replaceable := nodes["replaceable"]:
+        yield f"Replaceable at no loss ({len(replaceable):,}): {_names(replaceable)}"
+        yield from _stand_ins(replaceable)
+    if undecided := nodes["undecided"]:
+        cause = "in time" if answer["status"] == "optimal" else "without a proof of the optimum"
+        yield f"Not decided {cause} ({len(undecided):,}): {_names(undecided)}"
+    yield from _next_best(answer)
+
+
+def _names(nodes: Sequence[Answer], most: int = _NAMES_SHOWN) -> str:
+    return listing((node["label"] for node in nodes), most)
+
+
+def _essential(answer: Answer, nodes: Sequence[Answer]) -> Iterator[str]:
+    needed = [node for node in nodes if node["without"]["possible"] is False]
+    weighed = nodes[len(needed) :]
+    effect = "lowers the score" if answer["maximises"] else "raises the cost"
+    if len({*map(loss_in_words, nodes)}) == 1:
+        yield f"{finding(answer)}: {_names(nodes)}"
+        one = "it" if len(nodes) == 1 else "one"
+        if needed:
+            yield f"No {answer_noun(answer)} exists if {one} is left out."
+        else:
+            yield f"Leaving {one} out {effect} by {loss_in_words(nodes[0])}."
+        return
+    yield f"{finding(answer)}."
+    if needed:
+        yield f"No {answer_noun(answer)} exists if one of these is left out: {_names(needed)}"
+    if weighed:
+        groups = [(loss, [*alike]) for loss, alike in groupby(weighed, loss_in_words)]
+        losses = ", ".join(f"{loss} ({_names(alike)})" for loss, alike in groups[:_LOSSES_SHOWN])
+        rest = sum(len(alike) for _, alike in groups[_LOSSES_SHOWN:])
+        end = f", and down to {groups[-1][0]} for {counted(rest, 'other')}" * bool(rest)
+        yield f"Leaving one out {effect} by {losses}{end}."
+
+
+def _stand_ins(nodes: Sequence[Answer]) -> Iterator[str]:
+    def choice(others: Sequence[Answer]) -> str:
+        *first, last = [other["label"] for other in others]
+        if len(others) > _FEW:
+            first, last = first[: _FEW - 1], counted(len(others) - _FEW + 1, "other")
+        return f"{', '.join(first)} or {last}" if first else str(last)
+
+    if swapped := [node for node in nodes if node["without"]["stand_ins"]]:
+        swaps = (f"{n['label']} by {choice(n['without']['stand_ins'])}" for n in swapped[:_SWAPS_SHOWN])
+        rest = len(swapped) - _SWAPS_SHOWN
+        yield f"Single swaps: {'; '.join(swaps)}" + f"; and {rest:,} more" * (rest > 0)
+
+
+def _next_best(answer: Answer) -> Iterator[str]:
+    if not (others := answer["alternatives"]["next_best"]):
+        return
+    verb, worse = ("score", "less") if answer["maximises"] else ("cost", "more")
+    first, last = (amount(abs(other["objective"] - answer["objective"])) for other in (others[0], others[-1]))
+    loss = f"{last} {worse}" if first == last else f"{first} to {last} {worse}"
+    loss = "the same" if others[-1]["status"] == "optimal" else loss
+    changes = [differences(answer, other) for other in others]
+    sizes = [len(adds) + len(drops) for adds, drops in changes]
+    adds, drops = ([node["label"] for node in nodes] for nodes in changes[sizes.index(min(sizes))])
+    change, noun = change_in_words(adds, drops, _FEW), answer_noun(answer)
+    if len(others) == 1:
+        yield f"The next best {noun} {verb}s {loss}, and {change}."
+        return
+    extent = f"{min(sizes):,} to " * (min(sizes) < max(sizes)) + counted(max(sizes), "node")
+    yield (
+        f"The next {len(others):,} best {noun}s {verb} {loss}, and differ from this one in {extent}. "
+        f"The most similar {change}."
+    )

@@ -1,0 +1,76 @@
+"""The section on how far an answer can be trusted."""
+
+from collections.abc import Iterator
+
+from cytomine import alternatives_summary, significance_summary
+from cytomine.alternatives_summary import answer_noun, by_verdict, is_examined, narrow_wins
+from cytomine.report.histogram import HISTOGRAM, histogram_panel
+from cytomine.report.markup import Content, Markup, tag
+from cytomine.report.phrases import named, objective_noun, with_signs
+from cytomine.report.scene import Scene, parts_of
+from cytomine.report.sections.table import section
+from cytomine.report.sections.trust_tables import next_best_table, verdict_table
+from cytomine.report.svg import as_svg
+from cytomine.wording import Answer
+
+_NAMES_SHOWN = 12
+
+
+def findings(answer: Answer) -> list[str]:
+    """Sentences without their stops. There are none if the answer was put to no test."""
+    found = [alternatives_summary.finding(answer)] if is_examined(answer) else []
+    return found + ([with_signs(significance_summary.finding(answer))] if "significance" in answer else [])
+
+
+def chance_in_words(answer: Answer) -> list[Markup]:
+    paragraphs = (significance_summary.evidence(answer), significance_summary.frequent_connectors(answer))
+    return [tag("p", text) for text in map(" ".join, paragraphs) if text]
+
+
+def trust_section(answer: Answer, scene: Scene) -> Markup:
+    nodes = verdict_table(answer, scene, has_marks=True)
+    content: list[Content] = [_verdicts(answer), nodes] if is_examined(answer) else []
+    if "significance" in answer:
+        content += [_chance(answer), None if is_examined(answer) else nodes]
+    if rivals := next_best_table(answer, scene):
+        content += [tag("h3", "The next best answers"), tag("p", _of_next_best(answer)), rivals]
+    return section("How far the answer can be trusted", content, id="trust")
+
+
+def _verdicts(answer: Answer) -> Iterator[Markup]:
+    nodes, noun = by_verdict(answer), answer_noun(answer)
+    sentences = []
+    if essential := [node["label"] for node in nodes["essential"]]:
+        sentences.append(
+            f"Essential: {named(essential, _NAMES_SHOWN)}. Every {noun} that lacks an essential node is "
+            f"proven to be worse. That holds for this network and these {objective_noun(answer)}s, and does "
+            "not mean that a gene is essential to the cell."
+        )
+        sentences += (f"{sentence}." for sentence in narrow_wins(answer))
+    if replaceable := len(nodes["replaceable"]):
+        which = f"Each of {replaceable:,} replaceable nodes" if replaceable > 1 else "One replaceable node"
+        sentences.append(
+            f"{which} is missing from some equally good {noun}, so the network gives no reason to prefer "
+            "it to what can stand in."
+        )
+    if undecided := len(nodes["undecided"]):
+        cause = "the search was stopped" if answer["status"] == "optimal" else "the optimum is not proven"
+        sentences.append(f"There is no verdict on {undecided:,}, since {cause}.")
+    if len(parts_of(answer)) > 1:
+        sentences.append("A further module is compared with others on the nodes that the earlier ones left.")
+    yield tag("h3", alternatives_summary.finding(answer))
+    yield tag("p", " ".join(sentences))
+
+
+def _of_next_best(answer: Answer) -> str:
+    text = "Each lacks a node of the best answer, and one of each answer before it."
+    found = answer.get("alternatives", {})
+    is_all = found.get("finished") and len(found["next_best"]) < answer["parameters"].get("next_best", 0)
+    return text + " There are no others." * bool(is_all and len(parts_of(answer)) == 1)
+
+
+def _chance(answer: Answer) -> Iterator[Markup]:
+    yield tag("h3", findings(answer)[-1])
+    if answer["significance"]["permutations"]:
+        histogram = as_svg(histogram_panel(answer), HISTOGRAM)
+        yield tag("div", tag("div", chance_in_words(answer)), histogram, class_="beside-text")
