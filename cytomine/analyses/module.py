@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -47,6 +48,11 @@ def find_modules(study: Study, options: ModuleOptions) -> Tree:
     return replace(modules[0], modules=modules)
 
 
+def _module(study: Study, rank: int, solution: Solution) -> Tree:
+    """The rank tells that it is the best only of what the earlier modules left."""
+    return replace(study.tree(solution), rank=rank)
+
+
 def _alternatives(study: Study, roots: Ints, solutions: list[Solution]) -> Sequence[Alternatives | None]:
     """Each module is compared with those on the nodes that the earlier ones left."""
     from cytomine.analyses.alternatives import alternatives_to, turn
@@ -56,6 +62,7 @@ def _alternatives(study: Study, roots: Ints, solutions: list[Solution]) -> Seque
     for at, solution in enumerate(solutions):
         space = Modules(study.graph, roots[: 0 if at else None], solution, is_taken.copy())
         subject = f" for module {at + 1}" * (len(solutions) > 1)
-        found.append(alternatives_to(study, space, solution, study.tree, turn(study, at, solutions), subject))
+        name = partial(_module, study, at + 1)
+        found.append(alternatives_to(study, space, solution, name, turn(study, at, solutions), subject))
         is_taken[solution.nodes] = True
     return found

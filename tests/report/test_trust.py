@@ -151,6 +151,13 @@ def test_a_next_best_tree_alone_is_no_unfinished_search():
         assert not re.search("(?i)proven|stopped|reached its time limit|gap", re.sub("where a gap", "", text))
 
 
+def test_a_tie_with_a_later_module_claims_no_more_than_that_module():
+    graph = networkx.path_graph("ABCDE")
+    networkx.set_node_attributes(graph, dict(zip(graph, (9, -99, 2, -99, 2), strict=True)), "s")
+    tie = cytomine.active_module(graph, score="s", count=2, alternatives=True).modules[1].next_best[0]
+    assert "No module outside the earlier ones scores more" in str(tie)
+
+
 def test_verdicts_differ_by_more_than_colour_and_terminals_keep_their_look():
     nodes = marks_by_label(undecided("forked", "near"))
     shapes, labels = zip(nodes["cut"], nodes["b1"], nodes["near ?"], strict=True)

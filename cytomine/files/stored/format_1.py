@@ -46,7 +46,7 @@ _EXAMINED: Shape = _OUTCOME | {
         | {"essential?": (bool, None), "without?": _OMISSION}
         | {"random_frequency?": SHARE, "random_uses?": COUNT, "random_draws?": COUNT}
     ],
-    "alternatives?": {"finished": bool, "next_best": [_OUTCOME]},
+    "alternatives?": {"finished": bool, "next_best": [_OUTCOME | {"rank?": COUNT}]},
 }
 _TREE: Shape = {
     **_RUN,
