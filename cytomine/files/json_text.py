@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
-from typing import TYPE_CHECKING, BinaryIO
+from typing import TYPE_CHECKING, Any, BinaryIO
 
 from cytomine.conservation.description import Rows, describe
 from cytomine.conservation.patterns import Patterns
@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from cytomine.batch import Batch
 
 _ONE_TO_A_LINE = ("networks", "sharing", "suggestions", "patterns")
+_TREES = ("curve", "modules")
+_ROWS_OF_A_TREE = ("nodes", "edges", "induced_edges", "neighbours", "neighbour_edges", "next_best")
 
 
 def write_json(result: Tree | Patterns | Batch, stream: BinaryIO) -> None:
@@ -25,15 +27,16 @@ def write_json(result: Tree | Patterns | Batch, stream: BinaryIO) -> None:
 
 def json_pieces(result: Tree | Patterns | Batch, *, ensure_ascii: bool) -> Iterator[str]:
     encoder = partial(json.JSONEncoder, ensure_ascii=ensure_ascii, allow_nan=False, check_circular=False)
+    encode = encoder(separators=(",", ":")).encode
     if isinstance(result, Tree):
-        yield encoder(indent=2).encode(result.to_dict()) + "\n"
+        answer = result.to_dict()
+        yield (_spread(answer, encode) if result.alternatives else encoder(indent=2).encode(answer)) + "\n"
         return
     if not isinstance(result, Patterns):
         from cytomine.files.writers import batches
 
         yield from batches.json_pieces(result, ensure_ascii=ensure_ascii)
         return
-    encode = encoder(separators=(",", ":")).encode
     for place, (key, value) in enumerate(describe(result).items()):
         yield f"{',' if place else '{'}\n  {encode(key)}: "
         if key in _ONE_TO_A_LINE and len(value):
@@ -45,3 +48,18 @@ def json_pieces(result: Tree | Patterns | Batch, *, ensure_ascii: bool) -> Itera
         else:
             yield encode([] if key in _ONE_TO_A_LINE else value)
     yield "\n}\n"
+
+
+def _spread(record: dict[str, Any], encode: Callable[[Any], str], margin: str = "\n") -> str:
+    """A node, edge or next best answer to a line. With each field on its own, half would be indentation."""
+    inner, lines = margin + "  ", []
+    for field, value in record.items():
+        if field == "alternatives":
+            text = _spread(value, encode, inner)
+        elif field in (*_TREES, *_ROWS_OF_A_TREE) and value:
+            rows = (_spread(row, encode, inner + "  ") if field in _TREES else encode(row) for row in value)
+            text = "[" + ",".join(f"{inner}  {row}" for row in rows) + inner + "]"
+        else:
+            text = encode(value)
+        lines.append(f"{inner}{encode(field)}: {text}")
+    return "{" + ",".join(lines) + margin + "}"

@@ -18,6 +18,12 @@ def told(result, folder, by="name"):
     return {row[by]: {field: row[field] for field in OURS if row[field]} for row in rows}
 
 
+@pytest.mark.parametrize("kind", EXAMINED)
+def test_the_json_is_little_longer_than_without_any_spaces(kind, tmp_path):
+    text, answer = saved(example(kind), tmp_path, "json").read_text("utf-8"), example(kind).to_dict()
+    assert json.loads(text) == answer and len(text) < 1.25 * len(json.dumps(answer, separators=(",", ":")))
+
+
 def test_a_table_tells_stand_ins_and_what_no_answer_does_without(tmp_path):
     needed = {"verdict": "essential", "essential": "true", "loss_note": "no answer without it"}
     assert told(example("examined"), tmp_path, by="key") == {
