@@ -6,11 +6,11 @@ What is not known is None, never false or 0, and no number is infinite.
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from cytomine.wording import Answer, key_of, labels_of, loss_in_words, node_verdict
+from cytomine.alternatives_summary import by_verdict, differences
+from cytomine.wording import VERDICTS, Answer, loss_in_words, node_verdict
 
 _OF_A_VERDICT = ("verdict", "essential", "loss", "loss_note", "stand_ins", "without_adds", "without_drops")
 _OF_SIGNIFICANCE = ("p_value", "permutations", "as_good", "unproven")
-_VERDICTS = ("essential", "replaceable", "undecided")
 
 
 def trust_columns(answer: Answer, nodes: Sequence[Answer]) -> dict[str, list[Any]]:
@@ -42,7 +42,7 @@ def trust_facts(answer: Answer) -> dict[str, Any]:
     if examined := [part["alternatives"] for part in parts if "alternatives" in part]:
         verdicts = [node_verdict(node) for part in parts for node in part["nodes"]]
         facts["alternatives_finished"] = all(one["finished"] for one in examined)
-        facts |= {f"{verdict}_count": verdicts.count(verdict) for verdict in _VERDICTS}
+        facts |= {f"{verdict}_count": verdicts.count(verdict) for verdict in VERDICTS}
     if significance := answer.get("significance"):
         facts |= {field: significance[field] for field in _OF_SIGNIFICANCE}
         facts["joining_cost"] = float(significance["cost"])
@@ -50,16 +50,13 @@ def trust_facts(answer: Answer) -> dict[str, Any]:
 
 
 def labels_by_verdict(outcome: Answer) -> dict[str, list[str]]:
-    return {
-        verdict: labels_of({"nodes": [node for node in outcome["nodes"] if node_verdict(node) == verdict]})
-        for verdict in _VERDICTS
-    }
+    return {verdict: _labels(nodes) for verdict, nodes in by_verdict(outcome).items()}
 
 
 def next_best_rows(best: Answer, field: str = "label") -> Iterator[dict[str, Any]]:
     """Each next best answer, with how it differs from the best, whose place is 1. `field` names the nodes."""
     for place, other in enumerate(best.get("alternatives", {}).get("next_best", ()), 2):
-        adds, drops = _beyond(other, best), _beyond(best, other)
+        adds, drops = differences(best, other)
         yield {
             "place": place,
             "objective": other["objective"],
@@ -67,11 +64,6 @@ def next_best_rows(best: Answer, field: str = "label") -> Iterator[dict[str, Any
             "adds": [node[field] for node in adds],
             "drops": [node[field] for node in drops],
         }
-
-
-def _beyond(these: Answer, those: Answer) -> list[Answer]:
-    keys = set(map(key_of, those["nodes"]))
-    return [node for node in these["nodes"] if key_of(node) not in keys]
 
 
 def _labels(nodes: Sequence[Answer]) -> list[str]:
