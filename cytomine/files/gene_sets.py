@@ -18,7 +18,8 @@ def holds_gene_sets(sample: Sample) -> bool:
     """Where a list of genes is expected, even a few short sets are told by their descriptions."""
     if starts_as_gmt(sample.text.head) or _has_long_sets(sample):
         return True
-    if ".gmt" in sample.text.source.title.lower() and max(len(row.cells) for row in sample.rows) > 2:
+    title = sample.text.source.title.lower()
+    if ".gmx" in title or (".gmt" in title and max(len(row.cells) for row in sample.rows) > 2):
         return True
     rows = [cells for row in sample.rows if len(cells := filled(split(row.line, "\t"))) > 1]
     if not rows or min(map(len, rows)) < 3:

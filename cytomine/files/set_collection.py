@@ -6,10 +6,13 @@ from cytomine.files.text import opened
 from cytomine.gene_groups import GeneGroup
 from cytomine.gene_list import GeneList, GeneSet, GeneSetCollection
 
+_FOR_ONE_LIST = "Add a column headed set, or connect this one list with cytomine steiner --terminals."
+_EMPTY = "The set has no genes. In GMT they follow a name and a description, all separated by tabs."
+
 
 def read_sets(path: FilePath) -> GeneSetCollection:
     with opened(path, may_be_gene_sets=True) as text:
-        groups, title = groups_in(text), text.source.title
+        groups, title = groups_in(text, _FOR_ONE_LIST), text.source.title
         if not any(group.members for group in groups):
             raise text.error("has no set with a gene in it. Check that it was saved whole.")
         return GeneSetCollection(title, [_gene_set(group, title) for group in groups], tuple(text.warnings))
@@ -18,4 +21,5 @@ def read_sets(path: FilePath) -> GeneSetCollection:
 def _gene_set(group: GeneGroup, title: str) -> GeneSet:
     genes = GeneList([member[0] for member in group.members], gene_set=f"{title}#{group.name}")
     description = group.description or ", ".join(filter(None, (group.id, group.organism)))
-    return GeneSet(group.name, genes, description, group.fault)
+    fault = group.fault or (None if group.members else _EMPTY)
+    return GeneSet(group.name, genes, "" if description.lower() in ("na", "n/a") else description, fault)
