@@ -14,6 +14,7 @@ from cytomine.analyses.study import Study
 from cytomine.analyses.values import usual_confidence
 from cytomine.analyses.workers.crew import Crew
 from cytomine.batch import Batch
+from cytomine.errors import counted
 from cytomine.files.journal import Journal
 from cytomine.gene_inputs import as_table, named_genes, with_aliases
 from cytomine.network import Network
@@ -39,8 +40,8 @@ def batch_of(network: Network, options: BatchOptions) -> Iterator[Batch]:
             journal.remove()
         elif journal.is_kept:
             log.warning(
-                "The %s finished sets are kept. To resume, run the same batch again.",
-                f"{len(batch.trees):,}",
+                "Kept %s. To resume, run the same batch again.",
+                counted(len(batch.trees), "finished set"),
                 extra={"is_notice": True},
             )
 

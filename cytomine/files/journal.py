@@ -15,11 +15,14 @@ from pathlib import Path
 import platformdirs
 
 
+def journal_folder() -> Path:
+    return Path(os.environ.get("CYTOMINE_CACHE_DIR") or platformdirs.user_cache_dir("cytomine"), "batches")
+
+
 class Journal:
     def __init__(self, name: str, warn: Callable[[str], None]) -> None:
         """`warn` hears once if the journal cannot be written. The run goes on without."""
-        cache = os.environ.get("CYTOMINE_CACHE_DIR") or platformdirs.user_cache_dir("cytomine")
-        self._path, self._warn = Path(cache, "batches", f"{name}.journal"), warn
+        self._path, self._warn = journal_folder() / f"{name}.journal", warn
         self.entries: dict[str, bytes] = {}
         self.is_kept = True
         self._syncer = ThreadPoolExecutor(1, "cytomine-journal")
