@@ -40,7 +40,7 @@ def outcome(tree: Tree, in_full: bool) -> Record:
     return record
 
 
-def is_examined(answer: Mapping[str, Any]) -> bool:
+def tells_of_trust(answer: Mapping[str, Any]) -> bool:
     """Whether a result's JSON says how far it can be trusted."""
     return "alternatives" in answer or "significance" in answer
 

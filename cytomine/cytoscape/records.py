@@ -9,7 +9,7 @@ from cytomine.conservation.patterns import Patterns
 from cytomine.cytoscape.pattern_marks import MOST_IDS
 from cytomine.cytoscape.runs import FORMAT, Record
 from cytomine.result import Tree
-from cytomine.tree_json import is_examined
+from cytomine.tree_json import tells_of_trust
 
 
 def describe_tree(tree: Tree, network: int, subnetwork: int) -> Record:
@@ -22,7 +22,7 @@ def describe_tree(tree: Tree, network: int, subnetwork: int) -> Record:
         groups = [{**g, "tree": _in_brief(g["tree"])} if "tree" in g else g for g in steps["groups"]]
         extras["preprocessing"] = {**steps, "groups": groups}
     trust: Record = {}
-    if is_examined(answer):
+    if tells_of_trust(answer):
         from cytomine.cytoscape.trust_marks import next_best_in_brief, trust_record
 
         trust, extras["next_best"] = trust_record(answer), next_best_in_brief(answer)

@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from cytomine.files.writers.graph import Columns
-from cytomine.tree_json import is_examined
+from cytomine.tree_json import tells_of_trust
 from cytomine.wording import Answer
 
 _OF_THE_RUN = (
@@ -16,7 +16,7 @@ _OF_A_PATTERN = ("support", "networks", "log10_p", "log10_adjusted_p")
 
 def run_facts(answer: Answer) -> dict[str, Any]:
     facts = {field: answer.get(field) for field in _OF_THE_RUN} | {"cytomine_version": answer["version"]}
-    if is_examined(answer):
+    if tells_of_trust(answer):
         from cytomine.trust_cells import trust_facts
 
         facts |= trust_facts(answer)

@@ -9,7 +9,7 @@ from cytomine.files.results import Result
 from cytomine.files.writers.cells import as_text, distinct
 from cytomine.report.scene import Directory, Edge, scene_of
 from cytomine.result import Tree
-from cytomine.tree_json import is_examined
+from cytomine.tree_json import tells_of_trust
 from cytomine.wording import Answer, key_of, proteins_by_group
 
 Columns = dict[str, list[Any]]
@@ -48,7 +48,7 @@ class Graph:
         for one in answer.get("complexes", ()):
             for member in directory.members(one, "in_tree"):
                 complexes.setdefault(member, []).append(one["name"])
-        if is_examined(answer):
+        if tells_of_trust(answer):
             from cytomine.trust_cells import trust_columns
 
             columns |= trust_columns(answer, records)

@@ -7,7 +7,7 @@ from cytomine.conservation.description import Rows, describe
 from cytomine.files.results import Result
 from cytomine.files.writers.graph import Columns, Graph, joined
 from cytomine.result import Tree
-from cytomine.tree_json import is_examined
+from cytomine.tree_json import tells_of_trust
 from cytomine.wording import Answer, labels_of
 
 _VERDICT = ("objective", "bound", "gap", "status", "ending")
@@ -51,7 +51,7 @@ def _tree_sheets(graph: Graph) -> Iterator[Sheet]:
     yield _edges(graph)
     if series := series_of(answer):
         yield _series(series, "alternatives" in answer)
-    if is_examined(answer):
+    if tells_of_trust(answer):
         from cytomine.files.writers.trust_sheets import trust_sheets
 
         yield from trust_sheets(answer)
