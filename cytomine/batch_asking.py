@@ -29,21 +29,18 @@ def batch_of(network: Network, options: BatchOptions) -> Iterator[Batch]:
     notes = Notes()
     run, origin = _prepare(network, options, notes)
     name = hashlib.sha256(json.dumps([run.fingerprint(), origin]).encode()).hexdigest()[:32]
-    with closing(Journal(name, notes.warn)) as journal:
-        batch = run.finish(journal)
-    is_delivered = False
+    journal, is_delivered = Journal(name, notes.warn), False
     try:
+        with closing(journal):
+            batch = run.finish(journal)
         yield batch
-        is_delivered = True
+        is_delivered = not batch.interrupted
     finally:
-        if is_delivered and not batch.interrupted:
+        if is_delivered:
             journal.remove()
-        elif journal.is_kept:
-            log.warning(
-                "Kept %s. To resume, run the same batch again.",
-                counted(len(batch.trees), "finished set"),
-                extra={"is_notice": True},
-            )
+        elif journal.is_kept and run.solved_count:
+            kept = counted(run.solved_count, "finished set")
+            log.warning("Kept %s. To resume, run the same batch again.", kept, extra={"is_notice": True})
 
 
 def _prepare(network: Network, options: BatchOptions, notes: Notes) -> tuple[BatchRun, list[str]]:

@@ -25,6 +25,7 @@ def summarise_batch(facts: Answer, rows: Sequence[Answer]) -> str:
         f"({facts['seconds']:.1f} s).",
         *_connectors(solved, parameters["alternatives"]),
         *(_significance(solved) if parameters["permutations"] else ()),
+        *_shortfall(solved, parameters["permutations"]),
         *_troubles(rows),
     ]
     return "\n".join(map(wrapped, lines))
@@ -55,6 +56,12 @@ def _significance(solved: Sequence[Answer]) -> list[str]:
     at_floor = sum(round(row["p_value"] * (row["permutations"] + 1)) == 1 for row in tested)
     hint = f" No random list did as well as {at_floor:,} of them, so more --permutations may change that."
     return [f"{line}." + hint * bool(at_floor)]
+
+
+def _shortfall(solved: Sequence[Answer], asked: int) -> list[str]:
+    cut = sum(row["permutations"] < asked for row in solved) if asked else 0
+    line = f"Fewer than the {asked:,} random lists were solved for {counted(cut, 'set')}; the table says why."
+    return [line] * bool(cut)
 
 
 def _troubles(rows: Sequence[Answer]) -> list[str]:

@@ -14,6 +14,7 @@ from cytomine.analyses.batches.table import adjust_p_values
 from cytomine.analyses.batches.ticker import Ticker
 from cytomine.analyses.connecting import Connector
 from cytomine.analyses.options import BatchOptions
+from cytomine.analyses.workers.crew import Crew
 from cytomine.errors import InputError
 
 PATH = networkx.path_graph("ABCDE")
@@ -54,6 +55,18 @@ def test_the_number_of_workers_changes_nothing(files):
     one, two = (cytomine.steiner_batch("net.tsv", "sets.gmt", permutations=9, workers=n) for n in (1, 2))
     assert list(map(timeless, one.rows)) == list(map(timeless, two.rows))
     assert len({row["p_value"] for row in one.rows}) > 1
+
+
+@pytest.mark.parametrize(("count", "shared"), [(2, [(1, 2), (4, 7), (4, 7)]), (3, [(4, 3), *[(1, 7)] * 3])])
+def test_workers_share_the_random_lists_where_sets_are_few(monkeypatch, count, shared):
+    def run(crew, task, common, jobs, budget, run=Crew.run):
+        runs.append((crew.workers, len(jobs)))
+        return run(Crew(1), task, common, jobs, budget)
+
+    runs = []
+    monkeypatch.setattr(Crew, "run", run)
+    cytomine.steiner_batch(PATH, {end: ["A", end] for end in "CDE"[:count]}, permutations=7, workers=4)
+    assert runs == shared
 
 
 def test_the_network_is_weighed_and_indexed_once_and_equal_sets_are_solved_once(monkeypatch):
@@ -130,6 +143,13 @@ def test_the_time_limit_is_for_each_set(monkeypatch):
     monkeypatch.setattr(Connector, "solve", solve)
     cytomine.steiner_batch(PATH, {"a": "A,C", "b": "A,D", "c": "A,E"}, time_limit=1000, workers=1)
     assert left == pytest.approx([1000] * 3, abs=100)
+
+
+def test_checks_that_had_no_time_are_not_passed_off_as_done():
+    batch = cytomine.steiner_batch(PATH, {"a": "A,C"}, time_limit=0, alternatives=True, permutations=9)
+    (row,) = batch.rows
+    assert (row["essential"], row["undecided"], row["p_value"], row["adjusted_p"]) == ([], ["B"], None, None)
+    assert "Fewer than the 9 random lists were solved for 1 set" in str(batch)
 
 
 def test_p_values_are_adjusted_over_the_sets_tested_and_those_to_come():

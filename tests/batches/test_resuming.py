@@ -8,6 +8,7 @@ import pytest
 
 import cytomine
 from cytomine.analyses.connecting import Connector
+from cytomine.analyses.workers.crew import Crew
 from cytomine.files.journal import Journal
 from tests.batches.conftest import rows_in
 
@@ -130,6 +131,18 @@ def test_the_work_outlasts_a_table_that_cannot_be_saved(run, solver, monkeypatch
         patch.setattr("cytomine.files.results._replace", full_disk)
         assert run("--out", "table.tsv")[0] == 2
     assert (run("--out", "table.tsv")[0], solver.started) == (0, 6)
+
+
+def test_the_work_outlasts_the_workers(run, monkeypatch):
+    def give_up(*given, run=Crew.run):
+        yield from itertools.islice(run(*given), 2)
+        raise cytomine.InputError("The cluster has gone.")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Crew, "run", give_up)
+        status, _, said = run()
+    assert (status, "Kept 2 finished sets" in said, "has gone" in said) == (2, True, True)
+    assert "kept 2 of 6" in run()[2]
 
 
 def test_an_unwritable_place_gives_one_warning(run, solver, journals):

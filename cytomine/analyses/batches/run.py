@@ -51,6 +51,10 @@ class BatchRun:
         """By row."""
         self._refuse_if_all_failed()
 
+    @property
+    def solved_count(self) -> int:
+        return len(self._outcomes)
+
     def fingerprint(self) -> str:
         return self._setting.fingerprint()
 
@@ -60,7 +64,7 @@ class BatchRun:
             [key for key in self._jobs if key in journal.entries], "took up {} earlier sets."
         ):
             self._enter(key, journal.entries[key])
-        if kept := len(self._outcomes):
+        if kept := self.solved_count:
             total = counted(len(self._rows), "set")
             log.warning(
                 "Resuming: kept %s of %s from an earlier run.", f"{kept:,}", total, extra={"is_notice": True}

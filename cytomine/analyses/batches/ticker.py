@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from cytomine.errors import counted
 from cytomine.progress import Pace
 
 _TICK = 0.2
@@ -19,7 +20,7 @@ class Ticker:
         left = ""
         if done_here := self.done - self._done_before:
             left = f", about {_duration(seconds / done_here * (self._total - self.done))} left"
-        return f"{self.done:,} of {self._total:,} sets done{left}. Ctrl-C keeps those done."
+        return f"{self.done:,} of {counted(self._total, 'set')} done{left}. Ctrl-C keeps those done."
 
     @contextmanager
     def ticking(self) -> Iterator[None]:
