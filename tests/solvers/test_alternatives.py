@@ -66,7 +66,7 @@ def check_soundness(case, examination, margin):
         swapped = {
             new: case.costs.get(chosen ^ {node, new}, math.inf) - optimum for new in stand_ins.tolist()
         }
-        assert all(one <= loss + 3 * near for one in swapped.values())
+        assert all(one <= loss * (1 + 3e-12) + 3 * near for one in swapped.values())
         if least(case, lambda nodes, node=node: nodes <= chosen - {node}) > optimum + loss + 3 * near:
             assert set(swapped) >= {
                 min(nodes - chosen)

@@ -10,7 +10,7 @@ from cytomine.solvers.alternatives.probing import Prober
 from cytomine.solvers.alternatives.ranking import Ranking
 from cytomine.solvers.alternatives.space import Space
 from cytomine.solvers.alternatives.verdicts import Examination, Without
-from cytomine.solvers.arrays import ROUNDING, Floats, Ints, Mask, mask_of
+from cytomine.solvers.arrays import Floats, Ints, Mask, mask_of
 from cytomine.solvers.budget import Budget, OutOfTime
 from cytomine.solvers.graph.costed import Solution, Subtree
 
@@ -113,7 +113,7 @@ class _Examiner:
         known = prober.best_without(frozenset([node]))
         if known is None or known.nodes < prober.best.nodes:
             return np.empty(0, np.int32)
-        most = prober.optimum + known.rival.loss * (1 + 64 * ROUNDING) + prober.tie
+        most = prober.optimum + prober.at_par(known.rival.loss)
         others, costs = self._swap_costs(node)
         stand_ins = []
         for other, cost in zip(others[costs <= most].tolist(), costs[costs <= most].tolist(), strict=True):

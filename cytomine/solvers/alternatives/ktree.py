@@ -2,33 +2,37 @@
 
 import math
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
-from cytomine.solvers.alternatives.module import Anchored
-from cytomine.solvers.alternatives.space import NOTHING, Found, Space, edge_floors
-from cytomine.solvers.arborescence.limits import priced_ascent
+from cytomine.solvers.alternatives.module import Prized
+from cytomine.solvers.alternatives.space import NOTHING, Form, Found, Space
 from cytomine.solvers.arrays import ROUNDING, Floats, Ints, Mask, indices, mask_of
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.graph.costed import Solution, Subtree, report_nothing
 from cytomine.solvers.graph.paths import distances
 from cytomine.solvers.ktree import exact, shapes
+from cytomine.solvers.ktree.bounds import counting_bound
 from cytomine.solvers.ktree.incumbent import BestKTree
-from cytomine.solvers.ktree.pricing import sweep
+from cytomine.solvers.ktree.pricing import Swept, sweep
 from cytomine.solvers.ktree.question import Method, NoTree, Question, Quota
-from cytomine.solvers.ktree.rewards import Rewarded, Terms
+from cytomine.solvers.ktree.rewards import Rewarded
 from cytomine.solvers.ktree.steps import first_terms
 from cytomine.solvers.ktree.subtrees import best_within
 from cytomine.solvers.module.forests import Surroundings, spanning
 from cytomine.solvers.steiner.instance import Instance
 from cytomine.solvers.steiner.standing import Window
 
+_WORTH_ANOTHER_SWEEP = 0.7
+"""The share of the edges that a sweep must get below."""
+
 
 def trees_of(question: Question, method: Method, best: Solution) -> Space:
     return KTrees(question, best) if method.shape is None else Embeddings(question, method.shape, best)
 
 
-class _Sized(Anchored):
+class _Sized(Prized):
     def __init__(self, question: Question, best: Solution) -> None:
         super().__init__(question.graph, question.roots, best)
         self._question = question
@@ -40,7 +44,21 @@ class _Sized(Anchored):
 
     def _has_room(self, part: Instance) -> bool:
         question = self._question
-        return question.k > 1 and part.node_count >= (2 if question.allows_fewer else question.k)
+        return question.k > 1 and len(part.u) >= (1 if question.allows_fewer else question.k - 1)
+
+    def floors_without_form(self, instance: Instance) -> Floats:
+        """Each step costs at least the cheapest, and those from the root to an edge cost what they do."""
+        if not len(instance.u):
+            return np.empty(0)
+        around, roots = Surroundings(instance.graph), indices(instance.is_terminal)
+        least = float(around.step_cost.min(initial=0.0 if self._question.allows_fewer else math.inf))
+        extra, start = around.step_cost - least, 0.0 if len(roots) else float(instance.node_cost.min())
+        if len(roots):
+            extra += distances(around.lists, extra, roots)[np.append(instance.u, instance.v)]
+        terms = [instance.paid, start, (self._question.k - 1) * least]
+        base = math.fsum(terms) - 8 * ROUNDING * math.fsum(map(abs, terms))
+        floors: Floats = base + (1 - 8 * ROUNDING) * extra.reshape(2, -1).min(axis=0)
+        return floors
 
     def lone_answers(self) -> Ints:
         question, nodes = self._question, super().lone_answers()
@@ -49,36 +67,43 @@ class _Sized(Anchored):
         return nodes if question.allows_fewer or question.k == 1 else nodes[:0]
 
 
-class KTrees(_Sized):
-    def __init__(self, question: Question, best: Solution) -> None:
-        super().__init__(question, best)
-        self._terms: dict[bool, Terms] = {}
-        """The rewards that last gave the best bound, with a root and without."""
+class _AllUpTo(BestKTree):
+    """Takes no tree, so that a sweep keeps all of those that cost at most `total`."""
 
+    def offer(self, nodes: Mask) -> None:
+        pass
+
+    @property
+    def cutoff(self) -> float:
+        return self.cost + self._noise
+
+
+class KTrees(_Sized):
     def warm_up(self) -> None:
         exact.warm_up()
 
-    def _plain_floors(self, instance: Instance, ceiling: float, budget: Budget) -> Floats:
-        unneeded = np.full(len(instance.u), math.inf)
-        if not self._has_room(instance):
-            return unneeded
-        question, is_rooted = self._asked_of(instance), bool(instance.is_terminal.any())
-        best = exact.first_tree(question, budget, report_nothing, self._hint(instance))
-        whole = best.instance
-        terms = self._terms.get(is_rooted) or first_terms(question)
-        self._terms[is_rooted] = terms = _best_terms(best, terms, budget)
-        best.instance = whole
-        rewarded = Rewarded(best, terms)
-        guess = rewarded.guess()
-        if guess is None or (limited := rewarded.limited_form(guess)) is None:
-            return unneeded
+    def prepared(self, instance: Instance, ceiling: float, budget: Budget) -> tuple[Instance, Form | None]:
+        """A reward is only any good once lower ones have ruled out the distant clusters that it would win."""
+        if ceiling == math.inf or not self._has_room(instance):
+            return instance, None
+        question = self._asked_of(instance)
+        keeper = _AllUpTo(question, budget, report_nothing)
+        keeper.total, keeper.step = ceiling - instance.paid, 0.0
+        swept, before = Swept(counting_bound(question), first_terms(question)), math.inf
+        while swept.bound < keeper.total and len(keeper.instance.u) < _WORTH_ANOTHER_SWEEP * before:
+            before = len(keeper.instance.u)
+            swept = sweep(keeper, swept.terms, swept.bound, budget)
+        left = keeper.instance
+        image = np.append(left.image, np.int32(-1))[instance.image]
+        instance = replace(left, image=image, paid=instance.paid + left.paid)
+        rewarded = Rewarded(keeper, swept.terms)
+        if (guess := rewarded.guess()) is None or (limited := rewarded.limited_form(guess)) is None:
+            return instance.keeping(np.zeros(len(instance.u), np.bool_)), None
         form, limits = limited
-        dual = priced_ascent(form.problem, limits, budget)
-        offset = instance.paid + form.offset - 8 * ROUNDING * float(limits.price @ limits.most)
-        return edge_floors(instance, form.problem, form.edge_of_arc, dual, offset, ceiling)
+        return instance, Form(form.problem, limits, form.edge_of_arc, instance.paid - left.paid + form.offset)
 
     def search(self, part: Instance, window: Window, budget: Budget) -> Found:
-        if not self._has_room(part) or not len(part.u):
+        if not self._has_room(part):
             return NOTHING
         best = exact.first_tree(self._asked_of(part), budget, report_nothing, self._hint(part))
         best.confine(Window(window.floor - part.paid, window.ceiling - part.paid))
@@ -100,33 +125,17 @@ class KTrees(_Sized):
         return nodes[nodes >= 0] if (nodes >= 0).any() else None
 
 
-def _best_terms(best: BestKTree, terms: Terms, budget: Budget) -> Terms:
-    bound, best.bound = best.bound, -math.inf
-    return sweep(best, terms, min(bound, best.total), budget).terms
-
-
 class Embeddings(_Sized):
     """The trees of one shape."""
 
     def __init__(self, question: Question, shape: Ints, best: Solution) -> None:
         super().__init__(question, best)
         self._shape = shape
+        self.anchor = None  # The root of a shape has its own place, so no other node can serve as one.
 
-    def floors(self, instance: Instance, ceiling: float, budget: Budget) -> Floats:
-        """The root of a shape has its own place, so no other node can serve as one."""
-        return self._plain_floors(instance, ceiling, budget) if len(instance.u) else np.empty(0)
-
-    def _plain_floors(self, instance: Instance, ceiling: float, budget: Budget) -> Floats:
-        """Each step costs at least the cheapest, and those from the root to an edge cost what they do."""
-        around, roots = Surroundings(instance.graph), indices(instance.is_terminal)
-        least = float(around.step_cost.min())
-        extra, start = around.step_cost - least, 0.0 if len(roots) else float(instance.node_cost.min())
-        if len(roots):
-            extra += distances(around.lists, extra, roots)[np.append(instance.u, instance.v)]
-        terms = [instance.paid, start, (self._question.k - 1) * least]
-        base = math.fsum(terms) - 8 * ROUNDING * math.fsum(map(abs, terms))
-        floors: Floats = base + (1 - 8 * ROUNDING) * extra.reshape(2, -1).min(axis=0)
-        return floors
+    def prepared(self, instance: Instance, ceiling: float, budget: Budget) -> tuple[Instance, None]:
+        """A directed form drops edges that a shape may need."""
+        return instance, None
 
     def search(self, part: Instance, window: Window, budget: Budget) -> Found:
         if not self._has_room(part):

@@ -1,13 +1,10 @@
 """The connected sets of any size."""
 
-import math
-from abc import abstractmethod
-
 import numpy as np
 
-from cytomine.solvers.alternatives.space import NOTHING, Found, Space, edge_floors
-from cytomine.solvers.arborescence.ascent import dual_ascent
-from cytomine.solvers.arrays import Floats, Ints, Mask, indices, mask_of
+from cytomine.solvers.alternatives.space import NOTHING, Form, Found, Space
+from cytomine.solvers.arborescence.limits import no_limits
+from cytomine.solvers.arrays import Ints, Mask, indices, mask_of
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.graph.costed import Graph, Solution, Subtree, report_nothing
 from cytomine.solvers.module.directed import directed
@@ -19,39 +16,25 @@ from cytomine.solvers.steiner.instance import Instance, first_instance
 from cytomine.solvers.steiner.standing import Window
 
 
-class Anchored(Space):
-    """Bounds are far stronger with a root, so where there is none, a node of the best answer serves."""
+class Prized(Space):
+    """Trees whose nodes may have prizes, with roots or without."""
 
     def __init__(self, graph: Graph, roots: Ints, best: Solution) -> None:
         super().__init__(graph, mask_of(roots, graph.node_count))
         self._best = best
         worth = graph.degrees(best.edges)[best.nodes], -graph.node_cost[best.nodes]
-        self._anchor = int(best.nodes[np.lexsort(worth)[-1]])
+        if not len(roots):
+            self.anchor = int(best.nodes[np.lexsort(worth)[-1]])
 
     def whole(self) -> Instance:
         return first_instance(self.graph, self.is_required)
-
-    def floors(self, instance: Instance, ceiling: float, budget: Budget) -> Floats:
-        if not len(instance.u):
-            return np.empty(0)
-        if instance.is_terminal.any() or instance.image[self._anchor] < 0:
-            return self._plain_floors(instance, ceiling, budget)
-        is_anchor = np.arange(instance.node_count) == instance.image[self._anchor]
-        floors = self._plain_floors(instance.requiring(is_anchor), ceiling, budget)
-        if (apart := ~(is_anchor[instance.u] | is_anchor[instance.v])).any():
-            others = self._plain_floors(instance.keeping(apart), ceiling, budget)
-            floors[apart] = np.minimum(floors[apart], others)
-        return floors
-
-    @abstractmethod
-    def _plain_floors(self, instance: Instance, ceiling: float, budget: Budget) -> Floats: ...
 
     def lone_answers(self) -> Ints:
         nodes = indices(self.is_allowed & (self.is_required.sum() == self.is_required))
         return nodes[np.argsort(self.graph.node_cost[nodes], kind="stable")]
 
 
-class Modules(Anchored):
+class Modules(Prized):
     def __init__(self, graph: Graph, roots: Ints, best: Solution, is_taken: Mask | None = None) -> None:
         """The nodes that earlier modules have taken are out of reach."""
         super().__init__(graph, roots, best)
@@ -61,17 +44,12 @@ class Modules(Anchored):
     def whole(self) -> Instance:
         return super().whole().with_edges(self.is_allowed[self.graph.u] & self.is_allowed[self.graph.v])
 
-    def _plain_floors(self, instance: Instance, ceiling: float, budget: Budget) -> Floats:
+    def prepared(self, instance: Instance, ceiling: float, budget: Budget) -> tuple[Instance, Form | None]:
+        """Without a root, an ascent takes far longer than a search that first finds itself one."""
+        if not instance.is_terminal.any() or not len(instance.u):
+            return instance, None
         form = directed(instance)
-        problem, is_entry = form.problem, form.is_entry
-        if not len(problem.terminals):
-            return np.full(len(instance.u), math.inf)
-        # As in the search for a module, a toll on entries keeps the ascent from adding up many trees.
-        target = min(ceiling, self._best.cost / 2) - form.offset
-        toll = max(0.0, problem.cost[form.skips].sum() - target) * is_entry.any()
-        problem = problem._replace(cost=problem.cost + toll * is_entry)
-        dual = dual_ascent(problem, budget)
-        return edge_floors(instance, problem, form.edge_of_arc, dual, form.offset - toll, ceiling)
+        return instance, Form(form.problem, no_limits(len(form.problem.cost)), form.edge_of_arc, form.offset)
 
     def search(self, part: Instance, window: Window, budget: Budget) -> Found:
         if not len(part.u):

@@ -1,13 +1,15 @@
 """Solve again without some nodes, with all that earlier searches have left: cores, bounds and trees."""
 
+import itertools
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from cytomine.solvers.alternatives.cores import Cores
-from cytomine.solvers.alternatives.space import NOTHING, Found, Space, is_joined
+from cytomine.solvers.alternatives.space import Space, is_joined
 from cytomine.solvers.alternatives.verdicts import Rival
 from cytomine.solvers.arrays import ROUNDING, Mask, mask_of
 from cytomine.solvers.budget import Budget, OutOfTime
@@ -21,6 +23,8 @@ _TIE = 1e-9
 """Answers are equally good if they differ by this share of what the best adds up."""
 _RUNGS = (0, 1, 3, 8, 20, 50)
 """The losses up to which cores are made, in eighths of what an average node of the best answer adds."""
+_TRUSTED_RUNG = 4
+"""A known answer that loses more than this is seldom the best, so the search climbs up to it rung by rung."""
 _NUDGE = 1e-4
 """The share of that average by which a new node is dearer, when an answer is drawn towards the best."""
 
@@ -34,20 +38,29 @@ class Prober:
     """It speaks in losses: what an answer costs beyond the best."""
 
     def __init__(self, space: Space, best: Subtree, budget: Budget) -> None:
-        self.space, self._cores = space, Cores(space, budget)
-        graph = space.graph
-        self.optimum, self._step = graph.cost_of(best), cost_step(self._cores.whole)
+        self.space, self._whole, graph = space, space.whole(), space.graph
+        self.optimum, self._step = graph.cost_of(best), cost_step(self._whole)
         size = _magnitude(graph, best)
         prizes = -float(graph.node_cost[graph.node_cost < 0].sum())
         self.tie = min(_TIE * size + 64 * ROUNDING * prizes, self._step / 2 or math.inf)
         self._average = size / len(best.nodes)
         unit = max(self._step, self._average / 8)
         self._rungs = [*(self.tie + rung * unit for rung in _RUNGS), math.inf]
+        self._anchor = frozenset([] if space.anchor is None else [space.anchor])
+        is_anchor = _images(self._whole, self._anchor)
+        self._with_anchor, self._without_anchor = (
+            Cores(space, half, self.optimum, self._average, budget)
+            for half in (
+                self._whole.requiring(is_anchor),
+                self._whole.with_edges(~_touching(self._whole, is_anchor)),
+            )
+        )
         self._lone = space.lone_answers()
         self._least: dict[Nodes, float] = {}
         self.best = Known(frozenset(best.nodes.tolist()), Rival(best, self.optimum, 0.0))
         self.known = {self.best.nodes: self.best}
         """Every answer that any search has come across."""
+        self._leaders: dict[Nodes, tuple[int, Known | None]] = {}
 
     def learn(self, nodes: Mask | None) -> Known | None:
         tree = None if nodes is None else self.space.tree_on(nodes)
@@ -59,10 +72,18 @@ class Prober:
 
     def best_without(self, barred: Nodes) -> Known | None:
         """Of those known. Of equals, the one most like the best answer."""
-        others = [one for one in self.known.values() if barred.isdisjoint(one.nodes)]
-        loss = min((one.rival.loss for one in others), default=0.0)
-        equals = (one for one in others if one.rival.loss <= loss + self.tie * (loss > 0))
-        return min(equals, key=lambda one: len(one.nodes ^ self.best.nodes), default=None)
+        seen, leader = self._leaders.get(barred, (0, None))
+        for one in itertools.islice(self.known.values(), seen, None):
+            if barred.isdisjoint(one.nodes) and (leader is None or self._beats(one, leader)):
+                leader = one
+        self._leaders[barred] = len(self.known), leader
+        return leader
+
+    def _beats(self, one: Known, other: Known) -> bool:
+        a, b, best = one.rival.loss, other.rival.loss, self.best.nodes
+        if (a == 0) != (b == 0) or abs(a - b) > self.tie / 8:
+            return a < b
+        return len(one.nodes ^ best) < len(other.nodes ^ best)
 
     def least_loss(self, barred: Nodes) -> float:
         """What is proven so far. It equals `most_loss` once the best answer without these nodes is known."""
@@ -77,29 +98,32 @@ class Prober:
         known = self.best_without(barred)
         return math.inf if known is None else known.rival.loss
 
+    def at_par(self, loss: float) -> float:
+        """The highest loss that counts as equal to this one."""
+        return loss * (1 + 64 * ROUNDING) + self.tie
+
     def inherit(self, barred: Nodes, least: float) -> None:
         """Record a bound that holds for some of these nodes, and so for all."""
         self._least[barred] = max(least, self._least.get(barred, 0.0))
 
     def probe(self, barred: Nodes, budget: Budget, enough: float = math.inf) -> None:
         """Find the best answer without these nodes, or prove that it loses more than enough."""
-        for node in self._lone[: len(barred) + 1].tolist():
-            if node not in barred:
-                self.learn(np.arange(self.space.graph.node_count) == node)
-                break
+        alone = next((node for node in self._lone[: len(barred) + 1].tolist() if node not in barred), None)
+        if alone is not None and frozenset([alone]) not in self.known:
+            self.learn(np.arange(self.space.graph.node_count) == alone)
         while (least := self.least_loss(barred)) < (most := self.most_loss(barred)) and least <= enough:
             budget.check()
-            rung = next(rung for rung in self._rungs if rung > least)
-            ceiling = min(rung, most - max(self.tie, self._step) / 2)
-            found = self._search(barred, rung, Window(least + self.tie / 2, ceiling), budget)
-            self.learn(found.nodes)
-            if not found.is_settled:
-                raise OutOfTime
+            ceiling = min(most - max(self.tie, self._step) / 2, self.at_par(enough))
+            if barred != self._anchor and ceiling > self._rungs[_TRUSTED_RUNG]:
+                ceiling = min(ceiling, next(rung for rung in self._rungs[1:] if rung > least))
+            rung = next(rung for rung in self._rungs if rung >= ceiling)
+            for cores in self._halves(barred, ceiling, budget):
+                self._search(cores, barred, rung, Window(least + self.tie / 2, ceiling), budget)
             self.inherit(barred, min(self.most_loss(barred), self._next_above(ceiling)))
 
     def draw_near(self, barred: Nodes, budget: Budget) -> None:
         """Take back the changes in the best answer without these nodes that have nothing to do with them."""
-        known, whole = self.best_without(barred), self._cores.whole
+        known, whole = self.best_without(barred), self._whole
         if known is None or len(added := known.nodes - self.best.nodes) < 2:
             return
         is_new = _images(whole, added) & ~whole.is_terminal
@@ -108,15 +132,30 @@ class Prober:
         if is_joined(part):
             self.learn(self.space.search(part, Window(), budget).nodes)
 
-    def _search(self, barred: Nodes, rung: float, losses: Window, budget: Budget) -> Found:
-        instance, floors = self._cores.up_to(self.optimum + rung)
+    def _halves(self, barred: Nodes, ceiling: float, budget: Budget) -> Iterator[Cores]:
+        """The answers that hold the anchor; and the others, unless all of those lose too much."""
+        if barred.isdisjoint(self._anchor):
+            yield self._with_anchor
+        if self._anchor and barred != self._anchor:
+            self.probe(self._anchor, budget, enough=ceiling)
+        if self._anchor and self.least_loss(self._anchor) <= min(ceiling, self.most_loss(barred)):
+            yield self._without_anchor
+
+    def _search(self, cores: Cores, barred: Nodes, rung: float, losses: Window, budget: Budget) -> None:
         window = Window(self.optimum + losses.floor, self.optimum + losses.ceiling)
-        is_barred = _images(instance, barred)
-        if (is_barred & instance.is_terminal).any():  # Reductions have shown that all answers need it.
-            return NOTHING
-        is_needed = (floors <= window.ceiling) & (floors < math.inf)
-        part = instance.keeping(is_needed & ~is_barred[instance.u] & ~is_barred[instance.v])
-        return self.space.search(part, window, budget) if is_joined(part) else NOTHING
+        part: Instance | None = cores.whole
+        if barred != self._anchor:  # Its own search needs no core, and often shows that none is needed.
+            core = cores.up_to(self.optimum + rung)
+            is_barred = _images(core.instance, barred)
+            if (is_barred & core.instance.is_terminal).any():  # Reductions have shown that all need it.
+                return
+            part = core.without(is_barred, window.ceiling, budget)
+        budget.check()
+        if part is not None and is_joined(part):
+            found = self.space.search(part.without_lone_nodes(), window, budget)
+            self.learn(found.nodes)
+            if not found.is_settled:
+                raise OutOfTime
 
     def _next_above(self, loss: float) -> float:
         """The least loss that an answer can have, if it has more than this."""
@@ -128,6 +167,11 @@ class Prober:
 def _images(instance: Instance, nodes: Nodes) -> Mask:
     """The instance's nodes that stand for these of the first graph."""
     return mask_of(instance.image[list(nodes)], instance.node_count + 1)[:-1]
+
+
+def _touching(instance: Instance, nodes: Mask) -> Mask:
+    touching: Mask = nodes[instance.u] | nodes[instance.v]
+    return touching
 
 
 def _magnitude(graph: Graph, tree: Subtree) -> float:

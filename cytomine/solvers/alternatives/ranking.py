@@ -18,7 +18,6 @@ class Ranking:
         self._prober = prober
         self.listed = [prober.best]
         self._queue: list[tuple[float, int, Nodes]] = [(0.0, 0, frozenset())]
-        self._seen: set[Nodes] = set()
         self._ages = itertools.count(1)
 
     def extend(self, count: int, budget: Budget) -> None:
@@ -31,7 +30,7 @@ class Ranking:
                 self.listed.append(max(due, key=self._novelty))
                 continue
             barred = self._queue[0][2]
-            prober.probe(barred, budget, enough=lowest)
+            prober.probe(barred, budget, enough=max(lowest, self._likely_last(fresh, count)))
             known, least = prober.best_without(barred), prober.least_loss(barred)
             if least > lowest:
                 heapq.heapreplace(self._queue, (least, next(self._ages), barred))
@@ -39,13 +38,19 @@ class Ranking:
                 heapq.heappop(self._queue)
                 self._split(barred, earlier, least)
 
+    def _likely_last(self, fresh: list[Known], count: int) -> float:
+        """The loss at which the list would end if no better answers turned up."""
+        losses = heapq.nsmallest(count + 1 - len(self.listed), (one.rival.loss for one in fresh))
+        return losses[-1] if losses else math.inf
+
     def _split(self, barred: Nodes, earlier: Known, least: float) -> None:
-        prober = self._prober
+        """A set that holds a waiting one adds nothing: whatever avoids it avoids that one too."""
+        prober, rests = self._prober, {waiting - barred for _, _, waiting in self._queue}
         for node in sorted(earlier.nodes):
-            if not prober.space.is_required[node] and (wider := barred | {node}) not in self._seen:
-                self._seen.add(wider)
-                prober.inherit(wider, bound := max(least, prober.proven_loss(frozenset([node]))))
-                heapq.heappush(self._queue, (bound, next(self._ages), wider))
+            alone = frozenset([node])
+            if not prober.space.is_required[node] and rests.isdisjoint([alone, frozenset()]):
+                prober.inherit(barred | alone, bound := max(least, prober.proven_loss(alone)))
+                heapq.heappush(self._queue, (bound, next(self._ages), barred | alone))
 
     def _earlier_within(self, answer: Known) -> Known | None:
         return next((earlier for earlier in self.listed if earlier.nodes <= answer.nodes), None)

@@ -6,15 +6,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cytomine.solvers.arborescence.ascent import Dual
-from cytomine.solvers.arborescence.elimination import least_extra_costs
+from cytomine.solvers.arborescence.limits import Limits
 from cytomine.solvers.arborescence.problem import Problem
-from cytomine.solvers.arrays import ROUNDING, Floats, Ints, Mask
+from cytomine.solvers.arrays import Floats, Ints, Mask
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.graph.components import component_labels
 from cytomine.solvers.graph.costed import Graph, Subtree
 from cytomine.solvers.steiner.instance import Instance
 from cytomine.solvers.steiner.standing import Standing, Window
+
+
+class Form(NamedTuple):
+    """An instance as a directed problem. Its first nodes are the instance's, and its first arcs its edges."""
+
+    problem: Problem
+    limits: Limits
+    edge_of_arc: Ints
+    offset: float
+    """What an answer costs beyond its arcs."""
 
 
 class Found(NamedTuple):
@@ -42,6 +51,8 @@ class Space(ABC):
     def __init__(self, graph: Graph, is_required: Mask) -> None:
         self.graph, self.is_required = graph, is_required
         self.is_allowed = np.ones(graph.node_count, np.bool_)
+        self.anchor: int | None = None
+        """Bounds are far stronger with a root, so without one this node of the best answer serves."""
 
     def warm_up(self) -> None:  # noqa: B027 - Most need none.
         """Call every kernel once that the search for the best answer may not have needed."""
@@ -50,12 +61,13 @@ class Space(ABC):
     def whole(self) -> Instance:
         """The instance from which every search starts."""
 
-    def reduced(self, instance: Instance) -> Instance:
-        return instance
-
     @abstractmethod
-    def floors(self, instance: Instance, ceiling: float, budget: Budget) -> Floats:
-        """For each edge, a cost below which no answer needs it. Those above the ceiling may be too high."""
+    def prepared(self, instance: Instance, ceiling: float, budget: Budget) -> tuple[Instance, Form | None]:
+        """The instance, reduced for the answers up to the ceiling; and its form, if it has one."""
+
+    def floors_without_form(self, instance: Instance) -> Floats:
+        """For each edge, a cost below which no answer needs it."""
+        return np.full(len(instance.u), -math.inf)
 
     @abstractmethod
     def search(self, part: Instance, window: Window, budget: Budget) -> Found:
@@ -77,15 +89,3 @@ class Space(ABC):
 def is_joined(instance: Instance) -> bool:
     labels = component_labels(instance.node_count, instance.u, instance.v)[instance.is_terminal]
     return bool((labels == labels[:1]).all())
-
-
-def edge_floors(
-    instance: Instance, problem: Problem, edge_of_arc: Ints, dual: Dual, offset: float, ceiling: float
-) -> Floats:
-    """From the dual of a directed form whose first arcs are those of edges, and which saves the offset."""
-    floors = np.full(len(instance.u), np.inf)
-    if dual.bound < math.inf:
-        base = offset + dual.bound - 8 * ROUNDING * (abs(offset) + abs(dual.bound))
-        extra = least_extra_costs(problem, dual, ceiling - base)
-        np.minimum.at(floors, edge_of_arc, base + extra[: len(edge_of_arc)])
-    return floors

@@ -1,12 +1,11 @@
 """The Steiner trees of a set of terminals, with or without directions."""
 
 import math
+from abc import abstractmethod
 
-import numpy as np
-
-from cytomine.solvers.alternatives.space import NOTHING, Found, Space, edge_floors
-from cytomine.solvers.arborescence.ascent import dual_ascent
-from cytomine.solvers.arrays import Floats, Mask
+from cytomine.solvers.alternatives.space import NOTHING, Form, Found, Space
+from cytomine.solvers.arborescence.limits import no_limits
+from cytomine.solvers.arrays import Mask
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.graph.costed import Graph, Subtree, report_nothing, subtree_of
 from cytomine.solvers.steiner import methods
@@ -24,13 +23,16 @@ class _Connecting(Space):
         super().__init__(graph, first.is_terminal)
         self._first = first
 
-    def floors(self, instance: Instance, ceiling: float, budget: Budget) -> Floats:
+    @abstractmethod
+    def _reduced(self, instance: Instance) -> Instance:
+        """The rules drop what is dominated and take what is certain, which stays so when a node goes."""
+
+    def prepared(self, instance: Instance, ceiling: float, budget: Budget) -> tuple[Instance, Form | None]:
+        instance = self._reduced(instance) if ceiling < math.inf else instance  # The whole is reduced.
         if instance.is_terminal.sum() < 2:
-            return np.full(len(instance.u), math.inf)
+            return instance, None
         problem, edge_of_arc = instance.rooted()
-        return edge_floors(
-            instance, problem, edge_of_arc, dual_ascent(problem, budget), instance.paid, ceiling
-        )
+        return instance, Form(problem, no_limits(len(problem.cost)), edge_of_arc, instance.paid)
 
     def tree_on(self, nodes: Mask) -> Subtree | None:
         return subtree_of(*self._first.tree_on(nodes))
@@ -48,8 +50,7 @@ class SteinerTrees(_Connecting):
     def whole(self) -> Instance:
         return reduce(with_components_joined(self._first))
 
-    def reduced(self, instance: Instance) -> Instance:
-        """The quick rules only drop dead ends and take certain edges, which stay so when a node goes."""
+    def _reduced(self, instance: Instance) -> Instance:
         return reduce(instance)
 
     def search(self, part: Instance, window: Window, budget: Budget) -> Found:
@@ -66,9 +67,9 @@ class Arborescences(_Connecting):
         super().__init__(graph, directed.first_instance(graph, is_terminal, root))
 
     def whole(self) -> Instance:
-        return self.reduced(self._first)
+        return self._reduced(self._first)
 
-    def reduced(self, instance: Instance) -> Instance:
+    def _reduced(self, instance: Instance) -> Instance:
         assert isinstance(instance, DirectedInstance)
         return instance.reduced()
 

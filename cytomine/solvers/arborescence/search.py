@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from cytomine.solvers.arborescence.ascent import Dual
 from cytomine.solvers.arborescence.cuts import new_cuts
 from cytomine.solvers.arborescence.elimination import promising_arcs
 from cytomine.solvers.arborescence.heuristic import trees_along
@@ -29,6 +30,7 @@ _STALLS_AT_TOP, _STALLS_ON_TRIAL, _STALLS_BELOW = 15, 6, 3
 _FEW_ARCS = 3000
 """A search that may stall goes on all the same if cuts have left no more arcs than this."""
 _ROUNDS_PER_HEURISTIC = 3
+_STEPS_FOR_A_DUAL = 100_000_000
 
 
 class Watch(NamedTuple):
@@ -83,17 +85,54 @@ def branch_and_cut(
     )
 
 
+def dual_by_cuts(problem: Problem, limits: Limits, cutoff: float, budget: Budget) -> Dual:
+    """The relaxation's bound once cuts stop helping. It holds for the answers up to the cutoff."""
+    problem, paid = _with_entries_paid(problem, cutoff)
+    steps: list[int] = []
+    relaxation = _seeded(
+        Relaxation(problem.cost, limits, paid, cutoff, steps.append), problem, limits, budget
+    )
+    best, stalls = Dual(-math.inf, problem.cost), 0
+    allowed, last_slack = np.ones(len(problem.cost), np.bool_), math.inf
+    while stalls < _STALLS_ON_TRIAL and best.bound <= cutoff and sum(steps) < _STEPS_FOR_A_DUAL:
+        if (relaxed := relaxation.solve(allowed, problem.is_terminal, budget)) is None:
+            return Dual(math.inf, problem.cost)
+        dual, slack = relaxed.dual, cutoff - relaxed.dual.bound
+        stalls = 0 if dual.bound - best.bound > _STALL * slack else stalls + 1
+        best = max(dual, best, key=lambda one: one.bound)
+        is_tight = dual.reduced <= _PRECISION * cutoff
+        if not (cuts := useful_cuts(problem, relaxed.x, is_tight, problem.terminals, budget)):
+            break
+        relaxation.add(cuts)
+        if slack < 0.9 * last_slack:
+            last_slack, allowed = slack, allowed & promising_arcs(problem, dual, cutoff)
+    return best
+
+
+def _with_entries_paid(problem: Problem, most: float) -> tuple[Problem, float]:
+    """Exactly one arc enters a terminal, so the cheapest is paid for in any case.
+
+    Taking it off makes many arcs free, and no cut that holds a free arc has to be looked for.
+    """
+    cheapest = np.full(problem.node_count, most)
+    np.minimum.at(cheapest, problem.head, problem.cost)
+    cheapest[~problem.is_terminal] = 0.0
+    return problem._replace(cost=problem.cost - cheapest[problem.head]), math.fsum(cheapest)
+
+
+def _seeded(relaxation: Relaxation, problem: Problem, limits: Limits, budget: Budget) -> Relaxation:
+    cuts = new_cuts(_SEED_CUTS, _SEED_ARCS)
+    priced_ascent(problem, limits, budget, cuts)
+    relaxation.add(cuts.listed())
+    return relaxation
+
+
 class _Search:
     def __init__(
         self, problem: Problem, limits: Limits, best: Incumbent, budget: Budget, watch: Watch
     ) -> None:
-        # Exactly one arc enters a terminal, so the cheapest is paid for in any case. Taking it off
-        # makes many arcs free, and no cut that holds a free arc has to be looked for.
-        cheapest = np.full(problem.node_count, best.cost)
-        np.minimum.at(cheapest, problem.head, problem.cost)
-        cheapest[~problem.is_terminal] = 0.0
-        self._problem = problem._replace(cost=problem.cost - cheapest[problem.head])
-        self._relaxation = Relaxation(self._problem.cost, limits, math.fsum(cheapest), best.cost, watch.spend)
+        self._problem, paid = _with_entries_paid(problem, best.cost)
+        self._relaxation = Relaxation(self._problem.cost, limits, paid, best.cost, watch.spend)
         self._explore = watch.explore
         self._limits, self._best, self._budget = limits, best, budget
         self._is_root = np.arange(problem.node_count) == problem.root
@@ -101,9 +140,7 @@ class _Search:
         self._ages = itertools.count(0, -1)
 
     def run(self, may_stall: bool) -> bool:
-        cuts = new_cuts(_SEED_CUTS, _SEED_ARCS)
-        priced_ascent(self._problem, self._limits, self._budget, cuts)
-        self._relaxation.add(cuts.listed())
+        _seeded(self._relaxation, self._problem, self._limits, self._budget)
         everything = np.ones(len(self._problem.cost), np.bool_)
         top = _Branch(0.0, everything, self._problem.is_terminal.copy(), is_top=True)
         if may_stall:
