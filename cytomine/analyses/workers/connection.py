@@ -1,6 +1,7 @@
 """A private Dask client, whose every wait can be given up."""
 
 import asyncio
+import logging
 import threading
 import time
 from collections.abc import Callable, Coroutine
@@ -123,12 +124,19 @@ class Connection:
         return None if theirs == edition() else f"cytomine is version {theirs}, but here it is {edition()}"
 
     def _serve(self) -> None:
+        def is_theirs(record: logging.LogRecord) -> bool:
+            """What our client would log, we say ourselves."""
+            return record.thread != self._thread.ident
+
+        dasks_log = logging.getLogger("distributed.client")
+        dasks_log.addFilter(is_theirs)
         asyncio.set_event_loop(self._loop)
         try:
             self._loop.run_forever()
             self._loop.run_until_complete(self._wind_up())
         finally:
             self._loop.close()
+            dasks_log.removeFilter(is_theirs)
 
     async def _wind_up(self) -> None:
         if self.client is not None:
