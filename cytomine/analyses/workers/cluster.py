@@ -15,7 +15,8 @@ from typing import Any, cast
 
 from cytomine.analyses.workers.connection import Connection
 from cytomine.analyses.workers.desk import Desk
-from cytomine.analyses.workers.jobs import Compiling, Done, Lost, Order, Task, Withdrawn, described, packed
+from cytomine.analyses.workers.jobs import Compiling, Done, Lost, Order, Task, Withdrawn, described
+from cytomine.analyses.workers.packing import packed
 from cytomine.analyses.workers.team import Team
 from cytomine.errors import InputError
 from cytomine.progress import log

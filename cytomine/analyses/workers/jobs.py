@@ -1,6 +1,5 @@
 """One job, wherever it runs, and what passes between the caller and a worker."""
 
-import pickle
 from collections.abc import Callable
 from typing import Any, NamedTuple, Protocol
 
@@ -36,13 +35,6 @@ def unexpected(error: BaseException) -> Failure:
 
 def described(error: BaseException) -> str:
     return f"{type(error).__name__}: {error}".removesuffix(": ")
-
-
-def packed(value: object) -> bytes:
-    """Functions that no other process can import, as from a notebook, go by value."""
-    import cloudpickle
-
-    return bytes(cloudpickle.dumps(value, pickle.HIGHEST_PROTOCOL))
 
 
 class Order(NamedTuple):

@@ -5,7 +5,8 @@ from collections.abc import Generator, Sequence
 from functools import partial
 from typing import Any
 
-from cytomine.analyses.workers.jobs import Task, attempt, packed
+from cytomine.analyses.workers.jobs import Task, attempt
+from cytomine.analyses.workers.packing import packed
 from cytomine.analyses.workers.process import Process
 from cytomine.analyses.workers.team import TICK, Team
 from cytomine.progress import log

@@ -25,6 +25,8 @@ _PROGRAM = (
 _ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
 )
+# glibc grows to these in a process that has read a network. Below them, each large array is mapped anew.
+_REUSED_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**26)}
 
 
 class Process:
@@ -52,7 +54,7 @@ class Process:
                     stdin=subprocess.PIPE,
                     stdout=subprocess.PIPE,
                     stderr=subprocess.DEVNULL,
-                    env=os.environ | _ONE_THREAD,
+                    env=_REUSED_MEMORY | dict(os.environ) | _ONE_THREAD,
                 )
             except OSError as error:
                 raise Lost(described(error)) from None

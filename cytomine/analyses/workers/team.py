@@ -16,9 +16,9 @@ from cytomine.analyses.workers.jobs import (
     Order,
     Withdrawn,
     Worker,
-    packed,
     unexpected,
 )
+from cytomine.analyses.workers.packing import packed
 from cytomine.analyses.workers.roster import MOST_DEATHS, Chunk, Roster
 from cytomine.solvers.budget import Budget
 

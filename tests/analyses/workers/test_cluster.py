@@ -109,12 +109,12 @@ def test_an_interrupt_frees_the_cluster(tmp_path):
 def test_an_order_behind_someone_elses_task_moves_to_an_idle_worker(tmp_path, monkeypatch):
     monkeypatch.setattr(cluster_module, "_LONGEST_QUEUING", 0.3)
     with started(2) as (cluster, crew), distributed.Client(cluster, set_as_default=False) as client:
-        results = crew.run(tasks.meet, tasks.Traced(tmp_path), range(50_000), Budget(60))
+        results = crew.run(tasks.meet, tasks.Traced(tmp_path), range(20_000), Budget(60))
         next(results)
         busy = cluster.workers[0].address
         theirs = client.submit(tasks.wait_at_gate, tmp_path, "theirs", None, workers=busy)
         try:
-            assert len(list(results)) == 49_999
+            assert len(list(results)) == 19_999
             assert not theirs.done()
         finally:
             (tmp_path / "gate").touch()

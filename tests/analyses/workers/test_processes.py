@@ -1,6 +1,7 @@
 import logging
 import math
 import os
+import pickle
 import signal
 import subprocess
 import sys
@@ -10,11 +11,15 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import numpy as np
 import psutil
 import pytest
 
 from cytomine.analyses.workers import local
 from cytomine.analyses.workers.crew import Crew, Failure
+from cytomine.analyses.workers.jobs import Order, Withdrawn
+from cytomine.analyses.workers.packing import packed
+from cytomine.analyses.workers.process import Process
 from cytomine.analyses.workers.roster import Roster
 from cytomine.solvers.budget import Budget
 from tests.analyses.workers import tasks
@@ -129,6 +134,14 @@ def test_bad_jobs_fail_alone_and_as_in_one_process(tmp_path, capfd):
     assert capfd.readouterr() == ("", "")
 
 
+@pytest.mark.parametrize("kind", [np.int32, np.int64, np.float64, np.bool_])
+def test_arrays_arrive_as_fast_and_writable_as_they_left(kind):
+    array = pickle.loads(packed(np.ones(3, kind)))
+    assert array.dtype is np.dtype(kind)
+    assert array.flags.writeable
+    assert array.tolist() == [1, 1, 1]
+
+
 def test_only_a_job_that_was_alone_is_blamed():
     roster = Roster("abcd")
     assert not roster.blame(roster.take(3).positions)
@@ -138,9 +151,6 @@ def test_only_a_job_that_was_alone_is_blamed():
 
 
 def test_a_worker_that_dies_while_idle_blames_no_job():
-    from cytomine.analyses.workers.jobs import Order, Withdrawn, packed
-    from cytomine.analyses.workers.process import Process
-
     worker = Process(packed((tasks.multiply, 2)))
     worker.start()
     worker.stop()
