@@ -58,12 +58,10 @@ class Crew(NamedTuple):
             from cytomine.analyses.workers.cluster import on_cluster
 
             return on_cluster(task, shared, jobs, budget, self.scheduler)
-        if self.workers != 1:
-            from cytomine.analyses.workers.local import in_processes, usable_cores
+        if (self.workers or len(jobs)) > 1:
+            from cytomine.analyses.workers.local import in_processes
 
-            count = self.workers or min(len(jobs), usable_cores())
-            if count > 1:
-                return in_processes(task, shared, jobs, budget, count, if_they_pay=self.workers is None)
+            return in_processes(task, shared, jobs, budget, self.workers)
         return ((at, attempt(task, shared, job, budget)) for at, job in enumerate(jobs))
 
 

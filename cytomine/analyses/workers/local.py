@@ -27,25 +27,28 @@ def usable_cores() -> int:
 
 
 def in_processes(
-    task: Task, shared: object, jobs: Sequence[Any], budget: Budget, count: int, *, if_they_pay: bool
+    task: Task, shared: object, jobs: Sequence[Any], budget: Budget, count: int | None
 ) -> Generator[tuple[int, Any], None, None]:
-    """This process takes jobs itself until a worker is ready `if_they_pay`, and also if none will start."""
+    """Without a count, this process takes jobs until a worker is ready. It also does if none will start."""
     team, forecast = Team(jobs, budget, _CHUNK_SECONDS), Forecast()
     recruit = partial(Process, packed((task, shared)))
-    is_alone, is_working = False, if_they_pay
+    is_alone, is_working = False, count is None
 
     def hire_as_they_pay() -> None:
-        hired = 0
-        while hired < count and not team.is_closed.wait(TICK):
+        hired = cores = 0
+        while not team.is_closed.wait(TICK):
             each = team.seconds_each if team.seconds_each and not is_working else forecast.seconds_each()
+            if worth_hiring(team.roster.waiting, each, budget.seconds_left, cores=2) < 2:
+                continue
+            cores = cores or usable_cores()  # Little work is spared the import.
             # This process has one of the cores until it hands over.
-            wanted = worth_hiring(team.roster.waiting, each, budget.seconds_left, count) - is_working
+            wanted = worth_hiring(team.roster.waiting, each, budget.seconds_left, cores) - is_working
             while hired < wanted:
                 team.hire(recruit)
                 hired += 1
 
     try:
-        if if_they_pay:
+        if count is None:
             team.in_background(hire_as_they_pay)
         else:
             for _ in range(min(count, len(jobs))):
@@ -54,7 +57,7 @@ def in_processes(
             if team.complaint and not team.size and not is_alone:
                 is_alone = True
                 log.warning("No worker would start (%s), so this process works alone.", team.complaint)
-            is_working = is_alone or (if_they_pay and not team.has_started)
+            is_working = is_alone or (count is None and not team.has_started)
             if is_working and (chunk := team.roster.take(1)).positions:
                 result = attempt(task, shared, chunk.jobs[0], budget)
                 forecast.count_job()

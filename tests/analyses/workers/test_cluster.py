@@ -1,10 +1,13 @@
+import csv
 import importlib
 import socket
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import partial
+from pathlib import Path
 
+import networkx
 import numpy as np
 import psutil
 import pytest
@@ -13,7 +16,9 @@ from cytomine.analyses.connecting import Connector
 from cytomine.analyses.workers import cluster as cluster_module
 from cytomine.analyses.workers import connection
 from cytomine.analyses.workers.crew import Crew
+from cytomine.cli.main import main
 from cytomine.errors import InputError
+from cytomine.files import journal
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.graph.costed import Graph
 from tests.analyses.workers import tasks
@@ -203,3 +208,23 @@ def test_without_dask(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed.comm", None)
     with pytest.raises(InputError, match=r"extra \[cluster\]"):
         connection.check_address("node1:8786")
+
+
+def test_the_command_gives_one_table_wherever_it_runs(tmp_path, monkeypatch):
+    def table(*flags):
+        arguments = ["batch", "net.sif", "--sets", "sets.gmt", "--alternatives", "--permutations", "9"]
+        assert main([*arguments, "--out", "table.tsv", *flags]) == 0
+        with Path("table.tsv").open(encoding="utf-8") as file:
+            return [row | {"seconds": ""} for row in csv.DictReader(file, delimiter="\t")]
+
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(journal, "journal_folder", lambda: tmp_path / "journals")
+    edges = networkx.barabasi_albert_graph(60, 2, seed=1).edges
+    Path("net.sif").write_text("".join(f"GEN{u}\tpp\tGEN{v}\n" for u, v in edges))
+    genes = ["\t".join(f"GEN{node}" for node in range(first, 60, 11)) for first in range(10, 15)]
+    Path("sets.gmt").write_text("".join(f"S{at}\tna\t{names}\n" for at, names in enumerate(genes)))
+    serial = table("--workers", "1")
+    assert [row["status"] for row in serial] == ["optimal"] * 5
+    with started(2) as (cluster, crew):
+        assert table("--scheduler", crew.scheduler) == serial
+        assert cluster.scheduler.n_tasks
