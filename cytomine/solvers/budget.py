@@ -68,8 +68,10 @@ class Budget:
     def paused(self) -> Iterator[None]:
         """Time within the block does not count."""
         started = time.monotonic()
-        yield
-        self._clock.seconds_paused += time.monotonic() - started
+        try:
+            yield
+        finally:
+            self._clock.seconds_paused += time.monotonic() - started
 
     @property
     def seconds_left(self) -> float:
