@@ -22,7 +22,7 @@ def flags_of(command):
     return flags_in(commands.choices[command].format_usage())
 
 
-@pytest.mark.parametrize("command", [*COMMANDS, "directed", "complexes"])
+@pytest.mark.parametrize("command", [*COMMANDS, "directed", "complexes", "alternatives", "significance"])
 def test_the_python_example_runs(capsys, command):
     (example,) = re.findall(r"```python\n(.*?)```", page(command), re.DOTALL)
     exec(example, {})
@@ -40,7 +40,9 @@ def test_the_manual_lists_exactly_the_flags_of_the_command(command):
     assert flags_in(page(command)) <= flags_of(command)
 
 
-@pytest.mark.parametrize("name", ["directed", "complexes", "papers", "genes"])
+@pytest.mark.parametrize(
+    "name", ["directed", "complexes", "papers", "genes", "alternatives", "significance", "workers"]
+)
 def test_a_page_names_only_flags_that_exist(name):
     assert flags_in(page(name)) <= set().union(*map(flags_of, COMMANDS))
 
