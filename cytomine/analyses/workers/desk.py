@@ -12,9 +12,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
-import cytomine
 from cytomine.analyses.workers.jobs import Compiling, Done, Lost, Order, Withdrawn
 from cytomine.analyses.workers.process import Process
+from cytomine.result import VERSION
 
 _Reply = TypeVar("_Reply")
 _TICK = 0.1
@@ -24,9 +24,9 @@ _TICK = 0.1
 def edition() -> str:
     """The version, and a hash of the source: installs from git share a version, but may differ."""
     digest = hashlib.sha256()
-    for source in sorted(Path(cytomine.__file__).parent.rglob("*.py"), key=lambda path: path.parts):
+    for source in sorted(Path(__file__).parents[2].rglob("*.py"), key=lambda path: path.parts):
         digest.update(source.read_bytes().replace(b"\r\n", b"\n"))
-    return f"{cytomine.__version__} ({digest.hexdigest()[:8]})"
+    return f"{VERSION} ({digest.hexdigest()[:8]})"
 
 
 class Desk:
