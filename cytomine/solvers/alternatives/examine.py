@@ -1,5 +1,6 @@
 """The order of an examination: which nodes are essential, then what each is worth, then what comes next."""
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 
@@ -114,7 +115,7 @@ class _Examiner:
         if known is None or known.nodes < prober.best.nodes:
             return np.empty(0, np.int32)
         most = prober.optimum + prober.at_par(known.rival.loss)
-        others, costs = self._swap_costs(node)
+        others, costs = self._swap_costs(node, most)
         stand_ins = []
         for other, cost in zip(others[costs <= most].tolist(), costs[costs <= most].tolist(), strict=True):
             budget.check()
@@ -122,9 +123,9 @@ class _Examiner:
                 stand_ins.append(other)
         return np.array(stand_ins, np.int32)
 
-    def _swap_costs(self, node: int) -> tuple[Ints, Floats]:
+    def _swap_costs(self, node: int, most: float = math.inf) -> tuple[Ints, Floats]:
         if len(self.prober.best.nodes) > 1:
-            return self._swaps.costs(node)
+            return self._swaps.costs(node, most)
         others = np.setdiff1d(self._space.lone_answers(), node).astype(np.int32)
         return others, self._space.graph.node_cost[others]
 

@@ -113,6 +113,9 @@ class Prober:
             self.learn(np.arange(self.space.graph.node_count) == alone)
         while (least := self.least_loss(barred)) < (most := self.most_loss(barred)) and least <= enough:
             budget.check()
+            if most == math.inf and least > 0 and self._is_cut_by(barred):
+                self.inherit(barred, math.inf)
+                return
             ceiling = min(most - max(self.tie, self._step) / 2, self.at_par(enough))
             if barred != self._anchor and ceiling > self._rungs[_TRUSTED_RUNG]:
                 ceiling = min(ceiling, next(rung for rung in self._rungs[1:] if rung > least))
@@ -131,6 +134,13 @@ class Prober:
         part = nudged.without(~_images(whole, (self.best.nodes | known.nodes) - barred) & ~whole.is_terminal)
         if is_joined(part):
             self.learn(self.space.search(part, Window(), budget).nodes)
+
+    def _is_cut_by(self, barred: Nodes) -> bool:
+        """Knowing that no answer does without these nodes spares the wider cores."""
+        whole = self._whole
+        is_barred = _images(whole, barred)
+        rest = whole.with_edges(~_touching(whole, is_barred))
+        return bool((is_barred & whole.is_terminal).any()) or not is_joined(rest)
 
     def _halves(self, barred: Nodes, ceiling: float, budget: Budget) -> Iterator[Cores]:
         """The answers that hold the anchor; and the others, unless all of those lose too much."""

@@ -4,6 +4,7 @@ Kruskal's algorithm can line up the remaining nodes so that, between any two, th
 edge on their path in the spanning forest. A new node then joins a line, which is easy to price.
 """
 
+import math
 from functools import cache
 from typing import NamedTuple
 
@@ -60,11 +61,15 @@ class Swaps:
         self._links = adjacency(len(best.nodes), number[near], far.astype(np.int32))
         self._tree_of = component_labels(len(best.nodes), self._inner.u, self._inner.v)
 
-    def costs(self, node: int) -> tuple[Ints, Floats]:
-        """The nodes that can join the rest of its tree in its place, and the answer's cost with each."""
+    def costs(self, node: int, most: float = math.inf) -> tuple[Ints, Floats]:
+        """The nodes that can join the rest of its tree in its place, and the answer's cost with each.
+
+        Costs above `most` may be too high: a far dearer edge, added and taken off again, would blur the rest.
+        """
         u, v, edge_cost, node_cost = self._inner
         gone = int(np.searchsorted(self._nodes, node))
-        edges = indices((u != gone) & (v != gone))
+        others = np.delete(node_cost, gone).sum()
+        edges = indices((u != gone) & (v != gone) & (edge_cost <= most - others - self._node_cost.min()))
         edges = edges[spanning_forest(len(node_cost), u[edges], v[edges], edge_cost[edges])]
         members = indices(self._tree_of == self._tree_of[gone])
         members = members[members != gone]
@@ -74,7 +79,7 @@ class Swaps:
         joining = _Joining(np.full(count, -1, np.int32), np.full(count, np.inf), np.full(count, np.inf))
         _join_each(line, self._links, self._link_cost, joining)
         fits = (joining.attached < np.inf) & (line.piece[joining.place] == line.piece[-1])
-        nodes, rest = self._outside[fits], edge_cost[edges].sum() + np.delete(node_cost, gone).sum()
+        nodes, rest = self._outside[fits], edge_cost[edges].sum() + others
         return nodes, rest + joining.attached[fits] + self._node_cost[nodes]
 
 
