@@ -1,57 +1,14 @@
 """What is said of the alternatives to an answer, in its summary and in its report."""
 
-import math
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from cytomine.errors import counted, listing
-from cytomine.wording import VERDICTS, Answer, amount, change_in_words, key_of, loss_in_words, node_verdict
+from cytomine.wording import Answer, amount, answer_noun, by_verdict, key_of, loss_in_words, loss_limits
 
 _NAMES_SHOWN, _LOSSES_SHOWN, _SWAPS_SHOWN, _FEW = 30, 12, 6, 3
 _NARROW = 0.1
 """Of the objective per node. A share of the whole would call every loss of a large tree narrow."""
-
-
-def loss_limits(node: Answer) -> tuple[float, float]:
-    """What leaving it out loses at least, and at most."""
-    without = node["without"]
-    if without["possible"] is False:
-        return math.inf, math.inf
-    return without["least_loss"], math.inf if without["loss"] is None else without["loss"]
-
-
-def by_verdict(outcome: Answer) -> dict[str, list[Answer]]:
-    """The nodes that have one, the greatest proven loss first."""
-    nodes = [node for node in outcome["nodes"] if node_verdict(node)]
-    nodes.sort(key=lambda node: (-float(f"{loss_limits(node)[0]:.9g}"), node["label"].casefold()))
-    return {verdict: [node for node in nodes if node_verdict(node) == verdict] for verdict in VERDICTS}
-
-
-def is_examined(outcome: Answer) -> bool:
-    return any(map(node_verdict, outcome["nodes"]))
-
-
-def answer_noun(answer: Answer) -> str:
-    return "module" if answer["analysis"] == "module" else "tree"
-
-
-def ties(answer: Answer, tie: str) -> str:
-    """Ends the sentence that says that no answer is better. `tie` is a verb, as in `cost the same`."""
-    nodes = by_verdict(answer)
-    if nodes["replaceable"]:
-        return f"but others {tie}"
-    if nodes["essential"] and not nodes["undecided"]:
-        return f"and any others that {tie} hold all of these nodes, though their edges may differ"
-    return f"though others may {tie}"
-
-
-def tally(outcome: Answer) -> str:
-    """For a column of a table."""
-    nodes = by_verdict(outcome)
-    if not (count := sum(map(len, nodes.values()))):
-        return ""
-    undecided = len(nodes["undecided"])
-    return f"{len(nodes['essential']):,} of {count:,}" + f", {undecided:,} undecided" * bool(undecided)
 
 
 def finding(answer: Answer) -> str:
@@ -63,6 +20,10 @@ def finding(answer: Answer) -> str:
     whose = " of the first module" if len(answer.get("modules", ())) > 1 else ""
     whose = f" of the tree for k = {answer['curve'][-1]['k']}" if "curve" in answer else whose
     among, where = f"{counted(count, noun)}{whose}", f"in every optimal {answer_noun(answer)}"
+    where += " outside the earlier ones" * (answer.get("rank", 1) > 1)
+    if len(nodes["undecided"]) == count:
+        which = f"which of the {among} are" if count > 1 else f"whether the one {noun}{whose} is"
+        return f"It is not known {which} {where}"
     if essential == count == 2:
         return f"Both {noun}s{whose} are {where}"
     if essential == count:
@@ -72,6 +33,10 @@ def finding(answer: Answer) -> str:
         return f"{least}{essential:,} of {among} {'is' if essential == 1 else 'are'} {where}"
     where = "proven to be " * bool(nodes["undecided"]) + where
     return f"None of the {among} is {where}" if count > 1 else f"The one {noun}{whose} is not {where}"
+
+
+def why_undecided(answer: Answer) -> str:
+    return "the search was stopped" if answer["status"] == "optimal" else "the optimum is not proven"
 
 
 def narrow_wins(answer: Answer) -> Iterator[str]:
@@ -95,23 +60,39 @@ def differences(best: Answer, other: Answer) -> tuple[list[Answer], list[Answer]
     return beyond(other, best), beyond(best, other)
 
 
-def distance_from_best(answer: Answer) -> str:
-    """Of a next best answer on its own, whose bound is the optimum."""
-    verb, better = ("scores", "more") if answer["maximises"] else ("costs", "less")
-    loss = amount(abs(answer["objective"] - answer["bound"]))
-    return f"The optimal {answer_noun(answer)} {verb} {loss} {better}"
+def change_in_words(adds: Sequence[str], drops: Sequence[str], most: int) -> str:
+    """How one answer differs from another: `adds A, B; drops C`."""
+    parts = (("adds", adds), ("drops", drops))
+    return "; ".join(f"{verb} {listing(labels, most)}" for verb, labels in parts if labels)
+
+
+def stand_ins_in_words(node: Answer, most: int) -> str:
+    """The nodes that can each take its place, or else how the best answer found without it differs."""
+    if (without := node.get("without")) is None or not without["possible"]:
+        return ""
+    stand_ins, adds, drops = (
+        [other["label"] for other in without[field] or ()] for field in ("stand_ins", "adds", "drops")
+    )
+    if stand_ins:
+        return "any of " * (len(stand_ins) > 1) + listing(stand_ins, most)
+    if not adds and not drops:
+        return "another answer just leaves it out"
+    return f"another answer {change_in_words(adds, drops, most)}"
 
 
 def content(answer: Answer) -> Iterator[str]:
     nodes = by_verdict(answer)
+    if not nodes["essential"] and not nodes["replaceable"]:
+        yield f"{finding(answer)}, since {why_undecided(answer)}."
+        return
     yield from _essential(answer, nodes["essential"])
     yield from narrow_wins(answer)
     if replaceable := nodes["replaceable"]:
-        yield f"Replaceable at no loss ({len(replaceable):,}): {_names(replaceable)}"
+        singly = ", one at a time" * (len(replaceable) > 1)
+        yield f"Replaceable at no loss{singly} ({len(replaceable):,}): {_names(replaceable)}"
         yield from _stand_ins(replaceable)
     if undecided := nodes["undecided"]:
-        cause = "in time" if answer["status"] == "optimal" else "without a proof of the optimum"
-        yield f"Not decided {cause} ({len(undecided):,}): {_names(undecided)}"
+        yield f"Not decided in time ({len(undecided):,}): {_names(undecided)}"
     yield from _next_best(answer)
 
 
@@ -136,9 +117,12 @@ def _essential(answer: Answer, nodes: Sequence[Answer]) -> Iterator[str]:
         yield f"No {answer_noun(answer)} exists if one of these is left out: {_names(needed)}"
     if weighed:
         groups = [(loss, [*alike]) for loss, alike in groupby(weighed, loss_in_words)]
-        losses = ", ".join(f"{loss} ({_names(alike)})" for loss, alike in groups[:_LOSSES_SHOWN])
-        rest = sum(len(alike) for _, alike in groups[_LOSSES_SHOWN:])
-        end = f", and down to {groups[-1][0]} for {counted(rest, 'other')}" * bool(rest)
+        shown = _LOSSES_SHOWN + (len(groups) == _LOSSES_SHOWN + 1)
+        losses = ", ".join(f"{loss} ({_names(alike, _LOSSES_SHOWN)})" for loss, alike in groups[:shown])
+        rest = [node for _, alike in groups[shown:] for node in alike]
+        is_weighed = all(least == most for least, most in map(loss_limits, rest))
+        extent = f"down to {groups[-1][0]}" if is_weighed else "amounts that are partly still open"
+        end = f", and {extent} for {len(rest):,} others" * bool(rest)
         yield f"Leaving one out {effect} by {losses}{end}."
 
 

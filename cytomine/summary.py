@@ -4,9 +4,22 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from cytomine import alternatives_summary, significance_summary, steiner_summary
+from cytomine import steiner_summary
 from cytomine.errors import counted, listing, per_cent_at_most
-from cytomine.wording import NAMES_SHOWN, WIDTH, Answer, ends_of, key_of, labels_of, table, wrapped
+from cytomine.wording import (
+    NAMES_SHOWN,
+    WIDTH,
+    Answer,
+    distance_from_best,
+    ends_of,
+    is_examined,
+    key_of,
+    labels_of,
+    table,
+    tally,
+    ties,
+    wrapped,
+)
 
 _NAMES_IN_A_ROW = 4
 _ROWS_OF_MODULES = 20
@@ -22,9 +35,13 @@ def summarise(answer: Answer) -> str:
         lines[0] += f" Left out {counted(len(forbidden), 'forbidden node')}."
     lines += [*content, *_induced(answer), *_fit(answer), *_verdict(answer)]
     text = list(map(wrapped, [*lines, *steiner_summary.reductions(answer)]))
-    if alternatives_summary.is_examined(answer):
+    if is_examined(answer):
+        from cytomine import alternatives_summary
+
         text += ["", *map(wrapped, alternatives_summary.content(answer))]
     if "significance" in answer:
+        from cytomine import significance_summary
+
         text += ["", *map(wrapped, significance_summary.content(answer))]
     if "catalogue" in answer:
         text += ["", *steiner_summary.complexes(answer)]
@@ -102,14 +119,14 @@ def _verdict(answer: Answer) -> Iterator[str]:
     if answer["status"] == "optimal":
         yield f"{value}, proven optimal."
         without = " without the forbidden nodes" if answer["parameters"].get("forbid") else ""
-        ties = alternatives_summary.ties(answer, f"{verb} the same")
-        yield f"No {_rivals(answer)}{without} {verb}s {better}, {ties}."
+        others = ties(answer, f"{verb} the same")
+        yield f"No {_rivals(answer)}{without} {verb}s {better}, {others}."
         if _could_be_examined(answer):
             yield "--alternatives tells which nodes are in every optimum, and what can replace the others."
         return
     if answer["ending"] == "rank":
         yield f"{value}, one of the next best answers."
-        yield f"{alternatives_summary.distance_from_best(answer)}: {answer['bound']:.8g}."
+        yield f"{distance_from_best(answer)}: {answer['bound']:.8g}."
         return
     if "preprocessing" in answer:
         yield f"{value}, not proven optimal."
@@ -178,7 +195,7 @@ def _curve(answer: Answer) -> list[str]:
 
 def _with_tallies(rows: list[list[str]], outcomes: Sequence[Answer]) -> list[list[str]]:
     """A column of how many nodes are essential, before the last."""
-    cells = ["essential", *map(alternatives_summary.tally, outcomes)]
+    cells = ["essential", *map(tally, outcomes)]
     if not any(cells[1:]):
         return rows
     return [[*row[:-1], cell, row[-1]] for row, cell in zip(rows, cells, strict=True)]

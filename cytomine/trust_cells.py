@@ -6,8 +6,8 @@ What is not known is None, never false or 0, and no number is infinite.
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from cytomine.alternatives_summary import by_verdict, differences
-from cytomine.wording import VERDICTS, Answer, loss_in_words, node_verdict
+from cytomine.alternatives_summary import differences
+from cytomine.wording import VERDICTS, Answer, by_verdict, loss_in_words, node_verdict
 
 _OF_A_VERDICT = ("verdict", "essential", "loss", "loss_note", "stand_ins", "without_adds", "without_drops")
 _OF_SIGNIFICANCE = ("p_value", "permutations", "as_good", "unproven")

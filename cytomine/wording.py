@@ -1,10 +1,11 @@
 """What the summaries share: names in order, verdicts on nodes, wrapped lines and tables."""
 
+import math
 import textwrap
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
-from cytomine.errors import counted, listing
+from cytomine.errors import counted
 
 Answer = Mapping[str, Any]
 """A result as its JSON."""
@@ -13,6 +14,8 @@ WIDTH = 100
 NAMES_SHOWN = 60
 VERDICTS = ("essential", "replaceable", "undecided")
 
+_LEAST_LIMIT_SHOWN = 1e-4
+"""Proving a node essential leaves the tolerance for ties as its limit, which would pass for a loss."""
 _SHARED_WHOLE = {
     True: "Its networks share all of it protein for protein.",
     False: "Its networks do not share all of it protein for protein: paralogs supply different parts.",
@@ -73,6 +76,56 @@ def node_verdict(node: Answer) -> str | None:
     return VERDICTS[[True, False, None].index(node["essential"])] if "without" in node else None
 
 
+def is_examined(outcome: Answer) -> bool:
+    return any(map(node_verdict, outcome["nodes"]))
+
+
+def loss_limits(node: Answer) -> tuple[float, float]:
+    """What leaving it out loses at least, and at most."""
+    without = node["without"]
+    if without["possible"] is False:
+        return math.inf, math.inf
+    return without["least_loss"], math.inf if without["loss"] is None else without["loss"]
+
+
+def by_verdict(outcome: Answer) -> dict[str, list[Answer]]:
+    """The nodes that have one, the greatest proven loss first."""
+    nodes = [node for node in outcome["nodes"] if node_verdict(node)]
+    nodes.sort(key=lambda node: (-float(f"{loss_limits(node)[0]:.9g}"), node["label"].casefold()))
+    return {verdict: [node for node in nodes if node_verdict(node) == verdict] for verdict in VERDICTS}
+
+
+def tally(outcome: Answer) -> str:
+    """For a column of a table."""
+    nodes = by_verdict(outcome)
+    if not (count := sum(map(len, nodes.values()))):
+        return ""
+    if (undecided := len(nodes["undecided"])) == count:
+        return "undecided"
+    return f"{len(nodes['essential']):,} of {count:,}" + f", {undecided:,} undecided" * bool(undecided)
+
+
+def answer_noun(answer: Answer) -> str:
+    return "module" if answer["analysis"] == "module" else "tree"
+
+
+def ties(answer: Answer, tie: str) -> str:
+    """Ends the sentence that says that no answer is better. `tie` is a verb, as in `cost the same`."""
+    nodes = by_verdict(answer)
+    if nodes["replaceable"]:
+        return f"but others {tie}"
+    if nodes["essential"] and not nodes["undecided"]:
+        return f"and any others that {tie} hold all of these nodes, though their edges may differ"
+    return f"though others may {tie}"
+
+
+def distance_from_best(answer: Answer) -> str:
+    """Of a next best answer on its own, whose bound is the optimum."""
+    verb, better = ("scores", "more") if answer["maximises"] else ("costs", "less")
+    loss = amount(abs(answer["objective"] - answer["bound"]))
+    return f"The optimal {answer_noun(answer)} {verb} {loss} {better}"
+
+
 def amount(value: float) -> str:
     """To three digits, but with every digit before the point."""
     return f"{value:,.0f}" if 100 <= abs(value) < 1e15 else f"{value:.3g}"
@@ -85,31 +138,13 @@ def loss_in_words(node: Answer) -> str:
     if without["possible"] is False:
         return "no answer without it"
     least, loss = without["least_loss"], without["loss"]
-    if loss is None:
-        return f"at least {amount(least)}" if least else "unknown"
-    if amount(least) == amount(loss):
+    if loss is not None and amount(least) == amount(loss):
         return amount(loss)
-    return f"{amount(least)} to {amount(loss)}" if least else f"at most {amount(loss)}"
-
-
-def change_in_words(adds: Sequence[str], drops: Sequence[str], most: int = NAMES_SHOWN) -> str:
-    """How one answer differs from another: `adds A, B; drops C`."""
-    parts = (("adds", adds), ("drops", drops))
-    return "; ".join(f"{verb} {listing(labels, most)}" for verb, labels in parts if labels)
-
-
-def stand_ins_in_words(node: Answer, most: int = NAMES_SHOWN) -> str:
-    """The nodes that can each take its place, or else how the best answer found without it differs."""
-    if (without := node.get("without")) is None or not without["possible"]:
-        return ""
-    stand_ins, adds, drops = (
-        [other["label"] for other in without[field] or ()] for field in ("stand_ins", "adds", "drops")
-    )
-    if stand_ins:
-        return "any of " * (len(stand_ins) > 1) + listing(stand_ins, most)
-    if not adds and not drops:
-        return "the rest does without it"
-    return f"another answer {change_in_words(adds, drops, most)}"
+    if least >= _LEAST_LIMIT_SHOWN:
+        return f"at least {amount(least)}" if loss is None else f"{amount(least)} to {amount(loss)}"
+    if loss is not None:
+        return f"at most {amount(loss)}"
+    return "more than 0" if least else "unknown"
 
 
 def wrapped(line: str) -> str:

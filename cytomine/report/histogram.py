@@ -31,7 +31,7 @@ def histogram_panel(answer: Answer) -> Panel:
     across = ticks([min(ends) - width * (min(ends) == real and real >= width), max(ends)], int(is_whole))
     up = ticks([0, max(bars.values())], least_step=1)
     axes = Axes(across, up, _PLOT)
-    title = "Connectors needed" if counts_connectors(answer) else "Cost of connecting a list"
+    title = "Connectors" if counts_connectors(answer) else "Cost of connecting a list"
     content = [*axes.frame(title, "Random lists")]
     for place, count in sorted(bars.items()):
         top, foot = axes.at(origin + place * width, count), axes.at(origin + (place + 1) * width, 0)

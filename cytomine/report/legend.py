@@ -1,5 +1,6 @@
 """The key to a drawing, with only what appears in it."""
 
+import math
 import textwrap
 from collections.abc import Callable, Iterator, Sequence
 
@@ -20,7 +21,7 @@ from cytomine.report.palette import (
 from cytomine.report.phrases import loss_heading, role_meanings, verdict_meanings
 from cytomine.report.scales import PLAIN_WIDTH, Scales, Span, look_of, width_at
 from cytomine.report.scene import Scene
-from cytomine.wording import Answer
+from cytomine.wording import Answer, loss_limits
 
 _SIZE, _ROW, _GAP = 11.5, 22.0, 22.0
 _SWATCH = 24.0
@@ -87,11 +88,13 @@ def _verdicts(answer: Answer, scene: Scene, scales: Scales, role: str) -> Iterat
                 meaning,
             )
     if scales.losses:
+        is_open = any(node.verdict and loss_limits(node.record)[0] == math.inf for node in scene.nodes)
         yield _ramp(
             loss_heading(answer),
             scales.losses,
             lambda loss: _shape(look_of(role, score, "essential", loss)),
             gap=4,
+            beyond=" or more" * is_open,
         )
 
 
@@ -110,9 +113,11 @@ def _entry(swatch: Content, meaning: str) -> Panel:
     return Panel([swatch, text_at(_SWATCH + 6, meaning, size=_SIZE)], _SWATCH + 6 + width_of(meaning, _SIZE))
 
 
-def _ramp(title: str, span: Span, swatch: Callable[[float], Content], gap: float = 1) -> Panel:
+def _ramp(
+    title: str, span: Span, swatch: Callable[[float], Content], gap: float = 1, beyond: str = ""
+) -> Panel:
     worst, best = telling_apart(*span)
-    lead = f"{title}: {worst}"
+    lead, best = f"{title}: {worst}", best + beyond
     left = width_of(lead, _SIZE) + 6
     steps = [moved(swatch(step / 3), left + step * (_SWATCH + gap)) for step in range(4)]
     right = left + 4 * (_SWATCH + gap) + 5

@@ -8,18 +8,15 @@ import base64
 import re
 from collections.abc import Iterator
 
-from cytomine.alternatives_summary import narrow_wins
 from cytomine.report.glyphs import Panel
-from cytomine.report.histogram import HISTOGRAM, histogram_panel
 from cytomine.report.markup import Content, Markup, tag
 from cytomine.report.phrases import headline
 from cytomine.report.scene import Scene, scene_of
 from cytomine.report.sections.pattern_tables import pattern_table
 from cytomine.report.sections.tree_tables import node_table
-from cytomine.report.sections.trust import chance_in_words, findings
-from cytomine.report.sections.trust_tables import next_best_table, verdict_table
 from cytomine.report.sections.verdict import verdict_of
 from cytomine.report.svg import as_svg, figure
+from cytomine.tree_json import tells_of_trust
 from cytomine.wording import Answer
 
 _MOST_ROWS = 100
@@ -41,7 +38,7 @@ def fragment_of(answer: Answer) -> str:
         )
         content += [
             _image(figure(answer, scene), headline(answer)),
-            _trust(answer, scene) if is_tree else None,
+            _trust(answer, scene) if tells_of_trust(answer) else None,
             _folded("Nodes" if is_tree else "Patterns", rows),
         ]
     if answer["warnings"]:
@@ -59,6 +56,11 @@ def _folded(title: str, content: Content) -> Markup | None:
 
 
 def _trust(answer: Answer, scene: Scene) -> Iterator[Markup | None]:
+    from cytomine.alternatives_summary import narrow_wins
+    from cytomine.report.histogram import HISTOGRAM, histogram_panel
+    from cytomine.report.sections.trust import chance_in_words, findings
+    from cytomine.report.sections.trust_tables import next_best_table, verdict_table
+
     if sentences := [*findings(answer), *narrow_wins(answer)]:
         yield tag("p", ". ".join(sentences), ".")
     yield _folded("Node by node", verdict_table(answer, scene, has_marks=False, most=_MOST_ROWS))

@@ -16,9 +16,9 @@ from cytomine.report.sections.pattern_tables import pattern_tables
 from cytomine.report.sections.question import question_of
 from cytomine.report.sections.table import section
 from cytomine.report.sections.tree_tables import tree_tables
-from cytomine.report.sections.trust import findings, trust_section
 from cytomine.report.sections.verdict import verdict_of
 from cytomine.report.svg import as_svg, figure
+from cytomine.tree_json import tells_of_trust
 from cytomine.wording import Answer
 
 _ANALYSES = {
@@ -60,12 +60,13 @@ def _digest(text: str) -> str:
 def _sections(answer: Answer, scene: Scene) -> Iterator[Content]:
     verdict, is_tree = verdict_of(answer), answer["analysis"] != "conserved"
     subject = [_ANALYSES[answer["analysis"]], f" in {answer['network']}" if is_tree else None]
+    findings, trust = _trust(answer, scene)
     yield tag(
         "header",
         tag("p", subject, class_="subject"),
         tag("h1", headline(answer)),
         _notice("proven" if verdict.is_proven else "open", verdict.title, tag("p", verdict.text), "verdict"),
-        _findings(answer) if is_tree else None,
+        findings,
         _pointer_to(answer["warnings"]) if scene.nodes else None,
     )
     if scene.nodes:
@@ -73,8 +74,7 @@ def _sections(answer: Answer, scene: Scene) -> Iterator[Content]:
     if warnings := answer["warnings"]:
         items = tag("ul", (tag("li", warning) for warning in warnings))
         yield _notice("open", "Warnings" if len(warnings) > 1 else "Warning", items, "warnings")
-    if is_tree and findings(answer):
-        yield trust_section(answer, scene)
+    yield trust
     terms = ([tag("dt", term), tag("dd", value)] for term, value in question_of(answer, scene))
     yield section("What was asked", tag("dl", terms), id="question")
     yield _methods(answer)
@@ -82,10 +82,15 @@ def _sections(answer: Answer, scene: Scene) -> Iterator[Content]:
     yield tag("footer", f"Made by {program(answer)}. The search took {answer['seconds']:.3g} s.")
 
 
-def _findings(answer: Answer) -> Markup | None:
+def _trust(answer: Answer, scene: Scene) -> tuple[Markup | None, Markup | None]:
+    """The findings in brief, and their section."""
+    if not tells_of_trust(answer):
+        return None, None
+    from cytomine.report.sections.trust import findings, trust_section
+
     sentences = [f"{finding}. " for finding in findings(answer)]
     link = tag("a", "How far it can be trusted", href="#trust")
-    return tag("p", sentences, link, class_="findings") if sentences else None
+    return tag("p", sentences, link, class_="findings") if sentences else None, trust_section(answer, scene)
 
 
 def _pointer_to(warnings: Sequence[str]) -> Markup | None:

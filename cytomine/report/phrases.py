@@ -4,12 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from cytomine.alternatives_summary import answer_noun, distance_from_best
 from cytomine.errors import counted, listing
 from cytomine.report.numerals import figure_of
 from cytomine.report.scene import Edge, Node, parts_of, shown_pattern
-from cytomine.significance_summary import p_in_words
-from cytomine.wording import Answer, labels_of, loss_in_words
+from cytomine.wording import Answer, answer_noun, distance_from_best, labels_of, loss_in_words
 
 _LONGEST_NAME = 40
 _EXTENSIONS = re.compile(
@@ -115,10 +113,16 @@ def role_meanings(answer: Answer) -> dict[str, str]:
     }
 
 
+def optimal_answer(answer: Answer) -> str:
+    """What an essential node is in every one of. A later module has only the nodes that were left to it."""
+    is_ranked = len(parts_of(answer)) > 1 or is_later_module(answer)
+    return f"optimal {answer_noun(answer)}" + " of its rank" * is_ranked
+
+
 def verdict_meanings(answer: Answer) -> dict[str, str]:
     kind = " connector" if answer["analysis"] == "steiner" else ""
     return {
-        "essential": f"Essential{kind}: in every optimal {answer_noun(answer)}",
+        "essential": f"Essential{kind}: in every {optimal_answer(answer)}",
         "replaceable": f"Replaceable{kind}",
         "undecided": f"Undecided{kind}",
     }
@@ -149,6 +153,8 @@ def figure_remarks(answer: Answer) -> Iterator[str]:
     elif answer["status"] != "optimal" and len(parts_of(answer)) == 1:
         yield "Not proven optimal" + ("." if answer["gap"] is None else f": the gap is {gap_of(answer)}.")
     if (test := answer.get("significance")) and test["permutations"]:
+        from cytomine.significance_summary import p_in_words
+
         lists = counted(test["permutations"], "random list")
         yield with_signs(f"Against {lists} of the same degrees, {p_in_words(test)}.")
 

@@ -7,9 +7,9 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from cytomine.alternatives_summary import loss_limits
 from cytomine.report.palette import Look, role_look, tint, verdict_look
 from cytomine.report.scene import Edge, Node, Scene
+from cytomine.wording import loss_limits
 
 PLAIN_WIDTH = 1.6
 _THINNEST, _THICKEST = 0.9, 3.1

@@ -8,8 +8,7 @@ import networkx
 import pytest
 
 import cytomine
-from cytomine.cytoscape.runs import Run
-from cytomine.cytoscape.styles import Style, highlight, standalone
+from cytomine.alternatives_summary import stand_ins_in_words
 from cytomine.report.histogram import histogram_panel
 from cytomine.report.notebook import fragment_of
 from cytomine.report.page import page_of
@@ -19,7 +18,7 @@ from cytomine.report.sections.verdict import verdict_of
 from cytomine.report.svg import as_svg, svg_of
 from cytomine.significance_summary import p_in_words, per_cent
 from cytomine.summary import summarise
-from cytomine.wording import VERDICTS, loss_in_words, stand_ins_in_words
+from cytomine.wording import loss_in_words
 from tests.report.answers import answer
 from tests.report.test_figure import SVG, drawn, marks, texts
 from tests.report.test_words import text_of
@@ -65,7 +64,10 @@ def marks_by_label(result):
         ({"possible": True, "loss": 0.0, "least_loss": 0.0}, "0"),
         ({"possible": True, "loss": 1.0, "least_loss": 0.25}, "0.25 to 1"),
         ({"possible": True, "loss": 1.0}, "at most 1"),
-        ({"least_loss": 2e-7}, "at least 2e-07"),
+        ({"least_loss": 0.25}, "at least 0.25"),
+        ({"least_loss": 2e-9}, "more than 0"),
+        ({"possible": True, "loss": 1.0, "least_loss": 2e-9}, "at most 1"),
+        ({"possible": True, "loss": 2e-7, "least_loss": 2e-7}, "2e-07"),
         ({"possible": False, "least_loss": None}, "no answer without it"),
         ({}, "unknown"),
     ],
@@ -116,7 +118,30 @@ def test_nothing_is_claimed_of_undecided_nodes():
     assert (
         "others may cost the same" in summary(result) and "others may need as few" in verdict_of(result).text
     )
-    assert "None of the 3 connectors is proven to be" in summary(undecided("forked", "b1", "cut", "near"))
+    assert "None of the 3 connectors is proven to be" in summary(undecided("forked", "cut", "near"))
+    assert "in turn, until the search was stopped" in methods_of(result)[0]
+
+
+def test_a_search_that_decided_nothing_is_no_finding():
+    result = undecided("forked", "b1", "cut", "near")
+    assert summary(result).endswith(
+        "It is not known which of the 3 connectors are in every optimal tree, since the search was stopped."
+    )
+    assert "We then solved" not in methods_of(result)[0] and "None of" not in page_of(result)
+
+
+def test_a_later_module_is_essential_only_in_what_was_left():
+    graph = networkx.path_graph("ABC")
+    networkx.set_node_attributes(graph, {"A": 9, "B": -99, "C": 2}, "s")
+    tree = cytomine.active_module(graph, score="s", root="A", count=2, alternatives=True)
+    assert "in every optimal module outside the earlier ones: C" in str(tree.modules[1])
+    assert "Essential: in every optimal module of its rank" in svg_of(tree.to_dict())
+    assert [row[:3] for row in rows_of(tree.to_dict(), "Node by node")[1:]] == [["C", "2", "essential"]]
+
+
+def test_a_tree_without_connectors_has_no_section_on_them():
+    result = cytomine.steiner_tree(networkx.path_graph("AB"), ["A", "B"], alternatives=True).to_dict()
+    assert "trusted" not in text_of(page_of(result))
 
 
 def test_a_narrow_win_is_named_and_a_long_list_of_losses_is_cut():
@@ -124,9 +149,15 @@ def test_a_narrow_win_is_named_and_a_long_list_of_losses_is_cut():
     for step in range(20):
         networkx.add_path(graph, [step, f"best{step}", step + 1], cost=1)
         networkx.add_path(graph, [step, f"other{step}", step + 1], cost=1.01 + step)
-    text = summary(cytomine.steiner_tree(graph, range(21), edge_cost="cost", alternatives=True).to_dict())
+    tree = cytomine.steiner_tree(graph, range(21), edge_cost="cost", alternatives=True)
+    text = summary(tree.to_dict())
     assert "by 38 (best19), 36 (best18)" in text and "16 (best8), and down to 0.02 for 8 others." in text
     assert "narrowly, by less than 0.0976 (a tenth of the cost per node): best0 The next" in text
+    result = tree.to_dict()
+    next(node for node in result["nodes"] if node["label"] == "best3")["without"] = UNKNOWN | {
+        "least_loss": 4e-8
+    }
+    assert "and amounts that are partly still open for 8 others." in summary(result)
 
 
 @pytest.mark.parametrize(
@@ -183,17 +214,6 @@ def test_a_greater_loss_has_a_heavier_border_and_scores_keep_their_colours():
     ]
 
 
-def test_in_cytoscape_verdicts_take_nothing_that_a_role_needs():
-    run, fields = Run("x"), ["role", "verdict"]
-    alone, within = standalone(run, fields, "name").mappings, highlight(Style(), run, fields).mappings
-    for mappings in (alone, within):
-        strokes = {pair["key"]: pair["value"] for pair in mappings["NODE_BORDER_STROKE"]["map"]}
-        assert len({strokes[verdict] for verdict in VERDICTS}) == 3
-        assert mappings["NODE_FILL_COLOR"]["mappingColumn"] == run.column("role")
-    assert alone["NODE_TRANSPARENCY"]["mappingColumn"] == run.column("verdict")
-    assert within["NODE_TRANSPARENCY"]["mappingColumn"] == run.column("role")
-
-
 def test_the_tables_list_nodes_by_loss_and_answers_by_their_changes():
     assert rows_of(answer("forked"), "Node by node")[1:] == [
         ["cut", "essential", "no answer without it", "", "2"],
@@ -233,10 +253,12 @@ def test_a_share_is_not_rounded_to_never_or_always():
             ["are better connected", "3 connectors, against a median of 5 (range 5 to 9)", "1/20"],
         ),
         ([4, 6], {}, ["Too few random lists", "a median of 5", "floor of 1/3"]),
+        ([2, 4, 4], {}, ["Too few random lists", "1 of those did at least as well."]),
+        ([2] + [4] * 18, {"unproven": 1}, ["not significantly", "as well. The search was cut short for 1"]),
         (
-            [2, 3, 4],
-            {"unproven": 1},
-            ["not significantly", "2 of those", "not proven worse", "cut short for 1"],
+            [4] * 19,
+            {"unproven": 2, "as_good": 2, "p_value": 0.15},
+            ["Too many random lists were cut short", "2 of those did at least as well, or were not proven"],
         ),
         ([], {}, ["there is no p-value"]),
     ],
@@ -258,6 +280,9 @@ def test_connectors_of_many_random_lists_are_named_even_without_alternatives():
         ["AKT1", "20%"],
         ["MDM2", "10%"],
     ]
+    result["significance"] = against([4] * 9)["significance"]
+    result["parameters"]["permutations"] = 99
+    assert "hubs" not in summary(result) and "(99 were planned)" in summary(result)
 
 
 @pytest.mark.parametrize(

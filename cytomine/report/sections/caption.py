@@ -1,12 +1,11 @@
 """The words below a figure."""
 
-from cytomine.alternatives_summary import answer_noun, is_examined
 from cytomine.errors import counted
 from cytomine.report.holders import patterns_in_matrix
 from cytomine.report.numerals import chance, typeset
-from cytomine.report.phrases import named, network_labels, objective_noun, pattern_labels
+from cytomine.report.phrases import named, network_labels, objective_noun, optimal_answer, pattern_labels
 from cytomine.report.scene import parts_of, shown_pattern
-from cytomine.wording import Answer, labels_of, node_verdict
+from cytomine.wording import Answer, answer_noun, is_examined, labels_of, node_verdict
 
 
 def caption(answer: Answer) -> str:
@@ -54,7 +53,7 @@ def _of_tree(answer: Answer) -> str:
 def _of_verdicts(answer: Answer) -> str:
     noun = answer_noun(answer)
     meanings = {
-        "essential": f" Nodes in bold, with a solid border, are in every optimal {noun}.",
+        "essential": f" Nodes in bold, with a solid border, are in every {optimal_answer(answer)}.",
         "replaceable": f" A dashed border marks a node that an equally good {noun} does without.",
         "undecided": " A dotted border and a question mark mean that there is no verdict on a node.",
     }

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
-from cytomine.alternatives_summary import distance_from_best, is_examined
 from cytomine.errors import counted
 from cytomine.report.phrases import complexes_counted, is_later_module, named, objective_noun, program
-from cytomine.report.sections import inputs, trust_methods
+from cytomine.report.sections import inputs
 from cytomine.report.sections import references as works
 from cytomine.report.sections.question import in_words, network_in_words, sizes_in_words
 from cytomine.report.sections.references import Citations
 from cytomine.report.sections.verdict import bound_in_words, cause_of, other_outcomes, risk_of, values_of
-from cytomine.wording import Answer, labels_of
+from cytomine.tree_json import tells_of_trust
+from cytomine.wording import Answer, distance_from_best, is_examined, labels_of
 
 _NAMED_METHODS = {
     "dreyfus-wagner": ("the Dreyfus–Wagner algorithm", [works.DREYFUS]),
@@ -38,8 +38,11 @@ def tree_methods(answer: Answer, cite: Citations) -> Iterator[str]:
     yield from _fallback(answer, cite)
     yield from _outcome(answer)
     yield from _other_outcomes(answer)
-    yield from trust_methods.alternatives(answer)
-    yield from trust_methods.permutations(answer)
+    if tells_of_trust(answer):
+        from cytomine.report.sections import trust_methods
+
+        yield from trust_methods.alternatives(answer)
+        yield from trust_methods.permutations(answer)
     if "neighbours" in answer:
         count, least = len(answer["neighbours"]), answer["parameters"]["neighbours"]
         others = f"{count:,} interact" if count > 1 else f"{'one' if count else 'none'} interacts"

@@ -5,14 +5,13 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any
 
-from cytomine.alternatives_summary import by_verdict, tally
 from cytomine.errors import listing
 from cytomine.report.markup import Markup, tag
 from cytomine.report.numerals import figure_of
 from cytomine.report.phrases import complexes_counted, objective_noun, proof_in_short
 from cytomine.report.scene import ROLES, Directory, Edge, Node, Scene, groups_of
 from cytomine.report.sections.table import MOST_ROWS, Cell, Row, glyph, section, table
-from cytomine.wording import Answer, labels_of
+from cytomine.wording import Answer, by_verdict, labels_of, tally
 
 MOST_COLUMNS = 40
 _FIELDS = {"score": "Score", "cost": "Cost", "degree": "Partners in the network", "contacts": "Contacts"}

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from cytomine import alternatives_summary, significance_summary
-from cytomine.alternatives_summary import answer_noun, by_verdict, is_examined, narrow_wins
+from cytomine.alternatives_summary import narrow_wins, why_undecided
 from cytomine.report.histogram import HISTOGRAM, histogram_panel
 from cytomine.report.markup import Content, Markup, tag
 from cytomine.report.phrases import named, objective_noun, with_signs
@@ -11,7 +11,7 @@ from cytomine.report.scene import Scene, parts_of
 from cytomine.report.sections.table import section
 from cytomine.report.sections.trust_tables import next_best_table, verdict_table
 from cytomine.report.svg import as_svg
-from cytomine.wording import Answer
+from cytomine.wording import Answer, answer_noun, by_verdict, is_examined
 
 _NAMES_SHOWN = 12
 
@@ -27,14 +27,14 @@ def chance_in_words(answer: Answer) -> list[Markup]:
     return [tag("p", text) for text in map(" ".join, paragraphs) if text]
 
 
-def trust_section(answer: Answer, scene: Scene) -> Markup:
+def trust_section(answer: Answer, scene: Scene) -> Markup | None:
+    """None if there is nothing to tell, as of a tree without connectors."""
     nodes = verdict_table(answer, scene, has_marks=True)
-    content: list[Content] = [_verdicts(answer), nodes] if is_examined(answer) else []
-    if "significance" in answer:
-        content += [_chance(answer), None if is_examined(answer) else nodes]
+    chance = [*_chance(answer)] if "significance" in answer else None
+    content: list[Content] = [_verdicts(answer), nodes, chance] if is_examined(answer) else [chance, nodes]
     if rivals := next_best_table(answer, scene):
         content += [tag("h3", "The next best answers"), tag("p", _of_next_best(answer)), rivals]
-    return section("How far the answer can be trusted", content, id="trust")
+    return section("How far the answer can be trusted", content, id="trust") if any(content) else None
 
 
 def _verdicts(answer: Answer) -> Iterator[Markup]:
@@ -47,26 +47,25 @@ def _verdicts(answer: Answer) -> Iterator[Markup]:
             "not mean that a gene is essential to the cell."
         )
         sentences += (f"{sentence}." for sentence in narrow_wins(answer))
-    if replaceable := len(nodes["replaceable"]):
-        which = f"Each of {replaceable:,} replaceable nodes" if replaceable > 1 else "One replaceable node"
+    paragraphs, sentences = [sentences], []
+    if replaceable := [node["label"] for node in nodes["replaceable"]]:
         sentences.append(
-            f"{which} is missing from some equally good {noun}, so the network gives no reason to prefer "
-            "it to what can stand in."
+            f"Replaceable: {named(replaceable, _NAMES_SHOWN)}. An equally good {noun} does without "
+            + ("each, though perhaps not without several at once." if len(replaceable) > 1 else "it.")
         )
     if undecided := len(nodes["undecided"]):
-        cause = "the search was stopped" if answer["status"] == "optimal" else "the optimum is not proven"
-        sentences.append(f"There is no verdict on {undecided:,}, since {cause}.")
+        sentences.append(f"There is no verdict on {undecided:,}, since {why_undecided(answer)}.")
     if len(parts_of(answer)) > 1:
         sentences.append("A further module is compared with others on the nodes that the earlier ones left.")
     yield tag("h3", alternatives_summary.finding(answer))
-    yield tag("p", " ".join(sentences))
+    yield from (tag("p", " ".join(one)) for one in (*paragraphs, sentences) if one)
 
 
 def _of_next_best(answer: Answer) -> str:
-    text = "Each lacks a node of the best answer, and one of each answer before it."
+    text = "Each lacks a node of every answer before it, so none is an earlier one with something added."
     found = answer.get("alternatives", {})
     is_all = found.get("finished") and len(found["next_best"]) < answer["parameters"].get("next_best", 0)
-    return text + " There are no others." * bool(is_all and len(parts_of(answer)) == 1)
+    return text + " There are no other such answers." * bool(is_all and len(parts_of(answer)) == 1)
 
 
 def _chance(answer: Answer) -> Iterator[Markup]:

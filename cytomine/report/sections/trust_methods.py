@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 
-from cytomine.alternatives_summary import by_verdict, is_examined
 from cytomine.errors import counted
 from cytomine.report.phrases import objective_noun, with_signs
 from cytomine.report.sections.verdict import other_outcomes
 from cytomine.significance_summary import p_in_words
-from cytomine.wording import Answer
+from cytomine.wording import Answer, by_verdict, is_examined
 
 
 def alternatives(answer: Answer) -> Iterator[str]:
@@ -16,14 +15,19 @@ def alternatives(answer: Answer) -> Iterator[str]:
     if answer["status"] != "optimal":
         yield "Without that proof, it could not be decided which nodes are in every optimal solution."
         return
+    verdicts = by_verdict(answer)
+    if not verdicts["essential"] and not verdicts["replaceable"]:
+        yield "The search was stopped before it was decided which nodes are in every optimal solution."
+        return
     node = "connector" if answer["analysis"] == "steiner" else "node"
     kind, others = other_outcomes(answer)
-    counts = [f"{len(nodes):,} {verdict}" for verdict, nodes in by_verdict(answer).items() if nodes]
+    counts = [f"{len(nodes):,} {verdict}" for verdict, nodes in verdicts.items() if nodes]
     which = f" in the {'first module' if kind == 'module' else 'largest tree'}" if others else ""
+    until = ", until the search was stopped" * bool(verdicts["undecided"])
     yield (
-        f"We then solved the problem without each {node} in turn, and called a {node} essential if every "
-        f"solution without it was proven worse, and replaceable if one had the same {objective_noun(answer)} "
-        f"({', '.join(counts)}{which})."
+        f"We then solved the problem without each {node} in turn{until}, and called a {node} essential "
+        "if every solution without it was proven worse, and replaceable if one had the same "
+        f"{objective_noun(answer)} ({', '.join(counts)}{which})."
     )
     if count := len(answer["alternatives"]["next_best"]):
         yield (

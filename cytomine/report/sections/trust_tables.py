@@ -4,7 +4,7 @@ import math
 import sys
 from collections.abc import Iterator
 
-from cytomine.alternatives_summary import differences, loss_limits
+from cytomine.alternatives_summary import differences, stand_ins_in_words
 from cytomine.errors import listing
 from cytomine.report.markup import Markup, tag
 from cytomine.report.numerals import figure_of
@@ -13,7 +13,7 @@ from cytomine.report.phrases import loss_heading, objective_noun
 from cytomine.report.scene import Directory, Node, Scene, parts_of
 from cytomine.report.sections.table import MOST_ROWS, Cell, Row, glyph, table
 from cytomine.significance_summary import per_cent
-from cytomine.wording import VERDICTS, Answer, amount, loss_in_words, stand_ins_in_words
+from cytomine.wording import VERDICTS, Answer, amount, loss_in_words, loss_limits
 
 _NAMES_IN_A_CELL = 20
 _BAR = 48.0

@@ -3,13 +3,12 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from cytomine.alternatives_summary import distance_from_best, ties
 from cytomine.errors import counted
 from cytomine.report.numerals import figure_of, telling_apart, typeset
 from cytomine.report.phrases import gap_of, is_by_confidence, is_later_module, objective_noun
 from cytomine.report.sections.question import measure_in_words
 from cytomine.steiner_summary import price_of_groups
-from cytomine.wording import Answer, labels_of
+from cytomine.wording import Answer, distance_from_best, labels_of, ties
 
 
 class Verdict(NamedTuple):
