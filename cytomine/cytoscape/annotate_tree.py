@@ -22,6 +22,7 @@ from cytomine.errors import CytoscapeError, listing
 from cytomine.result import Tree
 
 _LABEL = f"{NAMESPACE}label"
+_LEGEND = "Essential nodes have a thick border. Replaceable ones are pale, with a thin border."
 
 
 class _Shown(NamedTuple):
@@ -56,6 +57,8 @@ def annotate_tree(client: Client, tree: Tree, run: Run) -> Annotation:
     )
 
     look = "It has no view to highlight." if highlight is None else f"Its style is now {highlight!r}."
+    if highlight is not None and (verdicts := writer.node_marks.get("verdict")) and verdicts.values:
+        look += f"\n{_LEGEND}"
     on_nodes, on_edges = (
         listing(repr(run.column(field)) for field in fields)
         for fields in (writer.node_marks, writer.edge_marks)

@@ -9,6 +9,7 @@ from cytomine.cytoscape.runs import NAMESPACE, Run
 from cytomine.looks import load_look
 
 TITLE_PREFIX = "cytomine "
+_SIZES = ("NODE_SIZE", "NODE_WIDTH", "NODE_HEIGHT")
 
 # Defaults that cyREST lists but that are no part of a look: the camera, positions, the selection,
 # and inner nodes of the lexicon, whose values are Java's toString.
@@ -64,7 +65,14 @@ class Style:
 
 def highlight(base: Style, run: Run, fields: Collection[str]) -> Style:
     """The answer within the whole network, which otherwise looks as in `base`."""
-    return _overlay(base, load_look("highlight"), run, fields)
+    layer = load_look("highlight")
+    if base.mappings.keys().isdisjoint(_SIZES):  # A size that shows the user's data stays.
+        # Size alone is drawn however far a view is zoomed out, and whatever image covers the node.
+        sizes = {name: float(base.defaults[name]) for name in _SIZES if name in base.defaults}
+        for verdict, factor in layer["enlarges"].items():
+            look = layer["columns"]["role_or_verdict"]["values"][verdict]
+            look.update((name, round(factor * size, 1)) for name, size in sizes.items())
+    return _overlay(base, layer, run, fields)
 
 
 def standalone(run: Run, fields: Collection[str], label_column: str) -> Style:
@@ -95,14 +103,9 @@ def style_title(run: Run, network_title: str, suffix: str = "") -> str:
 
 def _overlay(base: Style, layer: dict[str, Any], run: Run, fields: Collection[str]) -> Style:
     spared = set(layer.get("yields", ())) & set(base.mappings)
-    written = {run_field: column for run_field, column in load_look("answer").items() if run_field in fields}
-    # A property follows one column. Where its default fades the rest, that must be one that terminals have.
-    ignored = {(run.column(key), name) for key, names in layer.get("ignores", {}).items() for name in names}
-    ours = {
-        name: mapping
-        for name, mapping in _discrete_mappings(written, run.column)
-        if name not in spared and (mapping["mappingColumn"], name) not in ignored
-    }
+    columns = load_look("answer") | layer.get("columns", {})
+    written = {run_field: column for run_field, column in columns.items() if run_field in fields}
+    ours = {name: mapping for name, mapping in _discrete_mappings(written, run.column) if name not in spared}
     return Style(
         {**base.defaults, **layer["defaults"]},
         {**base.mappings, **ours},

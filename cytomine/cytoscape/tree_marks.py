@@ -40,7 +40,7 @@ def node_marks(tree: Tree, placement: Placement) -> dict[str, Cells]:
     if tree.alternatives or tree.significance:
         from cytomine.cytoscape.trust_marks import node_trust
 
-        marks |= node_trust(_parts_of(tree))
+        marks |= node_trust(_parts_of(tree), marks["role"])
     return _by_suid(marks | _group_marks(tree), placement.nodes)
 
 

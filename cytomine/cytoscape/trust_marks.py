@@ -20,7 +20,7 @@ _TYPES = {
 }
 
 
-def node_trust(parts: Sequence[Tree]) -> dict[str, Cells]:
+def node_trust(parts: Sequence[Tree], roles: Cells) -> dict[str, Cells]:
     outcomes = [outcome(part, in_full=False) for part in parts]
     nodes = [node for part in parts for node in part.node_indices]
     marks = {}
@@ -28,6 +28,8 @@ def node_trust(parts: Sequence[Tree]) -> dict[str, Cells]:
         values = {node: cell for node, cell in zip(nodes, cells, strict=True) if cell is not None}
         marks[field] = Cells(_TYPES[field], values, is_list=field in _LISTS)
     if parts[0].alternatives:
+        # A visual property follows one column, and the highlight must lift terminals out of the fading too.
+        marks["role_or_verdict"] = Cells("String", {**roles.values, **marks["verdict"].values})
         marks["stands_in_for"] = _stands_in_for(parts)
         marks["next_best"] = _places(parts, lambda tree: tree.node_indices)
     return marks
@@ -61,10 +63,10 @@ def _stands_in_for(parts: Sequence[Tree]) -> Cells:
 
 def _places(parts: Sequence[Tree], members: Callable[[Tree], Iterable[int]]) -> Cells:
     """Of the next best answers that hold each. With several modules, 2.3 is place 3 of module 2."""
-    places: dict[int, list[int | str]] = {}
+    places: dict[int, list[str]] = {}
     is_alone = len(parts) == 1
     for part in parts:
         for place, other in enumerate(part.next_best or (), 2):
             for member in members(other):
-                places.setdefault(member, []).append(place if is_alone else f"{part.rank}.{place}")
-    return Cells("Integer" if is_alone else "String", places, is_list=True)
+                places.setdefault(member, []).append(str(place) if is_alone else f"{part.rank}.{place}")
+    return Cells("String", places, is_list=True)

@@ -53,7 +53,7 @@ def test_verdicts_stand_ins_and_next_best_answers_become_columns(bench, suid):
             "without_adds": {"m": ["p", "q"]},
         }
     assert cells(bench, suid, "node", "steiner stands_in_for") == {spare: [used]}
-    assert cells(bench, suid, "node", "steiner next_best") == {node: [2] for node in f"ABCDmz{spare}"}
+    assert cells(bench, suid, "node", "steiner next_best") == {node: ["2"] for node in f"ABCDmz{spare}"}
     assert set(cells(bench, suid, "edge", "steiner next_best")) == {
         f"A{spare}",
         f"{spare}B",
@@ -92,6 +92,36 @@ def test_undecided_cells_stay_empty_and_each_verdict_has_its_own_look(bench):
             == 3
         )
     assert look(bench, annotation.network_suid, "B")["NODE_TRANSPARENCY"] == "255"
+
+
+def passthrough(column, column_type, name):
+    mapping = {"mappingType": "passthrough", "mappingColumn": column, "mappingColumnType": column_type}
+    return mapping | {"visualProperty": name}
+
+
+@pytest.mark.parametrize(
+    ("mapped", "width"),
+    [((), "64.0"), (("NODE_FILL_COLOR", "NODE_BORDER_STROKE", "NODE_LABEL_FONT_FACE", "NODE_WIDTH"), None)],
+)
+def test_verdicts_stand_apart_in_the_highlight_of_any_style(bench, suid, mapped, width):
+    defaults = {"NODE_WIDTH": 40.0, "NODE_BORDER_WIDTH": 0.0}
+    mine = {
+        "title": "mine",
+        "defaults": [{"visualProperty": name, "value": value} for name, value in defaults.items()],
+        "mappings": [passthrough("name", "String", name) for name in (*mapped, "NODE_CUSTOMGRAPHICS_1")],
+    }
+    bench.wear(suid, mine)
+    desktop = Cytoscape(bench.url)
+    for _ in range(2):  # The second run must not enlarge the first one's sizes.
+        tree = steiner_tree(desktop.pull(suid), alternatives=True, neighbours=1)
+        assert "thick border" in str(desktop.annotate(tree))
+    (used,) = {"X", "Y"} & set(tree.names)
+    looks = [look(bench, suid, node) for node in ("m", "A", used, "p")]
+    assert [float(one["NODE_BORDER_WIDTH"]) for one in looks] == [12, 5, 3, 1]
+    assert [int(one["NODE_TRANSPARENCY"]) for one in looks] == [255, 255, 110, 255]
+    assert [one.get("NODE_WIDTH") for one in looks] == [width, None, None, None]
+    assert ("NODE_HEIGHT" in looks[0]) == bool(width)
+    assert looks[0]["NODE_SHAPE"] == looks[2]["NODE_SHAPE"] != looks[1]["NODE_SHAPE"]
 
 
 def test_significance_is_recorded_and_a_run_without_the_flags_leaves_nothing_of_either(bench, suid):
