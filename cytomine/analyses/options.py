@@ -1,7 +1,7 @@
 """Each analysis's options, described once. The command line is derived from these descriptions."""
 
 import math
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, fields
 from os import PathLike
 from typing import Any
@@ -79,6 +79,11 @@ class TreeOptions(Options):
             )
         if self.hub_penalty > LARGEST_COST:
             raise InputError(f"--hub-penalty is {self.hub_penalty:g}. Give a finite number, such as 0.5.")
+
+    def without_effect(self) -> Iterator[str]:
+        """A warning for each option that was given in vain."""
+        if self.next_best != TreeOptions.next_best and not self.alternatives:
+            yield "--next-best has no effect without --alternatives."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -170,6 +175,11 @@ class ConnectingOptions(NodeCostOptions):
                     f"{flag(name)} applies to undirected trees only. Leave it out, or leave out --directed."
                 )
 
+    def without_effect(self) -> Iterator[str]:
+        yield from super().without_effect()
+        if self.seed and not self.permutations:
+            yield "--seed has no effect without --permutations."
+
     @property
     def rules(self) -> tuple[str, ...] | None:
         """None for those that pay."""
@@ -234,6 +244,12 @@ class SteinerOptions(ConnectingOptions):
                 raise InputError(
                     f"{checks} compares optimal trees, and {flag(name)} gives up the proof. Leave out one."
                 )
+
+    def without_effect(self) -> Iterator[str]:
+        yield from super().without_effect()
+        if not self.permutations and (self.scheduler is not None or (self.workers or 1) > 1):
+            given = flag("workers" if self.workers else "scheduler")
+            yield f"{given} has no effect without --permutations: one process finds the tree."
 
     @property
     def chooses_rows(self) -> bool:

@@ -41,6 +41,7 @@ class Study:
     ) -> None:
         self._started, self.options, self._table = time.monotonic(), options, table
         self.budget, self.notes = Budget(options.time_limit), notes
+        notes.pass_on(options.without_effect())
         if not network.node_count:
             raise InputError(f"{network.title} has no nodes. Choose another network.")
         self._has_roots = isinstance(options, RootOptions)
