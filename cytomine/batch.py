@@ -14,19 +14,8 @@ Row = dict[str, Any]
 
 def columns_of(alternatives: bool, permutations: int) -> list[str]:
     return [
-        *(
-            "name",
-            "description",
-            "listed",
-            "found",
-            "missing",
-            "status",
-            "objective",
-            "bound",
-            "gap",
-            "trees",
-        ),
-        *("connector_count", "connectors"),
+        *("name", "description", "listed", "found", "missing"),
+        *("status", "objective", "bound", "gap", "trees", "connector_count", "connectors"),
         *(("essential_count", "essential", "undecided") if alternatives else ()),
         *(("permutations", "p_value", "adjusted_p") if permutations else ()),
         *("seconds", "warnings", "error"),

@@ -24,23 +24,23 @@ from cytomine.set_inputs import as_collection, origin_of
 
 @contextmanager
 def batch_of(network: Network, options: BatchOptions) -> Iterator[Batch]:
-    """Deliver it within the block: the journal is removed once that ends well with a finished batch."""
-    Crew(options.workers, options.scheduler).check()
-    notes = Notes()
+    """Deliver it within the block: the journal is removed once that ends well and nothing is left to do."""
+    crew, notes = Crew.as_asked(options.workers, options.scheduler), Notes()
     run, origin = _prepare(network, options, notes)
     name = hashlib.sha256(json.dumps([run.fingerprint(), origin]).encode()).hexdigest()[:32]
-    journal, is_delivered = Journal(name, notes.warn), False
+    journal, is_over = Journal(name, notes.warn), False
     try:
         with closing(journal):
-            batch = run.finish(journal)
+            batch = run.finish(journal, crew)
         yield batch
-        is_delivered = not batch.interrupted
+        is_over = not (batch.interrupted or run.has_failures)
     finally:
-        if is_delivered:
+        if is_over:
             journal.remove()
         elif journal.is_kept and run.solved_count:
             kept = counted(run.solved_count, "finished set")
-            log.warning("Kept %s. To resume, run the same batch again.", kept, extra={"is_notice": True})
+            aim = "resume, or to retry what failed" if run.has_failures else "resume"
+            log.warning("Kept %s. To %s, run the same batch again.", kept, aim, extra={"is_notice": True})
 
 
 def _prepare(network: Network, options: BatchOptions, notes: Notes) -> tuple[BatchRun, list[str]]:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from cytomine.errors import counted, listing
+from cytomine.significance_summary import LEVEL
 from cytomine.wording import Answer, wrapped
 
 _STATES = {
@@ -13,7 +14,6 @@ _STATES = {
     "unfinished": "unfinished",
 }
 _FAILURES_SHOWN, _NAMES_SHOWN, _LONGEST_NAME = 3, 5, 60
-_LEVEL = 0.05
 
 
 def summarise_batch(facts: Answer, rows: Sequence[Answer]) -> str:
@@ -26,6 +26,7 @@ def summarise_batch(facts: Answer, rows: Sequence[Answer]) -> str:
         *_connectors(solved, parameters["alternatives"]),
         *(_significance(solved) if parameters["permutations"] else ()),
         *_shortfall(solved, parameters["permutations"]),
+        *_missing(rows),
         *_troubles(rows),
     ]
     return "\n".join(map(wrapped, lines))
@@ -46,9 +47,9 @@ def _connectors(solved: Sequence[Answer], has_verdicts: bool) -> list[str]:
 
 def _significance(solved: Sequence[Answer]) -> list[str]:
     tested = [row for row in solved if row["adjusted_p"] is not None]
-    passed = sorted((row for row in tested if row["adjusted_p"] <= _LEVEL), key=lambda row: row["p_value"])
+    passed = sorted((row for row in tested if row["adjusted_p"] <= LEVEL), key=lambda row: row["p_value"])
     line = (
-        f"Better connected than chance, at an adjusted p of {_LEVEL} or less: {len(passed):,} of "
+        f"Better connected than chance, at an adjusted p of {LEVEL} or less: {len(passed):,} of "
         f"{counted(len(tested), 'set')} tested"
     )
     if passed:
@@ -59,18 +60,33 @@ def _significance(solved: Sequence[Answer]) -> list[str]:
 
 
 def _shortfall(solved: Sequence[Answer], asked: int) -> list[str]:
-    cut = sum(row["permutations"] < asked for row in solved) if asked else 0
-    line = f"Fewer than the {asked:,} random lists were solved for {counted(cut, 'set')}; the table says why."
-    return [line] * bool(cut)
+    counts = [row["permutations"] for row in solved if row["permutations"] < asked] if asked else []
+    if not counts:
+        return []
+    return [
+        f"Fewer than the {asked:,} random lists were solved for {counted(len(counts), 'set')}, at the least "
+        f"{min(counts):,}, and too few lists can hide a small p. Their warnings say what to do."
+    ]
+
+
+def _missing(rows: Sequence[Answer]) -> list[str]:
+    if not (missing := sum(row["missing"] for row in rows)):
+        return []
+    line = f"Not in the network: {missing:,} of {counted(sum(row['listed'] for row in rows), 'listed gene')}"
+    if gutted := [_name(row) for row in rows if row["missing"] > row["found"] > 0]:
+        line += f", and most of those of {counted(len(gutted), 'set')} ({listing(gutted, _NAMES_SHOWN)})"
+    return [f"{line}."]
 
 
 def _troubles(rows: Sequence[Answer]) -> list[str]:
     lines = []
-    if missing := sum(row["missing"] for row in rows):
-        listed = counted(sum(row["listed"] for row in rows), "listed gene")
-        lines.append(f"Not in the network: {missing:,} of {listed}.")
-    if warned := sum(bool(row["warnings"]) for row in rows):
-        lines.append(f"The table has warnings for {counted(warned, 'set')}.")
+    # Nearly every real set has the one warning that names its missing genes.
+    warned = [_name(row) for row in rows if len(row["warnings"]) > bool(row["missing"] and row["found"])]
+    if warned:
+        lines.append(
+            f"The table has warnings on more than missing genes for {counted(len(warned), 'set')} "
+            f"({listing(warned, _NAMES_SHOWN)})."
+        )
     failed = [row for row in rows if row["status"] == "error"]
     lines += [f"Failed: {_name(row)}. {row['error']}" for row in failed[:_FAILURES_SHOWN]]
     if len(failed) > _FAILURES_SHOWN:

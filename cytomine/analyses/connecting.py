@@ -74,6 +74,11 @@ class Connector:
         return Arborescences(self.graph, is_terminal, self.root)
 
 
+def time_for_alternatives(budget: Budget, permutations: int) -> Budget:
+    """Random lists come after them, and are left at least half."""
+    return budget.share(0.5) if permutations else budget
+
+
 def reached_from(root: int, node_count: int, tail: Ints, head: Ints) -> Mask:
     order = np.argsort(tail, kind="stable")
     starts, heads = np.searchsorted(tail[order], np.arange(node_count + 1)).tolist(), head[order].tolist()

@@ -7,13 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from cytomine.analyses.connecting import Connector, Posed
+from cytomine.analyses.connecting import Connector, Posed, time_for_alternatives
 from cytomine.analyses.group_matching import GroupSources
 from cytomine.analyses.options import SteinerOptions
 from cytomine.analyses.study import Study
 from cytomine.errors import listing
 from cytomine.findings import Neighbourhood
-from cytomine.progress import Pace
 from cytomine.result import Tree
 from cytomine.solvers.arrays import Ints, indices, mask_of
 from cytomine.solvers.graph.costed import Solution
@@ -71,31 +70,32 @@ def pose(study: Study, options: SteinerOptions) -> Posed:
 
 def _solve_and_check(study: Study, posed: Posed, options: SteinerOptions) -> tuple[Solution, Tree]:
     connector, is_terminal, name = posed
-    alternatives = significance = None
+    alternatives = significance = crew = None
     if options.permutations:
+        from cytomine.analyses.workers.crew import Crew
+
         with study.budget.paused():
-            _crew(options).check()
+            crew = Crew.as_asked(options.workers, options.scheduler)
     with study.solving(connector.warm_up) as report:
         solution = connector.solve(is_terminal, study.budget, report)
         if options.alternatives:
             from cytomine.analyses.alternatives import alternatives_to
 
             space = connector.space(is_terminal)
-            budget = study.budget.share(0.5) if options.permutations else study.budget
+            budget = time_for_alternatives(study.budget, options.permutations)
             alternatives = alternatives_to(study, space, solution, partial(with_degrees, study, name), budget)
-        if options.permutations:
-            significance = _against_chance(study, posed, solution, options)
+        if crew:
+            significance = _against_chance(study, posed, solution, options, crew)
     return solution, replace(name(solution), alternatives=alternatives, significance=significance)
 
 
-def _against_chance(study: Study, posed: Posed, solution: Solution, options: SteinerOptions) -> Significance:
+def _against_chance(
+    study: Study, posed: Posed, solution: Solution, options: SteinerOptions, crew: "Crew"
+) -> Significance:
     from cytomine.analyses.chance.comparison import Chance
-    from cytomine.analyses.chance.significance import significance_of
+    from cytomine.analyses.chance.significance import significance_of, telling_progress
 
-    def tell(done: int) -> None:
-        pace.report(f"{done:,} of {options.permutations:,} random lists. Ctrl-C keeps those done.")
-
-    pace, crew = Pace(), _crew(options)
+    tell = telling_progress(options.permutations, study.budget)
     chance = Chance(posed.connector, study.simple.neighbour_counts, study.is_root)
     comparison = chance.compare(
         posed.is_terminal, solution, options.permutations, options.seed, study.budget, crew, tell
@@ -106,12 +106,6 @@ def _against_chance(study: Study, posed: Posed, solution: Solution, options: Ste
 def with_degrees(study: Study, name: Callable[[Solution], Tree], solution: Solution) -> Tree:
     tree = name(solution)
     return replace(tree, findings=replace(tree.findings, degrees=_degrees(study, solution), reductions=()))
-
-
-def _crew(options: SteinerOptions) -> "Crew":
-    from cytomine.analyses.workers.crew import Crew
-
-    return Crew(options.workers, options.scheduler)
 
 
 def _degrees(study: Study, solution: Solution) -> tuple[int, ...]:

@@ -65,6 +65,7 @@ def test_workers_share_the_random_lists_where_sets_are_few(monkeypatch, count, s
 
     runs = []
     monkeypatch.setattr(Crew, "run", run)
+    monkeypatch.setattr("cytomine.analyses.workers.crew.usable_cores", lambda: 4)
     cytomine.steiner_batch(PATH, {end: ["A", end] for end in "CDE"[:count]}, permutations=7, workers=4)
     assert runs == shared
 
@@ -150,6 +151,13 @@ def test_checks_that_had_no_time_are_not_passed_off_as_done():
     (row,) = batch.rows
     assert (row["essential"], row["undecided"], row["p_value"], row["adjusted_p"]) == ([], ["B"], None, None)
     assert "Fewer than the 9 random lists were solved for 1 set" in str(batch)
+
+
+def test_the_summary_sets_the_usual_missing_genes_apart():
+    sets = {"whole": "A,C", "usual": "A,D,X", "gutted": "A,E,X,Y,Z", "lone": "A,X"}
+    summary = " ".join(str(cytomine.steiner_batch(PATH, sets, workers=1)).split())
+    assert "5 of 12 listed genes, and most of those of 1 set (gutted)." in summary
+    assert "more than missing genes for 1 set (lone)." in summary
 
 
 def test_p_values_are_adjusted_over_the_sets_tested_and_those_to_come():

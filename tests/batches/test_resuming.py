@@ -82,6 +82,52 @@ def test_a_file_is_not_replaced_by_a_table_of_nothing(run, solver):
     assert "No set was finished" in said
 
 
+def test_an_unfinished_table_replaces_no_file_and_waits_for_no_tree(run, solver):
+    Path("table.tsv").write_text("earlier")
+    solver.stop_at(3)
+    status, _, said = run("--out", "table.tsv", "--out", "table.json")
+    assert (status, Path("table.tsv").read_text()) == (130, "earlier")
+    assert "table.tsv is left as it was" in said
+    assert Path("table.unfinished.tsv").read_text().count("optimal") == 2
+    stored = cytomine.read_result("table.json")
+    assert (stored.interrupted, stored.rows[1]["status"], len(stored.trees)) == (True, "optimal", 0)
+
+
+@pytest.mark.parametrize(("limit", "solved"), [("0", 4), ("99", 6)])
+def test_sets_that_the_time_cut_short_are_kept_only_for_the_same_limit(run, solver, limit, solved):
+    solver.stop_at(3)
+    run("--alternatives", "--time-limit", "0")
+    solver.started = 0
+    resumed = rows_in(run("--alternatives", "--time-limit", limit)[1])
+    assert solver.started == solved
+    assert resumed == rows_in(run("--alternatives", "--time-limit", limit)[1])
+
+
+@pytest.mark.parametrize("failing", [3, 4], ids=["tree", "random list"])
+def test_only_the_work_that_failed_is_done_again(run, solver, journals, monkeypatch, failing):
+    def solve(*given, solve=Connector.solve):
+        if next(calls) == failing:
+            raise MemoryError
+        return solve(*given)
+
+    calls = itertools.count(1)
+    monkeypatch.setattr(Connector, "solve", solve)
+    status, table, _ = run("--permutations", "1")
+    assert (status, table.count("Out of memory")) == (0, 1)
+    solver.started = 0
+    assert "Out of memory" not in run("--permutations", "1")[1]
+    assert (solver.started, list(journals.iterdir())) == (2, [])
+
+
+@pytest.mark.parametrize("change", ["seed", "source"])
+def test_other_random_lists_or_another_cytomine_start_afresh(run, solver, monkeypatch, change):
+    solver.stop_at(5)
+    assert "Kept 2" in run("--permutations", "1")[2]
+    if change == "source":
+        monkeypatch.setattr("cytomine.analyses.batches.setting.edition", lambda: "later")
+    assert "Resuming" not in run("--permutations", "1", "--seed", str(int(change == "seed")))[2]
+
+
 @pytest.mark.parametrize(
     ("change", "kept"),
     [
@@ -89,9 +135,11 @@ def test_a_file_is_not_replaced_by_a_table_of_nothing(run, solver):
         ({"hub_penalty": 0.1}, False),
         ({"edge_cost": "length"}, False),
         ({"forbid": "GEN0"}, False),
-        ({"time_limit": 99}, False),
+        ({"time_limit": 99}, True),
         ({"alternatives": True}, False),
-        ({"seed": 1}, False),
+        ({"permutations": 1}, False),
+        ({"root": "GEN0"}, False),
+        ({"method": "mehlhorn"}, False),
     ],
 )
 def test_only_the_same_question_resumes(files, solver, caplog, change, kept):

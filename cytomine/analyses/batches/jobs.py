@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from cytomine.analyses.batches.outcomes import Outcome, pack
 from cytomine.analyses.chance.comparison import Chance
-from cytomine.analyses.connecting import Connector
+from cytomine.analyses.connecting import Connector, time_for_alternatives
 from cytomine.analyses.workers.crew import Crew
 from cytomine.solvers.arrays import Ints, mask_of
 from cytomine.solvers.budget import Budget
@@ -26,7 +26,7 @@ class Work(NamedTuple):
 
 
 def work_on(work: Work, terminals: Ints, whole: Budget) -> bytes:
-    """The packed outcome. The time is divided as it is for `steiner`."""
+    """The packed outcome."""
     connector = work.connector
     whole.load(connector.warm_up)
     started, budget = time.monotonic(), whole.at_most(work.time_limit)
@@ -36,7 +36,7 @@ def work_on(work: Work, terminals: Ints, whole: Budget) -> bytes:
     if work.next_best is not None:
         from cytomine.solvers.alternatives.examine import examine
 
-        turn = budget.share(0.5) if work.chance else budget
+        turn = time_for_alternatives(budget, work.permutations)
         examination = examine(connector.space(is_terminal), solution, work.next_best, turn)
     if work.chance:
         comparison = work.chance.compare(

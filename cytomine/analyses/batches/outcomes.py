@@ -18,13 +18,28 @@ class Outcome(NamedTuple):
     comparison: Comparison | None
     seconds: float
 
+    @property
+    def has_failed(self) -> bool:
+        return self.comparison is not None and self.comparison.failure is not None
+
+    @property
+    def is_cut_short(self) -> bool:
+        """If not, it would be the same with any longer time limit."""
+        solution, examination, comparison, _ = self
+        return (
+            not (solution.is_optimal or solution.ending == "method")
+            or (examination is not None and not examination.is_finished)
+            or (
+                comparison is not None
+                and len(comparison.random_costs) - comparison.unproven < comparison.asked
+            )
+        )
+
 
 _RECORDS: dict[str, Any] = {
     kind.__name__: kind
     for kind in (Outcome, Solution, Removal, Examination, Without, Rival, Subtree, Comparison, Freedom)
 }
-LAYOUT = {name: kind._fields for name, kind in _RECORDS.items()}
-"""Outcomes that were packed with another cannot be read."""
 
 
 def pack(outcome: Outcome) -> bytes:

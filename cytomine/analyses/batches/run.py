@@ -7,12 +7,13 @@ from typing import Protocol
 
 from cytomine.analyses.batches.jobs import work_on
 from cytomine.analyses.batches.matching import match_sets
-from cytomine.analyses.batches.outcomes import unpack
+from cytomine.analyses.batches.outcomes import Outcome, unpack
 from cytomine.analyses.batches.setting import Setting
 from cytomine.analyses.batches.table import adjust_p_values, fill_in, first_row
 from cytomine.analyses.batches.ticker import Ticker
 from cytomine.analyses.options import BatchOptions
 from cytomine.analyses.study import Study
+from cytomine.analyses.workers.cores import usable_cores
 from cytomine.analyses.workers.crew import Crew, Failure
 from cytomine.batch import Batch, LazyTrees
 from cytomine.errors import InputError, counted
@@ -49,6 +50,8 @@ class BatchRun:
                 self._places.setdefault(key, []).append(at)
         self._outcomes: dict[int, bytes] = {}
         """By row."""
+        self.has_failures = False
+        """Whether some work failed that may succeed another time, as with more memory."""
         self._refuse_if_all_failed()
 
     @property
@@ -58,19 +61,21 @@ class BatchRun:
     def fingerprint(self) -> str:
         return self._setting.fingerprint()
 
-    def finish(self, journal: Journal) -> Batch:
+    def finish(self, journal: Journal, crew: Crew) -> Batch:
         """Or get as far as Ctrl-C allows."""
-        for key in reporting(
-            [key for key in self._jobs if key in journal.entries], "took up {} earlier sets."
-        ):
-            self._enter(key, journal.entries[key])
+        waiting = []
+        for key in reporting(self._jobs, "looked for {} sets among those of an earlier run."):
+            if packed := journal.entries.get(key) or journal.entries.get(self._with_time_limit(key)):
+                self._enter(key, packed)
+            else:
+                waiting.append(key)
         if kept := self.solved_count:
             total = counted(len(self._rows), "set")
             log.warning(
                 "Resuming: kept %s of %s from an earlier run.", f"{kept:,}", total, extra={"is_notice": True}
             )
         try:
-            self._solve([key for key in self._jobs if key not in journal.entries], journal)
+            self._solve(waiting, journal, crew)
         except KeyboardInterrupt:  # While the solver was loading, or where Ctrl-C is not ours to handle.
             if not self._outcomes:
                 raise
@@ -80,13 +85,13 @@ class BatchRun:
         adjust_p_values(self._rows)
         return self._batch()
 
-    def _solve(self, keys: list[str], journal: Journal) -> None:
+    def _solve(self, keys: list[str], journal: Journal, crew: Crew) -> None:
         from cytomine.analyses.running import running  # It imports numba, which bad input is spared.
 
         if not keys:
             return
         ticker = Ticker(len(self._rows), len(self._rows) - sum(len(self._places[key]) for key in keys))
-        for_sets, for_lists = self._crews(len(keys))
+        for_sets, for_lists = self._crews(crew, len(keys))
         work, jobs, budget = self._setting.work(for_lists), [self._jobs[key] for key in keys], Budget()
         with (
             running(work.connector.warm_up, budget),
@@ -94,31 +99,36 @@ class BatchRun:
             closing(for_sets.run(work_on, work, jobs, budget)) as results,
         ):
             for at, result in results:
-                key = keys[at]
-                if isinstance(result, Failure):
-                    for place in self._places[key]:
-                        self._rows[place].update(status="error", error=result.message)
-                else:
-                    journal.add(key, result)
-                    self._enter(key, result)
-                ticker.done += len(self._places[key])
+                self._record(keys[at], result, journal)
+                ticker.done += len(self._places[keys[at]])
 
-    def _crews(self, job_count: int) -> tuple[Crew, Crew]:
+    def _record(self, key: str, result: bytes | Failure, journal: Journal) -> None:
+        if isinstance(result, Failure):
+            self.has_failures = True
+            for place in self._places[key]:
+                self._rows[place].update(status="error", error=result.message)
+        elif (outcome := self._enter(key, result)).has_failed:
+            self.has_failures = True
+        else:
+            journal.add(self._with_time_limit(key) if outcome.is_cut_short else key, result)
+
+    def _with_time_limit(self, key: str) -> str:
+        """What one time limit cut short is no answer under another."""
+        return f"{key}@{self._options.time_limit}"
+
+    def _crews(self, crew: Crew, job_count: int) -> tuple[Crew, Crew]:
         """For the sets, and for each set's random lists. Workers share the lists if sets would idle most."""
-        options, alone = self._options, Crew(workers=1)
-        crew = Crew(options.workers, options.scheduler)
-        if not options.permutations:
-            return crew, alone
-        from cytomine.analyses.workers.local import usable_cores
+        # A cluster would be sent the network anew for each set's lists.
+        size = 2 if crew.scheduler else crew.workers or usable_cores()
+        shares_lists = self._options.permutations and 2 * job_count <= size
+        return (Crew(workers=1), crew) if shares_lists else (crew, Crew(workers=1))
 
-        size = 2 if options.scheduler else options.workers or usable_cores()  # A cluster's is not known.
-        return (alone, crew) if 2 * job_count <= size else (crew, alone)
-
-    def _enter(self, key: str, packed: bytes) -> None:
+    def _enter(self, key: str, packed: bytes) -> Outcome:
         outcome = unpack(packed)
         for place in self._places[key]:
             fill_in(self._rows[place], self._jobs[key], outcome, self._setting)
             self._outcomes[place] = packed
+        return outcome
 
     def _refuse_if_all_failed(self) -> None:
         if all(row["status"] == "error" for row in self._rows):

@@ -11,10 +11,11 @@ import numpy as np
 from cytomine.analyses.alternatives import name_alternatives
 from cytomine.analyses.arborescence import Orientation
 from cytomine.analyses.batches.jobs import Work
-from cytomine.analyses.batches.outcomes import LAYOUT, Outcome
+from cytomine.analyses.batches.outcomes import Outcome
 from cytomine.analyses.chance.comparison import Chance
 from cytomine.analyses.chance.significance import significance_of
 from cytomine.analyses.connecting import Connector, Posed
+from cytomine.analyses.edition import edition
 from cytomine.analyses.genes.required import Required
 from cytomine.analyses.group_matching import GroupSources
 from cytomine.analyses.notes import Notes
@@ -22,12 +23,12 @@ from cytomine.analyses.options import BatchOptions
 from cytomine.analyses.steiner import pose, with_degrees
 from cytomine.analyses.study import Study
 from cytomine.analyses.workers.crew import Crew
-from cytomine.result import VERSION, Tree
+from cytomine.result import Tree
 from cytomine.solvers.arrays import Ints
 from cytomine.solvers.graph.costed import Solution
 
-_THAT_STEER = ("method", "reductions", "time_limit", "alternatives", "next_best", "permutations", "seed")
-"""The other options act through the graph."""
+_THAT_STEER = ("method", "reductions", "alternatives", "next_best", "permutations", "seed")
+"""The other options act through the graph, but for the time limit."""
 
 
 class Terminals(NamedTuple):
@@ -63,11 +64,9 @@ class Setting:
         )
 
     def fingerprint(self) -> str:
-        """Of all but its terminals that a set's outcome depends on."""
-        from cytomine.solvers.compiler import cache_folder  # Its name hashes the solvers' sources.
-
-        solvers, steering = cache_folder(), [getattr(self.options, name) for name in _THAT_STEER]
-        digest = hashlib.sha256(json.dumps([VERSION, solvers and solvers.name, LAYOUT, steering]).encode())
+        """Of all that a set's outcome depends on, but its terminals and its time."""
+        steering = [getattr(self.options, name) for name in _THAT_STEER]
+        digest = hashlib.sha256(json.dumps([edition(), steering]).encode())
         for array in (*self.connector.graph, self.study.simple.neighbour_counts, self.study.is_root):
             digest.update(f"{array.dtype.str} {len(array)} {self.connector.root}".encode())
             digest.update(np.ascontiguousarray(array).data)

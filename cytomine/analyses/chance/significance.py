@@ -1,11 +1,14 @@
 """A comparison with random lists in the network's own terms, and what limits it."""
 
 import math
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 
 from cytomine.analyses.chance.comparison import Comparison
 from cytomine.analyses.study import Study
 from cytomine.errors import counted
+from cytomine.progress import Pace
+from cytomine.solvers.budget import Budget
 from cytomine.trust import Significance
 
 _FEWEST_LISTS = 100
@@ -14,9 +17,21 @@ _MOST_OVERLAP = 0.5
 _MARGIN = 1.2
 
 
+def telling_progress(asked: int, budget: Budget) -> Callable[[int], None]:
+    """It hears how many lists are done, and says early if the time will not do for all."""
+
+    def tell(done: int) -> None:
+        reach = done + done * budget.seconds_left / max(time.monotonic() - started, 1e-3)
+        outlook = f"; at this pace --time-limit allows {reach:,.0f}" if done and reach < asked else ""
+        pace.report(f"{done:,} of {asked:,} random lists{outlook}. Ctrl-C keeps those done.")
+
+    pace, started = Pace(), time.monotonic()
+    return tell
+
+
 def significance_of(study: Study, comparison: Comparison) -> Significance:
     """Its warnings go to the study's notes."""
-    study.notes.pass_on(reservations(comparison, study.options.time_limit))
+    study.notes.pass_on(_reservations(comparison, study.options.time_limit))
     connectors = study.simple.nodes[comparison.connectors].tolist()
     return Significance(
         cost=comparison.cost,
@@ -29,7 +44,7 @@ def significance_of(study: Study, comparison: Comparison) -> Significance:
     )
 
 
-def reservations(comparison: Comparison, time_limit: float) -> Iterator[str]:
+def _reservations(comparison: Comparison, time_limit: float) -> Iterator[str]:
     if len(comparison.random_costs) < comparison.asked:
         yield _shortfall(comparison, time_limit)
     if comparison.unproven:
@@ -61,7 +76,9 @@ def _shortfall(comparison: Comparison, time_limit: float) -> str:
     if not done:
         return f"{state} in time. Give a longer --time-limit."
     enough = _rounded_up(_MARGIN * time_limit * asked / done)
-    return f"{state}: time ran out. --time-limit {enough} should do for all."
+    # Lists that were cut short would take longer than they did.
+    outlook = "or more is needed" if comparison.unproven else "should do"
+    return f"{state}: time ran out. --time-limit {enough} {outlook} for all."
 
 
 def _cut_short(comparison: Comparison) -> str:

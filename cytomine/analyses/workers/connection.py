@@ -9,7 +9,7 @@ from concurrent.futures import Future
 from contextlib import suppress
 from typing import Any, TypeVar
 
-from cytomine.analyses.workers.desk import edition
+from cytomine.analyses.edition import edition
 from cytomine.analyses.workers.jobs import described
 from cytomine.errors import InputError, listing
 

@@ -5,7 +5,9 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing, contextmanager
 from typing import Any, NamedTuple, TypeVar
 
+from cytomine.analyses.workers.cores import usable_cores
 from cytomine.analyses.workers.jobs import Failure, Task, attempt
+from cytomine.errors import counted
 from cytomine.progress import log
 from cytomine.solvers.budget import Budget
 
@@ -21,12 +23,17 @@ class Crew(NamedTuple):
     """None for all cores, as far as they pay."""
     scheduler: str | None = None
 
-    def check(self) -> None:
+    @classmethod
+    def as_asked(cls, workers: int | None, scheduler: str | None) -> "Crew":
         """Raise InputError if the cluster cannot be used, before any long work."""
-        if self.scheduler is not None:
+        if scheduler is not None:
             from cytomine.analyses.workers.cluster import check_cluster
 
-            check_cluster(self.scheduler)
+            check_cluster(scheduler)
+        if workers and workers > (cores := usable_cores()):  # More would only eat memory and time limits.
+            log.warning("--workers is %d, but only %s can be used here.", workers, counted(cores, "core"))
+            workers = cores
+        return cls(workers, scheduler)
 
     def run(
         self,

@@ -4,29 +4,16 @@ The work then shares no interpreter with other threads or runs, can be ended ami
 the Dask worker down.
 """
 
-import hashlib
 import threading
 import weakref
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar
 
 from cytomine.analyses.workers.jobs import Compiling, Done, Lost, Order, Withdrawn
 from cytomine.analyses.workers.process import Process
-from cytomine.result import VERSION
 
 _Reply = TypeVar("_Reply")
 _TICK = 0.1
-
-
-@cache
-def edition() -> str:
-    """The version, and a hash of the source: installs from git share a version, but may differ."""
-    digest = hashlib.sha256()
-    for source in sorted(Path(__file__).parents[2].rglob("*.py"), key=lambda path: path.parts):
-        digest.update(source.read_bytes().replace(b"\r\n", b"\n"))
-    return f"{VERSION} ({digest.hexdigest()[:8]})"
 
 
 class Desk:

@@ -5,6 +5,7 @@ from collections.abc import Generator, Sequence
 from functools import partial
 from typing import Any
 
+from cytomine.analyses.workers.cores import usable_cores
 from cytomine.analyses.workers.jobs import Task, attempt
 from cytomine.analyses.workers.packing import packed
 from cytomine.analyses.workers.process import Process
@@ -19,13 +20,6 @@ _LEAST_EVIDENCE = 0.25
 """The seconds of work from which the rest is foretold."""
 
 
-def usable_cores() -> int:
-    """Within this process's affinity and its container's quota."""
-    import loky
-
-    return int(loky.cpu_count())
-
-
 def in_processes(
     task: Task, shared: object, jobs: Sequence[Any], budget: Budget, count: int | None
 ) -> Generator[tuple[int, Any], None, None]:
@@ -35,12 +29,9 @@ def in_processes(
     is_alone, is_working = False, count is None
 
     def hire_as_they_pay() -> None:
-        hired = cores = 0
+        hired, cores = 0, usable_cores()
         while not team.is_closed.wait(TICK):
             each = team.seconds_each if team.seconds_each and not is_working else forecast.seconds_each()
-            if worth_hiring(team.roster.waiting, each, budget.seconds_left, cores=2) < 2:
-                continue
-            cores = cores or usable_cores()  # Little work is spared the import.
             # This process has one of the cores until it hands over.
             wanted = worth_hiring(team.roster.waiting, each, budget.seconds_left, cores) - is_working
             while hired < wanted:

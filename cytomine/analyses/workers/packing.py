@@ -4,18 +4,15 @@ import io
 import pickle
 from typing import Any
 
-import cloudpickle
 import numpy as np
 
 
-class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
-    """Functions that no other process can import, as from a notebook, go by value."""
-
+class _Pickler(pickle.Pickler):
     def reducer_override(self, value: object) -> Any:
         # Pickle would make a copy of numpy's own type, with which `ufunc.at` misses its fast path.
         if isinstance(value, np.dtype) and value.isbuiltin == 1:
             return np.dtype, (value.str,)
-        return super().reducer_override(value)
+        return NotImplemented
 
 
 def packed(value: object) -> bytes:

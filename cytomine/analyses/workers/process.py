@@ -11,6 +11,7 @@ import subprocess
 import sys
 import threading
 from contextlib import suppress
+from pathlib import Path
 from typing import IO, Any, cast
 
 from cytomine.analyses.workers.child import GREETING
@@ -29,6 +30,13 @@ _ONE_THREAD = dict.fromkeys(
 _REUSED_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**26)}
 
 
+def _search_path() -> list[Path]:
+    """The caller's, but for the "" of a prompt or notebook: the working folder may have changed since."""
+    home = Path(__file__).parents[3]
+    folders = [Path(entry).absolute() for entry in sys.path if isinstance(entry, str) and entry]
+    return folders if home in folders else [home, *folders]
+
+
 class Process:
     def __init__(self, payload: bytes) -> None:
         """The payload is the task and the shared data, packed."""
@@ -38,19 +46,15 @@ class Process:
         self._starting = threading.Lock()
 
     def start(self) -> None:
-        if not sys.executable or getattr(sys, "frozen", False):
+        # Where Python is frozen or embedded, the executable is the whole application.
+        if getattr(sys, "frozen", False) or "python" not in Path(sys.executable or "").name.lower():
             raise Lost("this Python has no interpreter to start")
         with self._starting:
             if self._is_stopped:
                 raise Lost("stopped")
             try:
                 self._child = subprocess.Popen(
-                    [
-                        sys.executable,
-                        "-c",
-                        _PROGRAM,
-                        *(entry for entry in sys.path if isinstance(entry, str)),
-                    ],
+                    [sys.executable, "-c", _PROGRAM, *_search_path()],
                     stdin=subprocess.PIPE,
                     stdout=subprocess.PIPE,
                     stderr=subprocess.DEVNULL,

@@ -39,8 +39,9 @@ def stored_batch(document: Any, blaming: Callable[[str], AbstractContextManager[
     answer = conformed(document, _BATCH)
     parameters, records = answer["parameters"], answer["sets"]
     columns = columns_of(parameters["alternatives"], parameters["permutations"])
+    is_interrupted = any(record["status"] == "unfinished" for record in records)
     for record in records:
-        _check(record, columns)
+        _check(record, columns, needs_tree=not is_interrupted)
     require(records, "has no sets")
     require(len({record["name"] for record in records}) == len(records), "lists a set twice")
     places = {record["name"]: at for at, record in enumerate(records) if record["tree"]}
@@ -60,13 +61,14 @@ def stored_batch(document: Any, blaming: Callable[[str], AbstractContextManager[
     )
 
 
-def _check(record: Answer, columns: list[str]) -> None:
+def _check(record: Answer, columns: list[str], *, needs_tree: bool) -> None:
     subject, is_solved = f"has the set {record['name'][:40]!r}", record["status"] in get_args(Status)
     for column in columns:
         is_given = record.get(column) is not None or not is_solved or column in _NULL_AT_TIMES
         require(column in record and is_given, f"{subject} without its {column}")
     require(
-        is_solved == (record["tree"] is not None) == (record["objective"] is not None)
+        is_solved == (record["objective"] is not None)
+        and (is_solved if record["tree"] is not None else not (is_solved and needs_tree))
         and (record.get("p_value") is None) == (record.get("adjusted_p") is None),
         f"{subject} with fields that contradict each other",
     )

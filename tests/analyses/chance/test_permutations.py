@@ -8,10 +8,13 @@ import pytest
 
 from cytomine import InputError, steiner_tree
 from cytomine.analyses import alternatives
+from cytomine.analyses.chance.significance import telling_progress
 from cytomine.analyses.connecting import Connector
+from cytomine.analyses.options import flag
 from cytomine.analyses.workers.crew import Crew, Failure
 from cytomine.progress import Pace
 from cytomine.solvers.arrays import indices
+from cytomine.solvers.budget import Budget
 from tests.analyses.by_hand import Trees, answers_to_shuffles, costs_by_the_manual, random_network
 
 RING = nx.cycle_graph(60)
@@ -256,8 +259,27 @@ def test_progress_is_shown(monkeypatch, caplog):
     monkeypatch.setattr(Pace, "due", lambda _: 8.0)
     with caplog.at_level(logging.INFO, "cytomine"):
         significance(RING, SPREAD, 3)
-    assert "2 of 3 random lists" in caplog.text
+    assert "2 of 3 random lists. " in caplog.text
     assert "Random list 3 is a hard one" in caplog.text
+
+
+def test_progress_says_early_that_the_time_will_not_do(monkeypatch, caplog):
+    monkeypatch.setattr(Pace, "due", lambda _: 8.0)
+    with caplog.at_level(logging.INFO, "cytomine"), monkeypatch.context() as patch:
+        patch.setattr("time.monotonic", lambda: now)
+        now = 0
+        tell = telling_progress(999, Budget(30))
+        now = 10
+        tell(20)
+    assert "20 of 999 random lists; at this pace --time-limit allows 60." in caplog.text
+
+
+@pytest.mark.parametrize(
+    "option", [{"seed": 1}, {"workers": 2}, {"scheduler": ""}, {"next_best": 2}], ids=str
+)
+def test_an_option_without_effect_is_told(option):
+    (warning,) = steiner_tree(RING, SPREAD, **option).warnings
+    assert warning.startswith(f"{flag(*option)} has no effect without --")
 
 
 @pytest.mark.parametrize(
@@ -280,10 +302,10 @@ def test_a_bad_number_is_refused_before_the_network_is_read(permutations):
 
 
 def test_a_bad_cluster_is_refused_before_any_tree(monkeypatch, solves):
-    def refuse(_):
+    def refuse(*_):
         raise InputError("No cluster.")
 
-    monkeypatch.setattr(Crew, "check", refuse)
+    monkeypatch.setattr(Crew, "as_asked", refuse)
     with pytest.raises(InputError, match="No cluster"):
         significance(RING, SPREAD)
     assert not solves

@@ -1,6 +1,7 @@
 """Tasks that workers import. They leave their traces as files in a folder."""
 
 import os
+import signal
 import time
 import uuid
 from pathlib import Path
@@ -54,6 +55,39 @@ def multiply(factor, job, budget):
     return factor * job
 
 
+def own_pid(seconds, job, budget):
+    time.sleep(seconds)
+    return os.getpid()
+
+
+def time_and_threads(_, job, budget):
+    import highspy
+
+    highs = highspy.Highs()
+    highs.setOptionValue("threads", 2)  # Refused if the pool has another size.
+    return budget.seconds_left, os.environ["OPENBLAS_NUM_THREADS"], highs.run().name
+
+
+def interrupt_itself(_, job, budget):
+    signal.raise_signal(signal.SIGINT)
+    return job
+
+
+def compile_slowly(folder, job, budget):
+    def warm_up():
+        import numba
+
+        numba.njit(lambda: 1)()
+        mark(folder, "begun")
+        time.sleep(0.3)
+        assert len(marks(folder, "begun")) == len(marks(folder, "ended")) + 1, "not in turn"
+        mark(folder, "ended")
+
+    meet(Traced(folder / "meeting"), job, budget)
+    budget.load(warm_up)
+    return job
+
+
 def meet(traced, job, budget):
     """No job ends before two processes have begun one."""
     if not traced.has_met:
@@ -91,6 +125,13 @@ def misbehave(folder, job, budget):
     ):
         raise errors[job]
     return job
+
+
+def connect_at_gate(connector, job, budget):
+    gate, terminals = job
+    if gate:
+        wait_at_gate(gate, job, budget)
+    return connect(connector, terminals, budget)
 
 
 def connect(connector, terminals, budget):

@@ -48,12 +48,6 @@ def is_clean(cluster):
 
 
 def test_a_killed_worker_loses_nothing_and_results_equal_the_serial_ones(tmp_path):
-    def connect_at_gate(connector, job, budget):
-        at, terminals = job
-        if at in (10, 11):
-            tasks.wait_at_gate(tmp_path, job, budget)
-        return tasks.connect(connector, terminals, budget)
-
     random = np.random.default_rng(0)
     pairs = np.array(np.triu_indices(60, 1), np.int32)
     ends = np.ascontiguousarray(pairs[:, np.sort(random.choice(pairs.shape[1], 200, replace=False))])
@@ -62,7 +56,8 @@ def test_a_killed_worker_loses_nothing_and_results_equal_the_serial_ones(tmp_pat
     serial = dict(Crew(1).run(tasks.connect, connector, lists, Budget()))
     assert all(cost > 0 for cost, _, _ in serial.values())
     with started(2, processes=True) as (cluster, crew), ThreadPoolExecutor() as elsewhere:
-        run = elsewhere.submit(list, crew.run(connect_at_gate, connector, list(enumerate(lists)), Budget(90)))
+        jobs = [(tmp_path if at in (10, 11) else None, terminals) for at, terminals in enumerate(lists)]
+        run = elsewhere.submit(list, crew.run(tasks.connect_at_gate, connector, jobs, Budget(90)))
         [victim, *_] = until(lambda: marks(tmp_path, "waiting"))
         dask_worker = psutil.Process(victim).parent()
         assert dask_worker.pid in [nanny.pid for nanny in cluster.workers.values()]
@@ -167,10 +162,10 @@ class Foreign:
 )
 def test_workers_need_the_same_cytomine(monkeypatch, theirs, message):
     with started(1) as (_, crew):
-        crew.check()
+        Crew.as_asked(*crew)
         monkeypatch.setattr(connection, "edition", Foreign(theirs))
         with pytest.raises(InputError, match=message):
-            crew.check()
+            Crew.as_asked(*crew)
 
 
 def test_a_cluster_needs_workers(monkeypatch):
@@ -187,7 +182,7 @@ def test_no_scheduler_at_the_address(monkeypatch, listens):
         if listens:
             ours.listen()
         with pytest.raises(InputError, match="No Dask scheduler answers"):
-            Crew(scheduler=f"127.0.0.1:{ours.getsockname()[1]}").check()
+            Crew.as_asked(None, f"127.0.0.1:{ours.getsockname()[1]}")
 
 
 @pytest.mark.parametrize(

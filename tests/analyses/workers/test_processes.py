@@ -2,7 +2,6 @@ import logging
 import math
 import os
 import pickle
-import signal
 import subprocess
 import sys
 import threading
@@ -15,7 +14,7 @@ import numpy as np
 import psutil
 import pytest
 
-from cytomine.analyses.workers import local
+from cytomine.analyses.workers import cores, local
 from cytomine.analyses.workers.crew import Crew, Failure
 from cytomine.analyses.workers.jobs import Order, Withdrawn
 from cytomine.analyses.workers.packing import packed
@@ -47,8 +46,7 @@ def script(folder, text, **options):
 
 @pytest.mark.parametrize("crew", [Crew(1), Crew()])
 def test_little_work_stays_in_this_process(crew):
-    results = list(crew.run(lambda *_: os.getpid(), None, range(20), Budget()))
-    assert results == [(at, os.getpid()) for at in range(20)]
+    assert list(crew.run(tasks.own_pid, 0, range(20), Budget())) == [(at, os.getpid()) for at in range(20)]
 
 
 def test_shared_data_reaches_each_worker_once(tmp_path):
@@ -61,13 +59,9 @@ def test_shared_data_reaches_each_worker_once(tmp_path):
 
 
 def test_workers_take_over_by_default_once_they_pay(monkeypatch):
-    def slow(_, job, budget):
-        time.sleep(0.02)
-        return os.getpid()
-
     monkeypatch.setattr(local, "usable_cores", lambda: 2)
     seen = []
-    for _, pid in Crew().run(slow, None, range(100_000), Budget(60)):
+    for _, pid in Crew().run(tasks.own_pid, 0.02, range(100_000), Budget(60)):
         seen.append(pid)
         if len(set(seen)) == 3:
             break
@@ -92,12 +86,33 @@ def test_how_many_processes_pay(waiting, seconds_each, seconds_left, processes):
 
 @pytest.mark.skipif(not hasattr(os, "sched_setaffinity"), reason="needs affinity masks")
 def test_cores_are_those_that_the_process_may_use():
-    cores = os.sched_getaffinity(0)
-    os.sched_setaffinity(0, {min(cores)})
+    before = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(before)})
     try:
-        assert local.usable_cores() == 1
+        assert cores.usable_cores() == 1
     finally:
-        os.sched_setaffinity(0, cores)
+        os.sched_setaffinity(0, before)
+
+
+@pytest.mark.parametrize(
+    ("files", "count"),
+    [
+        ({}, 64),
+        ({"cpu.max": "max 100000"}, 64),
+        ({"cpu.max": "250000 100000"}, 3),
+        ({"cpu/cpu.cfs_quota_us": "-1", "cpu/cpu.cfs_period_us": "100000"}, 64),
+        ({"cpu/cpu.cfs_quota_us": "50000", "cpu/cpu.cfs_period_us": "100000"}, 1),
+    ],
+)
+def test_a_containers_quota_limits_the_cores_and_the_workers(tmp_path, monkeypatch, caplog, files, count):
+    (tmp_path / "cpu").mkdir()
+    for name, content in files.items():
+        (tmp_path / name).write_text(content + "\n")
+    monkeypatch.setattr(cores, "_CGROUP", tmp_path)
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(64), raising=False)
+    assert [Crew.as_asked(asked, None).workers for asked in (None, count, 1000)] == [None, count, count]
+    [warning] = caplog.messages
+    assert warning.startswith(f"--workers is 1000, but only {count} core")
 
 
 def test_jobs_are_drawn_only_as_needed():
@@ -184,15 +199,8 @@ def test_no_worker_outlives_the_run(tmp_path, ending):
 
 
 def test_a_worker_has_the_callers_time_and_one_thread():
-    def look(_, job, budget):
-        import highspy
-
-        highs = highspy.Highs()
-        highs.setOptionValue("threads", 2)  # Refused if the pool has another size.
-        return budget.seconds_left, os.environ["OPENBLAS_NUM_THREADS"], highs.run().name
-
     budget = Budget(500)
-    [(_, (seconds_left, blas, highs))] = Crew(2).run(look, None, [0], budget)
+    [(_, (seconds_left, blas, highs))] = Crew(2).run(tasks.time_and_threads, None, [0], budget)
     assert budget.seconds_left - 1 < seconds_left < 500
     assert (blas, highs) == ("1", "kError")
 
@@ -207,59 +215,41 @@ def test_workers_end_with_a_killed_caller(tmp_path):
     until(lambda: not any(map(is_running, marks(tmp_path, "hanging"))))
 
 
-@pytest.mark.skipif(os.name != "posix", reason="needs signals")
-def test_workers_ignore_ctrl_c(tmp_path):
-    def interrupt_itself(folder, job, budget):
-        os.kill(os.getpid(), signal.SIGINT)
-        time.sleep(0.05)
-        return job
-
-    assert list(Crew(2).run(interrupt_itself, tmp_path, ["unharmed"], Budget())) == [(0, "unharmed")]
+def test_workers_ignore_ctrl_c():
+    assert list(Crew(2).run(tasks.interrupt_itself, None, ["unharmed"], Budget())) == [(0, "unharmed")]
 
 
 def test_a_script_needs_no_guard_and_may_be_a_daemon(tmp_path):
     (tmp_path / "work").mkdir()
-    (tmp_path / "work" / "signal.py").write_text("raise SystemExit")
+    for name in ("signal", "random", "queue", "cytomine"):
+        (tmp_path / "work" / f"{name}.py").write_text("raise SystemExit")
     text = (
-        "import multiprocessing, os\n"
+        "import multiprocessing, os, sys, cytomine.analyses.workers.local\n"
+        "sys.path.insert(0, '')  # As at a prompt.\n"
         "multiprocessing.current_process().daemon = True\n"
-        "def task(caller, job, budget): return os.getpid() != caller\n"
-        "print(list(Crew(2).run(task, os.getpid(), [0], Budget())))\n"
+        "print([pid != os.getpid() for _, pid in Crew(2).run(tasks.own_pid, 0, [0], Budget())])\n"
         "forgotten = Crew(2).run(tasks.hang_after_first, '.', range(9), Budget())\n"
         "print(next(forgotten))"
     )
     with script(tmp_path, text, cwd=tmp_path / "work") as caller:
-        assert caller.communicate(timeout=60)[0] == "[(0, True)]\n(0, 0)\n"
+        assert caller.communicate(timeout=60)[0] == "[True]\n(0, 0)\n"
     assert caller.returncode == 0
 
 
-def test_this_process_works_alone_if_no_worker_starts(monkeypatch, tmp_path, caplog):
-    monkeypatch.setattr(sys, "executable", str(tmp_path / "missing"))
+@pytest.mark.parametrize(("name", "cause"), [("python3", "FileNotFoundError"), ("Viewer.exe", "this Python")])
+def test_this_process_works_alone_if_no_worker_starts(monkeypatch, tmp_path, caplog, name, cause):
+    monkeypatch.setattr(sys, "executable", str(tmp_path / name))
     assert list(Crew(2).run(tasks.multiply, 2, [1, 2], Budget())) == [(0, 2), (1, 4)]
     [warning] = caplog.messages
-    assert warning.startswith("No worker would start (FileNotFoundError")
+    assert warning.startswith(f"No worker would start ({cause}")
 
 
 def test_a_cold_cache_is_told_once_and_stops_the_clock(tmp_path, monkeypatch, caplog):
-    def compile_slowly(folder, job, budget):
-        def warm_up():
-            import numba
-
-            numba.njit(lambda: 1)()
-            tasks.mark(folder, "begun")
-            time.sleep(0.3)
-            assert len(marks(folder, "begun")) == len(marks(folder, "ended")) + 1, "not in turn"
-            tasks.mark(folder, "ended")
-
-        tasks.meet(tasks.Traced(folder / "meeting"), job, budget)
-        budget.load(warm_up)
-        return job
-
     (tmp_path / "meeting").mkdir()
     monkeypatch.setenv("CYTOMINE_CACHE_DIR", str(tmp_path / "cache"))
     budget, started = Budget(500), time.monotonic()
     with caplog.at_level(logging.WARNING):
-        assert dict(Crew(2).run(compile_slowly, tmp_path, "ab", budget)) == {0: "a", 1: "b"}
+        assert dict(Crew(2).run(tasks.compile_slowly, tmp_path, "ab", budget)) == {0: "a", 1: "b"}
     assert budget.seconds_left > 500 - (time.monotonic() - started) + 0.1
     [notice] = caplog.messages
     assert notice.startswith("Compiling the solver")
