@@ -52,23 +52,27 @@ class Alternatives:
     """Whether every verdict, loss and stand-in is known, and as many answers follow as asked or exist."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Significance:
     """The terminals against random lists of the same degrees. A list's cost leaves out its own nodes."""
 
     cost: float
     """Of joining the real terminals."""
-    random_costs: tuple[float, ...] = field(repr=False)
+    random_costs: tuple[float, ...]
     """Of each random list that was solved, in the order drawn."""
     as_good: int
     """How many of those cost no more, or are not proven to."""
     unproven: int
     """How many were cut short."""
-    uses: Mapping[int, int] = field(repr=False)
+    uses: Mapping[int, int]
     """For each connector, by its index in the network: in how many of their trees it is a connector too."""
-    draws: Mapping[int, int] = field(default_factory=dict, repr=False)
+    draws: Mapping[int, int] = field(default_factory=dict)
     """Likewise, how many of them hold it, so that it cannot be their connector."""
-    network: Network = field(repr=False, compare=False)
+    network: Network = field(compare=False)
+
+    def __repr__(self) -> str:
+        p_value = "no p-value" if self.p_value is None else f"p-value {self.p_value:g}"
+        return f"<Significance: {p_value}, {self.as_good} of {self.permutations} random lists as good>"
 
     @property
     def permutations(self) -> int:

@@ -240,6 +240,11 @@ def test_a_p_value_is_never_rounded_down(as_good, count, words):
     assert p_in_words({"as_good": as_good, "permutations": count}) == words
 
 
+def test_the_significance_on_its_own_shows_its_p_value():
+    tree = cytomine.steiner_tree(networkx.cycle_graph(60), [0, 1, 3, 4, 6], permutations=3, workers=1)
+    assert repr(tree.significance) == "<Significance: p-value 0.25, 0 of 3 random lists as good>"
+
+
 def test_a_share_is_not_rounded_to_never_or_always():
     assert [*map(per_cent, (0, 0.001, 0.5, 0.999, 1))] == ["0%", "<1%", "50%", ">99%", "100%"]
 
