@@ -39,12 +39,21 @@ def why_undecided(answer: Answer) -> str:
     return "the search was stopped" if answer["status"] == "optimal" else "the optimum is not proven"
 
 
+def _narrow_loss(answer: Answer) -> float:
+    return _NARROW * abs(float(answer["objective"])) / len(answer["nodes"])
+
+
+def narrowly_essential(answer: Answer) -> list[Answer]:
+    """Costs that are not whole numbers make nearly every node essential, many only just. Narrowest first."""
+    limit = _narrow_loss(answer)
+    nodes = (node for node in by_verdict(answer)["essential"] if loss_limits(node)[1] < limit)
+    return sorted(nodes, key=lambda node: float(f"{loss_limits(node)[1]:.9g}"))
+
+
 def narrow_wins(answer: Answer) -> Iterator[str]:
-    """With costs that are not whole numbers nearly every node is essential, but many only just."""
-    limit = _NARROW * abs(answer["objective"]) / len(answer["nodes"])
-    if narrow := [node for node in by_verdict(answer)["essential"] if loss_limits(node)[1] < limit]:
+    if narrow := narrowly_essential(answer):
         yield (
-            f"Essential only narrowly, by less than {amount(limit)} (a tenth of the "
+            f"Essential only narrowly, by less than {amount(_narrow_loss(answer))} (a tenth of the "
             f"{'score' if answer['maximises'] else 'cost'} per node): {_names(narrow, _LOSSES_SHOWN)}"
         )
 

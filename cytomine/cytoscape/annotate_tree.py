@@ -18,7 +18,7 @@ from cytomine.cytoscape.subnetwork import create_subnetwork
 from cytomine.cytoscape.tables import Cells, Kind, RemoteTable
 from cytomine.cytoscape.tree_marks import edge_marks, labels_of, node_marks, part_alone
 from cytomine.cytoscape.upload import Placement, place
-from cytomine.errors import CytoscapeError, listing
+from cytomine.errors import CytoscapeError
 from cytomine.result import Tree
 
 _LABEL = f"{NAMESPACE}label"
@@ -59,17 +59,14 @@ def annotate_tree(client: Client, tree: Tree, run: Run) -> Annotation:
     look = "It has no view to highlight." if highlight is None else f"Its style is now {highlight!r}."
     if highlight is not None and (verdicts := writer.node_marks.get("verdict")) and verdicts.values:
         look += f"\n{_LEGEND}"
-    on_nodes, on_edges = (
-        listing(repr(run.column(field)) for field in fields)
-        for fields in (writer.node_marks, writer.edge_marks)
-    )
+    on_nodes, on_edges = map(", ".join, (writer.node_marks, writer.edge_marks))
     return Annotation(
         network_suids=(source.suid,),
         subnetwork_suid=answer.suid,
         warnings=(*changes.warnings, *unfinished),
         _summary=(
             f"In Cytoscape, {'loaded' if placement.is_new else 'marked'} {source.title!r}. {look}\n"
-            f"Columns: {on_nodes} on nodes; {on_edges} on edges.\n"
+            f"Columns {run.column('…')!r}: {on_nodes} on nodes; {on_edges} on edges.\n"
             f"The answer alone is the network {answer.title!r}.{cleared_from(cleared)}"
         ),
     )

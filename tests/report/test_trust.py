@@ -154,6 +154,7 @@ def test_a_narrow_win_is_named_and_a_long_list_of_losses_is_cut():
     assert "by 38 (best19), 36 (best18)" in text and "16 (best8), and down to 0.02 for 8 others." in text
     assert "narrowly, by less than 0.0976 (a tenth of the cost per node): best0 The next" in text
     result = tree.to_dict()
+    assert "All 20 connectors are in every optimal tree, but 1 only narrowly." in page_of(result)
     next(node for node in result["nodes"] if node["label"] == "best3")["without"] = UNKNOWN | {
         "least_loss": 4e-8
     }

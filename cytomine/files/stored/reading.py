@@ -1,24 +1,27 @@
 """From a file to a result, or to a message that says why it is none."""
 
+from __future__ import annotations
+
 import json
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from cytomine.batch import Batch
 from cytomine.conservation.patterns import Patterns
 from cytomine.errors import InputError
 from cytomine.files.source import FilePath, reading
-from cytomine.files.stored.batches import packed_tree, stored_batch
 from cytomine.files.stored.format_1 import SHAPES
 from cytomine.files.stored.patterns import stored_patterns
 from cytomine.files.stored.shapes import Damaged, conformed
 from cytomine.files.stored.trees import stored_tree
 from cytomine.files.unpacking import read_chunks
 from cytomine.result import FORMAT, Tree
+
+if TYPE_CHECKING:
+    from cytomine.batch import Batch
 
 _ONLY_JSON = "Only what --json prints, or --out saves as .json, can be read back."
 
@@ -28,6 +31,8 @@ def read_stored(path: FilePath) -> Tree | Patterns | Batch:
         document = _parsed(b"".join(read_chunks(source)), source.path)
         analysis = _analysis_of(document, source.path)
         if analysis == "batch":
+            from cytomine.files.stored.batches import stored_batch
+
             return stored_batch(document, partial(_blaming, source.path))
         answer = conformed(document, SHAPES[analysis])
         return stored_patterns(answer) if analysis == "conserved" else stored_tree(analysis, answer)
@@ -50,6 +55,8 @@ def _parsed(data: bytes, path: Path) -> Any:
     def compacted(record: dict[str, Any]) -> dict[str, Any]:
         """The repeated edges of patterns, and a batch's trees, would take several times the file's size."""
         if "listed" in record and type(record.get("tree")) is dict:
+            from cytomine.files.stored.batches import packed_tree
+
             record["tree"] = packed_tree(record["tree"])
         if "support" in record and type(record.get("edges")) is type(record.get("networks")) is list:
             with suppress(TypeError):  # The check of its shape will say what is wrong.

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from cytomine import alternatives_summary, significance_summary
-from cytomine.alternatives_summary import narrow_wins, why_undecided
+from cytomine.alternatives_summary import narrow_wins, narrowly_essential, why_undecided
 from cytomine.report.histogram import HISTOGRAM, histogram_panel
 from cytomine.report.markup import Content, Markup, tag
 from cytomine.report.phrases import named, objective_noun, with_signs
@@ -18,7 +18,10 @@ _NAMES_SHOWN = 12
 
 def findings(answer: Answer) -> list[str]:
     """Sentences without their stops. There are none if the answer was put to no test."""
-    found = [alternatives_summary.finding(answer)] if is_examined(answer) else []
+    found = []
+    if is_examined(answer):
+        narrow = len(narrowly_essential(answer))
+        found.append(alternatives_summary.finding(answer) + f", but {narrow:,} only narrowly" * bool(narrow))
     return found + ([with_signs(significance_summary.finding(answer))] if "significance" in answer else [])
 
 
