@@ -6,7 +6,7 @@ Only `in_full` do they have the cells of columns, which a summary does not need 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from cytomine.findings import Group, Preprocessing, Touched
@@ -38,11 +38,6 @@ def outcome(tree: Tree, in_full: bool) -> Record:
     if tree.significance:
         _add_significance(record, tree, tree.significance)
     return record
-
-
-def tells_of_trust(answer: Mapping[str, Any]) -> bool:
-    """Whether a result's JSON says how far it can be trusted."""
-    return "alternatives" in answer or "significance" in answer
 
 
 def _add_alternatives(record: Record, tree: Tree, alternatives: Alternatives, in_full: bool) -> None:

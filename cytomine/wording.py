@@ -76,6 +76,11 @@ def node_verdict(node: Answer) -> str | None:
     return VERDICTS[[True, False, None].index(node["essential"])] if "without" in node else None
 
 
+def tells_of_trust(answer: Answer) -> bool:
+    """Whether a result's JSON says how far it can be trusted."""
+    return "alternatives" in answer or "significance" in answer
+
+
 def is_examined(outcome: Answer) -> bool:
     return any(map(node_verdict, outcome["nodes"]))
 

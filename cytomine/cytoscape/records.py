@@ -9,7 +9,7 @@ from cytomine.conservation.patterns import Patterns
 from cytomine.cytoscape.pattern_marks import MOST_IDS
 from cytomine.cytoscape.runs import FORMAT, Record
 from cytomine.result import Tree
-from cytomine.tree_json import tells_of_trust
+from cytomine.wording import tells_of_trust
 
 
 def describe_tree(tree: Tree, network: int, subnetwork: int) -> Record:

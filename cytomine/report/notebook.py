@@ -16,8 +16,7 @@ from cytomine.report.sections.pattern_tables import pattern_table
 from cytomine.report.sections.tree_tables import node_table
 from cytomine.report.sections.verdict import verdict_of
 from cytomine.report.svg import as_svg, figure
-from cytomine.tree_json import tells_of_trust
-from cytomine.wording import Answer
+from cytomine.wording import Answer, tells_of_trust
 
 _MOST_ROWS = 100
 _TEXT = re.compile(r"(?<=>)[^<]+")

@@ -18,8 +18,7 @@ from cytomine.report.sections.table import section
 from cytomine.report.sections.tree_tables import tree_tables
 from cytomine.report.sections.verdict import verdict_of
 from cytomine.report.svg import as_svg, figure
-from cytomine.tree_json import tells_of_trust
-from cytomine.wording import Answer
+from cytomine.wording import Answer, tells_of_trust
 
 _ANALYSES = {
     "steiner": "Steiner tree",

@@ -4,8 +4,7 @@ import json
 from typing import Any
 
 from cytomine.files.writers.graph import Columns
-from cytomine.tree_json import tells_of_trust
-from cytomine.wording import Answer
+from cytomine.wording import Answer, tells_of_trust
 
 _OF_THE_RUN = (
     *("analysis", "network", "status", "objective", "bound", "gap", "ending", "risk", "measure", "maximises"),

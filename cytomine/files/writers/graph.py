@@ -9,8 +9,7 @@ from cytomine.files.results import Result
 from cytomine.files.writers.cells import as_text, distinct
 from cytomine.report.scene import Directory, Edge, scene_of
 from cytomine.result import Tree
-from cytomine.tree_json import tells_of_trust
-from cytomine.wording import Answer, key_of, proteins_by_group
+from cytomine.wording import Answer, key_of, proteins_by_group, tells_of_trust
 
 Columns = dict[str, list[Any]]
 Kind = Literal["boolean", "long", "double", "string", "list_of_string"]

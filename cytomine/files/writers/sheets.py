@@ -7,8 +7,7 @@ from cytomine.conservation.description import Rows, describe
 from cytomine.files.results import Result
 from cytomine.files.writers.graph import Columns, Graph, joined
 from cytomine.result import Tree
-from cytomine.tree_json import tells_of_trust
-from cytomine.wording import Answer, labels_of
+from cytomine.wording import Answer, labels_of, tells_of_trust
 
 _VERDICT = ("objective", "bound", "gap", "status", "ending")
 

@@ -9,8 +9,7 @@ from cytomine.report.sections import references as works
 from cytomine.report.sections.question import in_words, network_in_words, sizes_in_words
 from cytomine.report.sections.references import Citations
 from cytomine.report.sections.verdict import bound_in_words, cause_of, other_outcomes, risk_of, values_of
-from cytomine.tree_json import tells_of_trust
-from cytomine.wording import Answer, distance_from_best, is_examined, labels_of
+from cytomine.wording import Answer, distance_from_best, is_examined, labels_of, tells_of_trust
 
 _NAMED_METHODS = {
     "dreyfus-wagner": ("the Dreyfus–Wagner algorithm", [works.DREYFUS]),
