@@ -4,7 +4,7 @@ from cytomine.errors import InputError, counted, listing
 from cytomine.files.delimited.cells import filled
 from cytomine.files.delimited.sample import take_sample
 from cytomine.files.delimited.separator import usual_width
-from cytomine.files.gmt import is_declared_gmt, read_gmt, with_tabs_preferred
+from cytomine.files.gmt import heads_gmt, is_declared_gmt, read_gmt, with_tabs_preferred
 from cytomine.files.group_columns import find_header
 from cytomine.files.group_keywords import has_keywords, read_keyword_groups
 from cytomine.files.group_table import read_group_table, read_pairs
@@ -37,15 +37,15 @@ def groups_in(text: Text, for_one_column: str = _HEAD_EACH_GROUP) -> list[GeneGr
         return read_keyword_groups(text)
     sample = take_sample(text)
     is_gmt, header = is_declared_gmt(sample), find_header(sample)
-    if header and not (is_gmt and header.offset > sample.rows[0].offset):
+    if header and not heads_gmt(header, sample) and not (is_gmt and header.offset > sample.rows[0].offset):
         return read_group_table(sample, header)
     sample = with_tabs_preferred(sample)
-    if is_gmt:
-        return read_gmt(sample)
     from cytomine.files.gmx import has_sets_in_columns, read_gmx  # A run without groups is spared the import.
 
     if has_sets_in_columns(sample):
         return read_gmx(sample)
+    if is_gmt:
+        return read_gmt(sample)
     rows = [filled(row.cells) for row in sample.rows]
     if max(map(len, rows)) == 1:
         raise text.error(f"has one column, so it does not say which group a gene is in. {for_one_column}")

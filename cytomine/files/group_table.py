@@ -11,6 +11,7 @@ from cytomine.files.delimited.cells import filled, is_numeric
 from cytomine.files.delimited.grid import Grid
 from cytomine.files.delimited.header import Layout, layout_below, warn_of_title
 from cytomine.files.delimited.sample import Row, Sample
+from cytomine.files.gmt import IF_IN_COLUMNS
 from cytomine.files.group_columns import GroupColumns, group_columns
 from cytomine.files.group_members import aligned_members, is_given, lone_members
 from cytomine.files.text import Text, excerpt
@@ -38,7 +39,7 @@ def read_pairs(sample: Sample) -> list[GeneGroup]:
     if name is None:
         raise sample.text.error(
             f"{excerpt(sample.rows[first].line)} does not show which column is the group and which the "
-            "gene. Put a header above it, with the words group and gene.",
+            f"gene. Put a header above it, with the words group and gene. {IF_IN_COLUMNS}",
             sample.rows[first].offset,
         )
     return _groups(sample.text, grid, GroupColumns(name, [1 - name]))

@@ -41,6 +41,7 @@ def test_every_format_can_be_made_from_the_json(run):
     assert main(["convert", "first.json", *(word.replace("first", "again") for word in outs)]) == 0
     for path in Path().glob("first.*"):
         assert path.read_bytes() == path.with_stem("again").read_bytes()
+    assert run()[1].splitlines()[-1].startswith("'=1+1\t'@x\t")
     assert Path("first.csv").read_text().splitlines()[-1].startswith("'=1+1,'@x,1,0,1,error,,")
     header, *cells = CalamineWorkbook.from_path("first.xlsx").get_sheet_by_name("Sets").to_python()
     assert header == list(rows_in(Path("first.tsv").read_text())[0])
@@ -82,14 +83,14 @@ def test_damage_is_named(tmp_path, damage, message):
 
 
 def test_bad_lines_get_rows_and_stop_neither_command(run):
-    lines = ["bare", "S\tna\tGEN1\tGEN30", "\tna\tGEN1\tGEN2", "S\tna\tGEN2\tGEN40", "S\t", "T na GEN1 GEN2"]
+    lines = ["S\tna\tGEN1\tGEN30", "bare", "\tna\tGEN1\tGEN2", "S\tna\tGEN2\tGEN40", "S\t", "T na GEN1 GEN2"]
     Path("sets.gmt").write_text("\n".join(lines))
     status, table, _ = run()
     rows = rows_in(table)
     assert status == 0
     assert [row["name"] for row in rows if row["status"] == "optimal"] == ["S", "S (2)"]
     assert "line 3: this set has no name" in rows[2]["error"]
-    assert all("has no genes" in rows[at]["error"] for at in (0, 4, 5))
+    assert all("has no genes" in rows[at]["error"] for at in (1, 4, 5))
     assert cytomine.steiner_tree("net.tsv", "sets.gmt#4").objective == float(rows[3]["objective"])
 
 
@@ -99,6 +100,12 @@ def test_bad_lines_get_rows_and_stop_neither_command(run):
         ("sets.txt", "up\tna\tTP53\tATM\ndown\tna\tEGFR\tKRAS\tBRAF\n"),
         ("sets.gmx", "up\tdown\nfirst\tna\nTP53\tEGFR\nATM\tKRAS\n\tBRAF\n"),
         ("columns.csv", "up;down\r\nTP53;EGFR\r\nATM;KRAS\r\n;BRAF\r\n;\r\n"),
+        ("title.gmt", "My sets\nup\tna\tTP53\tATM\ndown\tna\tEGFR\tKRAS\tBRAF\n"),
+        ("header.gmt", "name\tdescription\tgenes\nup\tna\tTP53\tATM\ndown\tna\tEGFR\tKRAS\tBRAF\n"),
+        ("header.csv", "Set,URL,Gene1,Gene2,Gene3\nup,na,TP53,ATM,\ndown,na,EGFR,KRAS,BRAF\n"),
+        ("cells.gmt", "up\tna\tTP53;ATM\ndown\tna\tEGFR, KRAS, BRAF\n"),
+        ("columns.gmt", "up\tdown\t\nTP53\tEGFR\t\nATM\tKRAS\t\n\tBRAF\n"),
+        ("from_r.csv", '"","up","down"\n"1","TP53","EGFR"\n"2","ATM","KRAS"\n"3",NA,"BRAF"\n'),
         ("long.csv", "gene,set\nTP53,up\nEGFR,down\nATM,up\nKRAS,down\nBRAF,down\n"),
     ],
 )
@@ -106,6 +113,45 @@ def test_sets_may_be_lines_columns_or_pairs(tmp_path, name, text):
     (tmp_path / name).write_text(text, newline="")
     sets = {one.name: one.genes.names for one in read_sets(tmp_path / name).sets}
     assert sets == {"up": ["TP53", "ATM"], "down": ["EGFR", "KRAS", "BRAF"]}
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "genes", "warning"),
+    [
+        ("mouse.gmx", "up\tdown\nAtm\tEgfr\nMyc\tKras\n", "Atm Myc", ""),
+        ("entrez.gmx", "up\tdown\n7157\t1956\n472\t3845\n", "7157 472", ""),
+        (
+            "mouse.csv",
+            "Liver,Brain,Lung,Skin\nAtm,Egfr,Apc,Fos\nMyc,Kras,Bax,Jun\n",
+            "Atm Myc",
+            "each column",
+        ),
+        ("wide.gmt", "a_1\tb_1\tc_1\nTP53\tEGFR\tAPC\nATM\tKRAS\tMYC\n", "TP53 ATM", "each column"),
+        ("fly.gmt", "Wnt\tKEGG\twg\tarm\nNotch\tKEGG\tN\tDl\nHippo\tKEGG\thpo\twts\n", "wg arm", ""),
+        ("bare.gmt", "up\tENSG01\tENSG02\tENSG03\n", "ENSG01 ENSG02 ENSG03", "taken as a gene"),
+        ("bare.gmt", "up\t7157\t472\t11200\ndown\t1956\t673\n", "472 11200", "taken as GMT's description"),
+    ],
+)
+def test_no_gene_is_dropped_in_silence(tmp_path, name, text, genes, warning):
+    (tmp_path / name).write_text(text)
+    collection = read_sets(tmp_path / name)
+    assert collection.sets[0].genes.names == genes.split()
+    assert [warning in one for one in collection.warnings] == [True] * bool(warning)
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("network.gmt", "TP53\tpp\tATM\nEGFR\tpp\tKRAS\n"),
+        ("entrez.csv", "up,down,both,none\n7157,1956,324,5\n472,3845,8312,6\n"),
+        ("remarks.csv", "up,down,both,remarks\nTP53,EGFR,APC,\nATM,KRAS,MYC,ok\n"),
+        ("capitals.csv", "UP,DOWN\nTP53,EGFR\nATM,KRAS\n"),
+    ],
+)
+def test_a_table_in_doubt_is_refused(tmp_path, name, text):
+    (tmp_path / name).write_text(text)
+    with pytest.raises(InputError, match=r"the words group and gene.*\.gmx"):
+        read_sets(tmp_path / name)
 
 
 def test_each_command_points_to_the_other(run, capsys):
