@@ -3,6 +3,7 @@
 The tasks name only functions of the standard library, so the scheduler needs no cytomine.
 """
 
+import asyncio
 import pickle
 import time
 import uuid
@@ -174,8 +175,10 @@ class _Remote:
             pending.cancel()
         try:
             outcome = pending.result()
+        except (futures.CancelledError, asyncio.CancelledError):  # Older releases of Dask lead to the second.
+            raise Withdrawn from None
         except Exception as error:
-            if isinstance(error, futures.CancelledError) or self._connection.client.status != "running":
+            if self._connection.client.status != "running":
                 raise Withdrawn from None
             raise Lost(described(error)) from None
         if isinstance(outcome, Lost | Withdrawn):
