@@ -1,7 +1,7 @@
 """Examine the best answer, and say what was found in the network's own terms."""
 
 import math
-from collections.abc import Callable, Sized
+from collections.abc import Callable, Iterator, Sequence, Sized
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -50,9 +50,8 @@ def name_alternatives(
         tree = name(Solution(*rival.tree, cost, best.cost, is_optimal=not rival.loss))
         return replace(tree, ending="rank" if rival.loss else None, warnings=())
 
-    nodes = study.simple.nodes
     return Alternatives(
-        omissions={int(nodes[one.node]): _omission(study, best, one) for one in examination.omissions},
+        omissions=dict(_omissions(study, best, examination.omissions)),
         next_best=tuple(map(next_tree, examination.next_best)),
         is_finished=examination.is_finished,
     )
@@ -63,23 +62,30 @@ def turn(study: Study, at: int, answers: Sized) -> Budget:
     return study.budget.share(max(0.5 * (at == 0), 1 / (len(answers) - at)))
 
 
-def _omission(study: Study, best: Solution, without: Without) -> Omission:
+def _omissions(study: Study, best: Solution, found: Sequence[Without]) -> Iterator[tuple[int, Omission]]:
     def in_network(nodes: Ints) -> tuple[int, ...]:
         return tuple(study.simple.nodes[nodes].tolist())
 
-    rival, stand_ins = without.rival, without.stand_ins
-    nodes = best.nodes if rival is None else rival.tree.nodes
-    if stand_ins is not None:  # A node of few interactions is the more telling.
-        stand_ins = stand_ins[np.argsort(study.simple.neighbour_counts[stand_ins], kind="stable")]
-    return Omission(
-        is_essential=without.is_essential,
-        loss=rival.loss if rival else math.inf if without.least_loss == math.inf else None,
-        least_loss=without.least_loss,
-        network=study.network,
-        added_indices=in_network(np.setdiff1d(nodes, best.nodes)),
-        dropped_indices=in_network(np.setdiff1d(best.nodes, np.append(nodes, without.node))),
-        stand_in_indices=None if stand_ins is None else in_network(stand_ins),
-    )
+    # All the nodes of a long chain have the same rival, so its changes are worked out once.
+    rivals = {id(one.rival): one.rival.tree.nodes for one in found if one.rival}
+    added = {key: in_network(np.setdiff1d(nodes, best.nodes)) for key, nodes in rivals.items()}
+    dropped = {key: in_network(np.setdiff1d(best.nodes, nodes)) for key, nodes in rivals.items()}
+    for one in found:
+        node, rival, stand_ins = int(study.simple.nodes[one.node]), one.rival, one.stand_ins
+        gone = dropped.get(id(rival), (node,))
+        at = gone.index(node)
+        if stand_ins is not None:  # A node of few interactions is the more telling.
+            stand_ins = stand_ins[np.argsort(study.simple.neighbour_counts[stand_ins], kind="stable")]
+        omission = Omission(
+            is_essential=one.is_essential,
+            loss=rival.loss if rival else math.inf if one.least_loss == math.inf else None,
+            least_loss=one.least_loss,
+            network=study.network,
+            added_indices=added.get(id(rival), ()),
+            dropped_indices=gone[:at] + gone[at + 1 :],
+            stand_in_indices=None if stand_ins is None else in_network(stand_ins),
+        )
+        yield node, omission
 
 
 def shortfall(best: Solution, examination: Examination, budget: Budget, subject: str = "") -> str | None:

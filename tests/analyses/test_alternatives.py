@@ -2,12 +2,14 @@ import csv
 import math
 import random
 import shlex
+from functools import partial
 
 import networkx as nx
 import pytest
 
 from cytomine import InputError, active_module, cheapest_ktree, heaviest_ktree, read_network, steiner_tree
 from cytomine.solvers.budget import Budget
+from cytomine.solvers.ktree import shapes
 
 FORK = nx.Graph([("A", "hub"), ("B", "hub"), ("hub", "x"), ("x", "C"), ("hub", "y"), ("y", "C"), ("y", "z")])
 
@@ -57,6 +59,33 @@ def test_sums_that_differ_by_rounding_alone_tie():
     graph.add_weighted_edges_from([("A", "x", 0.9), ("x", "B", 0.8), ("A", "y", 0.72), ("y", "B", 1.0)])
     tree = steiner_tree(graph, "A,B", confidence="weight", alternatives=True)
     assert [omission.loss for omission in tree.without.values()] == [0]
+
+
+def test_a_tree_that_is_one_step_dearer_in_thousands_is_no_proof():
+    graph = nx.Graph()
+    graph.add_edges_from([(0, 14), (0, 9), (4, 14), (4, 11), (5, 13), (9, 10), (10, 11)], cost=1000)
+    graph.add_edges_from([(0, 3), (0, 5), (1, 13), (2, 9), (2, 11), (3, 12), (10, 13)], cost=1001)
+    ask = partial(steiner_tree, nx.relabel_nodes(graph, "n{}".format), "n0,n1,n2,n3,n4", edge_cost="cost")
+    assert ask().objective == ask(forbid="n14").objective == 8004
+    assert ask(alternatives=True).essential["n14"] is False
+
+
+def test_a_stand_in_is_listed_though_a_smaller_module_does_as_well():
+    graph = scored_path(A=5, b=-1, C=2, d=-2)
+    graph.add_edge("d", "A")
+    assert active_module(graph, score="signal", alternatives=True).without["b"].stand_ins == ["d"]
+
+
+def test_every_search_for_a_shape_has_the_time_limit(monkeypatch):
+    def noting_the_budget(question, shape, budget, *report):
+        seconds.append(budget.seconds_left)
+        return best_embedding(question, shape, budget, *report)
+
+    shapes.warm_up()
+    seconds, best_embedding = [], shapes.best_embedding
+    monkeypatch.setattr(shapes, "best_embedding", noting_the_budget)
+    cheapest_ktree(FORK, 4, shape="path", time_limit=100, alternatives=True)
+    assert len(seconds) > 4 and max(seconds) <= 100
 
 
 def test_a_stand_in_must_follow_the_directions():

@@ -25,6 +25,7 @@ COSTS = {
     "twelve orders": lambda r: 10 ** r.uniform(-6, 6),
     "two scales": lambda r: r.choice([0, 1e6]) + r.randint(1, 9) * 1e-6,
     "large whole": lambda r: float(r.choice([0, 10**12]) + r.randint(1, 9)),
+    "thousands": lambda r: float(1000 + r.randint(0, 2)),
     "p-values": lambda r: 10 ** -r.uniform(0, 40),
     "tiny": lambda r: r.uniform(1, 2) * 1e-300,
     "huge": lambda r: r.uniform(1, 2) * 1e99,

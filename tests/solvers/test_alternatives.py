@@ -16,6 +16,7 @@ PLAIN = [
     ("real", "real"),
     ("zero", "whole"),
     ("mostly free", "mostly free"),
+    ("thousands", "zero"),
     ("tiny", "tiny"),
     ("huge", "huge"),
 ]
@@ -67,7 +68,7 @@ def check_soundness(case, examination, margin):
             new: case.costs.get(chosen ^ {node, new}, math.inf) - optimum for new in stand_ins.tolist()
         }
         assert all(one <= loss * (1 + 3e-12) + 3 * near for one in swapped.values())
-        if least(case, lambda nodes, node=node: nodes <= chosen - {node}) > optimum + loss + 3 * near:
+        if case.costs.get(chosen - {node}, math.inf) > optimum + loss + 3 * near:
             assert set(swapped) >= {
                 min(nodes - chosen)
                 for nodes, cost in case.costs.items()

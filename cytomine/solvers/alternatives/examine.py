@@ -13,7 +13,8 @@ from cytomine.solvers.alternatives.space import Space
 from cytomine.solvers.alternatives.verdicts import Examination, Without
 from cytomine.solvers.arrays import Floats, Ints, Mask, mask_of
 from cytomine.solvers.budget import Budget, OutOfTime
-from cytomine.solvers.graph.costed import Solution, Subtree
+from cytomine.solvers.graph.costed import Solution, Subtree, subtree_of
+from cytomine.solvers.module.forests import spanning
 
 Tell = Callable[[str], None]
 """Hears how far the examination has got."""
@@ -82,7 +83,7 @@ class _Examiner:
         if self._is_essential(node) is None:
             others, costs = self._swap_costs(node)
             for other in others[np.argsort(costs, kind="stable")[:_SWAPS_ON_TRIAL]].tolist():
-                if self.prober.learn(self._swapped(node, other)):
+                if self.prober.learn(self._swapped(node, other), budget):
                     break
             self.prober.probe(frozenset([node]), budget, enough=0.0)
 
@@ -93,7 +94,7 @@ class _Examiner:
         prober.probe(barred, budget)
         stand_ins = self._single_stand_ins(node, budget)
         if len(stand_ins):
-            prober.learn(self._swapped(node, int(stand_ins[0])))
+            prober.learn(self._swapped(node, int(stand_ins[0])), budget)
         else:
             prober.draw_near(barred, budget)
         self._stand_ins[node] = stand_ins
@@ -106,22 +107,33 @@ class _Examiner:
 
     def _is_essential(self, node: int) -> bool | None:
         barred = frozenset([node])
-        return False if self.prober.most_loss(barred) == 0 else self.prober.least_loss(barred) > 0 or None
+        if self.prober.most_loss(barred) == 0:
+            return False
+        return True if self.prober.least_loss(barred) > 0 else None
 
     def _single_stand_ins(self, node: int, budget: Budget) -> Ints:
         """None is needed where the rest of the answer does as well alone."""
         prober = self.prober
         known = prober.best_without(frozenset([node]))
-        if known is None or known.nodes < prober.best.nodes:
+        if known is None:
             return np.empty(0, np.int32)
         most = prober.optimum + prober.at_par(known.rival.loss)
+        if self._cost_of_rest(node, budget) <= most:
+            return np.empty(0, np.int32)
         others, costs = self._swap_costs(node, most)
         stand_ins = []
         for other, cost in zip(others[costs <= most].tolist(), costs[costs <= most].tolist(), strict=True):
             budget.check()
-            if self._space.true_cost(self._swapped(node, other), cost) <= most:
+            if self._space.true_cost(self._swapped(node, other), cost, budget) <= most:
                 stand_ins.append(other)
         return np.array(stand_ins, np.int32)
+
+    def _cost_of_rest(self, node: int, budget: Budget) -> float:
+        graph, rest = self._space.graph, self._is_inside.copy()
+        rest[node] = False
+        if len(edges := spanning(graph, rest)) != len(self.prober.best.rival.tree.edges) - 1:
+            return math.inf
+        return self._space.true_cost(rest, graph.cost_of(subtree_of(rest, edges)), budget)
 
     def _swap_costs(self, node: int, most: float = math.inf) -> tuple[Ints, Floats]:
         if len(self.prober.best.nodes) > 1:

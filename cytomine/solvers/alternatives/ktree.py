@@ -18,14 +18,11 @@ from cytomine.solvers.ktree.incumbent import BestKTree
 from cytomine.solvers.ktree.pricing import Swept, sweep
 from cytomine.solvers.ktree.question import Method, NoTree, Question, Quota
 from cytomine.solvers.ktree.rewards import Rewarded
-from cytomine.solvers.ktree.steps import first_terms
+from cytomine.solvers.ktree.steps import WORTH_ANOTHER_SWEEP, first_terms
 from cytomine.solvers.ktree.subtrees import best_within
 from cytomine.solvers.module.forests import Surroundings, spanning
 from cytomine.solvers.steiner.instance import Instance
 from cytomine.solvers.steiner.standing import Window
-
-_WORTH_ANOTHER_SWEEP = 0.7
-"""The share of the edges that a sweep must get below."""
 
 
 def trees_of(question: Question, method: Method, best: Solution) -> Space:
@@ -90,7 +87,7 @@ class KTrees(_Sized):
         keeper = _AllUpTo(question, budget, report_nothing)
         keeper.total, keeper.step = ceiling - instance.paid, 0.0
         swept, before = Swept(counting_bound(question), first_terms(question)), math.inf
-        while swept.bound < keeper.total and len(keeper.instance.u) < _WORTH_ANOTHER_SWEEP * before:
+        while swept.bound < keeper.total and len(keeper.instance.u) < WORTH_ANOTHER_SWEEP * before:
             before = len(keeper.instance.u)
             swept = sweep(keeper, swept.terms, swept.bound, budget)
         left = keeper.instance
@@ -110,15 +107,17 @@ class KTrees(_Sized):
         exact.prove(best, budget)
         return Found(part.first_nodes(best.nodes) if best.nodes.any() else None, best.is_settled)
 
-    def tree_on(self, nodes: Mask) -> Subtree | None:
+    def tree_on(self, nodes: Mask, budget: Budget) -> Subtree | None:
         forest = spanning(self.graph, nodes)
         if len(forest) != np.count_nonzero(nodes) - 1:
             return None
         return best_within(self._question, Subtree(indices(nodes), np.sort(forest)))
 
-    def true_cost(self, nodes: Mask, spanning_cost: float) -> float:
-        is_met = all(np.count_nonzero(members & nodes) >= least for members, least in self._question.quotas)
-        return spanning_cost if is_met else math.inf
+    def true_cost(self, nodes: Mask, spanning_cost: float, budget: Budget) -> float:
+        question = self._question
+        has_size = question.allows_fewer or np.count_nonzero(nodes) == question.k
+        is_met = all(np.count_nonzero(members & nodes) >= least for members, least in question.quotas)
+        return spanning_cost if has_size and is_met else math.inf
 
     def _hint(self, part: Instance) -> Ints | None:
         nodes = part.image[self._best.nodes]
@@ -138,6 +137,7 @@ class Embeddings(_Sized):
         return instance, None
 
     def search(self, part: Instance, window: Window, budget: Budget) -> Found:
+        """Backtracking takes no window, but the part has been cut down to its ceiling."""
         if not self._has_room(part):
             return NOTHING
         try:
@@ -146,19 +146,21 @@ class Embeddings(_Sized):
             return Found(None, failure.is_proven)
         return Found(part.first_nodes(mask_of(found.nodes, part.node_count)), found.is_optimal)
 
-    def tree_on(self, nodes: Mask) -> Subtree | None:
+    def tree_on(self, nodes: Mask, budget: Budget) -> Subtree | None:
         graph, members = self.graph, indices(nodes)
-        if len(members) == 1:
+        if self._question.k == 1:
             return Subtree(members, members[:0])
         edges = indices(nodes[graph.u] & nodes[graph.v])
         question = self._question._replace(
             graph=graph.restricted(members, edges),
             roots=np.searchsorted(members, self._question.roots).astype(np.int32),
         )
+        tree = None
         with suppress(NoTree):
-            return Subtree(members, edges[shapes.best_embedding(question, self._shape, Budget()).edges])
-        return None
+            tree = Subtree(members, edges[shapes.best_embedding(question, self._shape, budget).edges])
+        budget.check()  # Or else it may not be the best.
+        return tree
 
-    def true_cost(self, nodes: Mask, spanning_cost: float) -> float:
-        tree = self.tree_on(nodes)
+    def true_cost(self, nodes: Mask, spanning_cost: float, budget: Budget) -> float:
+        tree = self.tree_on(nodes, budget)
         return math.inf if tree is None else self.graph.cost_of(tree)

@@ -59,6 +59,6 @@ class Modules(Prized):
         search(best, budget)
         return Found.by(best)
 
-    def tree_on(self, nodes: Mask) -> Subtree | None:
+    def tree_on(self, nodes: Mask, budget: Budget) -> Subtree | None:
         graph = self.graph._replace(node_cost=np.where(nodes, self.graph.node_cost, np.inf))
         return pruned(graph, spanning(self.graph, nodes), self.is_required)

@@ -2,7 +2,6 @@
 
 import itertools
 import math
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -62,13 +61,15 @@ class Prober:
         """Every answer that any search has come across."""
         self._leaders: dict[Nodes, tuple[int, Known | None]] = {}
 
-    def learn(self, nodes: Mask | None) -> Known | None:
-        tree = None if nodes is None else self.space.tree_on(nodes)
+    def learn(self, nodes: Mask | None, budget: Budget) -> Known | None:
+        tree = None if nodes is None else self.space.tree_on(nodes, budget)
         if tree is None:
             return None
         cost, members = self.space.graph.cost_of(tree), frozenset(tree.nodes.tolist())
         loss = cost - self.optimum
-        return self.known.setdefault(members, Known(members, Rival(tree, cost, loss * (loss > self.tie))))
+        return self.known.setdefault(
+            members, Known(members, Rival(tree, cost, loss if loss > self.tie else 0.0))
+        )
 
     def best_without(self, barred: Nodes) -> Known | None:
         """Of those known. Of equals, the one most like the best answer."""
@@ -90,10 +91,6 @@ class Prober:
         least, most = self._least.get(barred, 0.0), self.most_loss(barred)
         return most if most <= least + self.tie else least
 
-    def proven_loss(self, barred: Nodes) -> float:
-        """As `least_loss` but for rounding, and quicker."""
-        return self._least.get(barred, 0.0)
-
     def most_loss(self, barred: Nodes) -> float:
         known = self.best_without(barred)
         return math.inf if known is None else known.rival.loss
@@ -110,18 +107,17 @@ class Prober:
         """Find the best answer without these nodes, or prove that it loses more than enough."""
         alone = next((node for node in self._lone[: len(barred) + 1].tolist() if node not in barred), None)
         if alone is not None and frozenset([alone]) not in self.known:
-            self.learn(np.arange(self.space.graph.node_count) == alone)
+            self.learn(np.arange(self.space.graph.node_count) == alone, budget)
         while (least := self.least_loss(barred)) < (most := self.most_loss(barred)) and least <= enough:
             budget.check()
             if most == math.inf and least > 0 and self._is_cut_by(barred):
                 self.inherit(barred, math.inf)
                 return
-            ceiling = min(most - max(self.tie, self._step) / 2, self.at_par(enough))
+            just_better = most - max(self.tie, self._step) / 2
+            ceiling = min(just_better, self.at_par(enough))
             if barred != self._anchor and ceiling > self._rungs[_TRUSTED_RUNG]:
                 ceiling = min(ceiling, next(rung for rung in self._rungs[1:] if rung > least))
-            rung = next(rung for rung in self._rungs if rung >= ceiling)
-            for cores in self._halves(barred, ceiling, budget):
-                self._search(cores, barred, rung, Window(least + self.tie / 2, ceiling), budget)
+            self._search_halves(barred, Window(least + self.tie / 2, ceiling), budget)
             self.inherit(barred, min(self.most_loss(barred), self._next_above(ceiling)))
 
     def draw_near(self, barred: Nodes, budget: Budget) -> None:
@@ -133,7 +129,7 @@ class Prober:
         nudged = replace(whole, node_cost=whole.node_cost + _NUDGE * self._average * is_new)
         part = nudged.without(~_images(whole, (self.best.nodes | known.nodes) - barred) & ~whole.is_terminal)
         if is_joined(part):
-            self.learn(self.space.search(part, Window(), budget).nodes)
+            self.learn(self.space.search(part, Window(), budget).nodes, budget)
 
     def _is_cut_by(self, barred: Nodes) -> bool:
         """Knowing that no answer does without these nodes spares the wider cores."""
@@ -142,20 +138,22 @@ class Prober:
         rest = whole.with_edges(~_touching(whole, is_barred))
         return bool((is_barred & whole.is_terminal).any()) or not is_joined(rest)
 
-    def _halves(self, barred: Nodes, ceiling: float, budget: Budget) -> Iterator[Cores]:
+    def _search_halves(self, barred: Nodes, losses: Window, budget: Budget) -> None:
         """The answers that hold the anchor; and the others, unless all of those lose too much."""
         if barred.isdisjoint(self._anchor):
-            yield self._with_anchor
-        if self._anchor and barred != self._anchor:
-            self.probe(self._anchor, budget, enough=ceiling)
-        if self._anchor and self.least_loss(self._anchor) <= min(ceiling, self.most_loss(barred)):
-            yield self._without_anchor
+            self._search(self._with_anchor, barred, losses, budget)
+        if not self._anchor:
+            return
+        if barred != self._anchor:
+            self.probe(self._anchor, budget, enough=losses.ceiling)
+        if self.least_loss(self._anchor) <= min(losses.ceiling, self.most_loss(barred)):
+            self._search(self._without_anchor, barred, losses, budget)
 
-    def _search(self, cores: Cores, barred: Nodes, rung: float, losses: Window, budget: Budget) -> None:
+    def _search(self, cores: Cores, barred: Nodes, losses: Window, budget: Budget) -> None:
         window = Window(self.optimum + losses.floor, self.optimum + losses.ceiling)
         part: Instance | None = cores.whole
         if barred != self._anchor:  # Its own search needs no core, and often shows that none is needed.
-            core = cores.up_to(self.optimum + rung)
+            core = cores.up_to(self.optimum + next(rung for rung in self._rungs if rung >= losses.ceiling))
             is_barred = _images(core.instance, barred)
             if (is_barred & core.instance.is_terminal).any():  # Reductions have shown that all need it.
                 return
@@ -163,7 +161,7 @@ class Prober:
         budget.check()
         if part is not None and is_joined(part):
             found = self.space.search(part.without_lone_nodes(), window, budget)
-            self.learn(found.nodes)
+            self.learn(found.nodes, budget)
             if not found.is_settled:
                 raise OutOfTime
 

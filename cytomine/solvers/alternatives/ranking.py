@@ -18,7 +18,7 @@ class Ranking:
         self._prober = prober
         self.listed = [prober.best]
         self._queue: list[tuple[float, int, Nodes]] = [(0.0, 0, frozenset())]
-        self._ages = itertools.count(1)
+        self._ages = itertools.count(-1, -1)  # Of equals the newest, or ties would be searched breadth first.
 
     def extend(self, count: int, budget: Budget) -> None:
         """Until so many follow the best, or there is no other. After OutOfTime it can be called again."""
@@ -46,10 +46,12 @@ class Ranking:
     def _split(self, barred: Nodes, earlier: Known, least: float) -> None:
         """A set that holds a waiting one adds nothing: whatever avoids it avoids that one too."""
         prober, rests = self._prober, {waiting - barred for _, _, waiting in self._queue}
+        if frozenset() in rests:
+            return
         for node in sorted(earlier.nodes):
             alone = frozenset([node])
-            if not prober.space.is_required[node] and rests.isdisjoint([alone, frozenset()]):
-                prober.inherit(barred | alone, bound := max(least, prober.proven_loss(alone)))
+            if not prober.space.is_required[node] and alone not in rests:
+                prober.inherit(barred | alone, bound := max(least, prober.least_loss(alone)))
                 heapq.heappush(self._queue, (bound, next(self._ages), barred | alone))
 
     def _earlier_within(self, answer: Known) -> Known | None:

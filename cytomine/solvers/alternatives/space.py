@@ -74,11 +74,11 @@ class Space(ABC):
         """The part's terminals are connected. Answers of one node may be missed."""
 
     @abstractmethod
-    def tree_on(self, nodes: Mask) -> Subtree | None:
+    def tree_on(self, nodes: Mask, budget: Budget) -> Subtree | None:
         """The best answer on these nodes of the first graph, less any that it does not need."""
 
-    def true_cost(self, nodes: Mask, spanning_cost: float) -> float:
-        """Of the best answer on exactly these nodes, which are connected and as many as the best answer's."""
+    def true_cost(self, nodes: Mask, spanning_cost: float, budget: Budget) -> float:
+        """Of the best answer on exactly these nodes, which are connected and hold the required ones."""
         return spanning_cost
 
     def lone_answers(self) -> Ints:

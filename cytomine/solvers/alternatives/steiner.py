@@ -34,7 +34,7 @@ class _Connecting(Space):
         problem, edge_of_arc = instance.rooted()
         return instance, Form(problem, no_limits(len(problem.cost)), edge_of_arc, instance.paid)
 
-    def tree_on(self, nodes: Mask) -> Subtree | None:
+    def tree_on(self, nodes: Mask, budget: Budget) -> Subtree | None:
         return subtree_of(*self._first.tree_on(nodes))
 
 
@@ -82,10 +82,10 @@ class Arborescences(_Connecting):
         directed.search(best, budget)
         return Found.by(best)
 
-    def tree_on(self, nodes: Mask) -> Subtree | None:
-        return _if_connected(super().tree_on(nodes))
+    def tree_on(self, nodes: Mask, budget: Budget) -> Subtree | None:
+        return _if_connected(super().tree_on(nodes, budget))
 
-    def true_cost(self, nodes: Mask, spanning_cost: float) -> float:
+    def true_cost(self, nodes: Mask, spanning_cost: float, budget: Budget) -> float:
         tree = _if_connected(subtree_of(*self._first.requiring(nodes).tree_on(nodes)))
         return math.inf if tree is None else self.graph.cost_of(tree)
 

@@ -17,7 +17,7 @@ from cytomine.solvers.ktree.shaking import shake
 from cytomine.solvers.module.branching import Cutter, Part, split_on_busiest
 from cytomine.solvers.module.forests import Surroundings
 
-_WORTH_ANOTHER_SWEEP = 0.7
+WORTH_ANOTHER_SWEEP = 0.7
 """The share of the edges that a sweep must get below."""
 _FIRST_SHAKES, _SHAKES_AFTER_A_STALL = 40, 400
 _FAR_TOO_LARGE = 0.4
@@ -46,7 +46,7 @@ class Steps:
         instance = self._best.instance
         if swept.bound < self._best.total and self._is_solved_as_a_forest():
             return []
-        if len(instance.u) < _WORTH_ANOTHER_SWEEP * len(part.instance.u):
+        if len(instance.u) < WORTH_ANOTHER_SWEEP * len(part.instance.u):
             return [Part(swept.bound, instance, partial(self._sweep, swept.terms))]
         return [Part(swept.bound, instance, partial(self._finish, swept))]
 

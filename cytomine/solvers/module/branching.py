@@ -37,7 +37,7 @@ def explore(best: Standing, start: Callable[[Part], Iterable[Part]], budget: Bud
     """
     parts = [Part(best.bound, best.instance, start)]
     with suppress(OutOfTime):
-        while parts := [part for part in parts if part.bound < best.total]:
+        while not best.is_settled and (parts := [part for part in parts if part.bound < best.total]):
             budget.check()
             bounds = [part.bound for part in parts]
             best.bound = max(best.bound, min(bounds))

@@ -15,7 +15,7 @@ class Window(NamedTuple):
     """The costs that a search is to tell apart."""
 
     floor: float = -math.inf
-    """A tree that costs no more is good enough."""
+    """A tree that costs no more is good enough. It is no bound, so it must never be rounded up as one."""
     ceiling: float = math.inf
     """A tree that costs more is of no interest."""
 
@@ -32,11 +32,13 @@ class Standing:
         self.bound_elsewhere = math.inf
         """For the trees that were set aside, to be searched after the current instance."""
         self.step = cost_step(instance)
-        self._report, self._ceiling = report, math.inf
+        self._report, self._window = report, Window()
 
     def confine(self, window: Window) -> None:
         """From now on, a settled search says nothing of the trees above the ceiling, nor does its bound."""
-        self.bound, self._ceiling = min(self.total, max(self.bound, window.floor)), window.ceiling
+        self._window = window
+        if self.total <= window.floor:
+            self.bound = self.total
 
     @property
     def offset(self) -> float:
@@ -50,7 +52,7 @@ class Standing:
     @property
     def cutoff(self) -> float:
         better = self.cost - max(self._noise, 0.999999 * self.step - self._noise, math.ulp(0.0))
-        return min(better, self._ceiling - self.offset + self._noise)
+        return min(better, self._window.ceiling - self.offset + self._noise)
 
     @property
     def _noise(self) -> float:
@@ -79,7 +81,8 @@ class Standing:
             self.adopt(self.instance.first_nodes(nodes, edges), total)
 
     def adopt(self, first_nodes: Mask, total: float) -> None:
-        self.total, self.nodes, self.bound = total, first_nodes, min(self.bound, total)
+        self.total, self.nodes = total, first_nodes
+        self.bound = total if total <= self._window.floor else min(self.bound, total)
         self._report(self.total, self.bound)
 
     @property
