@@ -1,14 +1,14 @@
 """Examine the best answer, and say what was found in the network's own terms."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence, Sized
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from cytomine.analyses.study import Study
-from cytomine.errors import counted
+from cytomine.errors import counted, listing
 from cytomine.progress import Pace
 from cytomine.result import Tree
 from cytomine.solvers.alternatives.verdicts import Examination, Rival, Without
@@ -21,25 +21,54 @@ if TYPE_CHECKING:
     from cytomine.solvers.alternatives.space import Space
 
 
-def alternatives_to(
-    study: Study,
-    space: "Space",
-    best: Solution,
-    name: Callable[[Solution], Tree],
-    budget: Budget,
-    subject: str = "",
-) -> Alternatives:
-    """`name` makes a `Tree` of a solution, and `subject` tells several answers of one run apart."""
+class Examined(NamedTuple):
+    """An answer, the others to its question, and how to make a `Tree` of any."""
+
+    space: "Space"
+    best: Solution
+    name: Callable[[Solution], Tree]
+
+
+def alternatives_to(study: Study, answer: Examined, budget: Budget) -> Alternatives:
+    examination = _examine(study, answer, budget, "")
+    if warning := shortfall(answer.best, examination, budget):
+        study.notes.warn(warning)
+    return name_alternatives(study, answer.best, examination, answer.name)
+
+
+def alternatives_to_each(
+    study: Study, noun: str, numbers: Sequence[int], answer: Callable[[int], Examined]
+) -> dict[int, Alternatives]:
+    """For the numbered answers of one run. The first may use half of the time, however many follow."""
+    if len(numbers) == 1:
+        return {numbers[0]: alternatives_to(study, answer(numbers[0]), study.budget)}
+    found: dict[int, Alternatives] = {}
+    unproven: list[int] = []
+    stopped: list[int] = []
+    for at, number in enumerate(numbers):
+        one, turn = answer(number), study.budget.share(max(0.5 * (at == 0), 1 / (len(numbers) - at)))
+        examination = _examine(study, one, turn, f", {noun} {number}")
+        found[number] = name_alternatives(study, one.best, examination, one.name)
+        if not examination.is_finished:
+            (stopped if one.best.is_optimal else unproven).append(number)
+    remedy = _remedy(study.budget)
+    if unproven:
+        which = f"{noun} {listing(sorted(unproven))}"
+        study.notes.warn(f"There is no proof for {which}, so no verdict on the nodes either.{remedy}")
+    if stopped:
+        which = f"{noun} {listing(sorted(stopped))}"
+        study.notes.warn(f"The search for alternatives was stopped early for {which}.{remedy}")
+    return found
+
+
+def _examine(study: Study, answer: Examined, budget: Budget, subject: str) -> Examination:
     from cytomine.solvers.alternatives.examine import examine
 
     def tell(stage: str) -> None:
         pace.report(f"alternatives{subject}: {stage}. Ctrl-C keeps what is known.")
 
     pace = Pace()
-    examination = examine(space, best, study.options.next_best, budget, tell)
-    if warning := shortfall(best, examination, budget, subject):
-        study.notes.warn(warning)
-    return name_alternatives(study, best, examination, name)
+    return examine(answer.space, answer.best, study.options.next_best, budget, tell)
 
 
 def name_alternatives(
@@ -55,11 +84,6 @@ def name_alternatives(
         next_best=tuple(map(next_tree, examination.next_best)),
         is_finished=examination.is_finished,
     )
-
-
-def turn(study: Study, at: int, answers: Sized) -> Budget:
-    """The time for one of a run's answers. The first may use half, however many follow."""
-    return study.budget.share(max(0.5 * (at == 0), 1 / (len(answers) - at)))
 
 
 def _omissions(study: Study, best: Solution, found: Sequence[Without]) -> Iterator[tuple[int, Omission]]:
@@ -88,13 +112,13 @@ def _omissions(study: Study, best: Solution, found: Sequence[Without]) -> Iterat
         yield node, omission
 
 
-def shortfall(best: Solution, examination: Examination, budget: Budget, subject: str = "") -> str | None:
+def shortfall(best: Solution, examination: Examination, budget: Budget) -> str | None:
     """A warning, if the examination was not finished."""
     if examination.is_finished:
         return None
-    remedy = "" if budget.interrupted else " A longer --time-limit may settle that."
+    remedy = _remedy(budget)
     if not best.is_optimal:
-        return f"The answer{subject} is not proven optimal, so its essential nodes are undecided.{remedy}"
+        return f"The answer is not proven optimal, so its essential nodes are undecided.{remedy}"
     verdicts = [one.is_essential for one in examination.omissions]
     if undecided := verdicts.count(None):
         left = f"{undecided:,} of {counted(len(verdicts), 'node')} undecided"
@@ -102,4 +126,8 @@ def shortfall(best: Solution, examination: Examination, budget: Budget, subject:
         left = f"every node decided, but the loss or the stand-ins of {unweighed:,} still open"
     else:
         left = f"every node decided, but only {counted(len(examination.next_best), 'next best answer')}"
-    return f"The search for alternatives{subject} was stopped with {left}.{remedy}"
+    return f"The search for alternatives was stopped with {left}.{remedy}"
+
+
+def _remedy(budget: Budget) -> str:
+    return "" if budget.interrupted else " A longer --time-limit may settle that."

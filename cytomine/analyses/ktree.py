@@ -13,12 +13,13 @@ from cytomine.analyses.study import Study
 from cytomine.errors import InputError, counted, listing
 from cytomine.result import Tree
 from cytomine.solvers.arrays import Ints, Mask
+from cytomine.solvers.budget import Budget
 from cytomine.solvers.graph.costed import Solution
 from cytomine.solvers.ktree.question import Method, NoTree, Question, Quota
-from cytomine.trust import Alternatives
 
 if TYPE_CHECKING:
     from cytomine.analyses.running import Progress
+    from cytomine.trust import Alternatives
 
 
 def find_ktree(study: Study, options: KTreeOptions) -> Tree:
@@ -58,8 +59,9 @@ def find_ktree(study: Study, options: KTreeOptions) -> Tree:
     from cytomine.solvers.ktree.solve import warm_up
 
     with study.solving(partial(warm_up, question, method)) as report:
-        found = _solve(study, question, distinct, method, report)
-        when = "" if study.budget.seconds_left else " before the search was stopped"
+        budget = study.time_to_solve(len(distinct))
+        found = _solve(study, question, distinct, method, budget, report)
+        when = "" if budget.seconds_left else " before the search was stopped"
         checked = _alternatives(study, question, method, found) if options.alternatives else {}
 
     def named(k: int, /, **parameters: int) -> Tree:
@@ -160,14 +162,14 @@ def _check_size(question: Question, method: Method) -> None:
 
 
 def _solve(
-    study: Study, question: Question, sizes: Sequence[int], method: Method, report: "Progress"
+    study: Study, question: Question, sizes: Sequence[int], method: Method, budget: Budget, report: "Progress"
 ) -> dict[int, Solution]:
     """The solution of each size that has one. It is an error if none has."""
     from cytomine.solvers.ktree.curve import solve_range
     from cytomine.solvers.ktree.solve import solve
 
     if len(sizes) > 1:
-        solutions = solve_range(question, sizes, method, study.budget, report.about(", k = {}"))
+        solutions = solve_range(question, sizes, method, budget, report.about(", k = {}"))
         if found := {k: one for k, one in zip(sizes, solutions, strict=True) if one is not None}:
             return found
     # A smaller tree would grow into one of the largest size, so that size settles a range without any.
@@ -179,18 +181,18 @@ def _solve(
 
 def _alternatives(
     study: Study, question: Question, method: Method, found: Mapping[int, Solution]
-) -> dict[int, Alternatives]:
+) -> dict[int, "Alternatives"]:
     """The largest size first, since its tree is the answer; then from the smallest, the quickest."""
-    from cytomine.analyses.alternatives import alternatives_to, turn
+    from cytomine.analyses.alternatives import Examined, alternatives_to_each
     from cytomine.solvers.alternatives.ktree import trees_of
 
+    def of_size(k: int) -> Examined:
+        return Examined(
+            trees_of(question._replace(k=k), method, found[k]), found[k], partial(study.tree, k=k)
+        )
+
     *smaller, largest = sorted(found)
-    checked = {}
-    for at, k in enumerate([largest, *smaller]):
-        space, subject = trees_of(question._replace(k=k), method, found[k]), f" for k = {k}" * bool(smaller)
-        name = partial(study.tree, k=k)
-        checked[k] = alternatives_to(study, space, found[k], name, turn(study, at, found), subject)
-    return checked
+    return alternatives_to_each(study, "k =", [largest, *smaller], of_size)
 
 
 def _no_tree(study: Study, question: Question, method: Method, is_proven: bool) -> BaseException:

@@ -1,8 +1,8 @@
 """Find the connected set of nodes with the best score, of any size."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,7 +12,9 @@ from cytomine.errors import counted
 from cytomine.result import Tree
 from cytomine.solvers.arrays import Ints
 from cytomine.solvers.graph.costed import Solution
-from cytomine.trust import Alternatives
+
+if TYPE_CHECKING:
+    from cytomine.trust import Alternatives
 
 
 def find_modules(study: Study, options: ModuleOptions) -> Tree:
@@ -33,17 +35,18 @@ def find_modules(study: Study, options: ModuleOptions) -> Tree:
     from cytomine.solvers.module.solve import solve, warm_up
 
     with study.solving(warm_up) as report:
+        budget = study.time_to_solve(options.count)
         solutions = solve(
-            graph, roots, options.count, study.budget, report.about(", module {}" * (options.count > 1))
+            graph, roots, options.count, budget, report.about(", module {}" * (options.count > 1))
         )
-        checked = _alternatives(study, roots, solutions) if options.alternatives else [None] * len(solutions)
+        checked = _alternatives(study, roots, solutions) if options.alternatives else {}
     if len(solutions) < options.count:
         left = np.delete(graph.node_cost, np.concatenate([solution.nodes for solution in solutions]))
         cause = "the search was stopped" if (left < 0).any() else "no other has a positive score"
         study.notes.warn(f"Found {counted(len(solutions), 'module')}, not {options.count:,}: {cause}.")
     modules = tuple(
-        replace(study.tree(solution), rank=rank, alternatives=alternatives)
-        for rank, (solution, alternatives) in enumerate(zip(solutions, checked, strict=True), 1)
+        replace(_module(study, rank, solution), alternatives=checked.get(rank))
+        for rank, solution in enumerate(solutions, 1)
     )
     return replace(modules[0], modules=modules)
 
@@ -53,16 +56,18 @@ def _module(study: Study, rank: int, solution: Solution) -> Tree:
     return replace(study.tree(solution), rank=rank)
 
 
-def _alternatives(study: Study, roots: Ints, solutions: list[Solution]) -> Sequence[Alternatives | None]:
-    """Each module is compared with those on the nodes that the earlier ones left."""
-    from cytomine.analyses.alternatives import alternatives_to, turn
+def _alternatives(study: Study, roots: Ints, solutions: list[Solution]) -> dict[int, "Alternatives"]:
+    """By rank. Each module is compared with those on the nodes that the earlier ones left."""
+    from cytomine.analyses.alternatives import Examined, alternatives_to_each
     from cytomine.solvers.alternatives.module import Modules
 
-    found, is_taken = [], np.zeros(study.graph.node_count, np.bool_)
-    for at, solution in enumerate(solutions):
-        space = Modules(study.graph, roots[: 0 if at else None], solution, is_taken.copy())
-        subject = f" for module {at + 1}" * (len(solutions) > 1)
-        name = partial(_module, study, at + 1)
-        found.append(alternatives_to(study, space, solution, name, turn(study, at, solutions), subject))
-        is_taken[solution.nodes] = True
-    return found
+    taken_by = np.full(study.graph.node_count, np.inf)
+    for rank, solution in enumerate(solutions, 1):
+        taken_by[solution.nodes] = rank
+
+    def module(rank: int) -> Examined:
+        best = solutions[rank - 1]
+        space = Modules(study.graph, roots if rank == 1 else roots[:0], best, taken_by < rank)
+        return Examined(space, best, partial(_module, study, rank))
+
+    return alternatives_to_each(study, "module", range(1, len(solutions) + 1), module)

@@ -16,10 +16,10 @@ from cytomine.findings import Neighbourhood
 from cytomine.result import Tree
 from cytomine.solvers.arrays import Ints, indices, mask_of
 from cytomine.solvers.graph.costed import Solution
-from cytomine.trust import Significance
 
 if TYPE_CHECKING:
     from cytomine.analyses.workers.crew import Crew
+    from cytomine.trust import Significance
 
 
 def connect(study: Study, sources: GroupSources, options: SteinerOptions) -> Tree:
@@ -79,11 +79,11 @@ def _solve_and_check(study: Study, posed: Posed, options: SteinerOptions) -> tup
     with study.solving(connector.warm_up) as report:
         solution = connector.solve(is_terminal, study.budget, report)
         if options.alternatives:
-            from cytomine.analyses.alternatives import alternatives_to
+            from cytomine.analyses.alternatives import Examined, alternatives_to
 
-            space = connector.space(is_terminal)
+            answer = Examined(connector.space(is_terminal), solution, partial(with_degrees, study, name))
             budget = time_for_alternatives(study.budget, options.permutations)
-            alternatives = alternatives_to(study, space, solution, partial(with_degrees, study, name), budget)
+            alternatives = alternatives_to(study, answer, budget)
         if crew:
             significance = _against_chance(study, posed, solution, options, crew)
     return solution, replace(name(solution), alternatives=alternatives, significance=significance)
@@ -91,7 +91,7 @@ def _solve_and_check(study: Study, posed: Posed, options: SteinerOptions) -> tup
 
 def _against_chance(
     study: Study, posed: Posed, solution: Solution, options: SteinerOptions, crew: "Crew"
-) -> Significance:
+) -> "Significance":
     from cytomine.analyses.chance.comparison import Chance
     from cytomine.analyses.chance.significance import significance_of, telling_progress
 

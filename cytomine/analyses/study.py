@@ -126,6 +126,10 @@ class Study:
 
         return solving(warm_up, self.budget, maximises=self.maximises)
 
+    def time_to_solve(self, answer_count: int) -> Budget:
+        """One hard answer of several must not take the time for the alternatives of the others."""
+        return self.budget.share(0.6) if self.options.alternatives and answer_count > 1 else self.budget
+
     def tree(self, solution: Solution, **parameters: Any) -> Tree:
         """A solution in the network's own terms. `parameters` replace options of the same name."""
         weights, simple, options = self._weights, self.simple, self.options

@@ -129,6 +129,13 @@ def test_what_time_leaves_open_is_null_and_is_warned_of(monkeypatch):
     assert "2 of 2 nodes undecided. A longer --time-limit" in tree.warnings[0]
 
 
+def test_a_curve_that_was_stopped_gets_one_warning(monkeypatch):
+    monkeypatch.setattr("cytomine.solvers.alternatives.examine._each", lambda nodes, *_: nodes)
+    tree = heaviest_ktree(scored_path(A=2, B=1, C=2, D=0.5), [1, 2, 3], score="signal", alternatives=True)
+    (warning,) = tree.warnings
+    assert warning.startswith("The search for alternatives was stopped early for k = 1, 2, 3.")
+
+
 @pytest.mark.parametrize(
     ("ask", "cause"),
     [
