@@ -89,7 +89,7 @@ def _genes(cells: list[str]) -> list[str]:
     if genes[-2:] == ["NA", "NA"]:  # R pads the rows.
         genes = [gene for gene in genes if gene != "NA"]
     if len(genes) == 1 and re.search("[,;|]", genes[0]) and not _ONE_WITH_WEIGHT.fullmatch(genes[0]):
-        return [member[0] for member in lone_members(genes[0])]
+        return [str(member[0]) for member in lone_members(genes[0])]
     all_weighted = len(genes) > 1 and all("," in gene for gene in genes)
     return [
         gene
