@@ -66,6 +66,19 @@ class Case(NamedTuple):
         return solution
 
 
+class Countdown(Budget):
+    """Ends at the given look at the clock."""
+
+    def __init__(self, looks):
+        super().__init__()
+        self.looks = looks
+
+    @property
+    def seconds_left(self):
+        self.looks -= 1
+        return math.inf if self.looks >= 0 else 0.0
+
+
 def loaded_kernels():
     dispatcher = numba.core.dispatcher.Dispatcher
     return sum(len(thing.signatures) for thing in gc.get_objects() if isinstance(thing, dispatcher))

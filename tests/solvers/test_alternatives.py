@@ -7,6 +7,7 @@ from cytomine.solvers.alternatives.examine import examine
 from cytomine.solvers.alternatives.swaps import Swaps
 from cytomine.solvers.budget import Budget
 from tests.solvers.all_answers import KINDS, ktree, spanned, steiner
+from tests.solvers.instances import Countdown
 
 PLAIN = [
     ("zero", "unit"),
@@ -102,17 +103,8 @@ def test_verdicts_losses_stand_ins_and_next_best_answers_equal_brute_force(kind)
     assert set(verdicts) >= {(True, False), (False, True)}
 
 
-class Counted(Budget):
-    """Ends at the so-manieth look at the clock."""
-
-    def __init__(self, looks):
-        super().__init__()
-        self.looks = looks
-
-    @property
-    def seconds_left(self):
-        self.looks -= 1
-        return math.inf if self.looks > 0 else 0.0
+class Counted(Countdown):
+    """Its shares count too."""
 
     def at_most(self, seconds):
         return self
@@ -122,7 +114,7 @@ class Counted(Budget):
 def test_what_is_not_decided_in_time_is_marked_and_the_rest_holds(kind):
     verdicts = set()
     for at, case in enumerate(cases(kind, PLAIN, range(60))):
-        examination = examine(case.space, case.best, NEXT_COUNT, Counted(2 + 7 * at % 50))
+        examination = examine(case.space, case.best, NEXT_COUNT, Counted(1 + 7 * at % 50))
         check_soundness(case, examination, margin=0.5)
         verdicts |= {one.is_essential for one in examination.omissions}
     assert verdicts >= {None, True}

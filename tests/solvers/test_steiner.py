@@ -10,7 +10,7 @@ from cytomine.solvers.steiner import incumbent, solve
 from cytomine.solvers.steiner.local_search import improve
 from cytomine.solvers.steiner.reductions.apply import reduce
 from tests.solvers import naive
-from tests.solvers.instances import MODELS, Case, any_graph, covering, hypercube, same_cost, sparse
+from tests.solvers.instances import MODELS, Case, Countdown, any_graph, covering, hypercube, same_cost, sparse
 
 every_model = pytest.mark.parametrize("model", MODELS, ids="/".join)
 
@@ -75,19 +75,6 @@ def test_the_proof_survives_an_lp_solver_that_always_fails(search_alone, monkeyp
     monkeypatch.setattr(relaxation.Relaxation, "_run", lambda *_: False)
     for seed in range(5):
         assert_optimal(covering(seed, ("real", "real"), connectors=5, terminals=6))
-
-
-class Countdown(Budget):
-    """Ends at the given look at the clock."""
-
-    def __init__(self, looks):
-        super().__init__()
-        self.looks = looks
-
-    @property
-    def seconds_left(self):
-        self.looks -= 1
-        return math.inf if self.looks >= 0 else 0.0
 
 
 def stopped_early(case, optimum):
