@@ -17,8 +17,7 @@ from cytomine.solvers.steiner.hard.subsets import search as subsets
 from cytomine.solvers.steiner.incumbent import BestTree
 from cytomine.solvers.steiner.instance import first_instance, with_components_joined
 from tests.solvers import naive
-from tests.solvers.instances import MODELS, covering, grid, hypercube, same_cost, sparse
-from tests.solvers.test_steiner import Countdown
+from tests.solvers.instances import MODELS, Countdown, covering, grid, hypercube, same_cost, sparse
 
 every_model = pytest.mark.parametrize("model", MODELS, ids="/".join)
 SOME_MODELS = [("unit", "zero"), ("zero", "unit"), ("whole", "whole"), ("real", "real")]
@@ -150,7 +149,7 @@ _KERNELS_LOADED_LATE = """
 from cytomine.solvers.steiner import methods
 from cytomine.solvers.steiner.hard import stages
 from tests.solvers.instances import hypercube, loaded_kernels
-from tests.solvers.test_steiner import Countdown
+from tests.solvers.instances import Countdown
 
 methods.warm_up("auto", None)
 stages.warm_up(None)

@@ -15,9 +15,8 @@ from cytomine.solvers.steiner.named import dreyfus_wagner
 from cytomine.solvers.steiner.named.klein_ravi import klein_ravi
 from cytomine.solvers.steiner.names import METHODS, RULES, TooManyTerminals
 from tests.solvers import naive
-from tests.solvers.instances import covering, hypercube, same_cost, sparse
+from tests.solvers.instances import Countdown, covering, hypercube, same_cost, sparse
 from tests.solvers.small_cases import KINDS, drawn, with_optimum
-from tests.solvers.test_steiner import Countdown
 
 TIE_FREE = [("real", "zero"), ("zero", "real"), ("real", "real")]
 
