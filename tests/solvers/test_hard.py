@@ -148,8 +148,7 @@ def test_runs_repeat():
 _KERNELS_LOADED_LATE = """
 from cytomine.solvers.steiner import methods
 from cytomine.solvers.steiner.hard import stages
-from tests.solvers.instances import hypercube, loaded_kernels
-from tests.solvers.instances import Countdown
+from tests.solvers.instances import Countdown, hypercube, loaded_kernels
 
 methods.warm_up("auto", None)
 stages.warm_up(None)
