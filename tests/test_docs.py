@@ -44,7 +44,8 @@ def test_the_manual_lists_exactly_the_flags_of_the_command(command):
     "name", ["directed", "complexes", "papers", "genes", "alternatives", "significance", "workers"]
 )
 def test_a_page_names_only_flags_that_exist(name):
-    assert flags_in(page(name)) <= set().union(*map(flags_of, COMMANDS))
+    without_scripts = re.sub(r"python scripts/.*", "", page(name))
+    assert flags_in(without_scripts) <= set().union(*map(flags_of, COMMANDS))
 
 
 @pytest.mark.parametrize(

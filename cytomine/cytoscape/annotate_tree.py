@@ -59,14 +59,17 @@ def annotate_tree(client: Client, tree: Tree, run: Run) -> Annotation:
     look = "It has no view to highlight." if highlight is None else f"Its style is now {highlight!r}."
     if highlight is not None and (verdicts := writer.node_marks.get("verdict")) and verdicts.values:
         look += f"\n{_LEGEND}"
-    on_nodes, on_edges = map(", ".join, (writer.node_marks, writer.edge_marks))
+    on_nodes, on_edges = (
+        repr(run.column(first)) + f" (and likewise {', '.join(others)})" * bool(others)
+        for first, *others in (writer.node_marks, writer.edge_marks)
+    )
     return Annotation(
         network_suids=(source.suid,),
         subnetwork_suid=answer.suid,
         warnings=(*changes.warnings, *unfinished),
         _summary=(
             f"In Cytoscape, {'loaded' if placement.is_new else 'marked'} {source.title!r}. {look}\n"
-            f"Columns {run.column('…')!r}: {on_nodes} on nodes; {on_edges} on edges.\n"
+            f"Columns: {on_nodes} on nodes; {on_edges} on edges.\n"
             f"The answer alone is the network {answer.title!r}.{cleared_from(cleared)}"
         ),
     )

@@ -26,7 +26,9 @@ def test_every_module_is_painted_with_its_rank_and_every_node_has_its_score(benc
     desktop = Cytoscape(bench.url)
     annotation = desktop.annotate(active_module(desktop.pull(), score="s", count=2))
     part = annotation.subnetwork_suid
-    assert annotation.warnings == () and "'cytomine::module rank'" in str(annotation)
+    assert annotation.warnings == () and "'cytomine::module role' (and likewise score, rank)" in str(
+        annotation
+    )
     for network in (suid, part):
         assert cells(bench, network, "node", "module rank") == {"A": 1, "B": 1, "C": 1, "E": 2}
         assert bench.roles(network, "module") == dict.fromkeys("ABCE", "member")

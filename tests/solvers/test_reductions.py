@@ -14,7 +14,7 @@ from cytomine.solvers.steiner.names import RULES
 from cytomine.solvers.steiner.reductions.apply import QUICK, THOROUGH, reduce, reduce_thoroughly, rule_named
 from cytomine.solvers.steiner.regions import nearest_terminals
 from cytomine.solvers.steiner.solve import solve
-from cytomine.solvers.steiner.standing import _cost_step
+from cytomine.solvers.steiner.standing import cost_step
 from tests.solvers import naive
 from tests.solvers.instances import Case, same_cost, sparse
 from tests.solvers.small_cases import KINDS, drawn, with_optimum
@@ -112,7 +112,7 @@ def test_without_time_only_the_quick_rules_run():
 
 
 def test_sums_of_tenths_keep_the_cost_step():
-    assert _cost_step(once("degree-two", drawn("ab:0.1 bc:0.2", "ac"))) == 0.3
+    assert cost_step(once("degree-two", drawn("ab:0.1 bc:0.2", "ac"))) == 0.3
 
 
 @pytest.mark.parametrize("model", [("whole", "zero"), ("whole", "whole"), ("zero", "unit")])

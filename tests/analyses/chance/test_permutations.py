@@ -249,7 +249,7 @@ def test_alternatives_get_half_of_the_time_and_one_list_a_tenth(tamper, monkeypa
     monkeypatch.setattr(
         alternatives,
         "alternatives_to",
-        lambda *given: seconds.append(given[4].seconds_left) or examine(*given),
+        lambda *given: seconds.append(given[-1].seconds_left) or examine(*given),
     )
     significance(RING, SPREAD, 12, alternatives=True, time_limit=1e6)
     assert seconds == pytest.approx([1e6, 5e5, *[1e5] * 12], rel=0.01)
