@@ -115,7 +115,7 @@ def test_verdicts_stand_apart_in_the_highlight_of_any_style(bench, suid, mapped,
     for _ in range(2):  # The second run must not enlarge the first one's sizes.
         tree = steiner_tree(desktop.pull(suid), alternatives=True, neighbours=1)
         told = str(desktop.annotate(tree))
-        assert "thick border" in told and "stands_in_for, next_best on nodes" in told
+        assert "thick border" in told and "stands_in_for, next_best) on nodes" in told
     (used,) = {"X", "Y"} & set(tree.names)
     looks = [look(bench, suid, node) for node in ("m", "A", used, "p")]
     assert [float(one["NODE_BORDER_WIDTH"]) for one in looks] == [12, 5, 3, 1]
