@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from cytomine.alternatives_summary import differences
-from cytomine.wording import VERDICTS, Answer, by_verdict, loss_in_words, node_verdict
+from cytomine.wording import VERDICTS, Answer, by_verdict, loss_in_words, next_best_of, node_verdict
 
 _OF_A_VERDICT = ("verdict", "essential", "loss", "loss_note", "stand_ins", "without_adds", "without_drops")
 _OF_SIGNIFICANCE = ("p_value", "permutations", "as_good", "unproven")
@@ -55,7 +55,7 @@ def labels_by_verdict(outcome: Answer) -> dict[str, list[str]]:
 
 def next_best_rows(best: Answer, field: str = "label") -> Iterator[dict[str, Any]]:
     """Each next best answer, with how it differs from the best, whose place is 1. `field` names the nodes."""
-    for place, other in enumerate(best.get("alternatives", {}).get("next_best", ()), 2):
+    for place, other in enumerate(next_best_of(best), 2):
         adds, drops = differences(best, other)
         yield {
             "place": place,

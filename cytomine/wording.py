@@ -81,6 +81,11 @@ def tells_of_trust(answer: Answer) -> bool:
     return "alternatives" in answer or "significance" in answer
 
 
+def next_best_of(outcome: Answer) -> Sequence[Answer]:
+    others: Sequence[Answer] = outcome.get("alternatives", {}).get("next_best", ())
+    return others
+
+
 def is_examined(outcome: Answer) -> bool:
     return any(map(node_verdict, outcome["nodes"]))
 

@@ -26,10 +26,6 @@ class _Arcs(NamedTuple):
     is_backward: Mask
 
 
-def pose_from_root(study: Study, condition: str | None) -> Posed:
-    return Orientation(study, condition).pose(study)
-
-
 class Orientation:
     """A network's arcs and what its root reaches, which are the same for any terminals."""
 

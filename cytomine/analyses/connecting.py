@@ -11,7 +11,7 @@ from cytomine.solvers.arrays import Ints, Mask
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.graph.components import component_labels
 from cytomine.solvers.graph.costed import Graph, Report, Solution, report_nothing
-from cytomine.solvers.steiner.names import TooManyTerminals
+from cytomine.solvers.steiner.names import EXACT_METHODS, TooManyTerminals
 
 if TYPE_CHECKING:
     from cytomine.result import Tree
@@ -30,7 +30,7 @@ class Connector:
 
     @property
     def is_exact(self) -> bool:
-        return self.method in ("auto", "dreyfus-wagner")
+        return self.method in EXACT_METHODS
 
     def parts(self) -> Ints:
         """A label for each node: its component, or whether the root reaches it."""

@@ -5,6 +5,7 @@ import numbers
 import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
 from itertools import islice
 from typing import Any, Literal
 
@@ -73,22 +74,14 @@ def _fraction(flag: str, value: Any) -> float:
     return float(value)
 
 
-def _count(flag: str, value: Any) -> int:
-    if not _is_number(value) or not value >= 1 or value % 1 != 0:
-        raise InputError(f"{flag} is {value!r}. Give a whole number, 1 or more.")
+def _whole(flag: str, value: Any, least: int = 0, which: str = "0 or more") -> int:
+    if not _is_number(value) or not value >= least or value % 1 != 0:
+        raise InputError(f"{flag} is {value!r}. Give a whole number, {which}.")
     return int(value)
 
 
-def _limit(flag: str, value: Any) -> int:
-    if not _is_number(value) or not value >= 0 or value % 1 != 0:
-        raise InputError(f"{flag} is {value!r}. Give a whole number, or 0 for no limit.")
-    return int(value)
-
-
-def _whole(flag: str, value: Any) -> int:
-    if not _is_number(value) or not value >= 0 or value % 1 != 0:
-        raise InputError(f"{flag} is {value!r}. Give a whole number, 0 or more.")
-    return int(value)
+_count = partial(_whole, least=1, which="1 or more")
+_limit = partial(_whole, which="or 0 for no limit")
 
 
 def _support(flag: str, value: Any) -> int | float:

@@ -12,7 +12,7 @@ from cytomine.analyses.option_fields import answer, check, group, question, sear
 from cytomine.analyses.option_fields import flag as flag
 from cytomine.analyses.shapes import parents_of
 from cytomine.errors import InputError, listing
-from cytomine.solvers.steiner.names import METHODS, RULES
+from cytomine.solvers.steiner.names import EXACT_METHODS, METHODS, RULES
 
 LARGEST_COST = 1e100
 """Far above any real cost, and low enough that no sum of costs overflows."""
@@ -38,7 +38,6 @@ ALIASES_HELP = (
     "other names for the nodes: STRING's protein.info or protein.aliases, a table from HGNC, BioMart or "
     "NCBI, or two columns; may be repeated"
 )
-_EXACT_METHODS = ("auto", "dreyfus-wagner", "tree-dp")
 _CHEAPEST_ONLY = ("he-singh", "he-singh-at-least", "shortest-paths")
 _KTREE_METHODS = ("auto", "tree-dp", *_CHEAPEST_ONLY, "bonsai", "colour-coding")
 
@@ -72,7 +71,7 @@ class TreeOptions(Options):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.alternatives and self.method not in _EXACT_METHODS:
+        if self.alternatives and self.method not in (*EXACT_METHODS, "tree-dp"):
             raise InputError(
                 f"--alternatives compares optimal answers, which --method {self.method} does not prove. "
                 "Leave out --method to use auto."

@@ -12,7 +12,7 @@ from cytomine.analyses.group_matching import GroupSources
 from cytomine.analyses.options import SteinerOptions
 from cytomine.analyses.study import Study
 from cytomine.errors import listing
-from cytomine.findings import Neighbourhood
+from cytomine.findings import Findings, Neighbourhood
 from cytomine.result import Tree
 from cytomine.solvers.arrays import Ints, indices, mask_of
 from cytomine.solvers.graph.costed import Solution
@@ -41,9 +41,7 @@ def connect(study: Study, sources: GroupSources, options: SteinerOptions) -> Tre
     else:
         solution, tree = _solve_and_check(study, pose(study, options), options)
     findings = replace(
-        tree.findings,
-        degrees=_degrees(study, solution),
-        reductions=tuple(removal._asdict() for removal in solution.removals),
+        _findings(study, tree, solution),
         neighbourhood=_neighbourhood(study, solution.nodes, options.neighbours)
         if options.neighbours
         else None,
@@ -61,9 +59,9 @@ def connect(study: Study, sources: GroupSources, options: SteinerOptions) -> Tre
 
 def pose(study: Study, options: SteinerOptions) -> Posed:
     if options.directed:
-        from cytomine.analyses.arborescence import pose_from_root
+        from cytomine.analyses.arborescence import Orientation
 
-        return pose_from_root(study, options.directed_if)
+        return Orientation(study, options.directed_if).pose(study)
     _explain_shape(study)
     return Posed(Connector(study.graph, options.method, options.rules), study.is_required, study.tree)
 
@@ -81,7 +79,7 @@ def _solve_and_check(study: Study, posed: Posed, options: SteinerOptions) -> tup
         if options.alternatives:
             from cytomine.analyses.alternatives import Examined, alternatives_to
 
-            answer = Examined(connector.space(is_terminal), solution, partial(with_degrees, study, name))
+            answer = Examined(connector.space(is_terminal), solution, partial(with_findings, study, name))
             budget = time_for_alternatives(study.budget, options.permutations)
             alternatives = alternatives_to(study, answer, budget)
         if crew:
@@ -103,13 +101,18 @@ def _against_chance(
     return significance_of(study, comparison)
 
 
-def with_degrees(study: Study, name: Callable[[Solution], Tree], solution: Solution) -> Tree:
+def with_findings(study: Study, name: Callable[[Solution], Tree], solution: Solution) -> Tree:
     tree = name(solution)
-    return replace(tree, findings=replace(tree.findings, degrees=_degrees(study, solution), reductions=()))
+    return replace(tree, findings=_findings(study, tree, solution))
 
 
-def _degrees(study: Study, solution: Solution) -> tuple[int, ...]:
-    return tuple(study.simple.neighbour_counts[solution.nodes].tolist())
+def _findings(study: Study, tree: Tree, solution: Solution) -> Findings:
+    """The tree's own, with those that every Steiner tree has."""
+    return replace(
+        tree.findings,
+        degrees=tuple(study.simple.neighbour_counts[solution.nodes].tolist()),
+        reductions=tuple(removal._asdict() for removal in solution.removals),
+    )
 
 
 def _explain_shape(study: Study) -> None:

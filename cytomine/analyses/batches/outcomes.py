@@ -27,7 +27,7 @@ class Outcome(NamedTuple):
         """If not, it would be the same with any longer time limit."""
         solution, examination, comparison, _ = self
         return (
-            not (solution.is_optimal or solution.ending == "method")
+            not solution.is_finished
             or (examination is not None and not examination.is_finished)
             or (
                 comparison is not None

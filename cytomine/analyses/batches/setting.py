@@ -20,7 +20,7 @@ from cytomine.analyses.genes.required import Required
 from cytomine.analyses.group_matching import GroupSources
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import BatchOptions
-from cytomine.analyses.steiner import pose, with_degrees
+from cytomine.analyses.steiner import pose, with_findings
 from cytomine.analyses.study import Study
 from cytomine.analyses.workers.crew import Crew
 from cytomine.result import Tree
@@ -78,12 +78,11 @@ class Setting:
         solution, examination, comparison, seconds = outcome
 
         def name(found: Solution) -> Tree:
-            return replace(with_degrees(study, posed.name, found), seconds=seconds)
+            return replace(with_findings(study, posed.name, found), seconds=seconds)
 
         tree = name(solution)
         return replace(
             tree,
-            findings=replace(tree.findings, reductions=tuple(one._asdict() for one in solution.removals)),
             alternatives=examination and name_alternatives(study, solution, examination, name),
             significance=comparison and significance_of(study, comparison),
             parameters={**tree.parameters, **dict.fromkeys(GroupSources._fields), "contract": []},

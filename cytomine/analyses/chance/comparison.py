@@ -136,11 +136,10 @@ def _try_list(question: _Question, number: int, budget: Budget) -> _Trial:
     is_listed = question.chance.random_list(question.is_terminal, question.seed, number)
     found = connector.solve(is_listed, budget.at_most(question.seconds), tell)
     cost = _joining_cost(connector.graph, found, is_listed)
-    is_finished = found.is_optimal or found.ending == "method"
-    least = cost if is_finished else cost - (found.cost - found.bound)
+    least = cost if found.is_finished else cost - (found.cost - found.bound)
     ceiling = question.ceiling + ROUNDING * found.cost
     is_used = np.isin(watched, found.nodes) & ~is_listed[watched]
-    return _Trial(cost, is_finished, cost <= ceiling, least <= ceiling, is_used, is_listed[watched])
+    return _Trial(cost, found.is_finished, cost <= ceiling, least <= ceiling, is_used, is_listed[watched])
 
 
 def _joining_cost(graph: Graph, tree: Solution, is_listed: Mask) -> float:

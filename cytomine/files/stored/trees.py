@@ -10,13 +10,12 @@ from cytomine.files.stored.network import Remnant
 from cytomine.files.stored.shapes import require
 from cytomine.files.stored.trust import (
     named_in_omissions,
-    next_best_of,
     stored_alternatives,
     stored_significance,
 )
 from cytomine.findings import Complex, Directions, Findings, Group, Neighbourhood, Preprocessing, Touched
 from cytomine.result import Tree
-from cytomine.wording import Answer, ends_of
+from cytomine.wording import Answer, ends_of, next_best_of
 
 
 def stored_tree(analysis: str, answer: Answer) -> Tree:

@@ -12,11 +12,6 @@ from cytomine.wording import Answer
 _NODE_LISTS = ("adds", "drops", "stand_ins")
 
 
-def next_best_of(outcome: Answer) -> Sequence[Answer]:
-    others: Sequence[Answer] = outcome.get("alternatives", {}).get("next_best", ())
-    return others
-
-
 def named_in_omissions(nodes: Sequence[Answer]) -> Iterator[Answer]:
     for node in nodes:
         for field in _NODE_LISTS:

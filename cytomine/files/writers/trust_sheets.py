@@ -5,7 +5,7 @@ from typing import Any
 
 from cytomine.files.writers.sheets import Sheet, series_of
 from cytomine.trust_cells import next_best_rows
-from cytomine.wording import Answer, labels_of
+from cytomine.wording import Answer, labels_of, next_best_of
 
 _OF_A_RIVAL = ("place", "objective", "loss", "adds", "drops")
 
@@ -23,6 +23,5 @@ def trust_sheets(answer: Answer) -> Iterator[Sheet]:
 
 
 def _rivals(best: Answer) -> Iterator[Sequence[Any]]:
-    others = best.get("alternatives", {}).get("next_best", ())
-    for row, other in zip(next_best_rows(best), others, strict=True):
+    for row, other in zip(next_best_rows(best), next_best_of(best), strict=True):
         yield [*map(row.get, _OF_A_RIVAL), len(other["nodes"]), labels_of(other)]

@@ -13,7 +13,7 @@ from cytomine.report.phrases import loss_heading, objective_noun
 from cytomine.report.scene import Directory, Node, Scene, parts_of
 from cytomine.report.sections.table import MOST_ROWS, Cell, Row, glyph, table
 from cytomine.significance_summary import per_cent
-from cytomine.wording import VERDICTS, Answer, amount, loss_in_words, loss_limits
+from cytomine.wording import VERDICTS, Answer, amount, loss_in_words, loss_limits, next_best_of
 
 _NAMES_IN_A_CELL = 20
 _BAR = 48.0
@@ -62,7 +62,7 @@ def _bar(share: float) -> Markup:
 def next_best_table(answer: Answer, scene: Scene, most: int = MOST_ROWS) -> Markup | None:
     """A row points at the nodes that its answer drops. None if there is no such answer."""
     directory, parts = Directory(scene.nodes), parts_of(answer)
-    rivals = [(part, part.get("alternatives", {}).get("next_best", ())) for part in parts]
+    rivals = [(part, next_best_of(part)) for part in parts]
 
     def rows() -> Iterator[Row]:
         for part, others in rivals:

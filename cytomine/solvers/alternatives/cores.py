@@ -57,8 +57,9 @@ class Core:
             if further.bound > slack:
                 return None
             floors = self._floors(form, further._replace(bound=self._dual.bound + further.bound), ceiling)
-        is_open = ~is_barred[instance.u] & ~is_barred[instance.v]
-        return instance.keeping(is_open & (floors <= ceiling) & (floors < math.inf))
+        return instance.keeping(
+            instance.edges_avoiding(is_barred) & (floors <= ceiling) & (floors < math.inf)
+        )
 
     def _adopt(self, form: Form, dual: Dual) -> None:
         self._dual, self.bound = dual, self._base(form, dual.bound)

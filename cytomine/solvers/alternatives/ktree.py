@@ -14,9 +14,9 @@ from cytomine.solvers.graph.costed import Solution, Subtree, report_nothing
 from cytomine.solvers.graph.paths import distances
 from cytomine.solvers.ktree import exact, shapes
 from cytomine.solvers.ktree.bounds import counting_bound
-from cytomine.solvers.ktree.incumbent import BestKTree
+from cytomine.solvers.ktree.incumbent import BestKTree, asked_of
 from cytomine.solvers.ktree.pricing import Swept, sweep
-from cytomine.solvers.ktree.question import Method, NoTree, Question, Quota
+from cytomine.solvers.ktree.question import Method, NoTree, Question
 from cytomine.solvers.ktree.rewards import Rewarded
 from cytomine.solvers.ktree.steps import WORTH_ANOTHER_SWEEP, first_terms
 from cytomine.solvers.ktree.subtrees import best_within
@@ -33,11 +33,6 @@ class _Sized(Prized):
     def __init__(self, question: Question, best: Solution) -> None:
         super().__init__(question.graph, question.roots, best)
         self._question = question
-
-    def _asked_of(self, part: Instance) -> Question:
-        """Its trees cost `part.paid` less than in the first graph. No nodes are ever merged."""
-        quotas = tuple(Quota(members[part.image >= 0], least) for members, least in self._question.quotas)
-        return self._question._replace(graph=part.graph, roots=indices(part.is_terminal), quotas=quotas)
 
     def _has_room(self, part: Instance) -> bool:
         question = self._question
@@ -83,7 +78,7 @@ class KTrees(_Sized):
         """A reward is only any good once lower ones have ruled out the distant clusters that it would win."""
         if ceiling == math.inf or not self._has_room(instance):
             return instance, None
-        question = self._asked_of(instance)
+        question = asked_of(instance, self._question)
         keeper = _AllUpTo(question, budget, report_nothing)
         keeper.total, keeper.step = ceiling - instance.paid, 0.0
         swept, before = Swept(counting_bound(question), first_terms(question)), math.inf
@@ -93,8 +88,7 @@ class KTrees(_Sized):
         left = keeper.instance
         image = np.append(left.image, np.int32(-1))[instance.image]
         instance = replace(left, image=image, paid=instance.paid + left.paid)
-        rewarded = Rewarded(keeper, swept.terms)
-        if (guess := rewarded.guess()) is None or (limited := rewarded.limited_form(guess)) is None:
+        if (limited := Rewarded(keeper, swept.terms).guessed_form()) is None:
             return instance.keeping(np.zeros(len(instance.u), np.bool_)), None
         form, limits = limited
         return instance, Form(form.problem, limits, form.edge_of_arc, instance.paid - left.paid + form.offset)
@@ -102,7 +96,7 @@ class KTrees(_Sized):
     def search(self, part: Instance, window: Window, budget: Budget) -> Found:
         if not self._has_room(part):
             return NOTHING
-        best = exact.first_tree(self._asked_of(part), budget, report_nothing, self._hint(part))
+        best = exact.first_tree(asked_of(part, self._question), budget, report_nothing, self._hint(part))
         best.confine(Window(window.floor - part.paid, window.ceiling - part.paid))
         exact.prove(best, budget)
         return Found(part.first_nodes(best.nodes) if best.nodes.any() else None, best.is_settled)
@@ -141,7 +135,7 @@ class Embeddings(_Sized):
         if not self._has_room(part):
             return NOTHING
         try:
-            found = shapes.best_embedding(self._asked_of(part), self._shape, budget)
+            found = shapes.best_embedding(asked_of(part, self._question), self._shape, budget)
         except NoTree as failure:
             return Found(None, failure.is_proven)
         return Found(part.first_nodes(mask_of(found.nodes, part.node_count)), found.is_optimal)

@@ -35,14 +35,14 @@ class Prized(Space):
 
 
 class Modules(Prized):
-    def __init__(self, graph: Graph, roots: Ints, best: Solution, is_taken: Mask | None = None) -> None:
+    def __init__(self, graph: Graph, roots: Ints, best: Solution, is_taken: Mask) -> None:
         """The nodes that earlier modules have taken are out of reach."""
         super().__init__(graph, roots, best)
-        if is_taken is not None:
-            self.is_allowed = ~is_taken
+        self.is_allowed = ~is_taken
 
     def whole(self) -> Instance:
-        return super().whole().with_edges(self.is_allowed[self.graph.u] & self.is_allowed[self.graph.v])
+        whole = super().whole()
+        return whole.with_edges(whole.edges_avoiding(~self.is_allowed))
 
     def prepared(self, instance: Instance, ceiling: float, budget: Budget) -> tuple[Instance, Form | None]:
         """Without a root, an ascent takes far longer than a search that first finds itself one."""

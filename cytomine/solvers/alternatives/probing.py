@@ -51,7 +51,7 @@ class Prober:
             Cores(space, half, self.optimum, self._average, budget)
             for half in (
                 self._whole.requiring(is_anchor),
-                self._whole.with_edges(~_touching(self._whole, is_anchor)),
+                self._whole.with_edges(self._whole.edges_avoiding(is_anchor)),
             )
         )
         self._lone = space.lone_answers()
@@ -135,7 +135,7 @@ class Prober:
         """Knowing that no answer does without these nodes spares the wider cores."""
         whole = self._whole
         is_barred = _images(whole, barred)
-        rest = whole.with_edges(~_touching(whole, is_barred))
+        rest = whole.with_edges(whole.edges_avoiding(is_barred))
         return bool((is_barred & whole.is_terminal).any()) or not is_joined(rest)
 
     def _search_halves(self, barred: Nodes, losses: Window, budget: Budget) -> None:
@@ -175,11 +175,6 @@ class Prober:
 def _images(instance: Instance, nodes: Nodes) -> Mask:
     """The instance's nodes that stand for these of the first graph."""
     return mask_of(instance.image[list(nodes)], instance.node_count + 1)[:-1]
-
-
-def _touching(instance: Instance, nodes: Mask) -> Mask:
-    touching: Mask = nodes[instance.u] | nodes[instance.v]
-    return touching
 
 
 def _magnitude(graph: Graph, tree: Subtree) -> float:

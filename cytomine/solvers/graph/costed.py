@@ -87,6 +87,11 @@ class Solution(NamedTuple):
     removals: tuple[Removal, ...] = ()
     """For each rule that ran, in the order of first use."""
 
+    @property
+    def is_finished(self) -> bool:
+        """Whether more time would change nothing."""
+        return self.is_optimal or self.ending == "method"
+
     def with_bound(self, bound: float) -> "Solution":
         """With this bound if it is higher, and optimal if the bound meets the cost but for rounding."""
         bound = max(bound, self.bound)

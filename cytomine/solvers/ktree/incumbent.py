@@ -12,7 +12,7 @@ from cytomine.solvers.ktree.question import Question, Quota
 from cytomine.solvers.ktree.subtrees import best_subtree, best_within
 from cytomine.solvers.module.forests import Surroundings, spanning
 from cytomine.solvers.module.incumbent import PrizeStanding
-from cytomine.solvers.steiner.instance import first_instance
+from cytomine.solvers.steiner.instance import Instance, first_instance
 
 _MOST_PASSES = 6
 
@@ -34,10 +34,7 @@ class BestKTree(PrizeStanding):
 
     @property
     def question(self) -> Question:
-        """The question on the current instance, in which nodes were deleted but none merged."""
-        instance = self.instance
-        quotas = tuple(Quota(self.current(members), least) for members, least in self._first.quotas)
-        return self._first._replace(graph=instance.graph, roots=indices(instance.is_terminal), quotas=quotas)
+        return asked_of(self.instance, self._first)
 
     @property
     def tree(self) -> Subtree | None:
@@ -93,6 +90,12 @@ class BestKTree(PrizeStanding):
         weight = around.edge_weights()
         weight[inner] = -np.inf
         return spanning_forest(graph.node_count, graph.u, graph.v, weight)
+
+
+def asked_of(instance: Instance, first: Question) -> Question:
+    """On an instance of its graph, in which nodes were deleted but none merged. `paid` is left out."""
+    quotas = tuple(Quota(members[instance.image >= 0], least) for members, least in first.quotas)
+    return first._replace(graph=instance.graph, roots=indices(instance.is_terminal), quotas=quotas)
 
 
 def excess(cost: Floats, fair_cost: float) -> Floats:

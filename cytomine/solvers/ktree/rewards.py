@@ -53,6 +53,9 @@ class Rewarded:
     def module_on(self, nodes: Mask) -> Module | None:
         return self._module_in(spanning(self._graph, nodes))
 
+    def guessed_form(self) -> tuple[Directed, Limits] | None:
+        return None if (guess := self.guess()) is None else self.limited_form(guess)
+
     def limited_form(self, known: Module) -> tuple[Directed, Limits] | None:
         """The directed form, with the size and the quotas as limits on arcs. None if they cannot be met."""
         question, (reward, *bonuses), roots = self._question, self._rewards, len(self._question.roots)

@@ -61,9 +61,7 @@ class Steps:
         # Cuts converge slowly while the relaxation can shift its root, so a split gives it one first.
         if best.instance.is_terminal.any() and self._cutter.is_worth_trying(best.instance):
             shake(best, _FIRST_SHAKES, self._budget)
-            rewarded = Rewarded(best, terms)
-            guess = rewarded.guess()
-            limited = None if guess is None else rewarded.limited_form(guess)
+            limited = Rewarded(best, terms).guessed_form()
             if limited is None or self._cutter.settles(limited[0].problem, best, self._budget, limited[1]):
                 return []
             shake(best, _SHAKES_AFTER_A_STALL, self._budget)

@@ -97,8 +97,12 @@ class Instance:
             image=number[self.image],
         )
 
+    def edges_avoiding(self, nodes: Mask) -> Mask:
+        avoiding: Mask = ~(nodes[self.u] | nodes[self.v])
+        return avoiding
+
     def without(self, nodes: Mask) -> "Self":
-        return self.keeping(~(nodes[self.u] | nodes[self.v]))
+        return self.keeping(self.edges_avoiding(nodes))
 
     def requiring(self, nodes: Mask) -> "Self":
         """With these nodes as terminals too."""

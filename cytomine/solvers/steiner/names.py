@@ -1,6 +1,7 @@
 """The names by which users choose methods and reduction rules. Importing this loads no compiler."""
 
-METHODS = ("auto", "dreyfus-wagner", "klein-ravi", "mehlhorn")
+EXACT_METHODS = ("auto", "dreyfus-wagner")
+METHODS = (*EXACT_METHODS, "klein-ravi", "mehlhorn")
 
 RULES = (
     "degree-one",
