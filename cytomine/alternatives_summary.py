@@ -4,7 +4,16 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from cytomine.errors import counted, listing
-from cytomine.wording import Answer, amount, answer_noun, by_verdict, key_of, loss_in_words, loss_limits
+from cytomine.wording import (
+    Answer,
+    amount,
+    answer_noun,
+    by_verdict,
+    key_of,
+    loss_in_words,
+    loss_limits,
+    shown_k,
+)
 
 _NAMES_SHOWN, _LOSSES_SHOWN, _SWAPS_SHOWN, _FEW = 30, 12, 6, 3
 _NARROW = 0.1
@@ -18,7 +27,7 @@ def finding(answer: Answer) -> str:
     noun = "non-root node" if count < len(answer["nodes"]) else "node"
     noun = "connector" if answer["analysis"] == "steiner" else noun
     whose = " of the first module" if len(answer.get("modules", ())) > 1 else ""
-    whose = f" of the tree for k = {answer['curve'][-1]['k']}" if "curve" in answer else whose
+    whose = f" of the tree for k = {shown_k(answer)}" if "curve" in answer else whose
     among, where = f"{counted(count, noun)}{whose}", f"in every optimal {answer_noun(answer)}"
     where += " outside the earlier ones" * (answer.get("rank", 1) > 1)
     if len(nodes["undecided"]) == count:

@@ -102,8 +102,8 @@ def named_genes(options: TreeOptions, network: Network, table: Table | None) -> 
 
 
 def _as_genes(source: Any, network: Network, option: str) -> GeneList | None:
-    if source is None:
-        return None
+    if source is None or isinstance(source, GeneList):
+        return source
     if _is_path(source, network):
         return read_given(read_genes, source)
     if isinstance(source, str):

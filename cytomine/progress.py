@@ -1,15 +1,55 @@
-"""Signs of life during long work, through `logging`."""
+"""Signs of life during long work, through `logging` or to a `Watch`."""
 
 import logging
 import time
-from collections.abc import Collection, Iterator
-from typing import TypeVar
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import NamedTuple, TypeVar
 
 _Item = TypeVar("_Item")
 
 log = logging.getLogger("cytomine")
 
 _LONGEST_SILENCE = 5.0
+
+
+class Standing(NamedTuple):
+    """Of a search for a tree. Either number is infinite until there is one."""
+
+    best: float
+    bound: float
+    subject: str
+
+
+class Watch:
+    """Lets another thread follow the work that is done within `watching`, and stop it as Ctrl-C would."""
+
+    def __init__(self) -> None:
+        self.is_stopped = False
+        self.standing: Standing | None = None
+        self.news = ""
+        self._interrupt: Callable[[], None] = lambda: None
+
+    def stop(self) -> None:
+        self.is_stopped = True
+        self._interrupt()
+
+    def stop_with(self, interrupt: Callable[[], None]) -> None:
+        self._interrupt = interrupt
+        if self.is_stopped:
+            interrupt()
+
+    @contextmanager
+    def watching(self) -> Iterator[None]:
+        token = current_watch.set(self)
+        try:
+            yield
+        finally:
+            current_watch.reset(token)
+
+
+current_watch: ContextVar[Watch | None] = ContextVar("current_watch", default=None)
 
 
 class Pace:
@@ -28,7 +68,7 @@ class Pace:
 
     def report(self, text: str) -> None:
         if seconds := self.due():
-            log.info("%3.0f s: %s", seconds, text)
+            _tell(seconds, text)
 
 
 def reporting(items: Collection[_Item], template: str) -> Iterator[_Item]:
@@ -36,5 +76,12 @@ def reporting(items: Collection[_Item], template: str) -> Iterator[_Item]:
     pace = Pace()
     for done, item in enumerate(items):
         if done and (seconds := pace.due()):
-            log.info("%3.0f s: %s", seconds, template.format(f"{done:,} of {len(items):,}"))
+            _tell(seconds, template.format(f"{done:,} of {len(items):,}"))
         yield item
+
+
+def _tell(seconds: float, text: str) -> None:
+    if watch := current_watch.get():
+        watch.news = text
+    else:
+        log.info("%3.0f s: %s", seconds, text)

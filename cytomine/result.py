@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -266,6 +266,12 @@ class Tree:
     def _key_pairs(self, edges: tuple[int, ...]) -> list[tuple[Hashable, Hashable]]:
         network = self.network
         return [(network.keys[network.sources[edge]], network.keys[network.targets[edge]]) for edge in edges]
+
+
+def showing_size(tree: Tree, k: int) -> Tree:
+    """The same range of sizes, with the tree of this k as its answer."""
+    parameters = {**tree.parameters, "shown_k": k}
+    return replace(tree.curve[k], curve=tree.curve, parameters=parameters, warnings=tree.warnings)
 
 
 def _row(columns: Mapping[str, Column], index: int) -> dict[str, Any]:

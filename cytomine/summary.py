@@ -15,6 +15,7 @@ from cytomine.wording import (
     is_examined,
     key_of,
     labels_of,
+    shown_k,
     table,
     tally,
     ties,
@@ -54,7 +55,7 @@ def summarise(answer: Answer) -> str:
 
 def _selection(answer: Answer) -> Iterator[str]:
     """The nodes of a k-tree or a module."""
-    size, k = len(answer["nodes"]), _k(answer)
+    size, k = len(answer["nodes"]), shown_k(answer)
     asked = "" if k in (None, size) else f" (k is {k:,})"
     noun = "module" if answer["analysis"] == "module" else "tree"
     yield f"Found a {noun} of {counted(size, 'node')}{asked} in {answer['network']}."
@@ -76,11 +77,6 @@ def _induced(answer: Answer) -> Iterator[str]:
         yield f"These nodes also have {counted(len(induced), 'induced edge')} outside the tree."
     elif induced is not None:
         yield "These nodes have no edge among them outside the tree."
-
-
-def _k(answer: Answer) -> int | None:
-    k: int | None = answer["curve"][-1]["k"] if "curve" in answer else answer["parameters"].get("k")
-    return k
 
 
 def _drawn(answer: Answer) -> str:

@@ -36,7 +36,7 @@ def _cells(node: Answer) -> dict[str, Any]:
 
 
 def trust_facts(answer: Answer) -> dict[str, Any]:
-    """Of the answer as a whole, which is all modules, or the last tree of a curve."""
+    """Of the answer as a whole, which is all modules, or the tree shown of a curve."""
     facts: dict[str, Any] = {}
     parts = answer.get("modules") or [answer]
     if examined := [part["alternatives"] for part in parts if "alternatives" in part]:

@@ -71,6 +71,12 @@ def labels_of(outcome: Answer, role: str | None = None) -> list[str]:
     return [node["label"] for node in nodes]
 
 
+def shown_k(answer: Answer) -> Any:
+    """The size that the answer's own tree was asked for: of a range, the one picked, or else the largest."""
+    asked = answer["parameters"]
+    return asked.get("shown_k", answer["curve"][-1]["k"]) if "curve" in answer else asked.get("k")
+
+
 def node_verdict(node: Answer) -> str | None:
     """As spelled in styles/answer.json. Terminals and roots have none, since they were asked for."""
     return VERDICTS[[True, False, None].index(node["essential"])] if "without" in node else None

@@ -96,3 +96,12 @@ class Posed(NamedTuple):
     connector: Connector
     is_terminal: Mask
     name: "Callable[[Solution], Tree]"
+
+
+def load_kernels_of_hard_trees() -> None:
+    """A run loads these only once its instance has turned out hard."""
+    from cytomine.analyses.running import running
+    from cytomine.solvers.steiner.hard.stages import warm_up
+
+    with running(lambda: warm_up(None), Budget()):
+        pass

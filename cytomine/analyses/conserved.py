@@ -66,7 +66,8 @@ def find_patterns(
         catalogue=catalogue,
         method="mule",
         parameters=options.to_dict()
-        | {"min_support": support, "directed": directed, "aliases": alias_titles(networks)},
+        | {"min_support": support, "directed": directed, "aliases": alias_titles(networks)}
+        | {"orthologs": orthologs and orthologs.title, "node_table": table and table.title},
         min_support=support,
         pattern_count=mining.mined.pattern_count,
         ending=None if mining.mined.is_finished else cause,

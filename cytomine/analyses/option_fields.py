@@ -13,7 +13,9 @@ Group = Literal[
     "the question", "the groups", "the weights", "the search", "the checks", "the workers", "the answer"
 ]
 
-_EXCLUSIVE = {
+Holding = Literal["numbers", "costs", "p-values", "confidences", "classes"]
+
+EXCLUSIVE = {
     ("edge_cost", "confidence"): "both weigh the edges",
     ("score", "prize", "pvalue", "node_cost", "node_pvalue"): "both weigh the nodes",
     ("root", "unrooted"): "contradict each other",
@@ -34,10 +36,12 @@ class Description(NamedTuple):
     help: str
     placeholder: str = "COL"
     choices: tuple[str, ...] = ()
+    holds: Holding = "classes"
+    """What the cells of a column must be."""
 
 
-def _option(group: Group, default: Any, *description: Any) -> Any:
-    return field(default=default, metadata={"description": Description(group, *description)})
+def _option(group: Group, default: Any, *description: Any, **more: Any) -> Any:
+    return field(default=default, metadata={"description": Description(group, *description, **more)})
 
 
 question = partial(_option, "the question")
@@ -71,7 +75,7 @@ class Options:
                     f"{flag(option.name)} is {value!r}. Choose from: {listing(described.choices)}."
                 )
             object.__setattr__(self, option.name, value)
-        for names, reason in _EXCLUSIVE.items():
+        for names, reason in EXCLUSIVE.items():
             for one, other in combinations(filter(self._is_given, names), 2):
                 raise InputError(f"{flag(one)} and {flag(other)} {reason}. Give one of them.")
 

@@ -1,4 +1,4 @@
-"""Each analysis's options, described once. The command line is derived from these descriptions."""
+"""Each analysis's options, described once. The command line and the panel's form are derived from it."""
 
 import math
 from collections.abc import Hashable, Iterable, Iterator, Mapping
@@ -47,12 +47,13 @@ class TreeOptions(Options):
     forbid: Names | None = question(
         None, "names", "nodes that the answer must not use: a file, or names and commas", "X"
     )
-    edge_cost: str | None = weight(None, "edge column", "an edge column of costs, 0 or more")
+    edge_cost: str | None = weight(None, "edge column", "an edge column of costs, 0 or more", holds="costs")
     confidence: str | None = weight(
         None,
         "edge column",
         "an edge column of probabilities c (0-1, or 0-1000), or auto for the format's usual one; "
         "an edge costs -ln(c)",
+        holds="confidences",
     )
     hub_penalty: float = weight(
         0.0, "number", "add H * ln(number of neighbours) to each node's cost, to avoid hubs", "H"
@@ -87,20 +88,28 @@ class TreeOptions(Options):
 
 @dataclass(frozen=True, kw_only=True)
 class NodeCostOptions(TreeOptions):
-    node_cost: str | None = weight(None, "node column", "a node column of costs, 0 or more")
+    node_cost: str | None = weight(None, "node column", "a node column of costs, 0 or more", holds="costs")
     node_pvalue: str | None = weight(
-        None, "node column", "a node column of p-values; a node costs -ln(1 - p)"
+        None, "node column", "a node column of p-values; a node costs -ln(1 - p)", holds="p-values"
     )
 
 
 @dataclass(frozen=True, kw_only=True)
 class ScoreOptions(TreeOptions):
-    score: str | None = weight(None, "node column", "a node column of scores to maximise, of either sign")
+    score: str | None = weight(
+        None, "node column", "a node column of scores to maximise, of either sign", holds="numbers"
+    )
     prize: str | None = weight(
-        None, "node column", "a node column of prizes to maximise, 0 or more; a missing one is 0"
+        None,
+        "node column",
+        "a node column of prizes to maximise, 0 or more; a missing one is 0",
+        holds="costs",
     )
     pvalue: str | None = weight(
-        None, "node column", "a node column of raw p-values, to be turned into scores; needs --fdr"
+        None,
+        "node column",
+        "a node column of raw p-values, to be turned into scores; needs --fdr",
+        holds="p-values",
     )
     fdr: float | None = weight(
         None, "fraction", "the false discovery rate of the nodes that --pvalue scores above 0", "F"
@@ -393,3 +402,9 @@ class ConservedOptions(Options):
             )
         if 0 < self.top < self.pattern:
             raise InputError(f"--pattern is {self.pattern}, but --top lists only {self.top}. Raise --top.")
+
+
+QUESTIONS: dict[str, type[Options]] = {
+    kind.analysis: kind for kind in (SteinerOptions, KTreeOptions, ModuleOptions, ConservedOptions)
+}
+"""The analyses whose answers can be painted."""

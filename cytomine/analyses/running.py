@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from functools import partial
 
 from cytomine.errors import CytomineError
-from cytomine.progress import Pace, log
+from cytomine.progress import Pace, Standing, current_watch, log
 from cytomine.result import gap
 from cytomine.solvers.budget import Budget, OutOfTime
 from cytomine.solvers.compiler import cache_folder, on_compilation
@@ -27,6 +27,8 @@ def solving(warm_up: Callable[[], None], budget: Budget, *, maximises: bool) -> 
 def running(warm_up: Callable[[], None], budget: Budget) -> Iterator[None]:
     """Within the block the kernels are ready, and Ctrl-C ends the budget."""
     budget.load_with(partial(_load_aloud, budget=budget, subject="a further part of the solver"))
+    if watch := current_watch.get():
+        watch.stop_with(budget.interrupt)
     with _stopping_at_ctrl_c(budget):
         try:
             with budget.paused():
@@ -58,7 +60,7 @@ def _stopping_at_ctrl_c(budget: Budget) -> Iterator[None]:
 
 def _load_aloud(warm_up: Callable[[], None], budget: Budget, subject: str) -> None:
     """Say so if they have to be compiled."""
-    announced = False
+    announced, watch = False, current_watch.get()
 
     def before_each() -> None:
         nonlocal announced
@@ -66,9 +68,14 @@ def _load_aloud(warm_up: Callable[[], None], budget: Budget, subject: str) -> No
             raise OutOfTime
         if not announced:
             announced = True
-            announce_compiling(subject, is_kept=cache_folder() is not None)
+            if watch:
+                watch.news = f"compiling {subject}, which takes some seconds."
+            else:
+                announce_compiling(subject, is_kept=cache_folder() is not None)
 
     load_kernels(warm_up, before_each)
+    if watch and announced:
+        watch.news = ""
 
 
 def announce_compiling(subject: str, is_kept: bool) -> None:
@@ -95,20 +102,22 @@ def load_kernels(warm_up: Callable[[], None], before_compiling: Callable[[], Non
 
 
 class Progress:
-    """Logs the best objective and the bound."""
+    """Logs the best objective and the bound, or hands them to a `Watch`."""
 
     def __init__(self, maximises: bool) -> None:
         self._sign = -1.0 if maximises else 1.0
-        self._pace = Pace()
+        self._pace, self._watch = Pace(), current_watch.get()
 
     def about(self, template: str) -> Callable[[int], Report]:
         """For one search of several, which the template names by a number."""
         return lambda number: partial(self, subject=template.format(number))
 
     def __call__(self, cost: float, bound: float, subject: str = "") -> None:
-        if not (seconds := self._pace.due()):
+        best, limit = self._sign * cost + 0.0, self._sign * bound + 0.0
+        if self._watch:
+            self._watch.standing = Standing(best, limit, subject)
+        if self._watch or not (seconds := self._pace.due()):
             return
-        best, limit = (self._sign * value + 0.0 for value in (cost, bound))
         if not math.isfinite(best):
             log.info("%3.0f s%s: no tree yet.", seconds, subject)
             return

@@ -4,10 +4,9 @@ import os
 import subprocess
 import sys
 from contextlib import suppress
-from pathlib import Path
 
 
-def open_in_browser(page: Path) -> None:
+def open_in_browser(address: str) -> None:
     """Never waits and never fails. `webbrowser` does both, so it runs in a process of its own."""
     if not (os.environ.get("BROWSER") or _has_display()):
         return
@@ -15,7 +14,7 @@ def open_in_browser(page: Path) -> None:
     environment = {name: value for name, value in os.environ.items() if name != "TERM"}
     with suppress(OSError):
         subprocess.Popen(
-            [sys.executable, "-I", "-m", "webbrowser", "-t", page.resolve().as_uri()],
+            [sys.executable, "-I", "-m", "webbrowser", "-t", address],
             env=environment,
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,

@@ -5,6 +5,7 @@ from __future__ import annotations
 from argparse import Namespace
 from collections.abc import Callable
 from dataclasses import fields
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from cytomine.analyses.genes.troubles import warnings_about
@@ -90,12 +91,12 @@ def _desktop(arguments: Namespace, *, has_pulled: bool) -> Cytoscape | None:
     """Where the answer is to be painted, if anywhere."""
     if not (arguments.show or has_pulled):
         return None
-    from cytomine.cytoscape import check_run_name, require_running
+    from cytomine.cytoscape import check_run_name, connect
 
     check_run_name(arguments.name)
     desktop = desktop_at(arguments.url)
     if not has_pulled:
-        require_running(desktop)
+        connect(desktop)
     return desktop
 
 
@@ -113,6 +114,11 @@ def info(arguments: Namespace) -> bool:
     return False
 
 
+def _in_module(module: str) -> Callable[[Namespace], bool]:
+    """The module's function of the command's name. Other commands are spared the import."""
+    return lambda arguments: getattr(import_module(f"cytomine.cli.{module}"), arguments.command)(arguments)
+
+
 COMMANDS: dict[str, Callable[[Namespace], bool]] = {
     "steiner": analysis,
     "batch": batch,
@@ -122,4 +128,7 @@ COMMANDS: dict[str, Callable[[Namespace], bool]] = {
     "convert": convert,
     "info": info,
     "demo": demo,
+    "panel": _in_module("panel"),
+    "runs": _in_module("history"),
+    "undo": _in_module("history"),
 }

@@ -23,7 +23,9 @@ All five touch ubiquitin (UBC), on weak evidence. Which genes connect them most 
 
 NEXT_IN_CYTOSCAPE = """
 Now select other genes in Cytoscape, and run:
-  cytomine steiner --confidence confidence"""
+  cytomine steiner --confidence confidence
+Or go on by clicking:
+  cytomine panel"""
 
 NEXT_ON_FILES = f"""
 Cytoscape is not running. Start it and run the demo again to see the tree painted, or try:
@@ -42,5 +44,5 @@ def demo(arguments: Namespace) -> bool:
     )
     say(NEXT_IN_CYTOSCAPE if is_running else NEXT_ON_FILES, stdout_is_json=arguments.json)
     if report and not arguments.json:
-        open_in_browser(report)
+        open_in_browser(report.resolve().as_uri())
     return tree.interrupted

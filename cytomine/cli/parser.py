@@ -22,6 +22,7 @@ from cytomine.errors import listing
 
 _EXAMPLES = """\
 examples:
+  cytomine panel                         do it all by clicking, inside Cytoscape
   cytomine steiner                       connect the genes selected in Cytoscape
   cytomine steiner network.sif --terminals TP53,EGFR,MYC --out tree.json --out tree.html
   cytomine batch network.sif --sets pathways.gmt --alternatives --out table.xlsx
@@ -31,6 +32,9 @@ examples:
 
 exit status: 0 an answer, 2 bad input, 3 Cytoscape unreachable or refusing, 130 interrupted
 """
+
+_PANEL = "It is served to this computer alone, until you press Ctrl-C."
+_WHOSE_RUNS = "only the runs of the network with this title or SUID"
 
 _FORMATS = ".json, .html, .svg, .xlsx, .tsv, .csv, .cx2, .graphml or .sif"
 
@@ -98,7 +102,10 @@ def build_parser() -> argparse.ArgumentParser:
     def add_command(name: str, summary: str, more: str = "") -> argparse.ArgumentParser:
         description = f"{summary[0].upper()}{summary[1:]}. {more}"
         command = commands.add_parser(name, help=summary, description=description, allow_abbrev=False)
-        command.add_argument("--json", action="store_true", help="print JSON, and nothing else, on stdout")
+        if name != "panel":
+            command.add_argument(
+                "--json", action="store_true", help="print JSON, and nothing else, on stdout"
+            )
         if name != "convert":
             command.add_argument("--url", help="cyREST's address (default: http://127.0.0.1:1234/v1)")
         return command
@@ -108,6 +115,9 @@ def build_parser() -> argparse.ArgumentParser:
     info = add_command("info", "show what was read: size, components, columns")
     _add_network(info)
     info.add_argument("--aliases", action="append", metavar="FILE", help=ALIASES_HELP)
+    _add_panel(add_command("panel", "run every analysis from a panel inside Cytoscape", _PANEL))
+    _add_runs(add_command("runs", "list the runs in Cytoscape; show, repeat or compare them"))
+    _add_undo(add_command("undo", "remove a run from Cytoscape", "What you made yourself is not touched."))
     convert = add_command("convert", "save a stored answer in other formats", "No network is needed.")
     convert.add_argument("result", metavar="RESULT.json", help="what --out saved, or --json printed")
     _add_out(convert)
@@ -178,6 +188,25 @@ def _add_option(group: Any, option: Field[Any]) -> None:
             metavar=described.placeholder,
             help=text + (" (default: %(default)s)" if option.default else ""),
         )
+
+
+def _add_panel(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--no-open", action="store_true", help="only print the page's address, and serve it")
+
+
+def _add_runs(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--network", help=_WHOSE_RUNS)
+    action = command.add_mutually_exclusive_group()
+    action.add_argument("--show", metavar="RUN", help="put this run's highlight back")
+    action.add_argument("--repeat", metavar="RUN", help="ask its question again, as a new run")
+    action.add_argument("--compare", nargs=2, metavar="RUN", help="tell which nodes two runs share")
+
+
+def _add_undo(command: argparse.ArgumentParser) -> None:
+    which = command.add_mutually_exclusive_group()
+    which.add_argument("run", nargs="?", metavar="RUN", help="the run's name (default: the latest run)")
+    which.add_argument("--name", metavar="RUN", help="the same, as the analyses spell it")
+    command.add_argument("--network", help=_WHOSE_RUNS)
 
 
 def _add_out(group: Any, what: str = "the answer", formats: str = _FORMATS) -> None:

@@ -11,9 +11,10 @@ from cytomine.cytoscape.client import Client
 from cytomine.cytoscape.earlier import Earlier
 from cytomine.cytoscape.figure import Figure, draw
 from cytomine.cytoscape.finishing import Step, deletions, finish
+from cytomine.cytoscape.made import note_as_made
 from cytomine.cytoscape.painter import Painter
 from cytomine.cytoscape.pattern_marks import MOST_IDS, Marker
-from cytomine.cytoscape.records import describe_patterns
+from cytomine.cytoscape.records import addresses, describe_patterns, held_patterns
 from cytomine.cytoscape.rollback import Changes
 from cytomine.cytoscape.runs import Record, Run
 from cytomine.cytoscape.source import Source, chosen_everywhere, title_of
@@ -44,7 +45,7 @@ def annotate_patterns(client: Client, result: Patterns, run: Run, shown: int | N
             for network in reporting(result.networks, "loaded {} networks into Cytoscape.")
         ]
         writer = _Writer(client, changes, result, run, placements)
-        writer.write(shown, figure)
+        writer.write(shown, figure, current)
         cleared = writer.earlier.clear_other_networks()
 
     steps: list[Step] = deletions(client, writer.earlier.answers)
@@ -87,23 +88,23 @@ class _Writer:
         """The fields that differ from network to network."""
         self.summary: list[str] = []
 
-    def write(self, shown: int | None, figure: Figure | None) -> None:
+    def write(self, shown: int | None, figure: Figure | None, current: int | None) -> None:
         self._paint(self._mark(shown))
         own: Record = {}
         if figure is not None:
             own["style"] = "String", self._open(figure, f"{self._run.name} - pattern {shown}")
+        shared = describe_patterns(self._result, shown, self._changes.warnings) | own
+        current = self.earlier.current_before(current)
         for source in reporting(self._sources, "recorded the run in {} networks."):
-            record = describe_patterns(self._result, shown, source.suid, self.figure_suid)
-            source.replace(
-                "network", self._run.record(source.suid, record | own | self._records[source.suid])
-            )
+            record = shared | addresses(source.suid, self.figure_suid, current) | self._records[source.suid]
+            source.replace("network", self._run.record(source.suid, record))
         if self.figure_suid is not None:
-            record = describe_patterns(self._result, shown, None, self.figure_suid)
             table = RemoteTable(self._client, self.figure_suid, "network")
-            columns = self._run.record(self.figure_suid, record | own)
+            columns = self._run.record(self.figure_suid, shared | addresses(None, self.figure_suid, current))
             table.create(columns)
             table.fill(columns)
             table.verify(columns)
+            note_as_made(self._client, self.figure_suid)
 
     def fit_figure(self) -> None:
         self._client.command("view", "fit content", view=f"SUID:{self._figure_view}")
@@ -120,6 +121,7 @@ class _Writer:
             source.replace("node", run.columns(on_nodes, nodes))
             source.replace("edge", run.columns(on_edges, edges))
             self._records[source.suid]["held_count"] = "Long", held
+            self._records[source.suid] |= held_patterns(self._result, shown, position)
             is_cut |= max(on_nodes["count"].values.values(), default=0) > MOST_IDS
 
         loaded = sum(placement.is_new for placement in self._placements)
@@ -138,10 +140,8 @@ class _Writer:
         """Networks that wear one style share one highlight. With no pattern, it would only fade them."""
         painter = self._painter
         views = {s: s.view for s in self._sources if s.view is not None} if len(self._result) else {}
-        bases = {
-            source: painter.base_style(painter.keep_look(source.suid, view, source.title), source.row)
-            for source, view in views.items()
-        }
+        worn = {source: painter.keep_look(source.suid, view, source.title) for source, view in views.items()}
+        bases = {source: painter.base_style(style, source.row) for source, style in worn.items()}
         self.earlier.remove_styles(painter, [source.suid for source in views])
         highlights: dict[str, str] = {}
         for source, view in reporting(views.items(), "highlighted {} networks."):
@@ -151,6 +151,7 @@ class _Writer:
             painter.apply(highlights[base], source.suid, view)
             self._records[source.suid] |= {
                 "base": ("String", base),
+                "before": ("String", source.style_before(worn[source]["title"])),
                 "highlight": ("String", highlights[base]),
             }
         self.summary += self._look(highlights)

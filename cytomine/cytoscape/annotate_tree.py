@@ -9,8 +9,9 @@ from cytomine.cytoscape.annotation import Annotation, cleared_from
 from cytomine.cytoscape.client import Client
 from cytomine.cytoscape.earlier import Earlier
 from cytomine.cytoscape.finishing import deletions, finish
+from cytomine.cytoscape.made import note_as_made
 from cytomine.cytoscape.painter import Painter
-from cytomine.cytoscape.records import describe_tree
+from cytomine.cytoscape.records import addresses, describe_tree
 from cytomine.cytoscape.rollback import Changes
 from cytomine.cytoscape.runs import NAMESPACE, Run
 from cytomine.cytoscape.source import Source, chosen_everywhere, title_of
@@ -40,7 +41,7 @@ def annotate_tree(client: Client, tree: Tree, run: Run) -> Annotation:
     with Changes(client, current) as changes:
         placement = place(client, changes, network)
         writer = _Writer(client, changes, tree, run, placement)
-        answer, highlight = writer.write()
+        answer, highlight = writer.write(current)
         cleared = writer.earlier.clear_other_networks()
 
     source = writer.source
@@ -91,7 +92,7 @@ class _Writer:
         self._all_nodes, self._all_edges = self.source.check_unchanged(placement, self._nodes + self._edges)
         self.earlier = Earlier(client, changes, run, tree.analysis, [self.source], titles)
 
-    def write(self) -> tuple[_Shown, str | None]:
+    def write(self, current: int | None) -> tuple[_Shown, str | None]:
         """Write the run, and return its subnetwork and the title of its highlight."""
         source, run = self.source, self._run
         chosen = chosen_everywhere(self.edge_marks["chosen"], self._all_edges)
@@ -104,11 +105,13 @@ class _Writer:
         self._complete(answer, "edge", run.columns(self.edge_marks, self._edges))
 
         titles = self._paint(answer, label_column)
-        fields = describe_tree(self._tree, source.suid, answer.suid)
+        fields = describe_tree(self._tree, self._changes.warnings)
+        fields |= addresses(source.suid, answer.suid, self.earlier.current_before(current))
         fields.update((field, ("String", title)) for field, title in titles.items())
         source.replace("network", run.record(source.suid, fields))
         table = RemoteTable(self._client, answer.suid, "network")  # It inherited the earlier run's columns.
         run.write(table, table.columns(), run.record(answer.suid, fields))
+        note_as_made(self._client, answer.suid)
         return answer, titles.get("highlight")
 
     def _complete(self, answer: _Shown, kind: Kind, columns: Mapping[str, Cells]) -> None:
@@ -141,26 +144,26 @@ class _Writer:
             return "name", {}
         return _LABEL, {_LABEL: Cells("String", dict(zip(self._nodes, labels, strict=True)))}
 
-    def _paint(self, answer: _Shown, label_column: str) -> dict[str, str]:
+    def _paint(self, answer: _Shown, label_column: str) -> dict[str, str | None]:
         """Replace the run's styles, and return their titles by the field that records each."""
         painter, run, source = self._painter, self._run, self.source
-        base = None
+        base = before = None
         if source.view is not None:
-            base = painter.base_style(painter.keep_look(source.suid, source.view, source.title), source.row)
+            worn = painter.keep_look(source.suid, source.view, source.title)
+            base, before = painter.base_style(worn, source.row), source.style_before(worn["title"])
         self.earlier.remove_styles(painter, [source.suid])
 
         fields = [*self.node_marks, *self.edge_marks]
         alone = styles.standalone(run, fields, label_column)
-        titles = {"style": painter.add(styles.style_title(run, source.title, " alone"), alone)}
+        style = painter.add(styles.style_title(run, source.title, " alone"), alone)
         if answer.view is not None:
-            painter.apply(titles["style"], answer.suid, answer.view)
-        if base is not None and source.view is not None:
-            titles["base"], beneath = base
-            label = "name" if label_column == _LABEL else label_column
-            title = painter.add_highlight(run, source.title, beneath, fields, label)
-            painter.apply(title, source.suid, source.view)
-            titles["highlight"] = title
-        return titles
+            painter.apply(style, answer.suid, answer.view)
+        if base is None or source.view is None:
+            return {"style": style}
+        label = "name" if label_column == _LABEL else label_column
+        highlight = painter.add_highlight(run, source.title, base[1], fields, label)
+        painter.apply(highlight, source.suid, source.view)
+        return {"style": style, "base": base[0], "before": before, "highlight": highlight}
 
 
 def _lay_out(client: Client, answer: _Shown) -> None:

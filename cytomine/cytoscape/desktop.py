@@ -38,7 +38,7 @@ class Cytoscape:
     def is_running(self) -> bool:
         """Whether Cytoscape answers at the address."""
         try:
-            self._connect()
+            connect(self)
         except CytoscapeError:
             return False
         return True
@@ -48,7 +48,7 @@ class Cytoscape:
 
         Its node keys are SUIDs, and its selected nodes are the default terminals or roots.
         """
-        client = self._connect()
+        client = connect(self)
         return pull_network(client, *find_network(client, network))
 
     def pull_all(self, networks: Iterable[str | int] | None = None) -> list[Network]:
@@ -58,7 +58,7 @@ class Cytoscape:
         """
         if networks is not None and (isinstance(networks, str) or not isinstance(networks, Iterable)):
             networks = [networks]
-        return pull_networks(self._connect(), networks)
+        return pull_networks(connect(self), networks)
 
     def annotate(
         self, result: Tree | Patterns, *, name: str | None = None, pattern: int | None = None
@@ -81,32 +81,29 @@ class Cytoscape:
         check_run_name(name)
         if isinstance(result, Patterns):
             shown = pattern_to_open(result, pattern)
-            return annotate_patterns(self._connect(), result, Run(name), shown)
+            return annotate_patterns(connect(self), result, Run(name), shown)
         if pattern is not None:
             raise InputError("A tree has no patterns to choose from. Leave out pattern=.")
-        return annotate_tree(self._connect(), result, Run(name))
+        return annotate_tree(connect(self), result, Run(name))
 
     def __repr__(self) -> str:
         return f"Cytoscape({self._transport.url!r})"
 
-    def _connect(self) -> Client:
-        client = Client(self._transport)
-        client.greet()
-        return client
 
-
-def require_running(desktop: Cytoscape) -> None:
-    """Raise the error that says what to do, unless Cytoscape answers."""
-    desktop._connect()
+def connect(desktop: Cytoscape) -> Client:
+    """Raises the error that says what to do, unless Cytoscape answers."""
+    client = Client(desktop._transport)
+    client.greet()
+    return client
 
 
 def require_network(desktop: Cytoscape, network: str | int) -> None:
     """Raise the error that `pull` would, unless exactly one network has this title or SUID."""
-    find_network(desktop._connect(), network)
+    find_network(connect(desktop), network)
 
 
 def count_selected(desktop: Cytoscape, network: str | int | None = None) -> int:
     """How many nodes are selected, without the seconds that pulling a large network takes."""
-    client = desktop._connect()
+    client = connect(desktop)
     suid, _ = find_network(client, network)
     return len(client.get(list, "networks", suid, "nodes", query={"column": "selected", "query": "true"}))

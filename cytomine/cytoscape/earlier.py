@@ -6,11 +6,12 @@ from typing import Any
 from cytomine.conservation.patterns import Patterns
 from cytomine.cytoscape import networks
 from cytomine.cytoscape.client import Client
+from cytomine.cytoscape.made import is_disposable
 from cytomine.cytoscape.painter import Painter
+from cytomine.cytoscape.retirement import retire_styles
 from cytomine.cytoscape.rollback import Changes
-from cytomine.cytoscape.runs import Run, records_in
+from cytomine.cytoscape.runs import Run
 from cytomine.cytoscape.source import Source
-from cytomine.cytoscape.styles import TITLE_PREFIX
 from cytomine.cytoscape.tables import network_row
 from cytomine.progress import reporting
 
@@ -52,31 +53,21 @@ class Earlier:
 
     def remove_styles(self, painter: Painter, repainted: Collection[int]) -> None:
         """Networks that wear them go back to the user's style, unless they are about to be `repainted`."""
-        recorded = [
-            record.get(field) for record in self._records.values() for field in ("highlight", "style")
-        ]
-        if not any(recorded):
-            return
-        present = painter.titles()
-        doomed = [title for title in present if title in recorded and title.startswith(TITLE_PREFIX)]
-        # Any network may wear them: a user's subnetwork starts out in the style of its parent.
-        for suid in reporting(self._titles.keys() - set(repainted), "checked the style of {} networks."):
-            view = networks.first_view(self._client, suid)
-            if view is None or (worn := painter.worn_title(suid, view)) not in doomed:
-                continue
-            painter.keep_look(suid, view, self._titles[suid])
-            records = (self._run.record_in(self._row(suid)), *self._records.values())
-            base = next((record.get("base") for record in records if record.get("highlight") == worn), None)
-            if base in present and base not in doomed and suid not in self.answers:
-                painter.apply(base, suid, view)
-        for title in doomed:
-            painter.remove(title)
+        retire_styles(
+            self._client, painter, self._records, self._titles, leaving=self.answers, repainted=repainted
+        )
+
+    def current_before(self, current: int | None) -> int | None:
+        """The network to go back to when the new run is removed."""
+        if current not in self.answers:
+            return current
+        return next((record.get("current.SUID") for record in self._records.values()), None)
 
     def _find_patterns(self) -> None:
         query = {"column": self._run.column("analysis"), "query": Patterns.analysis}
         for suid in sorted(networks.open_networks(self._client, **query).keys() & self._titles.keys()):
             record = self._run.record_in(self._row(suid))
-            if record.get("subnetwork.SUID") == suid and self._is_disposable(suid):
+            if record.get("subnetwork.SUID") == suid and self._is_disposable(suid, None):
                 self.answers.append(suid)
                 self._records[suid] = record
             elif self._own_record(suid):
@@ -92,12 +83,10 @@ class Earlier:
         if suid is None or suid not in self._titles:
             return None
         points_back = self._run.record_in(self._row(suid)).get("network.SUID") == source
-        return suid if points_back and self._is_disposable(suid) else None
+        return suid if points_back and self._is_disposable(suid, source) else None
 
-    def _is_disposable(self, answer: int) -> bool:
-        """Once an answer has been analysed itself, it is one of the user's networks."""
-        records = records_in(self._row(answer)).values()
-        return answer not in self._sources and all(record.get("network.SUID") != answer for record in records)
+    def _is_disposable(self, answer: int, parent: int | None) -> bool:
+        return answer not in self._sources and is_disposable(self._client, answer, self._row(answer), parent)
 
     def _row(self, suid: int) -> dict[str, Any]:
         if suid not in self._rows:

@@ -21,7 +21,7 @@ def deletions(client: Client, earlier_answers: Iterable[int]) -> list[Step]:
     ]
 
 
-def finish(steps: Sequence[Step]) -> list[str]:
+def finish(steps: Sequence[Step], achieved: str = "The answer is in Cytoscape.") -> list[str]:
     """Take the steps, and return a warning for each that was not taken."""
     warnings: list[str] = []
     for position, (step, consequence) in enumerate(steps):
@@ -33,5 +33,5 @@ def finish(steps: Sequence[Step]) -> list[str]:
         except CytoscapeError as error:
             warnings.append(f"{consequence} {error}")
         except KeyboardInterrupt:
-            raise KeyboardInterrupt(f"The answer is in Cytoscape. {undone}") from None
+            raise KeyboardInterrupt(f"{achieved} {undone}") from None
     return warnings

@@ -1,6 +1,7 @@
 """Which networks and views a session has, and which of them is current."""
 
 import time
+from collections.abc import Sequence
 from numbers import Integral
 
 from cytomine.cytoscape.client import Client, RefusalError, unreadable
@@ -39,6 +40,22 @@ def current_network(client: Client) -> int | None:
         return None
     except (LookupError, TypeError, ValueError):
         raise unreadable("network get attribute") from None
+
+
+def current_among(client: Client, choices: Sequence[int]) -> int:
+    """The current network if it is one of these, and else the first of them that is open."""
+    current, present = current_network(client), open_networks(client)
+    if not (open_ones := [suid for suid in choices if suid in present]):
+        raise InputError("That network is no longer open. Open it, and run the analysis again.")
+    return current if current is not None and current in open_ones else open_ones[0]
+
+
+def size_of(client: Client, network: int) -> tuple[int, int]:
+    """Its numbers of nodes and of edges."""
+    nodes, edges = (
+        client.get_field(int, "count", "networks", network, k, "count") for k in ("nodes", "edges")
+    )
+    return nodes, edges
 
 
 def make_current(client: Client, network: int) -> None:

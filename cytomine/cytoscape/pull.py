@@ -4,13 +4,14 @@ import re
 from array import array
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
 import numpy as np
 
 from cytomine.cytoscape.client import Client, unreadable
-from cytomine.cytoscape.networks import find_network, require_open
+from cytomine.cytoscape.networks import find_network, require_open, size_of
 from cytomine.cytoscape.runs import is_answer
 from cytomine.cytoscape.tables import RemoteTable, network_row
 from cytomine.cytoscape.upload import declared_by_source
@@ -52,8 +53,7 @@ def _named_networks(client: Client, wanted: Iterable[str | int]) -> dict[int, st
 
 def pull_network(client: Client, suid: int, title: str, *, keep_edge_cells: bool = True) -> Network:
     """Without `keep_edge_cells`, which take most of the memory, edge columns are fetched again on demand."""
-    counts = (client.get_field(int, "count", "networks", suid, kind, "count") for kind in ("nodes", "edges"))
-    client.allow_for(sum(counts))
+    client.allow_for(sum(size_of(client, suid)))
     # The only bulk route with real endpoints. It brings every cell too, wanted or not.
     elements = client.get_field(dict, "elements", "networks", suid)
     try:
@@ -69,18 +69,34 @@ def pull_network(client: Client, suid: int, title: str, *, keep_edge_cells: bool
     node_columns = _columns(RemoteTable(client, suid, "node"), keys, nodes)
     edge_suids = edge_keys if keep_edge_cells else array("q", edge_keys)
     edge_columns = _columns(RemoteTable(client, suid, "edge"), edge_suids, edges if keep_edge_cells else [])
-    return Network(
-        title=title or f"network {suid}",
-        names=["" if name is None else str(name) for name in node_columns["name"]],
-        keys=keys,
+    return replace(
+        _of_nodes(suid, title, keys, node_columns),
         sources=sources,
         targets=targets,
         edge_keys=edge_suids,
-        node_columns=_without_bookkeeping(node_columns),
         edge_columns=_without_bookkeeping(edge_columns),
-        terminals=tuple(node for node, selected in enumerate(node_columns["selected"]) if selected is True),
-        suid=suid,
         **declared_by_source(client, suid, node_columns),
+    )
+
+
+def pull_nodes(client: Client, suid: int, title: str = "") -> Network:
+    """The network without its edges, which take most of the time."""
+    keys = client.get(list, "networks", suid, "nodes")
+    client.allow_for(len(keys))
+    return _of_nodes(suid, title, keys, _columns(RemoteTable(client, suid, "node"), keys, []))
+
+
+def _of_nodes(suid: int, title: str, keys: list[int], columns: LazyColumns) -> Network:
+    return Network(
+        title=title or f"network {suid}",
+        names=["" if name is None else str(name) for name in columns["name"]],
+        keys=keys,
+        sources=np.zeros(0, np.int32),
+        targets=np.zeros(0, np.int32),
+        edge_keys=(),
+        node_columns=_without_bookkeeping(columns),
+        terminals=tuple(node for node, selected in enumerate(columns["selected"]) if selected is True),
+        suid=suid,
     )
 
 

@@ -14,15 +14,15 @@ FORMAT = 1
 Record = dict[str, tuple[str, Any]]
 """The type and value of each field of a run's record."""
 
-_LONGEST_NAME = 60
+LONGEST_NAME = 60
 
 
 def check_run_name(name: str) -> None:
     """Refuse a name that cannot be part of the name of a column and of a style."""
     if not isinstance(name, str) or not name.strip():
         raise InputError("The name of a run cannot be empty. Give one such as 'steiner'.")
-    if len(name) > _LONGEST_NAME:
-        raise InputError(f"The name of the run is too long. Use at most {_LONGEST_NAME} characters.")
+    if len(name) > LONGEST_NAME:
+        raise InputError(f"The name of the run is too long. Use at most {LONGEST_NAME} characters.")
     # cyREST puts style titles into JSON unescaped, and py4cytoscape cannot address a slash.
     if name != name.strip() or not name.isprintable() or any(bad in name for bad in ("/", "\\", '"', "::")):
         raise InputError(

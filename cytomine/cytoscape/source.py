@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from cytomine.cytoscape import networks
 from cytomine.cytoscape.client import Client
 from cytomine.cytoscape.rollback import Changes
-from cytomine.cytoscape.runs import Run
+from cytomine.cytoscape.runs import Record, Run
 from cytomine.cytoscape.tables import Cells, Kind, RemoteTable, network_row
 from cytomine.cytoscape.upload import Placement
 from cytomine.errors import CytoscapeError, counted
@@ -50,6 +50,15 @@ class Source:
         )
         run.write(table, present, columns)
         table.verify(columns)
+
+    def amend_record(self, fields: Record) -> None:
+        table = RemoteTable(self._client, self.suid, "network")
+        self.replace("network", self._run.read(table, table.columns()) | self._run.record(self.suid, fields))
+
+    def style_before(self, worn: str) -> str | None:
+        """What removing the run puts back: the style that is worn, unless it is this run's own."""
+        earlier = self._run.record_in(self.row)
+        return earlier.get("before") if earlier.get("highlight") == worn else worn
 
     def clear(self) -> None:
         for kind in ("node", "edge", "network"):

@@ -55,8 +55,8 @@ class RemoteTable:
         """The cells that are not empty, of each column."""
         names = list(wanted)
         if names and self.kind != "network" and not any(cells.is_list for cells in wanted.values()):
-            suids = self._values("SUID")
-            columns = {name: self._values(name) for name in names}
+            suids = self.values("SUID")
+            columns = {name: self.values(name) for name in names}
             # Values come without SUIDs, and cyREST skips empty lists; then only rows are safe.
             if all(len(values) == len(suids) for values in columns.values()):
                 return {name: _filled(zip(suids, columns[name], strict=True)) for name in names}
@@ -89,8 +89,8 @@ class RemoteTable:
         """Read back: cyREST reports success even for cells that it could not set."""
         wanted = {name: _filled(cells.values.items()) for name, cells in columns.items()}
         if self.kind == "edge" and columns:  # Its rows can be hundreds of megabytes.
-            suids = self._values("SUID")
-            kept = {name: _agree(self._values(name), suids, cells) for name, cells in wanted.items()}
+            suids = self.values("SUID")
+            kept = {name: _agree(self.values(name), suids, cells) for name, cells in wanted.items()}
         else:
             found = self.read(columns)
             kept = {name: found[name] == cells for name, cells in wanted.items()}
@@ -101,7 +101,7 @@ class RemoteTable:
                     "Leave the network alone while the answer is written, and try again."
                 )
 
-    def _values(self, name: str) -> list[Any]:
+    def values(self, name: str) -> list[Any]:
         return self.client.get_field(list, "values", *self._path, "columns", name)
 
 

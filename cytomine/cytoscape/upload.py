@@ -4,12 +4,13 @@ import hashlib
 import json
 import time
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from cytomine.cytoscape import networks
 from cytomine.cytoscape.cell_types import typed
 from cytomine.cytoscape.client import Client, unreadable
+from cytomine.cytoscape.made import note_as_made
 from cytomine.cytoscape.rollback import Changes
 from cytomine.cytoscape.runs import NAMESPACE
 from cytomine.cytoscape.tables import Cells, Kind, RemoteTable, network_row
@@ -78,7 +79,13 @@ def _upload(client: Client, changes: Changes, network: Network) -> Placement:
         table.fill(by_suid)
     with changes.optional(f"{network.title!r} is not laid out; choose a layout in the Layout menu."):
         _draw(client, suid, network.node_count + network.edge_count)
+    note_as_made(client, suid, with_content=True)
     return placement._replace(is_new=True)
+
+
+def is_loaded(row: Mapping[str, Any]) -> bool:
+    """Whether cytomine loaded the network that has this row in its network table."""
+    return bool(row.get(_DIGEST))
 
 
 def declared_by_source(client: Client, suid: int, node_columns: Collection[str]) -> dict[str, Any]:

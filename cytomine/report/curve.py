@@ -9,7 +9,7 @@ from cytomine.report.markup import Markup, tag
 from cytomine.report.numerals import figure_of
 from cytomine.report.palette import colours
 from cytomine.report.phrases import objective_noun, proof_in_short
-from cytomine.wording import Answer
+from cytomine.wording import Answer, shown_k
 
 _PLOT = 330 + 220j
 _SIZE = 11.5
@@ -30,7 +30,9 @@ def curve_panel(answer: Answer) -> Panel:
             spot, None if is_proven else at(point["k"], point["bound"]), 3.2 if len(points) < 50 else 2
         )
         content.append(tag("g", tag("title", title), marks, class_="point", data_k=point["k"]))
-    content += [_ring(spot), *_key(points, complex(axes.corner.real + 5, axes.extent.imag + 16))]
+    shown = next(point for point in points if point["k"] == shown_k(answer))
+    content.append(_ring(at(shown["k"], shown["objective"])))
+    content += _key(points, shown["k"], complex(axes.corner.real + 5, axes.extent.imag + 16))
     return Panel(content, axes.extent + 42j)
 
 
@@ -45,8 +47,8 @@ def _ring(spot: complex) -> Markup:
     return tag("circle", cx=spot.real, cy=spot.imag, r=6.5, fill="none", stroke=colours()["ink"])
 
 
-def _key(points: Sequence[Answer], at: complex) -> Iterator[Markup]:
-    yield from (_ring(at), text_at(at + 12, f"The tree shown, k = {points[-1]['k']}", size=_SIZE))
+def _key(points: Sequence[Answer], k: int, at: complex) -> Iterator[Markup]:
+    yield from (_ring(at), text_at(at + 12, f"The tree shown, k = {k}", size=_SIZE))
     at += 18j
     if any(point["status"] == "optimal" for point in points):
         yield from (*_mark(at, None), text_at(at + 12, "Proven optimal", size=_SIZE))

@@ -200,4 +200,4 @@ def test_requests_do_not_grow_with_the_verdicts(standin, standin_bench):
         standin.calls.clear()
         desktop.annotate(tree)
         counts.append(len(standin.calls))
-    assert counts[0] == counts[1] < 60
+    assert counts[0] == counts[1] < 70

@@ -12,7 +12,7 @@ LAYOUTS = ["force-directed", "force-directed-cl", "kamada-kawai", "hierarchical"
 @route("POST", "commands/*/*")
 def run(session, call, namespace, verb):
     try:
-        if namespace not in COMMANDS or (namespace == "filetransfer" and not session.has_filetransfer):
+        if namespace not in COMMANDS or namespace in session.missing_apps:
             raise ValueError(f"Failed to find command namespace: '{namespace}'")
         if verb not in COMMANDS[namespace]:
             raise ValueError(f"Failed to find command: '{verb}' (from namespace: {namespace})")
@@ -116,6 +116,21 @@ def fit_content(session, view=None):
     _viewed(session, view)
 
 
+def fit_selected(session, view=None):
+    network = _viewed(session, view)
+    network.view.framed = network.tables["node"].matching("selected", True)
+
+
+def show_page(session, url=None, text=None, id=None, title=None, iconId=None, focus=True, panel="Result"):
+    """CyBrowser answers before the page loads. The stand-in never loads it."""
+    session.pages[id] = {"id": id, "title": title or "CyBrowser", "url": url}
+    return {"id": id}
+
+
+def close_page(session, id=None):
+    session.pages.pop(id, None)
+
+
 def apply_style(session, styles):
     if session.current is None or session.current.view is None:
         raise ValueError("No network views selected.")
@@ -138,7 +153,8 @@ COMMANDS = {
         "create": create,
     },
     "layout": {name: partial(lay_out, name) for name in [*LAYOUTS, "apply preferred"]},
-    "view": {"set current": set_current_view, "fit content": fit_content},
+    "view": {"set current": set_current_view, "fit content": fit_content, "fit selected": fit_selected},
+    "cybrowser": {"show": show_page, "close": close_page, "list": lambda session: [*session.pages.values()]},
     "vizmap": {"apply": apply_style},
     "session": {"new": lambda session: session.clear()},
     "filetransfer": {"setSandbox": set_sandbox},

@@ -109,6 +109,14 @@ for _kind in ("node", "edge"):
     route("DELETE", f"networks/#/{_kind}s/#")(partial(delete_element, _kind))
 
 
+@route("GET", "networks/#/nodes/#/neighbors")
+def neighbours(session, call, suid, node):
+    network = session.network(suid)
+    if node not in network.tables["node"].suids:
+        raise RefusalError(404, "networks", 3, f"Could not find Node with SUID: {node}")
+    return [v if u == node else u for u, v in network.ends.values() if node in (u, v)]
+
+
 @route("GET", "networks/#/views")
 def views(session, call, suid):
     view = session.network(suid, "networks:views").view

@@ -1,5 +1,6 @@
 """What a Cytoscape session holds: networks in collections, views and styles."""
 
+from collections import defaultdict
 from dataclasses import dataclass, field
 from itertools import count
 
@@ -18,6 +19,8 @@ class View:
     positions: dict = field(default_factory=dict)
     layouts: list = field(default_factory=list)
     """The names of the layouts applied so far. They move nothing."""
+    framed: list = field(default_factory=list)
+    """The nodes that were last zoomed to."""
 
 
 class Network:
@@ -48,7 +51,10 @@ class Network:
 class Session:
     def __init__(self):
         self.suids = count(101)
-        self.has_filetransfer = True
+        self.missing_apps = set()
+        """By the namespace of their commands."""
+        self.pages = {}
+        """What CyBrowser shows, by id."""
         self.clear()
 
     def clear(self):
@@ -78,6 +84,25 @@ class Session:
             table.siblings.remove(table)
         if self.current is network:
             self.current = None
+
+    def reopen(self):
+        """As after saving and opening: all has a new SUID, and only columns named *.SUID follow."""
+        new = defaultdict(lambda: next(self.suids))
+        networks = list(self.networks.values())
+        for network in reversed(networks):
+            network.suid = new[network.suid]
+            network.ends = {new[edge]: (new[u], new[v]) for edge, (u, v) in network.ends.items()}
+            network.positions = {new[node]: at for node, at in network.positions.items()}
+            if view := network.view:
+                view.suid, view.positions = new[view.suid], {new[n]: at for n, at in view.positions.items()}
+        tables = [table for network in networks for table in network.tables.values()]
+        for table in tables:
+            table.suids = dict.fromkeys(new[suid] for suid in table.suids)
+        for column in {id(c): c for table in tables for c in table.columns.values()}.values():
+            follows = column.type == "Long" and (column.name == "SUID" or column.name.endswith(".SUID"))
+            cells = ((new.get(row), new.get(cell) if follows else cell) for row, cell in column.cells.items())
+            column.cells = {row: cell for row, cell in cells if None not in (row, cell)}
+        self.networks = {network.suid: network for network in networks}
 
     def style(self, title):
         if title not in self.styles:

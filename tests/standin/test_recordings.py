@@ -48,7 +48,7 @@ def recreate(standin, bench, exchange):
         ]
     if "no current network" in note or "no view selected" in note:
         session.current = None
-    session.has_filetransfer = "app not installed" not in note
+    session.missing_apps = {"filetransfer"} if "app not installed" in note else set()
     return [suid if segment.isdecimal() else segment for segment in path], body
 
 

@@ -111,7 +111,7 @@ _KTREE: Shape = _TREE | {
         **_COSTS,
         **_SCORES,
         **{"k": (COUNT, [COUNT]), "at_least": ({"*": COUNT}, None), "shape": _TEXT},
-        **{"epsilon": AMOUNT, "error_probability": SHARE},
+        **{"epsilon": AMOUNT, "error_probability": SHARE, "shown_k?": COUNT},
     },
     "fit?": _FIT,
     "curve?": [_EXAMINED | {"k": COUNT}],

@@ -15,7 +15,7 @@ from cytomine.files.stored.trust import (
 )
 from cytomine.findings import Complex, Directions, Findings, Group, Neighbourhood, Preprocessing, Touched
 from cytomine.result import Tree
-from cytomine.wording import Answer, ends_of, next_best_of
+from cytomine.wording import Answer, ends_of, next_best_of, shown_k
 
 
 def stored_tree(analysis: str, answer: Answer) -> Tree:
@@ -63,13 +63,14 @@ class _Rebuilder:
         curve = {point["k"]: self._examined(point, k=point["k"]) for point in answer.get("curve", ())}
         has_sizes = tree.analysis == "ktree" and isinstance(tree.parameters["k"], list)
         require(has_sizes == bool(curve), "has a curve or a range of sizes, but not both")
+        require(not curve or shown_k(answer) in curve, "shows a size that its curve lacks")
         findings = self._findings(tree) if "reductions" in answer else Findings()  # A local tree has none.
         return replace(tree, curve=curve, modules=modules, findings=findings)
 
     def _examined(self, outcome: Answer, **parameters: Any) -> Tree:
         tree = self._tree(outcome, **parameters)
-        if not parameters and (curve := self._answer.get("curve")):
-            parameters = {"k": curve[-1]["k"]}  # Its next best answers are single trees, not curves.
+        if not parameters and self._answer.get("curve"):
+            parameters = {"k": shown_k(self._answer)}  # Its next best answers are single trees, not curves.
         others = [self._next_best(other, parameters) for other in next_best_of(outcome)]
         return replace(
             tree,

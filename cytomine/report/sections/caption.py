@@ -5,7 +5,7 @@ from cytomine.report.holders import patterns_in_matrix
 from cytomine.report.numerals import chance, typeset
 from cytomine.report.phrases import named, network_labels, objective_noun, optimal_answer, pattern_labels
 from cytomine.report.scene import parts_of, shown_pattern
-from cytomine.wording import Answer, answer_noun, is_examined, labels_of, node_verdict
+from cytomine.wording import Answer, answer_noun, is_examined, labels_of, node_verdict, shown_k
 
 
 def caption(answer: Answer) -> str:
@@ -38,9 +38,7 @@ def _of_tree(answer: Answer) -> str:
         size += f", and {counted(induced, 'other interaction')} among these nodes"
     text = f"{_kind_of(answer)}{'s' * (len(parts) > 1)} in {answer['network']}: {size}."
     if "curve" in answer:
-        text += (
-            f" (a) The tree for k = {answer['curve'][-1]['k']}. (b) The {objective_noun(answer)} for each k."
-        )
+        text += f" (a) The tree for k = {shown_k(answer)}. (b) The {objective_noun(answer)} for each k."
     if answer["analysis"] == "steiner" and labels_of(answer, "connector"):
         text += " Connectors were added by the search, to join the others."
     if any(map(is_examined, parts)):

@@ -9,7 +9,7 @@ from cytomine.report.sections import references as works
 from cytomine.report.sections.question import in_words, network_in_words, sizes_in_words
 from cytomine.report.sections.references import Citations
 from cytomine.report.sections.verdict import bound_in_words, cause_of, other_outcomes, risk_of, values_of
-from cytomine.wording import Answer, distance_from_best, is_examined, labels_of, tells_of_trust
+from cytomine.wording import Answer, distance_from_best, is_examined, labels_of, shown_k, tells_of_trust
 
 _NAMED_METHODS = {
     "dreyfus-wagner": ("the Dreyfus–Wagner algorithm", [works.DREYFUS]),
@@ -115,7 +115,7 @@ def _outcome(answer: Answer) -> Iterator[str]:
     if answer["analysis"] == "module":
         subject = "The first module" if len(answer.get("modules", ())) > 1 else "The resulting module"
     elif "curve" in answer:
-        subject = f"The tree for k = {answer['curve'][-1]['k']}"
+        subject = f"The tree for k = {shown_k(answer)}"
     nodes = counted(len(answer["nodes"]), "node")
     if connectors := len(labels_of(answer, "connector")):
         nodes += f", including {counted(connectors, 'connector')},"

@@ -11,7 +11,7 @@ from cytomine.report.numerals import figure_of
 from cytomine.report.phrases import complexes_counted, objective_noun, proof_in_short
 from cytomine.report.scene import ROLES, Directory, Edge, Node, Scene, groups_of
 from cytomine.report.sections.table import MOST_ROWS, Cell, Row, glyph, section, table
-from cytomine.wording import Answer, by_verdict, labels_of, tally
+from cytomine.wording import Answer, by_verdict, labels_of, shown_k, tally
 
 MOST_COLUMNS = 40
 _FIELDS = {"score": "Score", "cost": "Cost", "degree": "Partners in the network", "contacts": "Contacts"}
@@ -113,7 +113,9 @@ def _curve(answer: Answer, directory: Directory) -> Markup:
             changes = (listing(sorted(change), 12) for change in (labels - before, before - labels))
             nodes = sorted(set(map(directory.node, point["nodes"])) - {-1})
             essential = listing((node["label"] for node in by_verdict(point)["essential"]), 12)
-            yield Row([point["k"], *_outcome(point), *changes, essential], nodes, point is points[-1])
+            yield Row(
+                [point["k"], *_outcome(point), *changes, essential], nodes, point["k"] == shown_k(answer)
+            )
             before = labels
 
     headings = [

@@ -8,7 +8,7 @@ from cytomine.report.numerals import figure_of, telling_apart, typeset
 from cytomine.report.phrases import gap_of, is_by_confidence, is_later_module, objective_noun
 from cytomine.report.sections.question import measure_in_words
 from cytomine.steiner_summary import price_of_groups
-from cytomine.wording import Answer, distance_from_best, labels_of, ties
+from cytomine.wording import Answer, distance_from_best, labels_of, shown_k, ties
 
 
 class Verdict(NamedTuple):
@@ -39,7 +39,9 @@ def verdict_of(answer: Answer) -> Verdict:
 
 def other_outcomes(answer: Answer) -> tuple[str, Sequence[Answer]]:
     """What each is called, and those beside the one that heads the answer."""
-    return ("size", answer["curve"][:-1]) if "curve" in answer else ("module", answer.get("modules", ())[1:])
+    if "curve" in answer:
+        return "size", [point for point in answer["curve"] if point["k"] != shown_k(answer)]
+    return "module", answer.get("modules", ())[1:]
 
 
 def risk_of(answer: Answer) -> Iterator[str]:
@@ -108,7 +110,7 @@ def _rival_trees(answer: Answer) -> str:
     asked = answer["parameters"]
     if asked["shape"] or asked["at_least"]:
         return "tree that meets the same conditions"
-    k = answer["curve"][-1]["k"] if "curve" in answer else asked["k"]
+    k = shown_k(answer)
     roots = len(labels_of(answer, "root"))
     rooted = f" with {'this root' if roots == 1 else 'these roots'}" if roots else ""
     return f"tree of {'up to ' * answer['maximises']}{counted(k, 'node')}{rooted}"

@@ -1,0 +1,163 @@
+"""Finding the runs of a session."""
+
+import json
+import re
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from cytomine.conservation.patterns import Patterns
+from cytomine.cytoscape import networks
+from cytomine.cytoscape.client import Client
+from cytomine.cytoscape.made import is_disposable
+from cytomine.cytoscape.runs import FORMAT, LONGEST_NAME, NAMESPACE, Run, records_in
+from cytomine.cytoscape.tables import network_row
+from cytomine.errors import CytoscapeError, InputError, counted, listing
+from cytomine.progress import reporting
+from cytomine.result import gap
+
+
+@dataclass(frozen=True)
+class RecordedRun:
+    name: str
+    records: dict[int, dict[str, Any]]
+    """By the SUID of each network that was analysed; or of the answer, if they have all been closed."""
+    networks: dict[int, str]
+    """The titles of those that are still open."""
+    answer: int | None
+    """The tree alone, or the pattern side by side, if it is still open."""
+
+    @property
+    def run(self) -> Run:
+        return Run(self.name)
+
+    @property
+    def record(self) -> dict[str, Any]:
+        return next(iter(self.records.values()))
+
+    @property
+    def time(self) -> str:
+        """With the name, it tells the run from any other."""
+        return str(self.record.get("time", ""))
+
+    @property
+    def is_newer(self) -> bool:
+        """Whether a later version of cytomine wrote it, so that its fields may mean something else."""
+        return bool(self.record["format"] > FORMAT)
+
+    @property
+    def has_patterns(self) -> bool:
+        return self.record.get("analysis") == Patterns.analysis
+
+    def parsed(self, field: str, shape: type, network: int | None = None) -> Any:
+        """A field that holds JSON. It is empty if its cell has been cleared or spoiled."""
+        try:
+            value = json.loads((self.record if network is None else self.records[network])[field])
+        except (KeyError, RecursionError, TypeError, ValueError):
+            return shape()
+        return value if isinstance(value, shape) else shape()
+
+    def in_brief(self) -> dict[str, Any]:
+        """As `cytomine runs --json` lists it."""
+        record = {} if self.is_newer else self.record
+        objective, bound = record.get("objective"), record.get("bound")
+        status = {True: "complete", False: "incomplete"}.get(record.get("complete", ""), record.get("status"))
+        return {
+            "name": self.name,
+            "format": self.record["format"],
+            "time": self.time,
+            "networks": [{"title": title, "suid": suid} for suid, title in self.networks.items()],
+            "analysis": record.get("analysis"),
+            "headline": "Written by a newer cytomine" if self.is_newer else record.get("headline", ""),
+            "status": status,
+            "maximises": record.get("maximises"),
+            "objective": objective,
+            "bound": bound,
+            "gap": gap(objective, bound) if type(objective) is type(bound) is float else None,
+            "parameters": {} if self.is_newer else self.parsed("parameters", dict),
+        }
+
+    def require_known_format(self) -> None:
+        if self.is_newer:
+            raise CytoscapeError(f"The run {self.name!r} was written by a newer cytomine. Upgrade cytomine.")
+
+    def require_networks(self) -> None:
+        self.require_known_format()
+        if not self.networks:
+            raise InputError(
+                f"The network of the run {self.name!r} has been closed, and only the answer is left. "
+                "Open the network, and run the analysis again."
+            )
+
+
+def recorded_runs(client: Client, among: Mapping[int, str] | None = None) -> list[RecordedRun]:
+    """The runs of all open networks, or of those with these SUIDs and titles; the latest last."""
+    titles = networks.open_networks(client) if among is None else among
+    rows = {suid: network_row(client, suid) for suid in reporting(titles, "read the runs of {} networks.")}
+    names: dict[tuple[str, Any], str] = {}
+    owned: dict[tuple[str, Any], dict[int, dict[str, Any]]] = {}
+    answers: dict[tuple[str, Any], tuple[int, dict[str, Any]]] = {}
+    for suid, row in rows.items():
+        for name, record in _named_records(row):
+            key = name.lower(), record.get("time", record.get("network.SUID"))
+            names[key] = name
+            if record.get("network.SUID") == suid:
+                owned.setdefault(key, {})[suid] = record
+            elif record.get("subnetwork.SUID") == suid:  # A clone has the record too, but is neither.
+                answers[key] = suid, record
+    runs = [
+        RecordedRun(names[key], records, {s: titles[s] for s in records}, answers.get(key, (None,))[0])
+        for key, records in owned.items()
+    ]
+    runs += [
+        RecordedRun(names[key], {suid: record}, {}, suid)
+        for key, (suid, record) in answers.items()
+        if key not in owned and is_disposable(client, suid, rows[suid], None)
+    ]
+    return sorted(runs, key=lambda run: run.time)
+
+
+def run_of(client: Client, name: str, time: str) -> RecordedRun:
+    """That very run, without reading the record of every network."""
+    among = networks.open_networks(client, column=Run(name).column("time"), query=time) if time else None
+    for run in recorded_runs(client, among):
+        if (run.name, run.time) == (name, time):
+            return run
+    raise InputError(f"The run {name!r} is no longer in this session. Choose another from the history.")
+
+
+def run_named(client: Client, name: str | None, runs: list[RecordedRun]) -> RecordedRun:
+    """By default the latest. Of several of one name, that of the current network."""
+    if not runs:
+        raise InputError("No run is recorded there. Run an analysis first, such as cytomine steiner.")
+    if name is None:
+        return runs[-1]
+    named = [run for run in runs if run.name.lower() == name.lower()]
+    if not named:
+        choices = listing(dict.fromkeys(repr(run.name) for run in runs), 20)
+        raise InputError(f"There is no run {name!r}. Choose from: {choices}.")
+    current = networks.current_network(client)
+    here = [run for run in named if len(named) == 1 or current in (*run.networks, run.answer)]
+    if not here:
+        places = listing(repr(title) for run in named for title in run.networks.values())
+        raise InputError(
+            f"{counted(len(named), 'run')} are called {name!r}, on {places}. Name the network with --network."
+        )
+    return here[-1]
+
+
+def _named_records(row: Mapping[str, Any]) -> Iterator[tuple[str, dict[str, Any]]]:
+    records = records_in(row)
+    for column, value in row.items():
+        name, _, field = column.removeprefix(NAMESPACE).rpartition(" ")
+        if column.startswith(NAMESPACE) and name and field == "format" and type(value) is int:
+            yield name, records[name.lower()]
+
+
+def unused_name(client: Client, wanted: str, suids: Collection[int]) -> str:
+    """A name under which a new run on these networks replaces none: `steiner`, `steiner 2`…"""
+    # Patterns of one name replace each other wherever they are.
+    among = networks.open_networks(client) if len(suids) > 1 else suids
+    taken = [name for suid in among for name in records_in(network_row(client, suid))]
+    stem = re.sub(r" \d+$", "", wanted)[: LONGEST_NAME - 5].strip()
+    return wanted if wanted.lower() not in taken else networks.free_title(stem, taken)

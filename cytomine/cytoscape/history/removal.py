@@ -1,0 +1,94 @@
+"""Removing a run: its columns, its styles and the networks that it made; all or nothing."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from cytomine.cytoscape import networks
+from cytomine.cytoscape.client import Client
+from cytomine.cytoscape.finishing import Step, finish
+from cytomine.cytoscape.history.recorded import RecordedRun, recorded_runs
+from cytomine.cytoscape.history.showing import bring_forward
+from cytomine.cytoscape.made import is_as_made, is_disposable
+from cytomine.cytoscape.painter import Painter
+from cytomine.cytoscape.retirement import retire_styles
+from cytomine.cytoscape.rollback import Changes
+from cytomine.cytoscape.source import Source
+from cytomine.cytoscape.tables import network_row
+from cytomine.cytoscape.upload import is_loaded
+from cytomine.errors import listing
+from cytomine.progress import reporting
+
+
+class Removal(NamedTuple):
+    name: str
+    cleared: list[str]
+    """The titles of the networks that lost the run's columns."""
+    closed: list[str]
+    kept: list[str]
+    """Networks that the run made, and that the user has worked on."""
+    warnings: list[str]
+
+    def __str__(self) -> str:
+        where = f" from {listing(map(repr, self.cleared))}" if self.cleared else ""
+        sentences = [f"Removed the run {self.name!r}{where}."]
+        if self.closed:
+            sentences.append(f"Closed {listing(map(repr, self.closed))}, which cytomine had made.")
+        if self.kept:
+            sentences.append(f"Kept {listing(map(repr, self.kept))}, since you have worked on it.")
+        return " ".join(sentences)
+
+
+def remove_run(client: Client, run: RecordedRun) -> Removal:
+    run.require_known_format()
+    titles, current = networks.open_networks(client), networks.current_network(client)
+    others = [
+        other for other in recorded_runs(client, titles) if (other.name, other.time) != (run.name, run.time)
+    ]
+    leaving = [*_answer_if_ours(client, run), *_loaded_only_for(client, run, others)]
+    cleared = [suid for suid in run.networks if suid not in leaving]
+    # The answer of a later run has inherited the columns.
+    heirs = [
+        answer
+        for other in others
+        if not other.has_patterns and not other.is_newer and other.networks.keys() & run.networks.keys()
+        for answer in _answer_if_ours(client, other)
+    ]
+    with Changes(client, current) as changes:
+        spared = [
+            r.get(field, "") for o in others for r in o.records.values() for field in ("highlight", "style")
+        ]
+        retire_styles(client, Painter(client, changes), run.records, titles, leaving=leaving, spared=spared)
+        for suid in reporting([*heirs, *cleared], "cleared the run from {} networks."):
+            client.allow_for(sum(networks.size_of(client, suid)))
+            Source(client, changes, run.run, suid, titles[suid]).clear()
+
+    steps: list[Step] = [
+        (partial(client.send, "DELETE", "networks", suid), f"{titles[suid]!r} is left; destroy it by hand.")
+        for suid in leaving
+    ]
+    staying = titles.keys() - set(leaving)
+    if front := next((s for s in (current, run.record.get("current.SUID"), *cleared) if s in staying), None):
+        steps.append((partial(bring_forward, client, front), "Click the network you want to see."))
+    return Removal(
+        run.name,
+        cleared=[titles[suid] for suid in cleared],
+        closed=[titles[suid] for suid in leaving],
+        kept=[titles[run.answer]] if run.answer in staying else [],
+        warnings=[*changes.warnings, *finish(steps, "The run is removed.")],
+    )
+
+
+def _answer_if_ours(client: Client, run: RecordedRun) -> Iterator[int]:
+    parent = None if run.has_patterns else next(iter(run.networks), None)
+    if run.answer is not None and is_disposable(client, run.answer, network_row(client, run.answer), parent):
+        yield run.answer
+
+
+def _loaded_only_for(client: Client, run: RecordedRun, others: Sequence[RecordedRun]) -> Iterator[int]:
+    """The networks that came from a file with this run, and that no one has used since."""
+    in_use = {suid for other in others for suid in (*other.networks, other.answer)}
+    for suid in run.networks:
+        row = network_row(client, suid)
+        if suid not in in_use and is_loaded(row) and is_as_made(client, suid, row):
+            yield suid

@@ -1,0 +1,91 @@
+"""Asking the question of a recorded run again, of its networks as they are now."""
+
+import math
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import fields
+from typing import Any
+
+from cytomine.analyses.option_fields import INPUT_KINDS
+from cytomine.analyses.options import QUESTIONS, ConservedOptions, Options, RootOptions, TreeOptions, flag
+from cytomine.asking import analyse, compare
+from cytomine.conservation.patterns import Patterns
+from cytomine.cytoscape.client import Client
+from cytomine.cytoscape.history.recorded import RecordedRun
+from cytomine.cytoscape.pull import pull_network
+from cytomine.errors import InputError, listing
+from cytomine.network import Network
+from cytomine.progress import reporting
+from cytomine.result import Tree, showing_size
+
+_GENES = ("terminals", "root", "forbid")
+_CHOICE_OF_ROWS = ("cutoff", "top", "rank_by")
+
+
+def pull_for(client: Client, titles: Mapping[int, str]) -> list[Network]:
+    return [
+        pull_network(client, suid, titles[suid], keep_edge_cells=len(titles) == 1)
+        for suid in reporting(titles, "read {} networks from Cytoscape.")
+    ]
+
+
+def ask(networks: Sequence[Network], options: Options, shown_k: object = None) -> Tree | Patterns:
+    if isinstance(options, ConservedOptions):
+        return compare(networks, options)
+    assert isinstance(options, TreeOptions)
+    tree = analyse(networks[0], options)
+    return showing_size(tree, shown_k) if isinstance(shown_k, int) and shown_k in tree.curve else tree
+
+
+def check_repeatable(run: RecordedRun, files: Mapping[str, Any]) -> None:
+    """`files` has the options that named files, if they are known: a record has only the files' names."""
+    run.require_networks()
+    asked = run.parsed("parameters", dict)
+    if run.record.get("analysis") not in QUESTIONS or not asked:
+        raise InputError(f"The record of the run {run.name!r} has been changed. Ask its question anew.")
+    needed = [
+        f"{listing(titles if isinstance(titles, list) else [titles])} as {flag(option.name)}"
+        for option in fields(QUESTIONS[run.record["analysis"]])
+        if option.metadata["description"].kind in ("file", "files")
+        and (titles := asked.get(option.name))
+        and option.name not in files
+    ]
+    if needed:
+        raise InputError(
+            f"The run {run.name!r} read {listing(needed)}, and a session keeps no files. "
+            "Run the analysis anew, and give them again."
+        )
+
+
+def options_of(
+    run: RecordedRun, networks: Sequence[Network], files: Mapping[str, Any], pattern: int | None = None
+) -> Options:
+    """The genes are the same as then, whatever is selected now, or passes a cut-off now."""
+    kind, asked = QUESTIONS[run.record["analysis"]], run.parsed("parameters", dict)
+    values: dict[str, Any] = {}
+    for option in fields(kind):
+        name, described = option.name, option.metadata["description"]
+        if name in _GENES:
+            values[name] = _nodes_named(asked.get(name) or (), networks[0], run) or None
+        elif name in asked and name not in _CHOICE_OF_ROWS and described.kind not in INPUT_KINDS:
+            values[name] = math.inf if asked[name] is None and option.default is not None else asked[name]
+    if issubclass(kind, RootOptions):
+        values["unrooted"] = values["root"] is None
+    if kind is ConservedOptions:
+        values["pattern"] = pattern or run.record.get("shown") or 1
+    if "catalogue" in files:
+        values["contract"] = asked.get("contract") or None
+    return kind(**values, **files)
+
+
+def _nodes_named(names: Sequence[str], network: Network, run: RecordedRun) -> list[Hashable]:
+    """Their keys. Of nodes that share a name, those to which the run gave a role."""
+    nodes_of: dict[str, list[int]] = {str(name): [] for name in names}
+    for node, name in enumerate(network.names):
+        if name in nodes_of:
+            nodes_of[name].append(node)
+    roles = network.node_columns.get(run.run.column("role"), [None] * network.node_count)
+    keys: list[Hashable] = []
+    for name, nodes in nodes_of.items():
+        marked = [node for node in nodes if roles[node] in ("terminal", "root")]
+        keys += [network.keys[node] for node in marked or nodes] or [name]
+    return keys
