@@ -1,0 +1,1 @@
+"""The page that is docked in Cytoscape, and its loopback server. Nothing here is public."""

@@ -1,0 +1,159 @@
+"""One run from the click to the columns: read, search, write."""
+
+import math
+import secrets
+import time
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, fields, replace
+from threading import Lock
+from typing import Any, Literal
+
+from cytomine.analyses.options import QUESTIONS, Options
+from cytomine.conservation.patterns import Patterns
+from cytomine.cytoscape import Cytoscape, connect
+from cytomine.cytoscape.client import Client
+from cytomine.cytoscape.edits import edits_since_pull
+from cytomine.cytoscape.history.recorded import RecordedRun, recorded_runs, unused_name
+from cytomine.cytoscape.networks import open_networks
+from cytomine.cytoscape.source import title_of
+from cytomine.errors import CytoscapeError
+from cytomine.files.results import Result
+from cytomine.network import Network
+from cytomine.panel.failures import explained
+from cytomine.panel.labels import in_panel_words
+from cytomine.panel.memory import Memory, networks_of
+from cytomine.progress import Watch
+from cytomine.repeating import ask, pull_for
+from cytomine.result import gap
+
+Stage = Literal["waiting", "reading", "searching", "writing", "done", "stopped", "failed"]
+_ENDS = ("done", "stopped", "failed")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Task:
+    analysis: str
+    networks: Mapping[int, str]
+    options: Callable[[Sequence[Network]], Options]
+    files: Mapping[str, Any]
+    name: str
+    replaces: bool = False
+    """Whether it takes the place of the run of its name, or else gets a number."""
+    shown_k: object = None
+    result: Result | None = None
+    """If it has only to be written."""
+
+
+class Job:
+    """`turn` is held by whoever changes the session."""
+
+    def __init__(self, task: Task, desktop: Cytoscape, turn: Lock, memory: Memory) -> None:
+        self.task, self._desktop, self._turn, self._memory = task, desktop, turn, memory
+        self.watch = Watch()
+        self.stage: Stage = "waiting"
+        self.unwritten = task.result
+        """An answer that is not, or not yet, in Cytoscape."""
+        self._id, self._since, self._time_limit = secrets.token_hex(8), time.monotonic(), math.inf
+        self._outcome: dict[str, Any] = {}
+
+    @property
+    def is_over(self) -> bool:
+        return self.stage in _ENDS
+
+    def run(self) -> None:
+        try:
+            with self.watch.watching():
+                self.unwritten = self.unwritten or self._search()
+                self._write(self.unwritten)
+        except KeyboardInterrupt:  # How a search ends that was stopped before it had any answer.
+            self._enter("stopped")
+        except Exception as error:
+            self._outcome = explained(self._plainest(error))
+            self._enter("failed")
+
+    def state(self) -> dict[str, Any]:
+        stage, standing, news = self.stage, self.watch.standing, in_panel_words(self.watch.news)
+        best, bound = (n if math.isfinite(n) else None for n in (standing or (math.inf, math.inf))[:2])
+        return {
+            "id": self._id,
+            "analysis": self.task.analysis,
+            "stage": stage,
+            "is_over": stage in _ENDS,
+            "is_stopping": self.watch.is_stopped,
+            "seconds": time.monotonic() - self._since,
+            "time_limit": self._time_limit if math.isfinite(self._time_limit) else None,
+            "best": best,
+            "bound": bound,
+            "gap": None if best is None or bound is None else gap(best, bound),
+            "subject": standing.subject.strip(", ") if standing else "",
+            "news": news[:1].upper() + news[1:],
+            "has_unwritten": stage == "failed" and self.unwritten is not None,
+            **self._outcome,
+        }
+
+    def _enter(self, stage: Stage) -> None:
+        self._since, self.watch.news = time.monotonic(), ""
+        self.stage = stage
+
+    def _search(self) -> Result:
+        self._enter("reading")
+        networks = pull_for(connect(self._desktop), self.task.networks)
+        if self.watch.is_stopped:
+            raise KeyboardInterrupt
+        options = self.task.options(networks)
+        self._time_limit = getattr(options, "time_limit", math.inf)
+        self._enter("searching")
+        return ask(networks, options, self.task.shown_k)
+
+    def _write(self, result: Result) -> None:
+        self._enter("writing")
+        task = self.task
+        with self._turn:
+            client = connect(self._desktop)
+            titles = self._titles(client)
+            result = _with_edits_noted(client, result)
+            name = task.name if task.replaces else unused_name(client, task.name, titles)
+            shown = result.shown if isinstance(result, Patterns) else None
+            annotation = self._desktop.annotate(result, name=name, pattern=shown)
+            first = dict([next(iter(titles.items()))])
+            run = next(run for run in recorded_runs(client, first) if run.name.lower() == name.lower())
+        self._memory.keep(run, result, task.files)
+        self._outcome = {
+            "run": {"name": run.name, "time": run.time},
+            "notes": _not_in(run, annotation.warnings),
+        }
+        self.unwritten = None
+        self._enter("done")
+
+    def _titles(self, client: Client) -> dict[int, str]:
+        present = open_networks(client)
+        return {suid: title_of(suid, title, present) for suid, title in self.task.networks.items()}
+
+    def _plainest(self, error: Exception) -> Exception:
+        """A request about a network that was closed is refused in Cytoscape's own words."""
+        if isinstance(error, CytoscapeError):
+            try:
+                present = open_networks(connect(self._desktop))
+            except CytoscapeError:
+                return error
+            for suid, title in self.task.networks.items():
+                if suid not in present:
+                    return CytoscapeError(f"The network {title!r} was closed during the run.")
+        return error
+
+
+def _with_edits_noted(client: Client, result: Result) -> Result:
+    kinds = {o.name: o.metadata["description"].kind for o in fields(QUESTIONS[result.analysis])}
+    nodes, edges = (
+        [column for name, column in result.parameters.items() if column and kinds.get(name) == kind]
+        for kind in ("node column", "edge column")
+    )
+    notes = [
+        note for network in networks_of(result) for note in edits_since_pull(client, network, nodes, edges)
+    ]
+    return replace(result, warnings=tuple(dict.fromkeys([*result.warnings, *notes]))) if notes else result
+
+
+def _not_in(run: RecordedRun, warnings: Sequence[str]) -> list[str]:
+    recorded = run.parsed("warnings", list)
+    return [in_panel_words(warning) for warning in warnings if warning not in recorded]

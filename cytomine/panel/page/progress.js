@@ -1,0 +1,94 @@
+// The run under way: its stage, the closing gap, and Stop.
+
+import { button, byId, write } from "./dom.js";
+import { complain, guarded, tell } from "./notice.js";
+import { saveButtons } from "./saving.js";
+import { ask, pause } from "./server.js";
+import { emit, on, state } from "./state.js";
+import { figure, perCent } from "./words.js";
+
+const STAGES = {
+  waiting: "Getting ready…",
+  reading: "Reading from Cytoscape…",
+  searching: "Searching…",
+  writing: "Writing the answer…",
+};
+const followed = new Set();
+
+export function setUpProgress() {
+  byId("stop").addEventListener("click", guarded(() => ask("stop")));
+  // The page may have been loaded again, or be one of two.
+  on("job", (job) => (!job.is_over || job.has_unwritten) && follow(job));
+}
+
+/** Start a run by one of the routes that give a job. */
+export async function launch(route, content) {
+  follow((await ask(route, content)).job);
+}
+
+async function follow(first) {
+  if (followed.has(first.id)) return;
+  followed.add(first.id);
+  const origin = document.activeElement;
+  let job = first;
+  setRunning(true);
+  for (let wait = 30; job?.id === first.id && !job.is_over; wait = Math.min(wait + 10, 250)) {
+    show(job);
+    await pause(wait);
+    job = (await ask("job").catch(() => ({}))).job;
+  }
+  if (byId("progress").contains(document.activeElement)) origin.focus();
+  setRunning(false);
+  if (job?.id === first.id) conclude(job);
+  else followed.delete(first.id);
+}
+
+function setRunning(isRunning) {
+  state.isRunning = isRunning;
+  byId("progress").hidden = !isRunning;
+  emit("running");
+}
+
+function show(job) {
+  const isSearching = job.stage === "searching";
+  const meter = byId("gap-meter");
+  write(byId("stage"), job.is_stopping && job.stage !== "writing" ? "Stopping…" : STAGES[job.stage]);
+  byId("stop").setAttribute("aria-disabled", job.is_stopping || job.stage === "writing");
+  meter.hidden = !isSearching || job.gap === null;
+  if (!meter.hidden) {
+    const closed = 100 * Math.max(0, 1 - job.gap);
+    meter.setAttribute("aria-valuenow", Math.floor(closed));
+    meter.firstElementChild.style.width = `${closed}%`;
+  }
+  write(byId("standing"), isSearching ? standing(job) : "");
+  const limit = isSearching && job.time_limit !== null ? ` of at most ${figure(job.time_limit)}` : "";
+  const clock = job.seconds >= 1 ? `${Math.floor(job.seconds)}${limit} s.` : "";
+  const promise = isSearching && job.best !== null && !job.news ? "Stop keeps the best answer so far." : "";
+  write(byId("news"), [clock, job.news, promise].filter(Boolean).join(" "));
+}
+
+function standing(job) {
+  if (job.best === null) return "";
+  const proof = job.bound === null ? "" : `, bound ${figure(job.bound)}: a gap of ${perCent(job.gap)}`;
+  return `${job.subject ? `${job.subject}: best` : "Best"} ${figure(job.best)}${proof}.`;
+}
+
+function conclude(job) {
+  if (job.stage === "done") {
+    tell(job.notes, { isTrouble: true });
+    emit("written", job.run);
+  } else if (job.stage === "stopped") {
+    tell(["Stopped before there was any answer. Nothing was changed."]);
+  } else if (job.has_unwritten) {
+    offerRescue(job.error);
+  } else {
+    complain({ message: job.error, option: job.option });
+  }
+}
+
+function offerRescue(cause) {
+  const again = button("Write it again", guarded(() => launch("rewrite")));
+  const [saveReport] = saveButtons({});
+  saveReport.textContent = "Save the report";
+  tell([cause, "The answer itself is not lost."], { isTrouble: true, actions: [again, saveReport] });
+}

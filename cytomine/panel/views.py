@@ -1,0 +1,123 @@
+"""A recorded run as the page shows it. All comes from the session, so an old run looks like a new one."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from cytomine.cytoscape.client import Client
+from cytomine.cytoscape.history.members import Member, members_of
+from cytomine.cytoscape.history.recorded import RecordedRun
+from cytomine.errors import counted, listing
+from cytomine.panel.labels import LABELS, in_panel_words
+from cytomine.report.numerals import chance, typeset
+from cytomine.wording import VERDICTS, Answer, amount
+
+_MEANINGS = {
+    "essential": "In every best answer.",
+    "replaceable": "An equally good answer does without each.",
+    "undecided": "The search ended before a verdict.",
+}
+_ORDER = (*VERDICTS, "connector", "member", "root", "terminal")
+_NAMES_SHOWN = 4
+
+
+def in_history(run: RecordedRun) -> dict[str, Any]:
+    brief = run.in_brief()
+    del brief["parameters"]
+    return brief | {"answer": run.answer, "is_newer": run.is_newer}
+
+
+def in_full(client: Client, run: RecordedRun) -> dict[str, Any]:
+    run.require_known_format()
+    record, asked = run.record, run.parsed("parameters", dict)
+    view = in_history(run) | {
+        "proof": run.parsed("proof", dict),
+        "warnings": [in_panel_words(str(warning)) for warning in run.parsed("warnings", list)],
+    }
+    if run.has_patterns:
+        counts = {field: record.get(field) for field in ("pattern_count", "listed_count", "shown")}
+        return view | counts | {"patterns": list(map(_pattern, run.parsed("first_patterns", list)))}
+    curve = [point | {"nodes": len(point["nodes"])} for point in run.parsed("curve", list)]
+    return view | {
+        "groups": list(_groups(members_of(client, run, next(iter(run.records))), record)),
+        "curve": curve,
+        "shown_k": asked.get("shown_k", curve[-1]["k"]) if curve else None,
+    }
+
+
+def differences(comparison: Answer) -> list[dict[str, str]]:
+    """The options in which two runs differ."""
+
+    def told(value: object) -> str:
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        if isinstance(value, list | dict):
+            return listing(value, _NAMES_SHOWN) or "none"
+        return "none" if value is None else f"{value:g}" if isinstance(value, float) else str(value)
+
+    return [
+        {"label": LABELS[name], "first": told(first), "second": told(second)}
+        for name, (first, second) in comparison["parameters"].items()
+        if name in LABELS
+    ]
+
+
+def _pattern(brief: Answer) -> dict[str, Any]:
+    more = brief["node_count"] - len(brief["labels"])
+    copy = f"; much like no. {brief['similar_to']}" if brief["similar_to"] else ""
+    return {
+        "id": brief["id"],
+        "label": ", ".join(brief["labels"]) + f" and {more:,} more" * (more > 0),
+        "detail": f"{counted(brief['edge_count'], 'edge')} in {counted(brief['support'], 'network')}; "
+        f"adjusted p {typeset(chance(brief['log10_adjusted_p']))}{copy}",
+    }
+
+
+def _groups(members: Sequence[Member], record: Answer) -> Iterator[dict[str, Any]]:
+    """Module by module, what was found before what was given, and the essential first."""
+    grouped: dict[tuple[int, str], list[Member]] = {}
+    for member in sorted(members, key=_weight):
+        kind = member.cells.get("verdict", member.cells["role"])
+        grouped.setdefault((member.cells.get("rank", 1), kind if kind in _ORDER else "member"), []).append(
+            member
+        )
+    is_ranked = len({rank for rank, _ in grouped}) > 1
+    for rank, kind in sorted(grouped, key=lambda key: (key[0], _ORDER.index(key[1]))):
+        title = _title(kind, record.get("analysis") == "steiner")
+        yield {
+            "title": f"Module {rank}: {title.lower()}" if is_ranked else title,
+            "meaning": _MEANINGS.get(kind, ""),
+            "nodes": [
+                {"suid": m.suid, "label": m.label, "role": m.cells["role"], "detail": _detail(m, record)}
+                for m in grouped[rank, kind]
+            ],
+        }
+
+
+def _title(kind: str, is_steiner: bool) -> str:
+    if kind in VERDICTS:
+        return f"{kind.capitalize()} {'connectors' if is_steiner else 'genes'}"
+    return {"connector": "Connectors", "member": "Members", "root": "Roots", "terminal": "Your genes"}[kind]
+
+
+def _weight(member: Member) -> tuple[float, float]:
+    cells = member.cells
+    is_needed = cells.get("verdict") == "essential" and "loss" not in cells
+    return -(math.inf if is_needed else cells.get("loss", 0)), -cells.get("score", 0)
+
+
+def _detail(member: Member, record: Answer) -> str:
+    cells, parts = member.cells, []
+    if "score" in cells:
+        parts.append(f"score {amount(cells['score'])}")
+    if cells.get("verdict") == "essential":
+        loss = cells.get("loss_note") or (amount(cells["loss"]) if "loss" in cells else "unknown")
+        cost = f"{'score lost' if record.get('maximises') else 'extra cost'} without it: {loss}"
+        parts.append(loss if loss.endswith("without it") else cost)
+    elif cells.get("verdict") == "replaceable" and "stand_ins" in cells:
+        parts.append(f"or {listing(cells['stand_ins'], _NAMES_SHOWN)}")
+    if "degree" in cells:
+        parts.append(counted(cells["degree"], "partner"))
+    if "random_frequency" in cells:
+        parts.append(f"in {cells['random_frequency']:.0%} of random trees")
+    return "; ".join(parts)
