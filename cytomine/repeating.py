@@ -57,7 +57,7 @@ def check_repeatable(run: RecordedRun, files: Mapping[str, Any]) -> None:
 
 
 def options_of(
-    run: RecordedRun, networks: Sequence[Network], files: Mapping[str, Any], pattern: int | None = None
+    run: RecordedRun, networks: Sequence[Network], files: Mapping[str, Any], **changes: Any
 ) -> Options:
     """The genes are the same as then, whatever is selected now, or passes a cut-off now."""
     kind, asked = QUESTIONS[run.record["analysis"]], run.parsed("parameters", dict)
@@ -71,10 +71,10 @@ def options_of(
     if issubclass(kind, RootOptions):
         values["unrooted"] = values["root"] is None
     if kind is ConservedOptions:
-        values["pattern"] = pattern or run.record.get("shown") or 1
+        values["pattern"] = run.record.get("shown") or 1
     if "catalogue" in files:
         values["contract"] = asked.get("contract") or None
-    return kind(**values, **files)
+    return kind(**{**values, **files, **changes})
 
 
 def _nodes_named(names: Sequence[str], network: Network, run: RecordedRun) -> list[Hashable]:

@@ -16,7 +16,7 @@ from cytomine.cytoscape.edits import edits_since_pull
 from cytomine.cytoscape.history.recorded import RecordedRun, recorded_runs, unused_name
 from cytomine.cytoscape.networks import open_networks
 from cytomine.cytoscape.source import title_of
-from cytomine.errors import CytoscapeError
+from cytomine.errors import CytoscapeError, InputError
 from cytomine.files.results import Result
 from cytomine.network import Network
 from cytomine.panel.failures import explained
@@ -28,6 +28,8 @@ from cytomine.result import gap
 
 Stage = Literal["waiting", "reading", "searching", "writing", "done", "stopped", "failed"]
 _ENDS = ("done", "stopped", "failed")
+_TOO_SHORT_FOR_AN_EDIT = 0.5
+"""Seconds of search after which the cells that it used are read again."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,6 +41,8 @@ class Task:
     name: str
     replaces: bool = False
     """Whether it takes the place of the run of its name, or else gets a number."""
+    needs_proof: bool = False
+    """Whether the run that it replaces has one."""
     shown_k: object = None
     result: Result | None = None
     """If it has only to be written."""
@@ -103,15 +107,21 @@ class Job:
         options = self.task.options(networks)
         self._time_limit = getattr(options, "time_limit", math.inf)
         self._enter("searching")
-        return ask(networks, options, self.task.shown_k)
+        result = ask(networks, options, self.task.shown_k)
+        if self.task.replaces and not _is_worthy(result, self.task):
+            if self.watch.is_stopped:
+                raise KeyboardInterrupt
+            raise InputError("This time the search ended otherwise, so the run is left as it was. Repeat it.")
+        return result
 
     def _write(self, result: Result) -> None:
-        self._enter("writing")
         task = self.task
+        is_fresh = task.result is None and time.monotonic() - self._since < _TOO_SHORT_FOR_AN_EDIT
+        self._enter("writing")
         with self._turn:
             client = connect(self._desktop)
             titles = self._titles(client)
-            result = _with_edits_noted(client, result)
+            result = result if is_fresh else _with_edits_noted(client, result)
             name = task.name if task.replaces else unused_name(client, task.name, titles)
             shown = result.shown if isinstance(result, Patterns) else None
             annotation = self._desktop.annotate(result, name=name, pattern=shown)
@@ -140,6 +150,15 @@ class Job:
                 if suid not in present:
                     return CytoscapeError(f"The network {title!r} was closed during the run.")
         return error
+
+
+def _is_worthy(result: Result, task: Task) -> bool:
+    """Whether a question that was solved again may take the place of its run."""
+    if isinstance(result, Patterns):
+        return not result.interrupted
+    if task.shown_k is not None and result.parameters.get("shown_k") != task.shown_k:
+        return False
+    return result.status == "optimal" if task.needs_proof else not result.interrupted
 
 
 def _with_edits_noted(client: Client, result: Result) -> Result:

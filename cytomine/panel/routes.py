@@ -25,7 +25,7 @@ from cytomine.panel.labels import in_panel_words
 from cytomine.panel.memory import Memory
 from cytomine.panel.overview import overview
 from cytomine.panel.saving import FORMATS, as_download, save_in_downloads
-from cytomine.panel.tasks import new_task, picking_task, repeating_task
+from cytomine.panel.tasks import examining_task, new_task, picking_task, repeating_task
 from cytomine.panel.uploads import Uploads
 from cytomine.panel.warming import chores
 from cytomine.panel.worker import Worker
@@ -46,6 +46,7 @@ class Routes:
             "upload": self._uploads.receive,
             "start": lambda asked: self._begin(new_task(connect(desktop), asked, self._uploads)),
             "repeat": lambda asked: self._begin(repeating_task(self._run(asked)[1], self._memory)),
+            "examine": lambda asked: self._begin(examining_task(self._run(asked)[1], self._memory)),
             "pick": lambda asked: self._begin(picking_task(self._run(asked)[1], asked, self._memory)),
             "rewrite": self._rewrite,
             "job": self._job,

@@ -1,4 +1,4 @@
-"""The three ways to ask for a run: by the form, by repeating one, or by picking another part of one."""
+"""The ways to ask for a run: by the form, or by repeating, examining or picking from an earlier one."""
 
 from dataclasses import replace
 from functools import partial
@@ -37,17 +37,22 @@ def new_task(client: Client, asked: Asked, uploads: Uploads) -> Task:
     )
 
 
-def repeating_task(run: RecordedRun, memory: Memory, pattern: int | None = None) -> Task:
+def repeating_task(run: RecordedRun, memory: Memory, **changes: object) -> Task:
     files = memory.files(run)
     check_repeatable(run, files)
     return Task(
         analysis=run.record["analysis"],
         networks=run.networks,
-        options=partial(options_of, run, files=files, pattern=pattern),
+        options=partial(options_of, run, files=files, **changes),
         files=files,
         name=run.name,
         shown_k=run.parsed("parameters", dict).get("shown_k"),
     )
+
+
+def examining_task(run: RecordedRun, memory: Memory) -> Task:
+    """The same run with its alternatives."""
+    return replace(repeating_task(run, memory, alternatives=True), replaces=True, needs_proof=True)
 
 
 def picking_task(run: RecordedRun, asked: Asked, memory: Memory) -> Task:
@@ -56,7 +61,7 @@ def picking_task(run: RecordedRun, asked: Asked, memory: Memory) -> Task:
     if run.has_patterns:
         if not 1 <= number <= (count := run.record.get("listed_count", 0)):
             raise InputError(f"There is no pattern {number:,}. Give a number from 1 to {count:,}.")
-        task = repeating_task(run, memory, number)
+        task = repeating_task(run, memory, pattern=number)
     elif number in (point["k"] for point in run.parsed("curve", list)):
         task = replace(repeating_task(run, memory), shown_k=number)
     else:

@@ -13,11 +13,11 @@ from cytomine.report.numerals import chance, typeset
 from cytomine.wording import VERDICTS, Answer, amount
 
 _MEANINGS = {
-    "essential": "In every best answer.",
+    "essential": "In every best answer, which does not make them essential to the cell.",
     "replaceable": "An equally good answer does without each.",
     "undecided": "The search ended before a verdict.",
 }
-_ORDER = (*VERDICTS, "connector", "member", "root", "terminal")
+_ORDER = (*VERDICTS, "member", "connector", "root", "terminal")
 _NAMES_SHOWN = 4
 
 
@@ -38,8 +38,12 @@ def in_full(client: Client, run: RecordedRun) -> dict[str, Any]:
         counts = {field: record.get(field) for field in ("pattern_count", "listed_count", "shown")}
         return view | counts | {"patterns": list(map(_pattern, run.parsed("first_patterns", list)))}
     curve = [point | {"nodes": len(point["nodes"])} for point in run.parsed("curve", list)]
+    members = members_of(client, run, next(iter(run.records)))
+    has_choice = any(member.cells["role"] in ("connector", "member") for member in members)
+    is_open = view["status"] == "optimal" and asked.get("method") == "auto" and not asked.get("alternatives")
     return view | {
-        "groups": list(_groups(members_of(client, run, next(iter(run.records))), record)),
+        "groups": list(_groups(members, record)),
+        "can_examine": bool(run.networks) and has_choice and is_open and "preprocessing" not in record,
         "curve": curve,
         "shown_k": asked.get("shown_k", curve[-1]["k"]) if curve else None,
     }

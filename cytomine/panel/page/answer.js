@@ -54,9 +54,9 @@ function render(run) {
     h("div", { class: isProven ? "box proven" : "box trouble", id: "proof" }, h("strong", {}, title), h("p", {}, text), findings.map((finding) => h("p", {}, `${finding}.`))),
     warnings(run.warnings),
     withRemoval(run, "Undo", answerButton(run), repeatButton(run)),
+    saving(run),
     run.curve?.length && run.networks.length && curvePicker(run, pick),
     run.patterns ? patterns(run, pick) : genes(run),
-    saving(run),
   );
 }
 
@@ -73,7 +73,8 @@ function answerButton({ answer, patterns: hasPatterns }) {
 function genes(run) {
   const networks = [...run.networks.map(({ suid }) => suid), run.answer].filter(Boolean);
   const around = run.groups.flatMap((group) => group.nodes.map((node) => node.suid));
-  return run.groups.map((group) => nodeGroup(group, () => networks, around));
+  const examine = button("Tell which genes are essential", guarded(() => launch("examine", keyOf(run))));
+  return [run.can_examine && h("p", {}, examine), run.groups.map((group) => nodeGroup(group, () => networks, around))];
 }
 
 function patterns(run, pick) {
@@ -108,7 +109,6 @@ function patternByNumber(run, pick) {
 }
 
 function saving(run) {
-  const buttons = h("div", { class: "buttons" }, saveButtons(keyOf(run)));
-  const otherwise = quiet("A session keeps a run's columns, but not all that a report needs. Repeat the run to save it.");
-  return h("section", { class: "folded field", id: "saving" }, h("h3", {}, "Save"), run.can_save ? buttons : otherwise);
+  if (!run.can_save) return quiet("To save a report, repeat the run: a session does not keep all that one needs.");
+  return h("div", { class: "buttons", role: "group", "aria-label": "Save" }, "Save:", saveButtons(keyOf(run)));
 }

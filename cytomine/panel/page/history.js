@@ -49,7 +49,7 @@ function entry(run) {
   });
   const checked = ticked.some((key) => isSameRun(key, run));
   const disabled = run.is_newer || !run.networks.length;
-  const when = new Date(run.time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+  const when = new Date(run.time).toLocaleString(undefined, { day: "numeric", month: "short", hour: "numeric", minute: "2-digit" });
   return h(
     "li",
     { class: "entry", role: "group", "aria-label": `Run ${run.name}` },

@@ -32,9 +32,9 @@ async function follow(first) {
   const origin = document.activeElement;
   let job = first;
   setRunning(true);
-  for (let wait = 30; job?.id === first.id && !job.is_over; wait = Math.min(wait + 10, 250)) {
+  while (job?.id === first.id && !job.is_over) {
     show(job);
-    await pause(wait);
+    await pause(job.seconds < 1 ? 40 : 200);
     job = (await ask("job").catch(() => ({}))).job;
   }
   if (byId("progress").contains(document.activeElement)) origin.focus();
@@ -78,7 +78,7 @@ function conclude(job) {
     tell(job.notes, { isTrouble: true });
     emit("written", job.run);
   } else if (job.stage === "stopped") {
-    tell(["Stopped before there was any answer. Nothing was changed."]);
+    tell(["Stopped before there was a new answer. Nothing was changed."]);
   } else if (job.has_unwritten) {
     offerRescue(job.error);
   } else {

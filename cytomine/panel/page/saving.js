@@ -8,7 +8,7 @@ import { state } from "./state.js";
 /** One for each format. Without a run's key they save the answer that could not be written. */
 export function saveButtons(key) {
   return Object.entries(state.formats).map(([format, title]) =>
-    button(title, (event) => save({ ...key, format }, event.target).catch(complain), { "data-key": format }),
+    button(title, (event) => save({ ...key, format }, event.target).catch(complain), { class: "link" }),
   );
 }
 

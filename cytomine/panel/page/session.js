@@ -15,6 +15,7 @@ export async function followSession() {
   for (;;) {
     await look();
     await pause(BETWEEN_LOOKS);
+    if (state.isRunning) await pause(BETWEEN_LOOKS); // A short run has Cytoscape to itself.
   }
 }
 
