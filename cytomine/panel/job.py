@@ -5,7 +5,7 @@ import secrets
 import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
-from threading import Lock
+from threading import Event, Lock
 from typing import Any, Literal
 
 from cytomine.analyses.options import QUESTIONS, Options
@@ -59,6 +59,7 @@ class Job:
         """An answer that is not, or not yet, in Cytoscape."""
         self._id, self._since, self._time_limit = secrets.token_hex(8), time.monotonic(), math.inf
         self._outcome: dict[str, Any] = {}
+        self.ended = Event()
 
     @property
     def is_over(self) -> bool:
@@ -74,6 +75,7 @@ class Job:
         except Exception as error:
             self._outcome = explained(self._plainest(error))
             self._enter("failed")
+        self.ended.set()
 
     def state(self) -> dict[str, Any]:
         stage, standing, news = self.stage, self.watch.standing, in_panel_words(self.watch.news)

@@ -31,6 +31,7 @@ from cytomine.panel.warming import chores
 from cytomine.panel.worker import Worker
 
 Reply = dict[str, Any]
+_SECONDS_BETWEEN_REPORTS = 0.25
 
 
 class Routes:
@@ -108,13 +109,15 @@ class Routes:
         return {"job": job.state()}
 
     def _job(self, _: Asked) -> Reply:
-        job = self._worker.job
+        """The reply waits a little for the end, so that the page learns of it at once without asking often."""
+        if job := self._worker.job:
+            job.ended.wait(_SECONDS_BETWEEN_REPORTS)
         return {"job": job and job.state()}
 
-    def _stop(self, asked: Asked) -> Reply:
+    def _stop(self, _: Asked) -> Reply:
         if job := self._worker.job:
             job.watch.stop()
-        return self._job(asked)
+        return {}
 
     def _unwritten(self) -> tuple[Task, Result]:
         job = self._worker.job

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from cytomine.conservation.patterns import Patterns
 from cytomine.cytoscape.client import Client
@@ -37,7 +38,7 @@ def new_task(client: Client, asked: Asked, uploads: Uploads) -> Task:
     )
 
 
-def repeating_task(run: RecordedRun, memory: Memory, **changes: object) -> Task:
+def repeating_task(run: RecordedRun, memory: Memory, **changes: Any) -> Task:
     files = memory.files(run)
     check_repeatable(run, files)
     return Task(

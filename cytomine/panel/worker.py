@@ -38,8 +38,8 @@ class Worker:
         if self.job is not None and not self.job.is_over:
             log.info("Stopping the run, and writing its best answer.")
             self.job.watch.stop()
-            while not self.job.is_over:
-                self._thread.join(0.1)  # In slices, as Ctrl-C cannot end a wait on Windows.
+            while not self.job.ended.wait(0.1):  # In slices, as Ctrl-C cannot end a wait on Windows.
+                pass
         self._thread.join(1)
 
     def _work(self) -> None:

@@ -3,7 +3,7 @@
 import { button, byId, write } from "./dom.js";
 import { complain, guarded, tell } from "./notice.js";
 import { saveButtons } from "./saving.js";
-import { ask, pause } from "./server.js";
+import { ask } from "./server.js";
 import { emit, on, state } from "./state.js";
 import { figure, perCent } from "./words.js";
 
@@ -34,7 +34,6 @@ async function follow(first) {
   setRunning(true);
   while (job?.id === first.id && !job.is_over) {
     show(job);
-    await pause(job.seconds < 1 ? 40 : 200);
     job = (await ask("job").catch(() => ({}))).job;
   }
   if (byId("progress").contains(document.activeElement)) origin.focus();
