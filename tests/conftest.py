@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.chromium import browser  # noqa: F401
 from tests.standin.fixtures import *  # noqa: F403
 
 # Seeded, and without deadlines: the first example may have to compile the kernels.

@@ -48,11 +48,16 @@ def test_a_page_names_only_flags_that_exist(name):
     assert flags_in(without_scripts) <= set().union(*map(flags_of, COMMANDS))
 
 
+@pytest.mark.parametrize(("name", "commands"), [("panel", ["panel"]), ("history", ["runs", "undo"])])
+def test_the_page_has_every_flag_of_its_commands(name, commands):
+    assert set().union(*map(flags_of, commands)) <= flags_in(page(name))
+
+
 @pytest.mark.parametrize(
     "path", [DOCS.parent / "README.md", *sorted(DOCS.glob("*.md"))], ids=lambda p: p.stem
 )
 def test_links_lead_somewhere(path):
     for file, anchor in re.findall(r"\]\((?!http)([\w./-]*)#?([\w-]*)\)", path.read_text(encoding="utf-8")):
-        target = (path.parent / file if file else path).read_text(encoding="utf-8")
+        target = (path.parent / file if file else path).read_text(encoding="utf-8", errors="replace")
         headings = re.findall(r"^#+ (.*)", target, re.MULTILINE)
         assert anchor in ["", *(re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings)], file

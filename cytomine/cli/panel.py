@@ -1,7 +1,7 @@
 """`cytomine panel`."""
 
-import time
 from argparse import Namespace
+from time import sleep
 
 from cytomine.cli.browser import open_in_browser
 from cytomine.cli.delivery import killing_as_ctrl_c
@@ -32,5 +32,5 @@ def panel(arguments: Namespace) -> bool:
             where = "Cytoscape has no CyBrowser, so the panel opens in your browser, at that address."
         log.info("%s It needs this window: press Ctrl-C here when you have finished.", where)
         while True:
-            time.sleep(_SECONDS_BETWEEN_CHECKS)
+            sleep(_SECONDS_BETWEEN_CHECKS)
             dock.restore()

@@ -109,7 +109,7 @@ class Routes:
         return {"job": job.state()}
 
     def _job(self, _: Asked) -> Reply:
-        """The reply waits a little for the end, so that the page learns of it at once without asking often."""
+        """The reply waits a little for the end, so that the page learns of it at once."""
         if job := self._worker.job:
             job.ended.wait(_SECONDS_BETWEEN_REPORTS)
         return {"job": job and job.state()}

@@ -1,7 +1,5 @@
-"""The page in Chromium. `CYTOMINE_TEST_CHROMIUM` names it, if it is not `chromium` on the path."""
+"""The page in Chromium."""
 
-import os
-import shutil
 from itertools import combinations
 from xml.etree import ElementTree
 
@@ -11,28 +9,7 @@ from cytomine.report.notebook import fragment_of
 from cytomine.report.page import page_of
 from tests.report.answers import HOSTILE, answer
 
-QUIET = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-]
 BOXES = "marks => marks.map(mark => mark.getBoundingClientRect().toJSON())"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    path = shutil.which(os.environ.get("CYTOMINE_TEST_CHROMIUM", "chromium"))
-    if path is None:
-        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("needs Chromium on the path")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=QUIET)
-        yield browser
-        browser.close()
 
 
 @pytest.fixture
