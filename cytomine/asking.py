@@ -26,7 +26,8 @@ from cytomine.network import Network
 from cytomine.result import Tree
 
 
-def analyse(network: Network, options: TreeOptions) -> Tree:
+def analyse(network: Network, options: TreeOptions, first_k: int | None = None) -> Tree:
+    """Of a range of sizes, `first_k` gets its alternatives first; by default the largest does."""
     if options.confidence == "auto":
         options = replace(options, confidence=usual_confidence(network))
     table, notes = as_table(options.node_table), Notes()
@@ -39,7 +40,7 @@ def analyse(network: Network, options: TreeOptions) -> Tree:
     if isinstance(options, KTreeOptions):
         from cytomine.analyses.ktree import find_ktree  # The other analyses are spared the import.
 
-        return find_ktree(Study(network, named, table, options, notes), options)
+        return find_ktree(Study(network, named, table, options, notes), options, first_k)
     assert isinstance(options, ModuleOptions)
     return find_modules(Study(network, named, table, options, notes), options)
 

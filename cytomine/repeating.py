@@ -6,19 +6,26 @@ from dataclasses import fields
 from typing import Any
 
 from cytomine.analyses.option_fields import INPUT_KINDS
-from cytomine.analyses.options import QUESTIONS, ConservedOptions, Options, RootOptions, TreeOptions, flag
+from cytomine.analyses.options import (
+    QUESTIONS,
+    ConservedOptions,
+    Options,
+    RootOptions,
+    SteinerOptions,
+    TreeOptions,
+    flag,
+)
 from cytomine.asking import analyse, compare
 from cytomine.conservation.patterns import Patterns
 from cytomine.cytoscape.client import Client
 from cytomine.cytoscape.history.recorded import RecordedRun
 from cytomine.cytoscape.pull import pull_network
-from cytomine.errors import InputError, listing
+from cytomine.errors import InputError, counted, listing
 from cytomine.network import Network
 from cytomine.progress import reporting
 from cytomine.result import Tree, showing_size
 
 _GENES = ("terminals", "root", "forbid")
-_CHOICE_OF_ROWS = ("cutoff", "top", "rank_by")
 
 
 def pull_for(client: Client, titles: Mapping[int, str]) -> list[Network]:
@@ -32,19 +39,25 @@ def ask(networks: Sequence[Network], options: Options, shown_k: object = None) -
     if isinstance(options, ConservedOptions):
         return compare(networks, options)
     assert isinstance(options, TreeOptions)
-    tree = analyse(networks[0], options)
-    return showing_size(tree, shown_k) if isinstance(shown_k, int) and shown_k in tree.curve else tree
+    k = shown_k if isinstance(shown_k, int) else None
+    tree = analyse(networks[0], options, k)
+    return showing_size(tree, k) if k is not None and k in tree.curve else tree
 
 
 def check_repeatable(run: RecordedRun, files: Mapping[str, Any]) -> None:
     """`files` has the options that named files, if they are known: a record has only the files' names."""
     run.require_networks()
     asked = run.parsed("parameters", dict)
-    if run.record.get("analysis") not in QUESTIONS or not asked:
-        raise InputError(f"The record of the run {run.name!r} has been changed. Ask its question anew.")
+    with run.trusted():
+        kind, _ = QUESTIONS[run.record["analysis"]], asked["method"]
+    if (closed := len(run.parsed("networks", list)) - len(run.networks)) > 0:
+        raise InputError(
+            f"The run {run.name!r} covered {counted(closed, 'more network')}, now closed, so its question "
+            "cannot be asked again. Run the analysis anew on those that are open."
+        )
     needed = [
         f"{listing(titles if isinstance(titles, list) else [titles])} as {flag(option.name)}"
-        for option in fields(QUESTIONS[run.record["analysis"]])
+        for option in fields(kind)
         if option.metadata["description"].kind in ("file", "files")
         and (titles := asked.get(option.name))
         and option.name not in files
@@ -65,9 +78,12 @@ def options_of(
     for option in fields(kind):
         name, described = option.name, option.metadata["description"]
         if name in _GENES:
-            values[name] = _nodes_named(asked.get(name) or (), networks[0], run) or None
-        elif name in asked and name not in _CHOICE_OF_ROWS and described.kind not in INPUT_KINDS:
+            with run.trusted():
+                values[name] = _nodes_named(asked.get(name) or (), networks[0], run) or None
+        elif name in asked and described.kind not in INPUT_KINDS:
             values[name] = math.inf if asked[name] is None and option.default is not None else asked[name]
+    if kind is SteinerOptions:
+        values |= dict.fromkeys(("cutoff", "top", "rank_by"))
     if issubclass(kind, RootOptions):
         values["unrooted"] = values["root"] is None
     if kind is ConservedOptions:

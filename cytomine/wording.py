@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
-from cytomine.errors import counted
+from cytomine.errors import counted, listing
 
 Answer = Mapping[str, Any]
 """A result as its JSON."""
@@ -161,6 +161,14 @@ def loss_in_words(node: Answer) -> str:
     if loss is not None:
         return f"at most {amount(loss)}"
     return "more than 0" if least else "unknown"
+
+
+def option_in_words(value: object, most: int = 8) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, list | dict):
+        return listing(value, most) or "none"
+    return "none" if value is None else f"{value:g}" if isinstance(value, float) else str(value)
 
 
 def wrapped(line: str) -> str:

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from cytomine.trust import Alternatives
 
 
-def find_ktree(study: Study, options: KTreeOptions) -> Tree:
+def find_ktree(study: Study, options: KTreeOptions, first_k: int | None = None) -> Tree:
     """The best tree; of a range of sizes, that of the largest, which also carries the others."""
     assert options.k is not None
     roots = study.roots()
@@ -62,7 +62,7 @@ def find_ktree(study: Study, options: KTreeOptions) -> Tree:
         budget = study.time_to_solve(len(distinct))
         found = _solve(study, question, distinct, method, budget, report)
         when = "" if budget.seconds_left else " before the search was stopped"
-        checked = _alternatives(study, question, method, found) if options.alternatives else {}
+        checked = _alternatives(study, question, method, found, first_k) if options.alternatives else {}
 
     def named(k: int, /, **parameters: int) -> Tree:
         size = min(k, room.most)
@@ -180,9 +180,9 @@ def _solve(
 
 
 def _alternatives(
-    study: Study, question: Question, method: Method, found: Mapping[int, Solution]
+    study: Study, question: Question, method: Method, found: Mapping[int, Solution], first_k: int | None
 ) -> dict[int, "Alternatives"]:
-    """The largest size first, since its tree is the answer; then from the smallest, the quickest."""
+    """First the size whose tree is the answer; then from the smallest, the quickest."""
     from cytomine.analyses.alternatives import Examined, alternatives_to_each
     from cytomine.solvers.alternatives.ktree import trees_of
 
@@ -191,8 +191,8 @@ def _alternatives(
             trees_of(question._replace(k=k), method, found[k]), found[k], partial(study.tree, k=k)
         )
 
-    *smaller, largest = sorted(found)
-    return alternatives_to_each(study, "k =", [largest, *smaller], of_size)
+    first = first_k if first_k is not None and first_k in found else max(found)
+    return alternatives_to_each(study, "k =", [first, *sorted(found.keys() - {first})], of_size)
 
 
 def _no_tree(study: Study, question: Question, method: Method, is_proven: bool) -> BaseException:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from cytomine.progress import log
+from cytomine.progress import current_watch, log
 
 
 class Notes:
@@ -12,7 +12,7 @@ class Notes:
 
     def warn(self, message: str) -> None:
         self.warnings.append(message)
-        if not self._is_silent:
+        if not self._is_silent and not current_watch.get():  # Whoever watches shows the result's own.
             log.warning("%s", message)
 
     def pass_on(self, messages: Iterable[str]) -> None:

@@ -32,11 +32,17 @@ def killing_as_ctrl_c() -> Iterator[None]:
         handler = signal.getsignal(signal.SIGINT)
         (handler if callable(handler) else signal.default_int_handler)(number, frame)
 
-    before = signal.signal(signal.SIGTERM, interrupt)
+    hang_up = getattr(signal, "SIGHUP", None)  # The terminal is closed, unless nohup says to go on.
+    numbers = [
+        signal.SIGTERM,
+        *([hang_up] if hang_up and signal.getsignal(hang_up) == signal.SIG_DFL else []),
+    ]
+    before = {number: signal.signal(number, interrupt) for number in numbers}
     try:
         yield
     finally:
-        signal.signal(signal.SIGTERM, before)
+        for number, handler in before.items():
+            signal.signal(number, handler)
 
 
 @killing_as_ctrl_c()

@@ -19,7 +19,7 @@ from cytomine.cytoscape.history.showing import show_again
 from cytomine.cytoscape.networks import find_network
 from cytomine.errors import counted, listing
 from cytomine.result import FORMAT
-from cytomine.wording import NAMES_SHOWN, Answer, wrapped
+from cytomine.wording import NAMES_SHOWN, Answer, option_in_words, wrapped
 
 
 def runs(arguments: Namespace) -> bool:
@@ -29,7 +29,11 @@ def runs(arguments: Namespace) -> bool:
     if arguments.repeat is not None:
         return _repeat(desktop, client, run_named(client, arguments.repeat, recorded), arguments.json)
     if arguments.compare is not None:
-        first, second = (run_named(client, name, recorded) for name in arguments.compare)
+        names = {name.lower() for name in arguments.compare}
+        named = [run for run in recorded if {run.name.lower()} == names]  # One name, on two networks.
+        first, second = (
+            named if len(named) == 2 else (run_named(client, n, recorded) for n in arguments.compare)
+        )
         comparison = compare_runs(client, first, second)
         _print(arguments, comparison, "\n".join(map(wrapped, _compared(comparison))))
         return False
@@ -97,15 +101,15 @@ def _compared(comparison: Answer) -> Iterator[str]:
         return counted(len(nodes), "node") + (f": {labels}" if nodes else ".")
 
     first, second = (repr(brief["name"]) for brief in comparison["runs"])
+    if first == second:
+        first, second = "the first", "the second"
     for brief in comparison["runs"]:
         yield from _listed(brief)
     yield f"Both hold {told(comparison['shared'])}"
     yield f"Only {first} holds {told(comparison['only_first'])}"
     yield f"Only {second} holds {told(comparison['only_second'])}"
-    if comparison["matched_by"] == "label":
-        yield "They are on different networks, so nodes were matched by their labels."
+    if comparison["matched_by"] != "node":
+        yield f"They are on different networks, so nodes were matched by {comparison['matched_by']}."
     for name, values in comparison["parameters"].items():
-        ours, theirs = (
-            (listing(v) or "none") if isinstance(v, list) else "none" if v is None else v for v in values
-        )
+        ours, theirs = map(option_in_words, values)
         yield f"{name}: {ours} in {first}; {theirs} in {second}."

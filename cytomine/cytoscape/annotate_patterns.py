@@ -104,7 +104,7 @@ class _Writer:
             table.create(columns)
             table.fill(columns)
             table.verify(columns)
-            note_as_made(self._client, self.figure_suid)
+            note_as_made(self._client, self.figure_suid, with_cells=True)
 
     def fit_figure(self) -> None:
         self._client.command("view", "fit content", view=f"SUID:{self._figure_view}")

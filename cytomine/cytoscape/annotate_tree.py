@@ -53,6 +53,10 @@ def annotate_tree(client: Client, tree: Tree, run: Run) -> Annotation:
         [
             *deletions(client, writer.earlier.answers),
             (partial(_lay_out, client, answer), f"{answer.title!r} is not laid out; use the Layout menu."),
+            (
+                partial(note_as_made, client, answer.suid, with_cells=False),
+                f"{answer.title!r} will stay when the run is replaced or removed.",
+            ),
             (partial(networks.make_current, client, in_front), "Click your network before the next run."),
         ]
     )
@@ -111,7 +115,6 @@ class _Writer:
         source.replace("network", run.record(source.suid, fields))
         table = RemoteTable(self._client, answer.suid, "network")  # It inherited the earlier run's columns.
         run.write(table, table.columns(), run.record(answer.suid, fields))
-        note_as_made(self._client, answer.suid)
         return answer, titles.get("highlight")
 
     def _complete(self, answer: _Shown, kind: Kind, columns: Mapping[str, Cells]) -> None:

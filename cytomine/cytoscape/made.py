@@ -6,42 +6,52 @@ from collections.abc import Mapping
 from typing import Any
 
 from cytomine.cytoscape import networks
-from cytomine.cytoscape.client import Client
+from cytomine.cytoscape.client import Client, RefusalError
 from cytomine.cytoscape.runs import NAMESPACE, records_in
-from cytomine.cytoscape.tables import Cells, Kind, RemoteTable, network_row
+from cytomine.cytoscape.tables import Cells, Kind, RemoteTable
 
 _NOTE = f"{NAMESPACE}as_made"
-_KINDS: tuple[Kind, ...] = ("node", "edge")
+_KINDS: tuple[Kind, ...] = ("node", "edge", "network")
 _NO_CONTENT = ("id", "SUID", "source", "target", "selected")
 
 
-def note_as_made(client: Client, suid: int, *, with_content: bool = False) -> None:
-    """`with_content`, a changed cell or a moved node counts as an edit too."""
+def note_as_made(client: Client, suid: int, *, with_cells: bool) -> None:
+    """Call it after the layout. A subnetwork goes without its cells, which it shares with its parent."""
+    table, view = RemoteTable(client, suid, "network"), networks.first_view(client, suid)
     note = {
-        **_outline(client, suid, network_row(client, suid)),
         "columns": sorted(_columns(client, suid)),
-        "content": _content(client, suid) if with_content else None,
+        "with_cells": with_cells,
+        "digest": _digest(client, suid, view, with_cells),
     }
-    table = RemoteTable(client, suid, "network")
     column = {_NOTE: Cells("String", {suid: json.dumps(note, ensure_ascii=False)})}
     if _NOTE not in table.columns():  # A subnetwork inherits it.
         table.create(column)
     table.fill(column)
 
 
+def hand_over(client: Client, suid: int) -> None:
+    """From now on it is the user's, even if the edit is taken back."""
+    table = RemoteTable(client, suid, "network")
+    if _NOTE in table.columns():
+        table.delete(_NOTE)
+
+
 def is_as_made(client: Client, suid: int, row: Mapping[str, Any], parent: int | None = None) -> bool:
     """`row` is its row of the network table. A column that its `parent` has too is no edit of its own."""
     try:
         note = json.loads(row[_NOTE])
-        columns, content = set(note.pop("columns")), note.pop("content")
-    except (AttributeError, KeyError, TypeError, ValueError):
+        columns, with_cells, digest = set(note["columns"]), note["with_cells"], note["digest"]
+    except (KeyError, RecursionError, TypeError, ValueError):
         return False
-    if note != _outline(client, suid, row):
+    view = networks.first_view(client, suid)
+    if (
+        digest != _digest(client, suid, view, with_cells)
+        or row.get("__Annotations")
+        or _is_annotated(client, view)
+    ):
         return False
     added = _columns(client, suid) - columns
-    if added and (parent is None or added - _columns(client, parent)):
-        return False
-    return content is None or content == _content(client, suid)
+    return not added or (parent is not None and added <= _columns(client, parent))
 
 
 def is_disposable(client: Client, answer: int, row: Mapping[str, Any], parent: int | None) -> bool:
@@ -50,30 +60,38 @@ def is_disposable(client: Client, answer: int, row: Mapping[str, Any], parent: i
     return not is_analysed and is_as_made(client, answer, row, parent)
 
 
-def _outline(client: Client, suid: int, row: Mapping[str, Any]) -> dict[str, Any]:
-    return {
-        "title": row.get("name"),
-        "size": list(networks.size_of(client, suid)),
-        "annotations": len(row.get("__Annotations") or ()),
-    }
+def _is_annotated(client: Client, view: int | None) -> bool:
+    """Annotations reach their column only when the session is saved."""
+    try:
+        return view is not None and bool(client.command("annotation", "list", view=f"SUID:{view}"))
+    except RefusalError as refusal:
+        if "Failed to find command" in str(refusal):  # It is new in Cytoscape 3.9.
+            return False
+        raise
 
 
 def _columns(client: Client, suid: int) -> set[str]:
+    """Less ours, and those that Cytoscape adds for itself."""
     names = ((kind, name) for kind in _KINDS for name in RemoteTable(client, suid, kind).columns())
-    return {f"{kind} {name}" for kind, name in names if not name.startswith(NAMESPACE)}
+    return {f"{kind} {name}" for kind, name in names if not name.startswith((NAMESPACE, "__"))}
 
 
-def _content(client: Client, suid: int) -> str:
-    """A digest of cells and positions. It has no SUID, since those change when a session is reopened."""
-    view = networks.first_view(client, suid)
-    elements = client.get_field(
-        dict, "elements", "networks", suid, *(() if view is None else ("views", view))
-    )
+def _digest(client: Client, suid: int, view: int | None, with_cells: bool) -> str:
+    """Of its title and of each element's name and position. SUIDs change when a session is reopened."""
+    whole = client.get(dict, "networks", suid, *(() if view is None else ("views", view)))
     described = []
-    for element in (element for kind in _KINDS for element in elements.get(f"{kind}s") or ()):
-        cells = element["data"].items()
-        own = sorted(
-            cell for cell in cells if cell[0] not in _NO_CONTENT and not cell[0].startswith("cytomine_")
-        )
-        described.append(repr((own, [round(at) for _, at in sorted(element.get("position", {}).items())])))
-    return hashlib.sha256("".join(sorted(described)).encode()).hexdigest()
+    for kind in ("nodes", "edges"):
+        for element in whole.get("elements", {}).get(kind) or ():
+            cells = [
+                (name, cell)
+                for name, cell in sorted(element["data"].items())
+                if (
+                    name not in _NO_CONTENT and not name.startswith("cytomine_")
+                    if with_cells
+                    else name == "name"
+                )
+            ]
+            position = [round(at) for _, at in sorted(element.get("position", {}).items())]
+            described.append(ascii((kind, cells, position)))
+    title = ascii(whole.get("data", {}).get("name"))
+    return hashlib.sha256("".join([title, *sorted(described)]).encode()).hexdigest()

@@ -75,7 +75,7 @@ def pull_network(client: Client, suid: int, title: str, *, keep_edge_cells: bool
         targets=targets,
         edge_keys=edge_suids,
         edge_columns=_without_bookkeeping(edge_columns),
-        **declared_by_source(client, suid, node_columns),
+        **declared_by_source(client, suid, node_columns, edge_columns),
     )
 
 

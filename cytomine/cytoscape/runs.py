@@ -58,6 +58,10 @@ class Run:
         # Cytoscape ignores the case of column names.
         return column.lower().rpartition(" ")[0] == f"{NAMESPACE}{self.name}".lower()
 
+    def fields_among(self, columns: Iterable[str]) -> dict[str, str]:
+        """The run's columns, by their fields."""
+        return {run_and_field(column)[1]: column for column in columns if self.owns(column)}
+
     def record_in(self, row: Mapping[str, Any]) -> dict[str, Any]:
         """This run's fields in a row of the network table."""
         record = records_in(row).get(self.name.lower(), {})
@@ -86,12 +90,18 @@ class Run:
         return {name: columns[name]._replace(values=values) for name, values in table.read(columns).items()}
 
 
+def run_and_field(column: str) -> tuple[str, str]:
+    """The run's name is empty if the column belongs to none."""
+    name, _, field = column.removeprefix(NAMESPACE).rpartition(" ")
+    return name if column.startswith(NAMESPACE) else "", field
+
+
 def records_in(row: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
     """The fields of every run in a row of the network table, by the run's name in lower case."""
     records: dict[str, dict[str, Any]] = {}
     for column, value in row.items():
-        name, _, field = column.removeprefix(NAMESPACE).rpartition(" ")
-        if column.startswith(NAMESPACE) and name and value is not None:
+        name, field = run_and_field(column)
+        if name and value is not None:
             records.setdefault(name.lower(), {})[field] = value
     return records
 

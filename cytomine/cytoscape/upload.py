@@ -22,7 +22,9 @@ LARGEST_DRAWN = 50_000
 
 _ROW = f"{NAMESPACE}row"
 _DIGEST = f"{NAMESPACE}digest"
-_DECLARED = {"directed": "Boolean", "group_column": "String", "identifier_column": "String"}
+_DECLARED = {"directed": "Boolean"} | {
+    f"{what}_column": "String" for what in ("group", "identifier", "cost", "score")
+}
 """What a format says of its network, and Cytoscape has no place for."""
 _BUILT_IN = ["SUID", "name", "shared name", "selected", _ROW]
 _RESERVED: dict[Kind, list[str]] = {
@@ -79,7 +81,7 @@ def _upload(client: Client, changes: Changes, network: Network) -> Placement:
         table.fill(by_suid)
     with changes.optional(f"{network.title!r} is not laid out; choose a layout in the Layout menu."):
         _draw(client, suid, network.node_count + network.edge_count)
-    note_as_made(client, suid, with_content=True)
+    note_as_made(client, suid, with_cells=True)
     return placement._replace(is_new=True)
 
 
@@ -88,12 +90,16 @@ def is_loaded(row: Mapping[str, Any]) -> bool:
     return bool(row.get(_DIGEST))
 
 
-def declared_by_source(client: Client, suid: int, node_columns: Collection[str]) -> dict[str, Any]:
+def declared_by_source(
+    client: Client, suid: int, node_columns: Collection[str], edge_columns: Collection[str]
+) -> dict[str, Any]:
     """Of a network that cytomine loaded: the fields of `Network` that its format had set."""
     row = network_row(client, suid) if _ROW in node_columns else {}
     values = {field: row.get(NAMESPACE + field) for field in _DECLARED}
     return {
-        field: value for field, value in values.items() if isinstance(value, bool) or value in node_columns
+        field: value
+        for field, value in values.items()
+        if isinstance(value, bool) or value in (edge_columns if field == "cost_column" else node_columns)
     }
 
 

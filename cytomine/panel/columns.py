@@ -1,6 +1,6 @@
 """Which columns of a network fit which option, judged by their cells."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -16,17 +16,31 @@ from cytomine.cytoscape.tables import RemoteTable
 from cytomine.errors import InputError
 from cytomine.network import CONFIDENCE_COLUMNS, Column, usual_columns
 
-_OF_EVERY_EDGE = ("SUID", "name", "shared name", "interaction", "shared interaction")
+_OF_EVERY_EDGE = ("name", "interaction", "shared interaction")
 _MOST_VALUES_SUGGESTED = 30
 
 
-def describe_columns(client: Client, suid: int) -> dict[str, Any]:
+def describe_columns(client: Client, suids: Sequence[int]) -> dict[str, Any]:
+    if len(suids) == 1:
+        return _by_cells(client, suids[0])
+    # Several networks are asked only for classes, which the type tells without the cells of each.
+    types = {n: c.type for suid in suids for n, c in RemoteTable(client, suid, "node").columns().items()}
+    names = [name for name in types if types[name] != "Double" and _is_the_users(name)]
+    nodes = [{"name": name, "holds": ["classes"], "values": []} for name in names]
+    return {"node": nodes, "edge": [], "confidence": None}
+
+
+def _is_the_users(column: str) -> bool:
+    return not column.startswith(NAMESPACE) and column not in ("SUID", "selected", "shared name")
+
+
+def _by_cells(client: Client, suid: int) -> dict[str, Any]:
     network = pull_nodes(client, suid)
     labels = label_columns(network)  # Entrez ids are numbers, but no scores.
     nodes = [
         _described(name, cells, is_label=name in labels)
         for name, cells in network.node_columns.items()
-        if not name.startswith(NAMESPACE) and name != "shared name"
+        if _is_the_users(name)
     ]
     edges = [_described(name, cells) for name, cells in _edge_columns(client, suid)]
     known = usual_columns(CONFIDENCE_COLUMNS, (one["name"] for one in edges if "costs" in one["holds"]))
@@ -40,7 +54,7 @@ def _edge_columns(client: Client, suid: int) -> Iterator[tuple[str, Column]]:
     """One at a time, since all the rows of a large network take long."""
     table = RemoteTable(client, suid, "edge")
     for name, column in table.columns().items():
-        if name in _OF_EVERY_EDGE or name.startswith(NAMESPACE) or column.is_list or column.type == "Boolean":
+        if name in _OF_EVERY_EDGE or not _is_the_users(name) or column.is_list or column.type == "Boolean":
             continue
         try:
             yield name, table.values(name)

@@ -11,7 +11,7 @@ from cytomine.progress import log
 def explained(error: BaseException) -> dict[str, Any]:
     """`option` is the field of the form to point at."""
     if isinstance(error.__cause__, NoReplyError) and str(error).startswith("Cytoscape is not running"):
-        text = "Cytoscape does not answer. Check that it is open and shows no dialog, then try again."
+        text = "Cytoscape did not answer. Check that it is open and shows no dialog, then try again."
     elif isinstance(error, CytomineError):
         text = str(error)
     elif isinstance(error, MemoryError):

@@ -63,7 +63,7 @@ def _field(option: Field[Any], analysis: str) -> dict[str, Any]:
         "name": name,
         "group": described.group,
         "kind": "genes" if name == genes_option(analysis) else described.kind,
-        "label": LABELS.get(own) or LABELS[name],
+        "label": LABELS[name],
         "hint": HINTS.get(own, HINTS.get(name, f"{told[0].upper()}{told[1:]}.")),
         "choices": described.choices,
         "holds": described.holds,

@@ -11,11 +11,12 @@ from typing import Any, Literal
 from cytomine.analyses.options import QUESTIONS, Options
 from cytomine.conservation.patterns import Patterns
 from cytomine.cytoscape import Cytoscape, connect
-from cytomine.cytoscape.client import Client
+from cytomine.cytoscape.client import Client, RefusalError
 from cytomine.cytoscape.edits import edits_since_pull
-from cytomine.cytoscape.history.recorded import RecordedRun, recorded_runs, unused_name
+from cytomine.cytoscape.history.recorded import RecordedRun, recorded_runs, run_of, unused_name
 from cytomine.cytoscape.networks import open_networks
 from cytomine.cytoscape.source import title_of
+from cytomine.cytoscape.transport import NoReplyError
 from cytomine.errors import CytoscapeError, InputError
 from cytomine.files.results import Result
 from cytomine.network import Network
@@ -39,8 +40,8 @@ class Task:
     options: Callable[[Sequence[Network]], Options]
     files: Mapping[str, Any]
     name: str
-    replaces: bool = False
-    """Whether it takes the place of the run of its name, or else gets a number."""
+    """A number is added if a run has it already."""
+    replaces: RecordedRun | None = None
     needs_proof: bool = False
     """Whether the run that it replaces has one."""
     shown_k: object = None
@@ -73,7 +74,9 @@ class Job:
         except KeyboardInterrupt:  # How a search ends that was stopped before it had any answer.
             self._enter("stopped")
         except Exception as error:
-            self._outcome = explained(self._plainest(error))
+            cause = self._plainest(error)
+            may_pass = any(isinstance(one, NoReplyError | RefusalError) for one in (cause, cause.__cause__))
+            self._outcome = explained(cause) | {"can_rewrite": may_pass}
             self._enter("failed")
         self.ended.set()
 
@@ -124,7 +127,8 @@ class Job:
             client = connect(self._desktop)
             titles = self._titles(client)
             result = result if is_fresh else _with_edits_noted(client, result)
-            name = task.name if task.replaces else unused_name(client, task.name, titles)
+            old = task.replaces  # It may have been removed meanwhile, and must not come back.
+            name = run_of(client, old.name, old.time).name if old else unused_name(client, task.name, titles)
             shown = result.shown if isinstance(result, Patterns) else None
             annotation = self._desktop.annotate(result, name=name, pattern=shown)
             first = dict([next(iter(titles.items()))])

@@ -3,6 +3,8 @@
 import re
 from typing import NamedTuple
 
+from cytomine.panel.uploads import without_folder
+
 
 class Offer(NamedTuple):
     title: str
@@ -56,7 +58,6 @@ GROUP_TITLES = {
 LABELS = {
     "terminals": "Genes to connect",
     "root": "Genes it must hold",
-    "steiner root": "Starting gene",
     "forbid": "Genes to avoid",
     "aliases": "Other names for the genes",
     "edge_cost": "Edge costs",
@@ -71,6 +72,7 @@ LABELS = {
     "directed": "Follow edge directions",
     "directed_if": "Which edges are directed",
     "k": "Size, k",
+    "shown_k": "The k shown",
     "at_least": "Quotas",
     "count": "Number of modules",
     "error_probability": "Error probability",
@@ -79,7 +81,7 @@ LABELS = {
     "next_best": "Next best answers",
     "permutations": "Random lists",
     "induced": "Show the other edges too",
-    "neighbours": "Show neighbours",
+    "neighbours": "Neighbours' least contacts",
     "groups": "Your own groups",
     "functions": "Function groups",
     "function_column": "Column of functions",
@@ -101,7 +103,7 @@ LABELS = {
 HINTS = {
     "terminals": "",
     "root": "",
-    "steiner root": "Where a directed tree starts, such as a receptor.",
+    "steiner root": "For a directed tree, the one where it starts, such as a receptor.",
     "forbid": "Names, such as UBC, that the answer must not use.",
     "confidence": "With it, surer interactions are preferred.",
     "score": "Higher is better, and below 0 counts against a gene.",
@@ -113,7 +115,13 @@ HINTS = {
     "at_least": "Hold at least N genes of a type, as in 2:type=TF; one to a line.",
     "min_support": "A count, or a share such as 50%. By default half, and at least 2.",
     "ortholog_column": "",
-    "orthologs": "OrthoFinder, OrthoMCL, eggNOG or HomoloGene. With neither, equal names are the same gene.",
+    "orthologs": "OrthoFinder, OrthoMCL, eggNOG or HomoloGene. With no column or file, genes match by name.",
+    "count": "They share no gene, and the best comes first.",
+    "permutations": "How many lists of the same degrees to compare with, for a p-value. Try 999.",
+    "next_best": "How many of them the report lists.",
+    "neighbours": "Also show the genes that touch at least this many of the tree.",
+    "directed": "Every gene must be reached along the edges from the gene it must hold.",
+    "reductions": "The rules that shrink the network first: auto, all or none.",
     "method": "The algorithm. auto is exact.",
 }
 """Where the command's help would mislead, or say too much."""
@@ -124,23 +132,30 @@ _ELSEWHERE = {
     "undirected": "“Follow edge directions” set to no",
     "pattern": "“Side by side”",
 }
-_FLAG = re.compile(r"(?<![\w-])(?:--([a-z][a-z-]*[a-z])|-(k))\b")
+_FLAG = r"(?<![\w-])(?:--(?P<long>[a-z][a-z-]*[a-z])|-(?P<short>k))\b"
+_TO_REWORD = re.compile(
+    r"(?<!\w)'[^']*'(?!\w)"  # The user's own text stays.
+    rf"|{_FLAG}(?P<value> (?=\d|(?:inf|auto|all|COLUMN)\b))?|(?<![\w-])(?P<word>terminal(?=s?\b)|Ctrl-C)"
+)
+_WORDS = {"terminal": "gene", "Ctrl-C": "Stop"}
 
 
 def in_panel_words(message: str) -> str:
     """Messages are written for the command line."""
 
-    def label(flag: re.Match[str]) -> str:
-        name = _option(flag)
-        return _ELSEWHERE.get(name) or (f"“{LABELS[name]}”" if name in LABELS else flag[0])
+    def reworded(found: re.Match[str]) -> str:
+        if (name := _option(found)) in LABELS:
+            return f"“{LABELS[name]}”" + (" = " if found["value"] else "")
+        return _ELSEWHERE.get(name) or _WORDS.get(found["word"], found[0])
 
-    return _FLAG.sub(label, message).replace("Ctrl-C", "Stop")
+    return _TO_REWORD.sub(reworded, without_folder(message))
 
 
 def option_named_in(message: str) -> str | None:
-    """The option whose flag opens the message, as it does if the value is at fault."""
-    return _option(flag) if (flag := _FLAG.match(message)) else None
+    """The one whose value is at fault, which opens the message; or else the last, which is the remedy."""
+    names = [name for found in _TO_REWORD.finditer(message) if (name := _option(found)) in LABELS]
+    return names[0 if re.match(rf"{_FLAG} (is|was|lists) ", message) else -1] if names else None
 
 
-def _option(flag: re.Match[str]) -> str:
-    return (flag[1] or flag[2]).replace("-", "_")
+def _option(found: re.Match[str]) -> str:
+    return (found["long"] or found["short"] or "").replace("-", "_")

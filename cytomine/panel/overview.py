@@ -19,7 +19,7 @@ def overview(client: Client) -> dict[str, Any]:
     return {
         "networks": [{"suid": suid, "title": title} for suid, title in titles.items()],
         "current": current,
-        "runs_stamp": _stamp(titles, current and current.pop("recorded")),
+        "runs_stamp": stamp_of(titles, current and current.pop("recorded")),
     }
 
 
@@ -41,11 +41,12 @@ def _current(client: Client, titles: dict[int, str]) -> dict[str, Any] | None:
         "title": titles[suid],
         "nodes": nodes,
         "edges": edges,
-        "selected": len(client.get(list, "networks", suid, "nodes", "selected")),
-        "stamp": _stamp(suid, titles[suid], nodes, edges, own),
+        "selected": len(selected := sorted(client.get(list, "networks", suid, "nodes", "selected"))),
+        "selection_stamp": stamp_of(selected),
+        "stamp": stamp_of(suid, titles[suid], nodes, edges, own),
         "recorded": [name for name in recorded if name.startswith(NAMESPACE)],
     }
 
 
-def _stamp(*values: object) -> str:
+def stamp_of(*values: object) -> str:
     return hashlib.sha256(ascii(values).encode()).hexdigest()[:16]

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from cytomine.analyses.options import QUESTIONS, Options, RootOptions
+from cytomine.analyses.options import QUESTIONS, ModuleOptions, Options, RootOptions
 from cytomine.errors import InputError
 from cytomine.gene_list import GeneList
 from cytomine.network import Network
@@ -39,11 +39,20 @@ class Question:
         self.options = kind(**{name: _value(given, name, kinds[name]) for name in typed}, **self.files)
 
     def on(self, networks: Sequence[Network]) -> Options:
+        if isinstance(self.options, ModuleOptions) and not (
+            self.options.has_scores or networks[0].score_column
+        ):
+            raise InputError(
+                "A module needs a value for each gene. Choose a column under --score or --pvalue."
+            )
         if self._genes is None or self._genes_option is None:
             return self.options
         if isinstance(self.options, RootOptions) and self._genes.get("from", str, "none") == "none":
             return replace(self.options, unrooted=True)
         genes: dict[str, Any] = {self._genes_option: chosen_genes(self._genes, networks[0])}
+        is_alone = genes.get("terminals", ()) is None and len(networks[0].terminals) == 1
+        if is_alone and getattr(self.options, "root", None) is None:
+            raise InputError("Only one gene is selected. Select two or more to connect.")
         return replace(self.options, **genes)
 
 

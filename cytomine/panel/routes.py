@@ -23,7 +23,7 @@ from cytomine.panel.genes import preview
 from cytomine.panel.job import Job, Task
 from cytomine.panel.labels import in_panel_words
 from cytomine.panel.memory import Memory
-from cytomine.panel.overview import overview
+from cytomine.panel.overview import overview, stamp_of
 from cytomine.panel.saving import FORMATS, as_download, save_in_downloads
 from cytomine.panel.tasks import examining_task, new_task, picking_task, repeating_task
 from cytomine.panel.uploads import Uploads
@@ -42,7 +42,7 @@ class Routes:
         self.actions: dict[str, Callable[[Asked], Reply]] = {
             "form": lambda _: describe_form(),
             "session": self._session,
-            "columns": lambda asked: describe_columns(*self._network(asked)[:2]),
+            "columns": lambda asked: describe_columns(connect(desktop), asked.listed("networks", int)),
             "genes": lambda asked: preview(asked.part("genes"), pull_nodes(*self._network(asked))),
             "upload": self._uploads.receive,
             "start": lambda asked: self._begin(new_task(connect(desktop), asked, self._uploads)),
@@ -131,7 +131,9 @@ class Routes:
 
     def _view(self, asked: Asked) -> Reply:
         client, run = self._run(asked)
-        return views.in_full(client, run) | {"can_save": self._memory.result(run.name, run.time) is not None}
+        with run.trusted():
+            view = views.in_full(client, run)
+        return view | {"can_save": self._memory.result(run.name, run.time) is not None}
 
     def _compare(self, asked: Asked) -> Reply:
         (client, first), (_, second) = self._run(asked.part("first")), self._run(asked.part("second"))
@@ -155,12 +157,13 @@ class Routes:
 
     def _select(self, asked: Asked) -> Reply:
         if "pattern" in asked.fields:
-            select_pattern(*self._run(asked), asked.get("pattern", int))
+            change = select_pattern(*self._run(asked), asked.get("pattern", int))
         else:
             client = connect(self._desktop)
             network = current_among(client, asked.listed("networks", int))
-            select_and_zoom(client, network, asked.listed("nodes", int), asked.listed("around", int))
-        return {}
+            change = select_and_zoom(client, network, asked.listed("nodes", int), asked.listed("around", int))
+        stamps = {"before_stamp": stamp_of(change.before), "stamp": stamp_of(change.after)}
+        return {"network": change.network, "before": change.before, **stamps}
 
     def _open(self, asked: Asked) -> Reply:
         bring_forward(*self._network(asked)[:2])

@@ -53,21 +53,22 @@ def repeating_task(run: RecordedRun, memory: Memory, **changes: Any) -> Task:
 
 def examining_task(run: RecordedRun, memory: Memory) -> Task:
     """The same run with its alternatives."""
-    return replace(repeating_task(run, memory, alternatives=True), replaces=True, needs_proof=True)
+    return replace(repeating_task(run, memory, alternatives=True), replaces=run, needs_proof=True)
 
 
 def picking_task(run: RecordedRun, asked: Asked, memory: Memory) -> Task:
     """Another k of a curve, or another pattern. It is solved again only if the result is not at hand."""
     number = asked.get("number", int)
     if run.has_patterns:
-        if not 1 <= number <= (count := run.record.get("listed_count", 0)):
-            raise InputError(f"There is no pattern {number:,}. Give a number from 1 to {count:,}.")
+        count = run.record.get("listed_count", 0)
+        if not 1 <= number <= count:
+            raise InputError(f"There is no such pattern. Give a number from 1 to {count:,}.")
         task = repeating_task(run, memory, pattern=number)
-    elif number in (point["k"] for point in run.parsed("curve", list)):
+    elif any(isinstance(point, dict) and point.get("k") == number for point in run.parsed("curve", list)):
         task = replace(repeating_task(run, memory), shown_k=number)
     else:
         raise InputError(f"This run has no tree for k = {number:,}. Pick a point of the curve.")
-    return replace(task, replaces=True, result=_picked(memory.result(run.name, run.time), run, number))
+    return replace(task, replaces=run, result=_picked(memory.result(run.name, run.time), run, number))
 
 
 def _picked(result: Result | None, run: RecordedRun, number: int) -> Result | None:

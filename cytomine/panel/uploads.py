@@ -1,6 +1,7 @@
 """Files that the page sends, in pieces. They go into a folder of ours, under names that we choose."""
 
 import base64
+import re
 import secrets
 import tempfile
 import threading
@@ -15,6 +16,11 @@ LARGEST_FILE = 200 * 2**20
 _MOST_BYTES = 10 * LARGEST_FILE
 _MOST_FILES = 2000
 _LONGEST_NAME = 100
+
+
+def without_folder(message: str) -> str:
+    """Readers name a file by its path, and that of our copy means nothing to the user."""
+    return re.sub(re.escape(tempfile.gettempdir()) + r"[/\\]cytomine-\w+[/\\][0-9a-f]{16}[/\\]", "", message)
 
 
 class Uploads:

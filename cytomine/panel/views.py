@@ -4,27 +4,39 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from cytomine.analyses.options import QUESTIONS
 from cytomine.cytoscape.client import Client
 from cytomine.cytoscape.history.members import Member, members_of
 from cytomine.cytoscape.history.recorded import RecordedRun
 from cytomine.errors import counted, listing
+from cytomine.panel.form import offered
 from cytomine.panel.labels import LABELS, in_panel_words
 from cytomine.report.numerals import chance, typeset
-from cytomine.wording import VERDICTS, Answer, amount
+from cytomine.wording import VERDICTS, Answer, amount, option_in_words
 
 _MEANINGS = {
     "essential": "In every best answer, which does not make them essential to the cell.",
     "replaceable": "An equally good answer does without each.",
     "undecided": "The search ended before a verdict.",
 }
-_ORDER = (*VERDICTS, "member", "connector", "root", "terminal")
+_ORDER = (*VERDICTS, "member", "connector", "root", "terminal", "neighbour")
 _NAMES_SHOWN = 4
 
 
 def in_history(run: RecordedRun) -> dict[str, Any]:
     brief = run.in_brief()
-    del brief["parameters"]
-    return brief | {"answer": run.answer, "is_newer": run.is_newer}
+    told = _options_in_words(brief["analysis"], brief.pop("parameters"))
+    return brief | {"answer": run.answer, "is_newer": run.is_newer, "options": told}
+
+
+def _options_in_words(analysis: str, asked: Answer) -> str:
+    """Those that are not at their defaults."""
+    known = offered(QUESTIONS[analysis]) if analysis in QUESTIONS else {}
+    return "; ".join(
+        f"{LABELS[name]}: {option_in_words(value, _NAMES_SHOWN)}"
+        for name, value in asked.items()
+        if name in known and value and value != known[name].default
+    )
 
 
 def in_full(client: Client, run: RecordedRun) -> dict[str, Any]:
@@ -45,23 +57,16 @@ def in_full(client: Client, run: RecordedRun) -> dict[str, Any]:
         "groups": list(_groups(members, record)),
         "can_examine": bool(run.networks) and has_choice and is_open and "preprocessing" not in record,
         "curve": curve,
-        "shown_k": asked.get("shown_k", curve[-1]["k"]) if curve else None,
+        "shown_k": run.shown_k,
     }
 
 
-def differences(comparison: Answer) -> list[dict[str, str]]:
+def differences(comparison: Answer) -> list[dict[str, Any]]:
     """The options in which two runs differ."""
 
-    def told(value: object) -> str:
-        if isinstance(value, bool):
-            return "yes" if value else "no"
-        if isinstance(value, list | dict):
-            return listing(value, _NAMES_SHOWN) or "none"
-        return "none" if value is None else f"{value:g}" if isinstance(value, float) else str(value)
-
     return [
-        {"label": LABELS[name], "first": told(first), "second": told(second)}
-        for name, (first, second) in comparison["parameters"].items()
+        {"label": LABELS[name], "values": [option_in_words(value, _NAMES_SHOWN) for value in values]}
+        for name, values in comparison["parameters"].items()
         if name in LABELS
     ]
 
@@ -101,13 +106,13 @@ def _groups(members: Sequence[Member], record: Answer) -> Iterator[dict[str, Any
 def _title(kind: str, is_steiner: bool) -> str:
     if kind in VERDICTS:
         return f"{kind.capitalize()} {'connectors' if is_steiner else 'genes'}"
-    return {"connector": "Connectors", "member": "Members", "root": "Roots", "terminal": "Your genes"}[kind]
+    return "Your genes" if kind == "terminal" else f"{kind.capitalize()}s"
 
 
 def _weight(member: Member) -> tuple[float, float]:
     cells = member.cells
     is_needed = cells.get("verdict") == "essential" and "loss" not in cells
-    return -(math.inf if is_needed else cells.get("loss", 0)), -cells.get("score", 0)
+    return -(math.inf if is_needed else cells.get("loss", 0)), -cells.get("score", cells.get("contacts", 0))
 
 
 def _detail(member: Member, record: Answer) -> str:
@@ -122,6 +127,10 @@ def _detail(member: Member, record: Answer) -> str:
         parts.append(f"or {listing(cells['stand_ins'], _NAMES_SHOWN)}")
     if "degree" in cells:
         parts.append(counted(cells["degree"], "partner"))
+    if "contacts" in cells:
+        parts.append(f"{counted(cells['contacts'], 'contact')} with the tree")
+    if groups := list(dict.fromkeys([*cells.get("groups", ()), *cells.get("complexes", ())])):
+        parts.append(f"in {listing(groups, _NAMES_SHOWN)}")
     if "random_frequency" in cells:
         parts.append(f"in {cells['random_frequency']:.0%} of random trees")
     return "; ".join(parts)

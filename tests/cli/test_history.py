@@ -20,7 +20,18 @@ QUESTIONS = [
     ["ktree", "-k", "2-4", "--unrooted", "--confidence", "auto", "--at-least", "1:hit=true"],
     ["module", "--score", "signal", "--count", "2", "--induced"],
 ]
-PATTERNS = ["conserved", "yeast", "fly", "human", "--ortholog-column", "family", "--pattern", "2"]
+PATTERNS = [
+    "conserved",
+    "yeast",
+    "fly",
+    "human",
+    "--ortholog-column",
+    "family",
+    "--pattern",
+    "2",
+    "--top",
+    "0",
+]
 
 
 @pytest.fixture
@@ -148,32 +159,75 @@ def add_local_column(bench, suid, kind, name):
     bench.send("POST", "networks", suid, "tables", f"default{kind}", "columns", body=column)
 
 
-def annotate(bench, suid):
+def annotate(bench, suid, view):
     add_local_column(bench, suid, "network", "__Annotations")
     write(bench, suid, "network", suid, __Annotations=["text=hello"])
 
 
 EDITS = {
-    "renamed": lambda bench, suid: write(bench, suid, "network", suid, name="Figure 2"),
-    "pruned": lambda bench, suid: bench.send(
+    "renamed": lambda bench, suid, view: write(bench, suid, "network", suid, name="Figure 2"),
+    "pruned": lambda bench, suid, view: bench.send(
         "DELETE", "networks", suid, "nodes", bench.node_suids(suid)["Z"]
     ),
-    "annotated": annotate,
-    "given a column": lambda bench, suid: add_local_column(bench, suid, "node", "notes"),
+    "arranged": lambda bench, suid, view: view.positions.update(
+        {bench.node_suids(suid)["Z"]: {"x": 9, "y": 0}}
+    ),
+    "annotated": lambda bench, suid, view: view.annotations.append({"text": "hello"}),
+    "annotated and saved": annotate,
+    "given a column": lambda bench, suid, view: add_local_column(bench, suid, "network", "notes"),
 }
 
 
 @pytest.mark.parametrize("edit", EDITS)
-def test_an_answer_that_the_user_worked_on_stays_whole(command, bench, edit):
+def test_an_answer_that_the_user_worked_on_stays_whole(command, bench, standin, edit):
     suid = load(bench)
     before = bench.state()["networks"][suid]
     command("steiner")
     answer = max(bench.get("networks"))
-    EDITS[edit](bench, answer)
+    EDITS[edit](bench, answer, standin.session.networks[answer].view)
     worked_on = bench.state()["networks"][answer]
     command("steiner")
     command("undo")
     assert bench.state()["networks"] == {suid: before, answer: worked_on} and names(command) == []
+
+
+def test_an_answer_that_was_analysed_is_kept_and_its_run_stays_removed(command, bench):
+    load(bench)
+    command("steiner")
+    command("module", "cytoscape:screen - steiner", "--score", "signal")
+    assert command("undo", "steiner", "--json")["kept"] == ["screen - steiner"]
+    command("undo")
+    assert names(command) == [] and len(bench.get("networks")) == 2
+
+
+@pytest.mark.parametrize("field", ["time", "format", "network.SUID"])
+def test_a_run_with_a_deleted_column_of_its_record_is_removed_whole(command, bench, field):
+    suid, before = load(bench), bench.state()
+    command("steiner")
+    bench.send(
+        "DELETE", "networks", suid, "tables", "defaultnetwork", "columns", f"cytomine::steiner {field}"
+    )
+    assert names(command) == ["steiner"]
+    command("undo")
+    assert bench.state() == before
+
+
+def test_a_loaded_instance_keeps_its_costs_when_it_is_repeated(command, tmp_path):
+    edges = "E 1 2 5\nE 2 3 5\nE 1 3 20\n"
+    (tmp_path / "a.gr").write_text(
+        f"SECTION Graph\nNodes 3\nEdges 3\n{edges}END\nSECTION Terminals\nTerminals 2\nT 1\nT 3\nEND\nEOF\n"
+    )
+    command("steiner", tmp_path / "a.gr", "--show")
+    assert command("runs", "--repeat", "steiner", "--json")["objective"] == 10
+
+
+def test_runs_on_two_networks_are_compared_by_what_matches_more(command, bench):
+    load(bench)
+    command("steiner")
+    bench.load([("A", "C")], nodes={"A": {"COMMON": "GAL1"}, "C": {"COMMON": "GAL4"}}, select="AC")
+    command("steiner")
+    compared = command("runs", "--compare", "steiner", "steiner", "--json")
+    assert (compared["matched_by"], len(compared["shared"]), compared["only_second"]) == ("name", 2, [])
 
 
 def test_the_users_later_columns_styles_and_subnetworks_stay(command, bench):
@@ -224,7 +278,7 @@ def test_a_run_in_a_newer_format_is_listed_and_left_alone(command, bench):
     assert bench.state() == before
 
 
-def test_a_refusal_at_any_request_of_a_removal_leaves_the_run_whole_or_gone(command, bench, standin):
+def test_a_refusal_at_any_request_of_a_removal_leaves_the_run_whole_or_gone(command, bench, standin, capsys):
     load(bench)
     before = contents(standin.session)
     command("steiner")
@@ -238,5 +292,7 @@ def test_a_refusal_at_any_request_of_a_removal_leaves_the_run_whole_or_gone(comm
         standin.intercept = None
         if status:
             assert contents(standin.session) == with_run, position
-        main(["undo", "--url", standin.url])
+            command("undo")
+        elif "destroy it by hand" in capsys.readouterr().err:
+            bench.send("DELETE", "networks", max(standin.session.networks))
         assert contents(standin.session) == before, position

@@ -8,7 +8,7 @@ import pytest
 from cytomine.analyses.options import QUESTIONS
 from cytomine.panel.assets import load_assets
 from cytomine.panel.form import describe_form
-from cytomine.panel.labels import in_panel_words
+from cytomine.panel.labels import in_panel_words, option_named_in
 from cytomine.panel.warming import chores
 from tests.panel.examples import SELECTED, labels, load
 
@@ -39,6 +39,14 @@ def test_messages_name_fields_instead_of_flags():
     )
 
 
+def test_quoted_text_stays_and_the_field_to_mend_is_named():
+    message = "The terminals lack 'a -k' and C-terminal. Give --fdr 0.01."
+    assert (
+        in_panel_words(message) == "The genes lack 'a -k' and C-terminal. Give “False discovery rate” = 0.01."
+    )
+    assert option_named_in("--pvalue needs --fdr.") == option_named_in("--fdr is 2. See --pvalue.") == "fdr"
+
+
 def test_the_page_needs_nothing_new_and_nothing_from_outside():
     for name, asset in load_assets().items():
         assert not AFTER_SAFARI_15_4.search(asset.text), name
@@ -54,7 +62,7 @@ def test_pickers_list_the_columns_that_fit(panel, standin_bench):
     edges = [
         ("A", "B", {"betweenness": 19180.0, "combined_score": 700, "sign": -1.0, "own": 0.5, "by": "Y2H"})
     ]
-    columns = panel.ask("columns", network=standin_bench.load(edges, nodes=nodes))
+    columns = panel.ask("columns", networks=[suid := standin_bench.load(edges, nodes=nodes)])
 
     def holding(table, what):
         return {column["name"] for column in columns[table] if what in column["holds"]}
@@ -65,6 +73,8 @@ def test_pickers_list_the_columns_that_fit(panel, standin_bench):
     assert holding("edge", "confidences") == {"combined_score", "own"}
     assert holding("edge", "costs") == {"combined_score", "own", "betweenness"}
     assert columns["confidence"] == "combined_score"
+    columns = panel.ask("columns", networks=[load(standin_bench), suid])
+    assert holding("node", "classes") >= {"hit", "kind"} and "signal" not in holding("node", "classes")
 
 
 @pytest.mark.parametrize(

@@ -113,7 +113,7 @@ def test_no_field_is_read_as_a_path(panel, standin_bench, tmp_path):
     suid, secret = load(standin_bench), tmp_path / "genes.txt"
     secret.write_text("A\nB\n")
     panel.start("steiner", suid, terminals={"from": "list", "text": str(secret)})
-    assert "None of the terminals" in panel.outcome()["error"]
+    assert "None of the genes" in panel.outcome()["error"]
     panel.start("steiner", suid, terminals=SELECTED, root=str(secret))
     assert "is not in screen" in panel.outcome()["error"]
     assert (

@@ -49,7 +49,8 @@ def test_a_lost_connector_leaves_nothing_written(gate, panel, standin_bench):
         standin_bench.send("DELETE", "networks", suid, "nodes", standin_bench.node_suids(suid)["Z"])
         states.append(standin_bench.state())
 
-    assert "has lost" in during(gate, panel, suid, edit)["error"]
+    state = during(gate, panel, suid, edit)
+    assert "has lost" in state["error"] and state["has_unwritten"] and not state["can_rewrite"]
     assert [standin_bench.state()] == states
 
 
@@ -58,6 +59,29 @@ def test_another_network_with_the_same_suids_is_not_painted(gate, panel, standin
     names = standin.session.networks[suid].tables["node"].column("name").cells
     state = during(gate, panel, suid, lambda: names.update(dict.fromkeys(names, "other")))
     assert "no longer the network that was read" in state["error"] and not standin_bench.roles(suid)
+
+
+def test_a_run_that_is_removed_while_it_is_examined_stays_removed(gate, panel, standin_bench):
+    suid, before = load(standin_bench), standin_bench.state()
+    gate.opened.set()
+    run = panel.run("steiner", suid, terminals=SELECTED)
+    gate.opened.clear(), gate.reached.clear()
+    panel.ask("examine", **key_of(run))
+    gate.reached.wait()
+    panel.ask("remove", **key_of(run))
+    gate.opened.set()
+    assert "no longer in this session" in panel.outcome()["error"] and standin_bench.state() == before
+
+
+@pytest.mark.parametrize("field", ["curve", "proof", "parameters", "warnings"])
+def test_a_spoiled_record_gives_a_message_at_worst(panel, standin, standin_bench, field):
+    key = key_of(panel.run("ktree", suid := load(standin_bench), k="2-3", confidence="stringdb::score"))
+    cells = standin.session.networks[suid].tables["network"].column(f"cytomine::ktree {field}").cells
+    for cells[suid] in ("[1]", "[{}]", '{"a": NaN}', '{"root": 5, "method": []}', "{"):
+        for route in ("runs", "run"):
+            assert panel.post(route, **key).status_code in (200, 400), cells[suid]
+    panel.ask("remove", **key)
+    assert not standin_bench.roles(suid, "ktree")
 
 
 def test_closing_the_panel_writes_the_answer_first(gate, panel, standin_bench):
@@ -72,7 +96,7 @@ def test_closing_the_panel_writes_the_answer_first(gate, panel, standin_bench):
 def test_an_absent_cytoscape_is_told_in_the_panels_words(panel, standin):
     standin.intercept = hang_up
     assert panel.ask("session")["is_away"]
-    assert panel.post("runs").json()["error"].startswith("Cytoscape does not answer")
+    assert panel.post("runs").json()["error"].startswith("Cytoscape did not answer")
 
 
 @pytest.mark.parametrize("is_reopened", [False, True])
@@ -114,6 +138,10 @@ def test_a_repeat_reuses_the_uploaded_file(panel, standin_bench):
     )
     panel.ask("repeat", **key_of(run))
     assert (again := panel.answer())["name"] == "conserved 2" and again["patterns"] == run["patterns"] != []
+    for number in (0, 99):
+        assert "no such pattern" in panel.refusal("pick", number=number, **key_of(run))
+    standin_bench.send("DELETE", "networks", max(suids))
+    assert "1 more network, now closed" in panel.refusal("pick", number=1, **key_of(run))
 
 
 def test_a_job_goes_before_warming_up_which_then_goes_on():

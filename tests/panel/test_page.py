@@ -85,8 +85,16 @@ def test_the_selection_is_connected_examined_clicked_saved_and_undone(visit, sta
     expect(page.locator("#network-facts")).to_contain_text("1 selected")
     framed = set(standin.session.networks[suid].view.framed)
     assert selected(bench, suid) == {"Z"} and framed == {bench.node_suids(suid)[name] for name in "BZC"}
-    click(page, "Select all: Your genes")
+    page.click("#ask-tab")
+    page.click("#go")
+    expect(page.locator("#notice")).to_contain_text("Only one gene is selected")
+    page.click("#answer-tab")
+    click(page, "Select all: Essential")
     expect(page.locator("#network-facts")).to_contain_text("2 selected")
+    page.click("#ask-tab")
+    click(page, "Select my 2 genes again")
+    expect(page.get_by_text("came from a click").first).to_be_hidden()
+    page.click("#answer-tab")
 
     with page.expect_download() as download:
         click(page, "Report")
@@ -223,7 +231,7 @@ def test_a_lost_connection_is_told_and_the_answer_is_written_later(
     expect(page.locator("#connection")).to_contain_text("Cytoscape does not answer")
     gate.opened.set()
     with page.expect_download() as download:
-        click(page, "Save the report")
+        click(page, "Save its report")
     assert "Proven optimal" in download.value.path().read_text(encoding="utf-8")
     standin.intercept = None
     expect(page.locator("#connection")).to_be_hidden()
@@ -241,7 +249,7 @@ def test_a_network_that_is_closed_during_a_run_is_told_and_the_next_run_works(vi
     standin_bench.send("DELETE", "networks", suid)
     expect(page.locator("#stage")).to_have_text("Stopping…")
     gate.opened.set()
-    expect(page.locator("#notice")).to_contain_text("The network 'screen' was closed during the run.")
+    expect(page.locator("#rescue")).to_contain_text("'screen' was closed during the run.Save its report")
     run(page, "steiner")
     assert set(standin_bench.roles(other)) == set("AYBZC")
 
@@ -264,3 +272,9 @@ def test_a_bad_value_opens_its_field_and_text_from_the_network_stays_text(visit,
     page.locator(".item").first.click()
     expect(page.locator("#network-facts")).to_contain_text("1 selected")
     assert selected(standin_bench, suid) == {HOSTILE}
+
+    load(standin_bench, "without that column")
+    page.click("#ask-tab")
+    page.click("#go")
+    expect(page.locator("#notice")).to_contain_text("This network has no column “<img")
+    expect(form.get_by_label("Edge confidence")).to_be_focused()

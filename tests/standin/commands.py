@@ -155,6 +155,7 @@ COMMANDS = {
     "layout": {name: partial(lay_out, name) for name in [*LAYOUTS, "apply preferred"]},
     "view": {"set current": set_current_view, "fit content": fit_content, "fit selected": fit_selected},
     "cybrowser": {"show": show_page, "close": close_page, "list": lambda session: [*session.pages.values()]},
+    "annotation": {"list": lambda session, view: _viewed(session, view).view.annotations},
     "vizmap": {"apply": apply_style},
     "session": {"new": lambda session: session.clear()},
     "filetransfer": {"setSandbox": set_sandbox},

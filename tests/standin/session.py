@@ -19,6 +19,7 @@ class View:
     positions: dict = field(default_factory=dict)
     layouts: list = field(default_factory=list)
     """The names of the layouts applied so far. They move nothing."""
+    annotations: list = field(default_factory=list)
     framed: list = field(default_factory=list)
     """The nodes that were last zoomed to."""
 

@@ -1,26 +1,37 @@
 """What two runs share, and where they differ."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from typing import Any
 
 from cytomine.cytoscape.client import Client
-from cytomine.cytoscape.history.members import members_of
+from cytomine.cytoscape.history.members import Member, members_of
 from cytomine.cytoscape.history.recorded import RecordedRun
 from cytomine.errors import InputError
 
+_KEYS: dict[str, Callable[[Member], Hashable]] = {
+    "node": lambda member: member.suid,
+    "label": lambda member: member.label.casefold(),
+    "name": lambda member: member.name.casefold() or member.suid,
+}
+
 
 def compare_runs(client: Client, first: RecordedRun, second: RecordedRun) -> dict[str, Any]:
-    """As `cytomine runs --compare --json` prints it. Across networks, nodes are compared by label."""
+    """As `cytomine runs --compare --json` prints it.
+
+    Across networks, nodes are matched by label or by name, whichever matches more.
+    """
     if first == second:
         raise InputError(f"Both are the run {first.name!r}. Choose two different runs to compare.")
-    by_suid = first.networks.keys() == second.networks.keys()
-    ours, theirs = (_nodes(client, run, by_suid) for run in (first, second))
-    briefs = [first.in_brief(), second.in_brief()]
-    asked, also_asked = (brief["parameters"] for brief in briefs)
+    members = [_members(client, run) for run in (first, second)]
+    ways = ["node"] if first.networks.keys() == second.networks.keys() else ["label", "name"]
+    keyed = {way: [{_KEYS[way](one): told for one, told in side} for side in members] for way in ways}
+    way = max(ways, key=lambda way: len(keyed[way][0].keys() & keyed[way][1].keys()))
+    ours, theirs = keyed[way]
+    asked, also_asked = _asked(first), _asked(second)
     shared = [node for key, node in ours.items() if key in theirs]
     return {
-        "runs": briefs,
-        "matched_by": "node" if by_suid else "label",
+        "runs": [first.in_brief(), second.in_brief()],
+        "matched_by": way,
         "shared": shared,
         "only_first": [node for key, node in ours.items() if key not in theirs],
         "only_second": [node for key, node in theirs.items() if key not in ours],
@@ -33,15 +44,19 @@ def compare_runs(client: Client, first: RecordedRun, second: RecordedRun) -> dic
     }
 
 
-def _nodes(client: Client, run: RecordedRun, by_suid: bool) -> dict[Hashable, dict[str, Any]]:
+def _asked(run: RecordedRun) -> dict[str, Any]:
+    asked: dict[str, Any] = run.parsed("parameters", dict)
+    return asked if run.shown_k is None else asked | {"shown_k": run.shown_k}
+
+
+def _members(client: Client, run: RecordedRun) -> list[tuple[Member, dict[str, Any]]]:
     run.require_networks()
-    return {
-        member.suid if by_suid else member.label.casefold(): {
-            "label": member.label,
-            "role": member.cells["role"],
-            "suid": member.suid,
-            "network": network,
-        }
+    return [
+        (
+            member,
+            {"label": member.label, "role": member.cells["role"], "suid": member.suid, "network": network},
+        )
         for network in run.networks
         for member in members_of(client, run, network)
-    }
+        if member.cells["role"] != "neighbour"
+    ]

@@ -9,25 +9,25 @@ from cytomine.cytoscape.pull import pull_nodes
 
 class Member(NamedTuple):
     suid: int
+    name: str
     label: str
     cells: dict[str, Any]
     """By the run's field. Empty cells are left out."""
 
 
 def members_of(client: Client, run: RecordedRun, network: int) -> list[Member]:
-    """The nodes of the network that are in the answer, by label."""
+    """The nodes of the network that have a role, by label."""
     nodes = pull_nodes(client, network)
-    columns = {
-        name.rpartition(" ")[2]: nodes.node_columns[name] for name in nodes.node_columns if run.run.owns(name)
-    }
+    columns = {f: nodes.node_columns[name] for f, name in run.run.fields_among(nodes.node_columns).items()}
     members = [
         Member(
             nodes.keys[node],  # type: ignore[arg-type]
+            nodes.names[node],
             nodes.label(node),
             {field: cells[node] for field, cells in columns.items() if cells[node] not in (None, "", [])},
         )
         for node, role in enumerate(columns.get("role", ()))
-        if role and role != "neighbour"
+        if role
     ]
     return sorted(members, key=lambda member: member.label.casefold())
 

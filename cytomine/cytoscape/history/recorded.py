@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,11 +11,12 @@ from cytomine.conservation.patterns import Patterns
 from cytomine.cytoscape import networks
 from cytomine.cytoscape.client import Client
 from cytomine.cytoscape.made import is_disposable
-from cytomine.cytoscape.runs import FORMAT, LONGEST_NAME, NAMESPACE, Run, records_in
+from cytomine.cytoscape.runs import FORMAT, LONGEST_NAME, Run, records_in, run_and_field
 from cytomine.cytoscape.tables import network_row
-from cytomine.errors import CytoscapeError, InputError, counted, listing
+from cytomine.errors import CytomineError, CytoscapeError, InputError, counted, listing
 from cytomine.progress import reporting
 from cytomine.result import gap
+from cytomine.wording import shown_k
 
 
 @dataclass(frozen=True)
@@ -49,10 +51,18 @@ class RecordedRun:
     def has_patterns(self) -> bool:
         return self.record.get("analysis") == Patterns.analysis
 
+    @property
+    def shown_k(self) -> Any:
+        """Of a range of sizes: the one that is painted."""
+        curve = self.parsed("curve", list)
+        with self.trusted():
+            return shown_k({"parameters": self.parsed("parameters", dict), "curve": curve}) if curve else None
+
     def parsed(self, field: str, shape: type, network: int | None = None) -> Any:
         """A field that holds JSON. It is empty if its cell has been cleared or spoiled."""
         try:
             value = json.loads((self.record if network is None else self.records[network])[field])
+            json.dumps(value, allow_nan=False)
         except (KeyError, RecursionError, TypeError, ValueError):
             return shape()
         return value if isinstance(value, shape) else shape()
@@ -77,6 +87,19 @@ class RecordedRun:
             "parameters": {} if self.is_newer else self.parsed("parameters", dict),
         }
 
+    @contextmanager
+    def trusted(self) -> Iterator[None]:
+        """The block takes the record's fields to be as they were written, though a user can edit any cell."""
+        try:
+            yield
+        except CytomineError:
+            raise
+        except (AttributeError, LookupError, TypeError, ValueError):
+            raise InputError(
+                f"The record of the run {self.name!r} has been edited in the network table. "
+                "Remove the run, and ask its question anew."
+            ) from None
+
     def require_known_format(self) -> None:
         if self.is_newer:
             raise CytoscapeError(f"The run {self.name!r} was written by a newer cytomine. Upgrade cytomine.")
@@ -94,35 +117,37 @@ def recorded_runs(client: Client, among: Mapping[int, str] | None = None) -> lis
     """The runs of all open networks, or of those with these SUIDs and titles; the latest last."""
     titles = networks.open_networks(client) if among is None else among
     rows = {suid: network_row(client, suid) for suid in reporting(titles, "read the runs of {} networks.")}
-    names: dict[tuple[str, Any], str] = {}
     owned: dict[tuple[str, Any], dict[int, dict[str, Any]]] = {}
-    answers: dict[tuple[str, Any], tuple[int, dict[str, Any]]] = {}
+    answers: dict[tuple[str, Any], dict[str, Any]] = {}
     for suid, row in rows.items():
         for name, record in _named_records(row):
-            key = name.lower(), record.get("time", record.get("network.SUID"))
-            names[key] = name
             if record.get("network.SUID") == suid:
-                owned.setdefault(key, {})[suid] = record
+                owned.setdefault((name, record.get("time", suid)), {})[suid] = record
             elif record.get("subnetwork.SUID") == suid:  # A clone has the record too, but is neither.
-                answers[key] = suid, record
-    runs = [
-        RecordedRun(names[key], records, {s: titles[s] for s in records}, answers.get(key, (None,))[0])
-        for key, records in owned.items()
-    ]
-    runs += [
-        RecordedRun(names[key], {suid: record}, {}, suid)
-        for key, (suid, record) in answers.items()
-        if key not in owned and is_disposable(client, suid, rows[suid], None)
-    ]
+                answers[name, suid] = record
+    runs = []
+    for (name, _), records in owned.items():
+        answer = next(iter(records.values())).get("subnetwork.SUID")
+        is_open = answers.pop((name, answer), None) is not None
+        runs.append(RecordedRun(name, records, {s: titles[s] for s in records}, answer if is_open else None))
+    taken = {(run.name.lower(), suid) for run in runs for suid in run.networks}
+    for (name, suid), record in answers.items():
+        source = record.get("network.SUID", 0)
+        if source not in titles and is_disposable(client, suid, rows[suid], None):
+            runs.append(RecordedRun(name, {suid: record}, {}, suid))
+        elif (name.lower(), source) not in taken and name.lower() in records_in(rows.get(source, {})):
+            # Part of the network's own record has been deleted.
+            runs.append(RecordedRun(name, {source: record}, {source: titles[source]}, suid))
     return sorted(runs, key=lambda run: run.time)
 
 
 def run_of(client: Client, name: str, time: str) -> RecordedRun:
     """That very run, without reading the record of every network."""
-    among = networks.open_networks(client, column=Run(name).column("time"), query=time) if time else None
-    for run in recorded_runs(client, among):
-        if (run.name, run.time) == (name, time):
-            return run
+    among = networks.open_networks(client, column=Run(name).column("time"), query=time) if time else {}
+    for titles in (among, None):  # Only all the records can tell that a run's networks are closed.
+        for run in recorded_runs(client, titles):
+            if (run.name, run.time) == (name, time) and (run.networks or titles is None):
+                return run
     raise InputError(f"The run {name!r} is no longer in this session. Choose another from the history.")
 
 
@@ -149,8 +174,8 @@ def run_named(client: Client, name: str | None, runs: list[RecordedRun]) -> Reco
 def _named_records(row: Mapping[str, Any]) -> Iterator[tuple[str, dict[str, Any]]]:
     records = records_in(row)
     for column, value in row.items():
-        name, _, field = column.removeprefix(NAMESPACE).rpartition(" ")
-        if column.startswith(NAMESPACE) and name and field == "format" and type(value) is int:
+        name, field = run_and_field(column)
+        if name and field == "format" and type(value) is int:
             yield name, records[name.lower()]
 
 

@@ -9,7 +9,7 @@ from cytomine.cytoscape.client import Client
 from cytomine.cytoscape.finishing import Step, finish
 from cytomine.cytoscape.history.recorded import RecordedRun, recorded_runs
 from cytomine.cytoscape.history.showing import bring_forward
-from cytomine.cytoscape.made import is_as_made, is_disposable
+from cytomine.cytoscape.made import hand_over, is_as_made, is_disposable
 from cytomine.cytoscape.painter import Painter
 from cytomine.cytoscape.retirement import retire_styles
 from cytomine.cytoscape.rollback import Changes
@@ -63,19 +63,25 @@ def remove_run(client: Client, run: RecordedRun) -> Removal:
             client.allow_for(sum(networks.size_of(client, suid)))
             Source(client, changes, run.run, suid, titles[suid]).clear()
 
-    steps: list[Step] = [
-        (partial(client.send, "DELETE", "networks", suid), f"{titles[suid]!r} is left; destroy it by hand.")
-        for suid in leaving
-    ]
+    closed: list[str] = []
+
+    def close(suid: int) -> None:
+        client.send("DELETE", "networks", suid)
+        closed.append(titles[suid])
+
+    steps: list[Step] = [(partial(close, s), f"{titles[s]!r} is left; destroy it by hand.") for s in leaving]
     staying = titles.keys() - set(leaving)
+    kept = staying & {run.record.get("subnetwork.SUID", 0)}
+    steps += [(partial(hand_over, client, s), f"{titles[s]!r} may be listed as a run.") for s in kept]
     if front := next((s for s in (current, run.record.get("current.SUID"), *cleared) if s in staying), None):
         steps.append((partial(bring_forward, client, front), "Click the network you want to see."))
+    unfinished = finish(steps, "The run is removed.")
     return Removal(
         run.name,
         cleared=[titles[suid] for suid in cleared],
-        closed=[titles[suid] for suid in leaving],
-        kept=[titles[run.answer]] if run.answer in staying else [],
-        warnings=[*changes.warnings, *finish(steps, "The run is removed.")],
+        closed=closed,
+        kept=[titles[suid] for suid in kept],
+        warnings=[*changes.warnings, *unfinished],
     )
 
 

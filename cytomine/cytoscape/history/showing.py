@@ -1,6 +1,7 @@
 """Bringing a recorded run, or some of its nodes, back into view."""
 
 from collections.abc import Collection
+from typing import NamedTuple
 
 from cytomine.cytoscape import networks
 from cytomine.cytoscape.client import Client
@@ -12,6 +13,12 @@ from cytomine.cytoscape.source import Source
 from cytomine.cytoscape.tables import RemoteTable
 from cytomine.errors import InputError
 from cytomine.progress import reporting
+
+
+class Reselection(NamedTuple):
+    network: int
+    before: list[int]
+    after: list[int]
 
 
 def show_again(client: Client, run: RecordedRun) -> list[str]:
@@ -38,12 +45,12 @@ def bring_forward(client: Client, network: int) -> None:
 
 def select_and_zoom(
     client: Client, network: int, nodes: Collection[int], around: Collection[int] = ()
-) -> None:
+) -> Reselection:
     """A lone node would fill the window, so the view also takes in its neighbours among `around`."""
     present = set(client.get(list, "networks", network, "nodes"))
     if not (wanted := sorted(present.intersection(nodes))):
         raise InputError("These nodes are no longer in the network. Repeat the run to bring it up to date.")
-    framed = wanted
+    before, framed = sorted(client.get(list, "networks", network, "nodes", "selected")), wanted
     if len(wanted) == 1:
         neighbours = client.get(list, "networks", network, "nodes", wanted[0], "neighbors")
         framed = sorted({*wanted, *(set(neighbours).intersection(around) or neighbours)})
@@ -55,16 +62,19 @@ def select_and_zoom(
         client.command("view", "fit selected", view=f"SUID:{view}")
     if framed != wanted:
         client.send("PUT", "networks", network, "nodes", "selected", body=wanted)
+    return Reselection(network, before, wanted)
 
 
-def select_pattern(client: Client, run: RecordedRun, pattern: int) -> None:
+def select_pattern(client: Client, run: RecordedRun, pattern: int) -> Reselection:
     """In the current network if that holds it, and else in the first that does."""
     run.require_networks()
     network = networks.current_among(
         client, [s for s in run.networks if pattern in run.parsed("held", list, s)]
     )
     members = members_of(client, run, network)
-    select_and_zoom(client, network, [member.suid for member in members if in_pattern(member, pattern, run)])
+    return select_and_zoom(
+        client, network, [member.suid for member in members if in_pattern(member, pattern, run)]
+    )
 
 
 def _highlight(client: Client, painter: Painter, run: RecordedRun, source: Source, view: int) -> None:
@@ -76,7 +86,7 @@ def _highlight(client: Client, painter: Painter, run: RecordedRun, source: Sourc
     if title not in painter.titles():
         fields["base"], beneath = painter.base_style(worn, source.row)
         tables = (RemoteTable(client, source.suid, kind) for kind in ("node", "edge"))
-        marked = [name.rpartition(" ")[2] for t in tables for name in t.columns() if run.run.owns(name)]
+        marked = run.run.fields_among(name for table in tables for name in table.columns())
         title = fields["highlight"] = painter.add_highlight(run.run, source.title, beneath, marked, "name")
     painter.apply(str(title), source.suid, view)
     source.amend_record({field: ("String", value) for field, value in fields.items()})

@@ -8,7 +8,7 @@ import { look } from "./session.js";
 
 export function repeatButton(run) {
   const title = "Ask the same question of the network as it is now, as a new run";
-  return run.networks.length && button("Repeat", guarded(() => launch("repeat", keyOf(run))), { title });
+  return run.networks.length && button("Repeat", guarded(() => launch("repeat", keyOf(run))), { title, "data-key": "repeat" });
 }
 
 /** A row of the `others` and a button that removes the run, after asking once. */
@@ -16,7 +16,6 @@ export function withRemoval(run, label, ...others) {
   const row = h("div", { class: "buttons" });
   const remove = guarded(async () => {
     const { notes } = await ask("remove", keyOf(run));
-    document.querySelector("[role=tab][aria-selected=true]").focus();
     tell(notes);
     await look(true);
   });

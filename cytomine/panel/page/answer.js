@@ -8,6 +8,7 @@ import { nodeGroup } from "./nodes.js";
 import { complain, guarded } from "./notice.js";
 import { launch } from "./progress.js";
 import { saveButtons } from "./saving.js";
+import { select } from "./selection.js";
 import { ask, isSameRun, keyOf } from "./server.js";
 import { look } from "./session.js";
 import { on, state } from "./state.js";
@@ -34,9 +35,12 @@ async function load(key) {
   if (own === requests) render(run);
 }
 
-/** The run may have been removed, or its session opened again with other SUIDs. */
+/** A new page starts with the latest run. One that is shown may be removed, or reopened with other SUIDs. */
 function followHistory() {
-  if (!shown || state.isRunning) return;
+  if (state.isRunning) return;
+  const latest = state.runs[state.runs.length - 1];
+  if (!requests && latest) load(latest).catch(() => render(null));
+  if (!shown) return;
   const now = state.runs.find((run) => isSameRun(run, shown));
   const where = (run) => JSON.stringify([run.networks, run.answer]);
   if (!now) render(null);
@@ -80,12 +84,12 @@ function genes(run) {
 function patterns(run, pick) {
   if (!run.patterns.length || !run.networks.length) return [];
   const item = ({ id, label, detail }) => {
-    const select = guarded(() => ask("select", { ...keyOf(run), pattern: id }).then(() => look()));
+    const selecting = guarded(() => select({ ...keyOf(run), pattern: id }));
     const open = button("Side by side", () => pick(id), { class: "link", "aria-label": `Side by side: pattern ${id}`, "data-key": id });
     return h(
       "li",
       { class: "entry" },
-      button([`${id}. ${label}`, h("span", { class: "quiet" }, detail)], select, { class: "item pattern" }),
+      button([`${id}. ${label}`, h("span", { class: "quiet" }, detail)], selecting, { class: "item pattern" }),
       quiet(id === run.shown ? "It is open side by side." : open),
     );
   };

@@ -12,15 +12,12 @@ export function curvePicker({ curve, shown_k: shownK, maximises }, pick) {
   const told = (point) => `${point.k}: ${noun.toLowerCase()} ${figure(point.objective, 4)}${isProven(point) ? "" : ", not proven"}`;
   const options = curve.map((point) => h("option", { value: point.k, selected: point.k === shownK }, told(point)));
   const sizes = h("select", { id: newId(), "data-key": "size" }, options);
-  const plot = plotOf(curve, shownK, noun, isProven);
+  const plot = plotOf(curve, shownK, noun, isProven, told);
 
-  const pointAt = (k) => {
-    sizes.value = k;
-    plot.pointAt(k);
-  };
-  sizes.addEventListener("change", () => pointAt(Number(sizes.value)));
-  plot.element.addEventListener("mousemove", (event) => pointAt(plot.nearest(event)));
-  plot.element.addEventListener("mouseleave", () => pointAt(shownK));
+  const pointAtChoice = () => plot.pointAt(Number(sizes.value));
+  sizes.addEventListener("change", pointAtChoice);
+  plot.element.addEventListener("mousemove", (event) => plot.pointAt(plot.nearest(event)));
+  plot.element.addEventListener("mouseleave", pointAtChoice);
   plot.element.addEventListener("click", (event) => pick(plot.nearest(event)));
   const doubt = curve.every(isProven) ? "" : " A hollow point has no proof; its line reaches to the bound.";
   return h(
@@ -33,7 +30,7 @@ export function curvePicker({ curve, shown_k: shownK, maximises }, pick) {
   );
 }
 
-function plotOf(curve, shownK, noun, isProven) {
+function plotOf(curve, shownK, noun, isProven, told) {
   const ks = curve.map((point) => point.k);
   const values = curve.flatMap((point) => [point.objective, point.bound ?? point.objective]);
   const [low, high] = [Math.min(...values), Math.max(...values)];
@@ -44,6 +41,7 @@ function plotOf(curve, shownK, noun, isProven) {
   const text = (content, atX, atY, anchor) => svg("text", { x: atX, y: atY, "text-anchor": anchor }, String(content));
   const isClear = (k) => k === shownK || Math.abs(x(k) - x(shownK)) > 22;
   const pointer = svg("circle", { class: "ring pointed", r: 6.5, ...centre(shownK) });
+  const readout = text("", RIGHT + 8, 12, "end");
   const element = svg(
     "svg",
     { class: "curve", viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": `${noun} against k; k = ${shownK} is shown` },
@@ -54,13 +52,16 @@ function plotOf(curve, shownK, noun, isProven) {
     svg("polyline", { class: "trend", points: curve.map((point) => `${x(point.k)},${y(point.objective)}`).join(" ") }),
     curve.map((point) => [
       svg("path", { class: "bound", d: `M${x(point.k)} ${y(point.objective)}V${y(point.bound ?? point.objective)}` }),
-      svg("circle", { class: isProven(point) ? "point" : "point unproven", r: ks.length > 40 ? 1.5 : 3, ...centre(point.k) }),
+      svg("circle", { class: isProven(point) ? "point" : "point unproven", r: ks.length > 40 ? 2 : 3, ...centre(point.k) }),
     ]),
-    [pointer, svg("circle", { class: "ring", r: 6.5, ...centre(shownK) })],
+    [readout, pointer, svg("circle", { class: "ring", r: 6.5, ...centre(shownK) })],
   );
   return {
     element,
-    pointAt: (k) => Object.entries(centre(k)).forEach(([name, value]) => pointer.setAttribute(name, value)),
+    pointAt(k) {
+      for (const [name, value] of Object.entries(centre(k))) pointer.setAttribute(name, value);
+      readout.textContent = k === shownK ? "" : `k = ${told(curve.find((point) => point.k === k))}`;
+    },
     nearest(event) {
       const box = element.getBoundingClientRect();
       const at = ((event.clientX - box.left) * WIDTH) / box.width;

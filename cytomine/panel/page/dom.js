@@ -17,11 +17,16 @@ export function button(text, onclick, attributes = {}) {
 
 export const quiet = (...children) => h("p", { class: "quiet" }, children);
 
-/** Replace the content. If that held the focus, it passes to the new element of the same `data-key`. */
+export const focusTab = () => document.querySelector("[role=tab][aria-selected=true]").focus();
+
+/** Replace the content. If that held the focus, it passes to the new element of its `data-key`, or the tab. */
 export function fill(element, ...children) {
-  const key = element.contains(document.activeElement) && document.activeElement.dataset.key;
+  const [focused, hadFocus] = [document.activeElement, element.contains(document.activeElement)];
   element.replaceChildren(...children.flat(Infinity).filter(Boolean));
-  if (key) [...element.querySelectorAll("[data-key]")].find((one) => one.dataset.key === key)?.focus();
+  if (!hadFocus) return;
+  const heir = [...element.querySelectorAll("[data-key]")].find((one) => one.dataset.key === focused.dataset.key);
+  if (heir) heir.focus();
+  else focusTab();
 }
 
 /** A screen reader would announce an unchanged text again. */

@@ -46,14 +46,14 @@ function labelled(spec, control, ...more) {
 }
 
 function textField(spec) {
-  const plain = { placeholder: spec.default, spellcheck: "false", autocomplete: "off" };
+  const plain = { placeholder: spec.preset ?? spec.default, spellcheck: "false", autocomplete: "off" };
   const control = spec.kind === "quotas" ? h("textarea", { rows: 2, ...plain }) : h("input", { type: "text", ...plain });
   control.value = spec.preset ?? "";
-  return { ...labelled(spec, control), value: () => control.value.trim() || undefined, clear: () => (control.value = "") };
+  return { ...labelled(spec, control), value: () => control.value.trim() || spec.preset || undefined, clear: () => (control.value = "") };
 }
 
 function switchField(spec) {
-  const [control, element] = tick("checkbox", { checked: spec.preset }, spec.label, h("span", { class: "quiet" }, spec.hint));
+  const [control, element] = tick("checkbox", {}, spec.label, h("span", { class: "quiet" }, spec.hint));
   return { control, element, value: () => control.checked || undefined, clear: () => (control.checked = false) };
 }
 
@@ -66,19 +66,22 @@ function choiceField(spec, values) {
 
 function columnField(spec) {
   const control = h("select", {}, h("option", { value: "" }, "none"));
-  let wanted = null; // What the user chose. It comes back with any network that has it.
-  control.addEventListener("change", () => (wanted = control.value));
+  let wanted = null; // What the user chose. It is never dropped unasked, as that would change the question.
+  let isAbsent = false;
+  control.addEventListener("change", () => ([wanted, isAbsent] = [control.value, false]));
   return {
     ...labelled(spec, control),
     value: () => control.value || undefined,
-    clear: () => (control.value = wanted = ""),
+    fault: () => isAbsent && `This network has no column “${wanted}” that fits “${spec.label}”. Choose another, or none.`,
+    clear: () => ([control.value, wanted, isAbsent] = ["", "", false]),
     offerColumns(columns) {
       const table = spec.kind.split(" ")[0];
       const names = columns[table].filter((column) => column.holds.includes(spec.holds)).map((column) => column.name);
-      const none = names.length ? "none" : `no ${table} column of ${NOUNS[spec.holds] ?? spec.holds}`;
-      const known = spec.takes_known_column ? columns.confidence : "";
-      offer(control, [["", none], ...names.map((name) => [name, name])], wanted === "" || names.includes(wanted) ? wanted : known);
-      control.disabled = !names.length;
+      isAbsent = Boolean(wanted) && !names.includes(wanted);
+      const choices = [...names.map((name) => [name, name]), ...(isAbsent ? [[wanted, `${wanted} (not here)`]] : [])];
+      const none = choices.length ? "none" : `no ${table} column of ${NOUNS[spec.holds] ?? spec.holds}`;
+      offer(control, [["", none], ...choices], wanted ?? (spec.takes_known_column ? columns.confidence : ""));
+      control.disabled = !choices.length;
     },
   };
 }

@@ -1,7 +1,7 @@
 // The Ask tab: the four analyses, and the form of the chosen one.
 
 import { columnReader } from "./columns.js";
-import { button, byId, fill, h, quiet, write } from "./dom.js";
+import { button, byId, fill, focusTab, h, quiet, write } from "./dom.js";
 import { fieldFor, tick } from "./fields.js";
 import { genesField } from "./genes.js";
 import { networksField } from "./networks.js";
@@ -36,9 +36,7 @@ export function setUpForm({ analyses, exclusive }) {
     go.setAttribute("aria-disabled", state.isRunning || !state.isConnected);
     write(readiness, state.isCompiling ? "The solvers are being compiled, once. A run may wait for that." : "");
     detour.hidden = sheet.isOfSeveral || !runBehind(state.current?.suid)?.networks.length;
-    const [network] = sheet.networks();
-    const stamp = network === state.current?.suid ? state.current?.stamp : "";
-    return state.isConnected && !state.isRunning && readColumns(network, stamp, options);
+    return state.isConnected && !state.isRunning && readColumns(sheet.networks(), state.current?.stamp, options);
   }
 
   const submit = guarded(async () => {
@@ -68,6 +66,7 @@ export function setUpForm({ analyses, exclusive }) {
 function detourToSource() {
   const back = guarded(async () => {
     await ask("open", { network: runBehind(state.current.suid).networks[0].suid });
+    focusTab();
     await look();
   });
   const text = "The current network is an answer of cytomine's. ";
@@ -78,8 +77,10 @@ function sheetFor(analysis, exclusive) {
   const fields = new Map();
   const networks = analysis.name === "conserved" && networksField();
 
+  const hasAliases = () => Boolean(fields.get("aliases")?.value());
+
   function made(spec) {
-    const field = { ...(spec.kind === "genes" ? genesField(spec) : fieldFor(spec)), spec };
+    const field = { ...(spec.kind === "genes" ? genesField(spec, hasAliases) : fieldFor(spec)), spec };
     fields.set(spec.name, field);
     field.element.addEventListener("change", () => prefer(spec.name));
     field.element.addEventListener("input", () => field.control?.removeAttribute("aria-invalid"));
@@ -117,6 +118,7 @@ function sheetFor(analysis, exclusive) {
       const values = {};
       for (const [name, field] of fields) {
         field.control?.removeAttribute("aria-invalid");
+        if (field.fault?.()) throw Object.assign(new Error(field.fault()), { option: name });
         if (!field.element.hidden) values[name] = await field.value();
       }
       return { analysis: analysis.name, networks: chosenNetworks(), values };

@@ -1,7 +1,9 @@
 // The field for genes: the selection, a pasted list, or a test on a column.
 
-import { fill, h, quiet, write } from "./dom.js";
+import { button, fill, focusTab, h, quiet, write } from "./dom.js";
 import { newId, offer, tick } from "./fields.js";
+import { guarded } from "./notice.js";
+import { displaced, giveBack } from "./selection.js";
 import { ask } from "./server.js";
 import { on, state } from "./state.js";
 import { counted, whole } from "./words.js";
@@ -12,7 +14,7 @@ const OF_TEXTS = [["is", "is"], ["contains", "contains"], ["filled", "has any va
 const TYPING_PAUSE = 300;
 const LONGEST_LIST = 300000;
 
-export function genesField(spec) {
+export function genesField(spec, hasAliases) {
   const group = newId();
   const radios = Object.entries(SOURCES)
     .filter(([source]) => source !== "none" || spec.name === "root")
@@ -20,12 +22,14 @@ export function genesField(spec) {
   const list = h("textarea", { rows: 4, spellcheck: "false", "aria-label": "Gene names", placeholder: "TP53, EGFR, MYC" });
   const byColumn = columnTest();
   const [selected, matches] = [quiet(), h("div", { role: "status" })];
+  const back = button("", guarded(() => giveBack().then(focusTab)), { class: "link" });
+  const loan = h("p", { class: "box trouble" }, "This selection came from a click in the panel. ", back);
   const element = h(
     "fieldset",
     { class: "field", oninput: update, onchange: update },
     h("legend", {}, spec.label),
     h("div", { class: "sources" }, radios.map(([, label]) => label)),
-    [selected, list, byColumn.element, matches],
+    [selected, loan, list, byColumn.element, matches],
   );
   let previewed, timer;
 
@@ -42,9 +46,11 @@ export function genesField(spec) {
     const count = state.current?.selected ?? 0;
     const told = count ? `${counted(count, "gene")} selected in Cytoscape.` : "Select genes in Cytoscape.";
     write(selected, source() === "selection" ? told : "");
+    loan.hidden = source() !== "selection" || !displaced().length;
+    write(back, `Select my ${counted(displaced().length, "gene")} again`);
     list.hidden = source() !== "list";
     byColumn.element.hidden = source() !== "column";
-    const wanted = JSON.stringify([source(), list.value, byColumn.value(), state.current?.stamp, state.isConnected]);
+    const wanted = JSON.stringify([source(), list.value, byColumn.value(), state.current?.stamp, state.isConnected, hasAliases()]);
     if (wanted === previewed) return;
     previewed = wanted;
     clearTimeout(timer);
@@ -57,6 +63,7 @@ export function genesField(spec) {
     let lines;
     try {
       lines = matchesInWords(await ask("genes", { network: state.current.suid, genes: value() }), source());
+      if (source() === "list" && hasAliases()) lines.push(quiet("The run will also try the other names that you gave."));
     } catch (error) {
       lines = h("p", { class: "quiet missing" }, error.message);
     }

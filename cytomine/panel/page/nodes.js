@@ -2,22 +2,18 @@
 
 import { button, fill, h, quiet } from "./dom.js";
 import { guarded } from "./notice.js";
-import { ask } from "./server.js";
-import { look } from "./session.js";
+import { select } from "./selection.js";
 import { whole } from "./words.js";
 
 const AT_FIRST = 50;
 
 /** `networksOf` gives the networks that hold a node. The view takes in a node's neighbours in `around`. */
 export function nodeGroup({ title, meaning, nodes }, networksOf, around = []) {
-  const select = (chosen) =>
-    guarded(async () => {
-      await ask("select", { networks: networksOf(chosen[0]), nodes: chosen.map((node) => node.suid), around });
-      await look();
-    });
+  const selecting = (chosen) =>
+    guarded(() => select({ networks: networksOf(chosen[0]), nodes: chosen.map((node) => node.suid), around }));
   const item = (node) => {
     const content = [node.label, h("span", { class: "quiet" }, node.detail)];
-    return h("li", {}, button(content, select([node]), { class: `item ${node.role}`, "data-key": node.suid }));
+    return h("li", {}, button(content, selecting([node]), { class: `item ${node.role}`, "data-key": node.suid }));
   };
   const list = h("ul", {}, nodes.slice(0, AT_FIRST).map(item));
   const rest = button(`List the other ${whole(nodes.length - AT_FIRST)}`, listAll, { class: "link" });
@@ -28,7 +24,7 @@ export function nodeGroup({ title, meaning, nodes }, networksOf, around = []) {
     rest.remove();
   }
 
-  const all = button("Select all", select(nodes), { class: "link", "aria-label": `Select all: ${title}` });
+  const all = button("Select all", selecting(nodes), { class: "link", "aria-label": `Select all: ${title}` });
   return h(
     "section",
     { class: "group" },

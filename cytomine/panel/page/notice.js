@@ -4,21 +4,19 @@ import { button, byId, fill, h } from "./dom.js";
 import { emit } from "./state.js";
 
 export function clearNotice() {
-  const notice = byId("notice");
-  if (notice.contains(document.activeElement)) document.querySelector("[role=tab][aria-selected=true]").focus();
-  fill(notice);
+  fill(byId("notice"));
 }
 
-export function tell(messages, { isTrouble = false, actions = [] } = {}) {
+export function tell(messages, { isTrouble = false } = {}) {
   if (!messages.length) return;
   const texts = messages.map((text) => h("p", {}, text));
-  const buttons = h("div", { class: "buttons" }, actions, button("Dismiss", clearNotice, { class: "link" }));
-  fill(byId("notice"), h("div", { class: isTrouble ? "box trouble" : "box" }, texts, buttons));
+  const dismiss = button("Dismiss", clearNotice, { class: "link" });
+  fill(byId("notice"), h("div", { class: isTrouble ? "box trouble" : "box" }, texts, dismiss));
 }
 
-export function complain(error, actions = []) {
+export function complain(error) {
   if (error.isServerGone) return; // The line on the connection says so.
-  tell([error.message], { isTrouble: true, actions });
+  tell([error.message], { isTrouble: true });
   emit("fault", error.option);
 }
 

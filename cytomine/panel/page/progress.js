@@ -1,6 +1,6 @@
 // The run under way: its stage, the closing gap, and Stop.
 
-import { button, byId, write } from "./dom.js";
+import { button, byId, fill, focusTab, h, write } from "./dom.js";
 import { complain, guarded, tell } from "./notice.js";
 import { saveButtons } from "./saving.js";
 import { ask } from "./server.js";
@@ -31,12 +31,14 @@ async function follow(first) {
   followed.add(first.id);
   const origin = document.activeElement;
   let job = first;
+  fill(byId("rescue"));
   setRunning(true);
   while (job?.id === first.id && !job.is_over) {
     show(job);
     job = (await ask("job").catch(() => ({}))).job;
   }
   if (byId("progress").contains(document.activeElement)) origin.focus();
+  if (byId("progress").contains(document.activeElement)) focusTab();
   setRunning(false);
   if (job?.id === first.id) conclude(job);
   else followed.delete(first.id);
@@ -60,16 +62,18 @@ function show(job) {
     meter.firstElementChild.style.width = `${closed}%`;
   }
   write(byId("standing"), isSearching ? standing(job) : "");
-  const limit = isSearching && job.time_limit !== null ? ` of at most ${figure(job.time_limit)}` : "";
-  const clock = job.seconds >= 1 ? `${Math.floor(job.seconds)}${limit} s.` : "";
+  const limit = isSearching && job.time_limit !== null ? ` of at most ${figure(job.time_limit)} s` : "";
+  const clock = job.seconds >= 1 ? `${Math.floor(job.seconds)} s${limit}.` : "";
   const promise = isSearching && job.best !== null && !job.news ? "Stop keeps the best answer so far." : "";
   write(byId("news"), [clock, job.news, promise].filter(Boolean).join(" "));
 }
 
 function standing(job) {
   if (job.best === null) return "";
-  const proof = job.bound === null ? "" : `, bound ${figure(job.bound)}: a gap of ${perCent(job.gap)}`;
-  return `${job.subject ? `${job.subject}: best` : "Best"} ${figure(job.best)}${proof}.`;
+  const best = `Best so far${job.subject ? ` (${job.subject})` : ""}: ${figure(job.best)}.`;
+  if (job.bound === null || !job.gap) return best;
+  const side = job.bound < job.best ? "below" : "above";
+  return `${best} None can be ${side} ${figure(job.bound)}: a gap of ${perCent(job.gap)}.`;
 }
 
 function conclude(job) {
@@ -79,15 +83,18 @@ function conclude(job) {
   } else if (job.stage === "stopped") {
     tell(["Stopped before there was a new answer. Nothing was changed."]);
   } else if (job.has_unwritten) {
-    offerRescue(job.error);
+    offerRescue(job);
   } else {
     complain({ message: job.error, option: job.option });
   }
 }
 
-function offerRescue(cause) {
-  const again = button("Write it again", guarded(() => launch("rewrite")));
+/** In a box of its own, which outlasts other messages. */
+function offerRescue({ error, can_rewrite: canRewrite }) {
   const [saveReport] = saveButtons({});
-  saveReport.textContent = "Save the report";
-  tell([cause, "The answer itself is not lost."], { isTrouble: true, actions: [again, saveReport] });
+  saveReport.textContent = "Save its report";
+  const again = canRewrite && button("Write it again", guarded(() => launch("rewrite")));
+  const dismiss = button("Dismiss", () => fill(byId("rescue")), { class: "link" });
+  const content = [h("strong", {}, "The answer is not in Cytoscape"), h("p", {}, error)];
+  fill(byId("rescue"), h("div", { class: "box trouble" }, content, h("div", { class: "buttons" }, again, saveReport, dismiss)));
 }

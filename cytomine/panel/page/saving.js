@@ -8,17 +8,14 @@ import { state } from "./state.js";
 /** One for each format. Without a run's key they save the answer that could not be written. */
 export function saveButtons(key) {
   return Object.entries(state.formats).map(([format, title]) =>
-    button(title, (event) => save({ ...key, format }, event.target).catch(complain), { class: "link" }),
+    button(title, () => save({ ...key, format }).catch(complain), { class: "link" }),
   );
 }
 
-async function save(wanted, source) {
+async function save(wanted) {
   // CyBrowser cannot download from a docked page.
   if (window.cybrowser || navigator.userAgent.includes("CyBrowser")) {
-    const saved = `Saved as ${(await ask("save", wanted)).path}`;
-    if ("name" in wanted) tell([saved]);
-    else source.parentElement.before(h("p", {}, saved)); // The notice also offers to write it again.
-    return;
+    return tell([`Saved as ${(await ask("save", wanted)).path}`]);
   }
   const response = await fetch(`download?${new URLSearchParams(wanted)}`);
   await refuseIfFailed(response);

@@ -27,7 +27,10 @@ def verdict_of(answer: Answer) -> Verdict:
     sentences = [*(_proof(answer) if is_proven else _doubt(answer))]
     noun, others = other_outcomes(answer)
     if unproven := sum(other["status"] != "optimal" for other in others):
-        sentences.append(f"There is no proof for {unproven:,} of {counted(len(others), f'other {noun}')}.")
+        why = ", as the search was interrupted" * (answer["interrupted"] and is_proven)
+        sentences.append(
+            f"There is no proof for {unproven:,} of {counted(len(others), f'other {noun}')}{why}."
+        )
     elif others:
         scope = ", among the nodes that the earlier ones left" if noun == "module" else ""
         sentences.append(f"Every other {noun} has a proof{scope}.")
