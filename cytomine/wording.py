@@ -166,6 +166,8 @@ def loss_in_words(node: Answer) -> str:
 def option_in_words(value: object, most: int = 8) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
+    if isinstance(value, list) and len(value) > 2 and all(type(item) is int for item in value):
+        return f"{value[0]}-{value[-1]}" if value[-1] - value[0] == len(value) - 1 else listing(value, most)
     if isinstance(value, list | dict):
         return listing(value, most) or "none"
     return "none" if value is None else f"{value:g}" if isinstance(value, float) else str(value)

@@ -3,7 +3,7 @@
 import math
 import secrets
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from threading import Event, Lock
 from typing import Any, Literal
@@ -113,11 +113,14 @@ class Job:
         self._time_limit = getattr(options, "time_limit", math.inf)
         self._enter("searching")
         result = ask(networks, options, self.task.shown_k)
-        if self.task.replaces and not _is_worthy(result, self.task):
+        if self.task.replaces is None:
+            return result
+        if not _is_worthy(result, self.task):
             if self.watch.is_stopped:
                 raise KeyboardInterrupt
             raise InputError("This time the search ended otherwise, so the run is left as it was. Repeat it.")
-        return result
+        # It was asked again with the genes that had matched, so only the record tells of the others.
+        return _with_warnings(result, map(str, self.task.replaces.parsed("warnings", list)))
 
     def _write(self, result: Result) -> None:
         task = self.task
@@ -176,7 +179,11 @@ def _with_edits_noted(client: Client, result: Result) -> Result:
     notes = [
         note for network in networks_of(result) for note in edits_since_pull(client, network, nodes, edges)
     ]
-    return replace(result, warnings=tuple(dict.fromkeys([*result.warnings, *notes]))) if notes else result
+    return _with_warnings(result, notes)
+
+
+def _with_warnings(result: Result, more: Iterable[str]) -> Result:
+    return replace(result, warnings=tuple(dict.fromkeys([*result.warnings, *more])))
 
 
 def _not_in(run: RecordedRun, warnings: Sequence[str]) -> list[str]:

@@ -35,7 +35,7 @@ def _options_in_words(analysis: str, asked: Answer) -> str:
     return "; ".join(
         f"{LABELS[name]}: {option_in_words(value, _NAMES_SHOWN)}"
         for name, value in asked.items()
-        if name in known and value and value != known[name].default
+        if name in known and name != "terminals" and value and value != known[name].default
     )
 
 
@@ -67,7 +67,7 @@ def differences(comparison: Answer) -> list[dict[str, Any]]:
     return [
         {"label": LABELS[name], "values": [option_in_words(value, _NAMES_SHOWN) for value in values]}
         for name, values in comparison["parameters"].items()
-        if name in LABELS
+        if name in LABELS and name != "terminals"  # The lists of nodes show those better.
     ]
 
 

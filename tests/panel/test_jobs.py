@@ -61,6 +61,14 @@ def test_another_network_with_the_same_suids_is_not_painted(gate, panel, standin
     assert "no longer the network that was read" in state["error"] and not standin_bench.roles(suid)
 
 
+def test_examining_a_run_keeps_its_name_and_its_warnings(panel, standin_bench):
+    run = panel.run("steiner", load(standin_bench), terminals={"from": "list", "text": "A C FOO1"})
+    panel.ask("examine", **key_of(run))
+    examined = panel.answer()
+    assert (examined["name"], examined["can_examine"], run["can_examine"]) == ("steiner", False, True)
+    assert examined["warnings"] == run["warnings"] == ["1 of 3 genes is not in the network: FOO1."]
+
+
 def test_a_run_that_is_removed_while_it_is_examined_stays_removed(gate, panel, standin_bench):
     suid, before = load(standin_bench), standin_bench.state()
     gate.opened.set()

@@ -254,6 +254,20 @@ def test_a_network_that_is_closed_during_a_run_is_told_and_the_next_run_works(vi
     assert set(standin_bench.roles(other)) == set("AYBZC")
 
 
+def test_the_look_before_a_run_counts_though_another_has_begun(visit, standin_bench):
+    page = visit()
+    load(standin_bench)
+    script = """async () => {
+        const { look } = await import("./session.js");
+        const [first, send] = [look(), fetch];
+        window.fetch = () => new Promise(() => (window.fetch = send));
+        look();
+        await first;
+        return document.querySelector("h1").textContent;
+    }"""
+    assert page.evaluate(script) == "screen"
+
+
 def test_a_bad_value_opens_its_field_and_text_from_the_network_stays_text(visit, standin, standin_bench):
     edges = [("A", "X", {HOSTILE: 0.5}), ("X", "B", {HOSTILE: 0.5})]
     suid = standin_bench.load(edges, title=HOSTILE, nodes={"X": {"name": HOSTILE}}, select="AB")

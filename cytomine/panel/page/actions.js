@@ -8,7 +8,14 @@ import { look } from "./session.js";
 
 export function repeatButton(run) {
   const title = "Ask the same question of the network as it is now, as a new run";
-  return run.networks.length && button("Repeat", guarded(() => launch("repeat", keyOf(run))), { title, "data-key": "repeat" });
+  return (
+    run.networks.length &&
+    button(
+      "Repeat",
+      guarded(() => launch("repeat", keyOf(run))),
+      { title, "data-key": "repeat" },
+    )
+  );
 }
 
 /** A row of the `others` and a button that removes the run, after asking once. */
@@ -23,7 +30,12 @@ export function withRemoval(run, label, ...others) {
 
   function confirm() {
     const keep = button("Keep it", cancel);
-    fill(row, h("p", { class: "whole" }, "Remove its columns, styles and network?"), button("Yes, remove", remove), keep);
+    fill(
+      row,
+      h("p", { class: "whole" }, "Remove its columns, styles and network?"),
+      button("Yes, remove", remove),
+      keep,
+    );
     keep.focus();
   }
 

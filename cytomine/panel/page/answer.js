@@ -19,7 +19,11 @@ let shown = null;
 let requests = 0;
 
 export function setUpAnswer() {
-  on("written", (key) => showAnswer(key).catch(complain).then(() => look(true)));
+  on("written", (key) =>
+    showAnswer(key)
+      .catch(complain)
+      .then(() => look(true)),
+  );
   on("runs", followHistory);
   render(null);
 }
@@ -49,13 +53,20 @@ function followHistory() {
 
 function render(run) {
   shown = run;
-  if (!run) return fill(byId("answer"), quiet("No answer is shown. Ask a question, or choose a run in the history."));
+  if (!run)
+    return fill(byId("answer"), quiet("No answer is shown. Ask a question, or choose a run in the history."));
   const { title, text, findings = [], is_proven: isProven } = run.proof;
   const pick = (number) => guarded(() => launch("pick", { ...keyOf(run), number }))();
   fill(
     byId("answer"),
     h("div", {}, quiet(`Run “${run.name}” on ${placeOf(run)}`), h("h2", {}, run.headline)),
-    h("div", { class: isProven ? "box proven" : "box trouble", id: "proof" }, h("strong", {}, title), h("p", {}, text), findings.map((finding) => h("p", {}, `${finding}.`))),
+    h(
+      "div",
+      { class: isProven ? "box proven" : "box trouble", id: "proof" },
+      h("strong", {}, title),
+      h("p", {}, text),
+      findings.map((finding) => h("p", {}, `${finding}.`)),
+    ),
     warnings(run.warnings),
     withRemoval(run, "Undo", answerButton(run), repeatButton(run)),
     saving(run),
@@ -66,7 +77,15 @@ function render(run) {
 
 function warnings(texts) {
   const summary = h("summary", {}, counted(texts.length, "warning"));
-  return texts.length && h("details", { class: "box trouble", id: "warnings", open: true }, summary, texts.map((text) => h("p", {}, text)));
+  return (
+    texts.length &&
+    h(
+      "details",
+      { class: "box trouble", id: "warnings", open: true },
+      summary,
+      texts.map((text) => h("p", {}, text)),
+    )
+  );
 }
 
 function answerButton({ answer, patterns: hasPatterns }) {
@@ -77,24 +96,42 @@ function answerButton({ answer, patterns: hasPatterns }) {
 function genes(run) {
   const networks = [...run.networks.map(({ suid }) => suid), run.answer].filter(Boolean);
   const around = run.groups.flatMap((group) => group.nodes.map((node) => node.suid));
-  const examine = button("Tell which genes are essential", guarded(() => launch("examine", keyOf(run))));
-  return [run.can_examine && h("p", {}, examine), run.groups.map((group) => nodeGroup(group, () => networks, around))];
+  const examine = button(
+    "Tell which genes are essential",
+    guarded(() => launch("examine", keyOf(run))),
+  );
+  return [
+    run.can_examine && h("p", {}, examine),
+    run.groups.map((group) => nodeGroup(group, () => networks, around)),
+  ];
 }
 
 function patterns(run, pick) {
   if (!run.patterns.length || !run.networks.length) return [];
   const item = ({ id, label, detail }) => {
     const selecting = guarded(() => select({ ...keyOf(run), pattern: id }));
-    const open = button("Side by side", () => pick(id), { class: "link", "aria-label": `Side by side: pattern ${id}`, "data-key": id });
+    const open = button("Side by side", () => pick(id), {
+      class: "link",
+      "aria-label": `Side by side: pattern ${id}`,
+      "data-key": id,
+    });
     return h(
       "li",
       { class: "entry" },
-      button([`${id}. ${label}`, h("span", { class: "quiet" }, detail)], selecting, { class: "item pattern" }),
+      button([`${id}. ${label}`, h("span", { class: "quiet" }, detail)], selecting, {
+        class: "item pattern",
+      }),
       quiet(id === run.shown ? "It is open side by side." : open),
     );
   };
   const heading = h("h3", {}, `Patterns (${whole(run.pattern_count)}), the most significant first`);
-  return h("section", { class: "group" }, heading, h("ul", {}, run.patterns.map(item)), run.listed_count > run.patterns.length && patternByNumber(run, pick));
+  return h(
+    "section",
+    { class: "group" },
+    heading,
+    h("ul", {}, run.patterns.map(item)),
+    run.listed_count > run.patterns.length && patternByNumber(run, pick),
+  );
 }
 
 function patternByNumber(run, pick) {
@@ -113,6 +150,12 @@ function patternByNumber(run, pick) {
 }
 
 function saving(run) {
-  if (!run.can_save) return quiet("To save a report, repeat the run: a session does not keep all that one needs.");
-  return h("div", { class: "buttons", role: "group", "aria-label": "Save" }, "Save:", saveButtons(keyOf(run)));
+  if (!run.can_save)
+    return quiet("To save a report, repeat the run: a session does not keep all that one needs.");
+  return h(
+    "div",
+    { class: "buttons", role: "group", "aria-label": "Save" },
+    "Save:",
+    saveButtons(keyOf(run)),
+  );
 }

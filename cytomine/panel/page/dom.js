@@ -24,7 +24,9 @@ export function fill(element, ...children) {
   const [focused, hadFocus] = [document.activeElement, element.contains(document.activeElement)];
   element.replaceChildren(...children.flat(Infinity).filter(Boolean));
   if (!hadFocus) return;
-  const heir = [...element.querySelectorAll("[data-key]")].find((one) => one.dataset.key === focused.dataset.key);
+  const heir = [...element.querySelectorAll("[data-key]")].find(
+    (one) => one.dataset.key === focused.dataset.key,
+  );
   if (heir) heir.focus();
   else focusTab();
 }

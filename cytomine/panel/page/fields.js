@@ -32,33 +32,57 @@ export function tick(type, attributes, ...label) {
 /** Keeps the choice if it is still there. `choices` are pairs of a value and its text. */
 export function offer(select, choices, chosen = select.value) {
   const now = [...select.options].map((option) => [option.value, option.textContent]);
-  if (JSON.stringify(now) !== JSON.stringify(choices)) { // A list that is open would close.
-    fill(select, choices.map(([value, text]) => h("option", { value }, text)));
+  if (JSON.stringify(now) !== JSON.stringify(choices)) {
+    // A list that is open would close.
+    fill(
+      select,
+      choices.map(([value, text]) => h("option", { value }, text)),
+    );
   }
-  select.selectedIndex = Math.max(0, choices.findIndex(([value]) => value === chosen));
+  select.selectedIndex = Math.max(
+    0,
+    choices.findIndex(([value]) => value === chosen),
+  );
 }
 
 function labelled(spec, control, ...more) {
   const hint = quiet(spec.hint);
   [control.id, hint.id] = [newId(), newId()];
   control.setAttribute("aria-describedby", hint.id);
-  return { control, element: h("div", { class: "field" }, h("label", { for: control.id }, spec.label), control, more, hint) };
+  return {
+    control,
+    element: h("div", { class: "field" }, h("label", { for: control.id }, spec.label), control, more, hint),
+  };
 }
 
 function textField(spec) {
   const plain = { placeholder: spec.preset ?? spec.default, spellcheck: "false", autocomplete: "off" };
-  const control = spec.kind === "quotas" ? h("textarea", { rows: 2, ...plain }) : h("input", { type: "text", ...plain });
+  const control =
+    spec.kind === "quotas" ? h("textarea", { rows: 2, ...plain }) : h("input", { type: "text", ...plain });
   control.value = spec.preset ?? "";
-  return { ...labelled(spec, control), value: () => control.value.trim() || spec.preset || undefined, clear: () => (control.value = "") };
+  return {
+    ...labelled(spec, control),
+    value: () => control.value.trim() || spec.preset || undefined,
+    clear: () => (control.value = ""),
+  };
 }
 
 function switchField(spec) {
   const [control, element] = tick("checkbox", {}, spec.label, h("span", { class: "quiet" }, spec.hint));
-  return { control, element, value: () => control.checked || undefined, clear: () => (control.checked = false) };
+  return {
+    control,
+    element,
+    value: () => control.checked || undefined,
+    clear: () => (control.checked = false),
+  };
 }
 
 function choiceField(spec, values) {
-  const control = h("select", {}, Object.keys(values).map((text) => h("option", {}, text)));
+  const control = h(
+    "select",
+    {},
+    Object.keys(values).map((text) => h("option", {}, text)),
+  );
   const field = { ...labelled(spec, control), value: () => values[control.value] };
   field.element.hidden = control.length < 2;
   return field;
@@ -72,13 +96,20 @@ function columnField(spec) {
   return {
     ...labelled(spec, control),
     value: () => control.value || undefined,
-    fault: () => isAbsent && `This network has no column “${wanted}” that fits “${spec.label}”. Choose another, or none.`,
+    fault: () =>
+      isAbsent &&
+      `This network has no column “${wanted}” that fits “${spec.label}”. Choose another, or none.`,
     clear: () => ([control.value, wanted, isAbsent] = ["", "", false]),
     offerColumns(columns) {
       const table = spec.kind.split(" ")[0];
-      const names = columns[table].filter((column) => column.holds.includes(spec.holds)).map((column) => column.name);
+      const names = columns[table]
+        .filter((column) => column.holds.includes(spec.holds))
+        .map((column) => column.name);
       isAbsent = Boolean(wanted) && !names.includes(wanted);
-      const choices = [...names.map((name) => [name, name]), ...(isAbsent ? [[wanted, `${wanted} (not here)`]] : [])];
+      const choices = [
+        ...names.map((name) => [name, name]),
+        ...(isAbsent ? [[wanted, `${wanted} (not here)`]] : []),
+      ];
       const none = choices.length ? "none" : `no ${table} column of ${NOUNS[spec.holds] ?? spec.holds}`;
       offer(control, [["", none], ...choices], wanted ?? (spec.takes_known_column ? columns.confidence : ""));
       control.disabled = !choices.length;
@@ -121,7 +152,9 @@ async function sendAll(files, report) {
   const ids = [];
   for (const file of files) {
     if (file.size > state.largestFile) {
-      throw new Error(`${file.name} is larger than ${state.largestFile / 2 ** 20} MB. Compress it with gzip.`);
+      throw new Error(
+        `${file.name} is larger than ${state.largestFile / 2 ** 20} MB. Compress it with gzip.`,
+      );
     }
     let id = "";
     for (let at = 0; at === 0 || at < file.size; at += PIECE) {

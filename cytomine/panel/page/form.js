@@ -34,9 +34,14 @@ export function setUpForm({ analyses, exclusive }) {
 
   function update(options) {
     go.setAttribute("aria-disabled", state.isRunning || !state.isConnected);
-    write(readiness, state.isCompiling ? "The solvers are being compiled, once. A run may wait for that." : "");
+    write(
+      readiness,
+      state.isCompiling ? "The solvers are being compiled, once. A run may wait for that." : "",
+    );
     detour.hidden = sheet.isOfSeveral || !runBehind(state.current?.suid)?.networks.length;
-    return state.isConnected && !state.isRunning && readColumns(sheet.networks(), state.current?.stamp, options);
+    return (
+      state.isConnected && !state.isRunning && readColumns(sheet.networks(), state.current?.stamp, options)
+    );
   }
 
   const submit = guarded(async () => {
@@ -57,7 +62,8 @@ export function setUpForm({ analyses, exclusive }) {
     if (!state.isRunning) submit();
   });
   form.addEventListener("change", () => update());
-  for (const event of ["pointerenter", "focusin"]) form.addEventListener(event, () => update({ ifOld: true }));
+  for (const event of ["pointerenter", "focusin"])
+    form.addEventListener(event, () => update({ ifOld: true }));
   for (const event of ["session", "running"]) on(event, update);
   on("fault", (option) => sheet.pointAt(option));
   choose(0);
@@ -89,13 +95,17 @@ function sheetFor(analysis, exclusive) {
 
   /** Of options that exclude each other, the one that was set last counts. */
   function prefer(name) {
-    const rivals = exclusive.filter((names) => names.includes(name)).flat().filter((other) => other !== name);
+    const rivals = exclusive
+      .filter((names) => names.includes(name))
+      .flat()
+      .filter((other) => other !== name);
     for (const rival of rivals) if (fields.has(rival) && fields.get(name).value()) fields.get(rival).clear();
     hideIdle();
   }
 
   function hideIdle() {
-    for (const { spec, element } of fields.values()) if (spec.needs) element.hidden = !fields.get(spec.needs).value();
+    for (const { spec, element } of fields.values())
+      if (spec.needs) element.hidden = !fields.get(spec.needs).value();
   }
 
   const main = analysis.main.map(made);

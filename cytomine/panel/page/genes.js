@@ -9,8 +9,17 @@ import { on, state } from "./state.js";
 import { counted, whole } from "./words.js";
 
 const SOURCES = { none: "None", selection: "Selected", list: "A list", column: "A column" };
-const OF_NUMBERS = [["below", "is below"], ["above", "is above"], ["beyond", "is beyond ±"], ["equals", "equals"]];
-const OF_TEXTS = [["is", "is"], ["contains", "contains"], ["filled", "has any value"]];
+const OF_NUMBERS = [
+  ["below", "is below"],
+  ["above", "is above"],
+  ["beyond", "is beyond ±"],
+  ["equals", "equals"],
+];
+const OF_TEXTS = [
+  ["is", "is"],
+  ["contains", "contains"],
+  ["filled", "has any value"],
+];
 const TYPING_PAUSE = 300;
 const LONGEST_LIST = 300000;
 
@@ -19,16 +28,29 @@ export function genesField(spec, hasAliases) {
   const radios = Object.entries(SOURCES)
     .filter(([source]) => source !== "none" || spec.name === "root")
     .map(([value, text], at) => tick("radio", { name: group, value, checked: at === 0 }, text));
-  const list = h("textarea", { rows: 4, spellcheck: "false", "aria-label": "Gene names", placeholder: "TP53, EGFR, MYC" });
+  const list = h("textarea", {
+    rows: 4,
+    spellcheck: "false",
+    "aria-label": "Gene names",
+    placeholder: "TP53, EGFR, MYC",
+  });
   const byColumn = columnTest();
   const [selected, matches] = [quiet(), h("div", { role: "status" })];
-  const back = button("", guarded(() => giveBack().then(focusTab)), { class: "link" });
+  const back = button(
+    "",
+    guarded(() => giveBack().then(focusTab)),
+    { class: "link" },
+  );
   const loan = h("p", { class: "box trouble" }, "This selection came from a click in the panel. ", back);
   const element = h(
     "fieldset",
     { class: "field", oninput: update, onchange: update },
     h("legend", {}, spec.label),
-    h("div", { class: "sources" }, radios.map(([, label]) => label)),
+    h(
+      "div",
+      { class: "sources" },
+      radios.map(([, label]) => label),
+    ),
     [selected, loan, list, byColumn.element, matches],
   );
   let previewed, timer;
@@ -37,7 +59,9 @@ export function genesField(spec, hasAliases) {
 
   function value() {
     if (source() === "list" && list.value.length > LONGEST_LIST) {
-      throw new Error(`The list is longer than ${whole(LONGEST_LIST)} characters. Import it as a column instead.`);
+      throw new Error(
+        `The list is longer than ${whole(LONGEST_LIST)} characters. Import it as a column instead.`,
+      );
     }
     return { from: source(), ...{ list: { text: list.value }, column: byColumn.value() }[source()] };
   }
@@ -50,7 +74,14 @@ export function genesField(spec, hasAliases) {
     write(back, `Select my ${counted(displaced().length, "gene")} again`);
     list.hidden = source() !== "list";
     byColumn.element.hidden = source() !== "column";
-    const wanted = JSON.stringify([source(), list.value, byColumn.value(), state.current?.stamp, state.isConnected, hasAliases()]);
+    const wanted = JSON.stringify([
+      source(),
+      list.value,
+      byColumn.value(),
+      state.current?.stamp,
+      state.isConnected,
+      hasAliases(),
+    ]);
     if (wanted === previewed) return;
     previewed = wanted;
     clearTimeout(timer);
@@ -63,7 +94,8 @@ export function genesField(spec, hasAliases) {
     let lines;
     try {
       lines = matchesInWords(await ask("genes", { network: state.current.suid, genes: value() }), source());
-      if (source() === "list" && hasAliases()) lines.push(quiet("The run will also try the other names that you gave."));
+      if (source() === "list" && hasAliases())
+        lines.push(quiet("The run will also try the other names that you gave."));
     } catch (error) {
       lines = h("p", { class: "quiet missing" }, error.message);
     }
@@ -111,7 +143,10 @@ function columnTest() {
   function arrange() {
     const { holds = [], values = [] } = chosen() ?? {};
     offer(test, holds.includes("numbers") ? OF_NUMBERS : OF_TEXTS);
-    offer(picked, values.map((text) => [text, text]));
+    offer(
+      picked,
+      values.map((text) => [text, text]),
+    );
     test.hidden = !column.value;
     picked.hidden = test.hidden || test.value !== "is" || !values.length;
     typed.hidden = test.hidden || !picked.hidden || test.value === "filled";

@@ -49,7 +49,12 @@ function entry(run) {
   });
   const checked = ticked.some((key) => isSameRun(key, run));
   const disabled = run.is_newer || !run.networks.length;
-  const when = new Date(run.time).toLocaleString(undefined, { day: "numeric", month: "short", hour: "numeric", minute: "2-digit" });
+  const when = new Date(run.time).toLocaleString(undefined, {
+    day: "numeric",
+    month: "short",
+    hour: "numeric",
+    minute: "2-digit",
+  });
   return h(
     "li",
     { class: "entry", role: "group", "aria-label": `Run ${run.name}` },
@@ -62,14 +67,17 @@ function entry(run) {
 
 function outcome({ status, objective, gap, maximises }) {
   if (objective === null) return { complete: "Complete", incomplete: "Incomplete" }[status];
-  const proof = status === "optimal" ? "proven optimal" : `not proven${gap === null ? "" : `, gap ${perCent(gap)}`}`;
+  const proof =
+    status === "optimal" ? "proven optimal" : `not proven${gap === null ? "" : `, gap ${perCent(gap)}`}`;
   return `${maximises ? "Score" : "Cost"} ${figure(objective)}, ${proof}`;
 }
 
 async function showComparison() {
   const [first, second] = [...ticked].sort((one, other) => (one.time < other.time ? -1 : 1));
   const found = await ask("compare", { first, second });
-  const names = found.runs.map((run) => `“${run.name}”${first.name === second.name ? ` on ${placeOf(run)}` : ""}`);
+  const names = found.runs.map(
+    (run) => `“${run.name}”${first.name === second.name ? ` on ${placeOf(run)}` : ""}`,
+  );
   const group = (title, nodes) => nodeGroup({ title, nodes }, (node) => [node.network]);
   const close = () => {
     fill(comparison);
@@ -77,18 +85,24 @@ async function showComparison() {
   };
   fill(
     comparison,
-    h("div", { class: "line" }, h("h2", {}, `${names[0]} and ${names[1]}`), button("Close", close, { class: "link" })),
+    h(
+      "div",
+      { class: "line" },
+      h("h2", {}, `${names[0]} and ${names[1]}`),
+      button("Close", close, { class: "link" }),
+    ),
     h(
       "div",
       { class: "box" },
       found.jaccard !== null && h("p", {}, `They share ${perCent(found.jaccard)} of their genes.`),
-      found.matched_by !== "node" && h("p", {}, "They are on different networks, so genes were matched by name."),
+      found.matched_by !== "node" &&
+        h("p", {}, "They are on different networks, so genes were matched by name."),
       found.parameters.map((one) => h("p", {}, h("strong", {}, one.label), `: ${one.values.join(" → ")}`)),
     ),
     group(`Only in ${names[0]}`, found.only_first),
     group(`Only in ${names[1]}`, found.only_second),
     group("In both", found.shared),
   );
-  document.querySelector("main").scrollTop = 0;
   comparison.focus();
+  document.querySelector("main").scrollTop = 0;
 }

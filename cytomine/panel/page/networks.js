@@ -11,7 +11,10 @@ export function networksField() {
     for (const { suid } of candidates()) set(suid, isTicked);
     render();
   };
-  const shortcuts = [button("All", tickAll(true), { class: "link" }), button("None", tickAll(false), { class: "link" })];
+  const shortcuts = [
+    button("All", tickAll(true), { class: "link" }),
+    button("None", tickAll(false), { class: "link" }),
+  ];
   let shown;
 
   const candidates = () => state.networks.filter(({ suid }) => !runBehind(suid));
@@ -28,7 +31,16 @@ export function networksField() {
 
   on("session", () => shown !== JSON.stringify(candidates()) && render());
   return {
-    element: h("fieldset", { class: "field" }, h("legend", {}, "Networks to compare"), list, h("div", { class: "buttons quiet" }, shortcuts)),
-    value: () => candidates().map(({ suid }) => suid).filter((suid) => !unticked.has(suid)),
+    element: h(
+      "fieldset",
+      { class: "field" },
+      h("legend", {}, "Networks to compare"),
+      list,
+      h("div", { class: "buttons quiet" }, shortcuts),
+    ),
+    value: () =>
+      candidates()
+        .map(({ suid }) => suid)
+        .filter((suid) => !unticked.has(suid)),
   };
 }

@@ -10,10 +10,16 @@ const AT_FIRST = 50;
 /** `networksOf` gives the networks that hold a node. The view takes in a node's neighbours in `around`. */
 export function nodeGroup({ title, meaning, nodes }, networksOf, around = []) {
   const selecting = (chosen) =>
-    guarded(() => select({ networks: networksOf(chosen[0]), nodes: chosen.map((node) => node.suid), around }));
+    guarded(() =>
+      select({ networks: networksOf(chosen[0]), nodes: chosen.map((node) => node.suid), around }),
+    );
   const item = (node) => {
     const content = [node.label, h("span", { class: "quiet" }, node.detail)];
-    return h("li", {}, button(content, selecting([node]), { class: `item ${node.role}`, "data-key": node.suid }));
+    return h(
+      "li",
+      {},
+      button(content, selecting([node]), { class: `item ${node.role}`, "data-key": node.suid }),
+    );
   };
   const list = h("ul", {}, nodes.slice(0, AT_FIRST).map(item));
   const rest = button(`List the other ${whole(nodes.length - AT_FIRST)}`, listAll, { class: "link" });

@@ -16,7 +16,10 @@ const STAGES = {
 const followed = new Set();
 
 export function setUpProgress() {
-  byId("stop").addEventListener("click", guarded(() => ask("stop")));
+  byId("stop").addEventListener(
+    "click",
+    guarded(() => ask("stop")),
+  );
   // The page may have been loaded again, or be one of two.
   on("job", (job) => (!job.is_over || job.has_unwritten) && follow(job));
 }
@@ -93,8 +96,16 @@ function conclude(job) {
 function offerRescue({ error, can_rewrite: canRewrite }) {
   const [saveReport] = saveButtons({});
   saveReport.textContent = "Save its report";
-  const again = canRewrite && button("Write it again", guarded(() => launch("rewrite")));
+  const again =
+    canRewrite &&
+    button(
+      "Write it again",
+      guarded(() => launch("rewrite")),
+    );
   const dismiss = button("Dismiss", () => fill(byId("rescue")), { class: "link" });
   const content = [h("strong", {}, "The answer is not in Cytoscape"), h("p", {}, error)];
-  fill(byId("rescue"), h("div", { class: "box trouble" }, content, h("div", { class: "buttons" }, again, saveReport, dismiss)));
+  fill(
+    byId("rescue"),
+    h("div", { class: "box trouble" }, content, h("div", { class: "buttons" }, again, saveReport, dismiss)),
+  );
 }

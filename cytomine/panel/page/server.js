@@ -1,6 +1,7 @@
 // Requests to the panel's server. Their addresses are relative, so each carries the page's key.
 
-export const SERVER_GONE = "The panel has been stopped. Run cytomine panel again to go on; your runs stay in Cytoscape.";
+export const SERVER_GONE =
+  "The panel has been stopped. Run cytomine panel again to go on; your runs stay in Cytoscape.";
 
 export async function ask(route, content = {}) {
   const body = JSON.stringify(content);
@@ -17,7 +18,9 @@ export async function ask(route, content = {}) {
 export async function refuseIfFailed(response) {
   if (response.ok) return;
   if (response.status === 403) throw Object.assign(new Error(SERVER_GONE), { isServerGone: true });
-  const reply = await response.json().catch(() => ({ error: `The request was refused (${response.status}).` }));
+  const reply = await response
+    .json()
+    .catch(() => ({ error: `The request was refused (${response.status}).` }));
   throw Object.assign(new Error(reply.error), { option: reply.option });
 }
 

@@ -9,7 +9,7 @@ const CYTOSCAPE_AWAY = "Cytoscape does not answer. The panel carries on as soon 
 const BETWEEN_LOOKS = 700;
 
 let runsStamp = null;
-let looks = 0;
+let [begun, adopted] = [0, 0];
 
 export async function followSession() {
   for (;;) {
@@ -19,22 +19,23 @@ export async function followSession() {
   }
 }
 
-/** `hasNewRuns` after we have changed them. Only the latest look counts, as replies can overtake each other. */
+/** `hasNewRuns` after we have changed them. Replies can overtake each other, and then the later look counts. */
 export async function look(hasNewRuns = false) {
-  const own = ++looks;
+  const own = ++begun;
   if (hasNewRuns) runsStamp = null;
   try {
     const seen = await ask("session");
     const isStale = seen.runs_stamp && seen.runs_stamp !== runsStamp;
     // A network may close while the runs are read. The next look then tries again.
     const listed = isStale ? await ask("runs").catch(() => null) : null;
-    if (own !== looks) return;
+    if (own < adopted) return;
+    adopted = own;
     state.isCompiling = seen.is_compiling;
     if (seen.job) emit("job", seen.job);
     if (seen.is_away) disconnect(CYTOSCAPE_AWAY);
     else if (!seen.is_busy) adopt(seen, listed);
   } catch (error) {
-    if (own === looks) disconnect(error.isServerGone ? SERVER_GONE : error.message);
+    if (own >= adopted) disconnect(error.isServerGone ? SERVER_GONE : error.message);
   }
 }
 
@@ -46,7 +47,9 @@ function adopt(seen, listed) {
     emit("runs");
   }
   const { current } = seen;
-  const none = seen.networks.length ? "Click one in Cytoscape's Network panel." : "Open or import one in Cytoscape.";
+  const none = seen.networks.length
+    ? "Click one in Cytoscape's Network panel."
+    : "Open or import one in Cytoscape.";
   const size = current && `${counted(current.nodes, "node")}, ${counted(current.edges, "edge")}`;
   write(byId("network"), current ? current.title || "Untitled network" : "No network");
   byId("network").title = current?.title ?? "";

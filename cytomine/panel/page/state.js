@@ -1,6 +1,13 @@
 // What the parts of the page share, and how they tell each other of a change.
 
-export const state = { networks: [], current: null, runs: [], isConnected: false, isCompiling: false, isRunning: false };
+export const state = {
+  networks: [],
+  current: null,
+  runs: [],
+  isConnected: false,
+  isCompiling: false,
+  isRunning: false,
+};
 
 const listeners = {};
 

@@ -11,5 +11,10 @@ export function listing(names, most) {
 }
 
 export function placeOf(run) {
-  return listing(run.networks.map((network) => network.title), 3) || "a network that is closed";
+  return (
+    listing(
+      run.networks.map((network) => network.title),
+      3,
+    ) || "a network that is closed"
+  );
 }
