@@ -110,11 +110,11 @@ def _columns(table: RemoteTable, suids: Sequence[int], snapshot: list[dict[str, 
     fields = {name: _NOT_IN_JAVASCRIPT_NAMES.sub("_", name) for name in described}
     claims = Counter([*_TOPOLOGY_FIELDS, *fields.values()])
     claims.update(f"{name}_original" for name in _TOPOLOGY_FIELDS if name in described)
-    present = set().union(*snapshot)
+    present = set().union(*snapshot)  # An empty column is absent, and every answer asks for `interaction`.
     taken = {
         name: [row.get(field) for row in snapshot]
         for name, field in fields.items()
-        if claims[field] == 1 and field in present
+        if claims[field] == 1 and (field in present or (snapshot and name == "interaction"))
     }
     rows = cache(table.rows)
 

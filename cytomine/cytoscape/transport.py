@@ -3,9 +3,11 @@
 import json
 import threading
 import time
+import weakref
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from concurrent.futures import Future, wait
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
@@ -13,6 +15,8 @@ import requests
 
 from cytomine.cytoscape.address import is_loopback
 from cytomine.errors import CytoscapeError
+
+_BURST_SECONDS = 2.0
 
 
 class Request(NamedTuple):
@@ -68,10 +72,29 @@ class Transport(ABC):
 
 
 class HttpTransport(Transport):
-    def _send(self, request: Request, seconds: float) -> Reply:
-        with requests.Session() as session:
+    def __init__(self, url: str) -> None:
+        super().__init__(url)
+        self._idle: list[tuple[float, requests.Session]] = []
+        weakref.finalize(self, _close, self._idle)
+
+    @contextmanager
+    def _connection(self) -> Iterator[requests.Session]:
+        """One is reused only within a burst of requests, so that Cytoscape has not closed it meanwhile."""
+        try:
+            since, session = self._idle.pop()
+        except IndexError:
+            since, session = 0.0, requests.Session()
             # requests would send even 127.0.0.1 through the proxy that the environment names.
             session.trust_env = not is_loopback(self.url)
+        if time.monotonic() - since > _BURST_SECONDS:
+            session.close()
+        try:
+            yield session
+        finally:
+            self._idle.append((time.monotonic(), session))
+
+    def _send(self, request: Request, seconds: float) -> Reply:
+        with self._connection() as session:
             try:
                 response = session.request(
                     request.method,
@@ -87,6 +110,11 @@ class HttpTransport(Transport):
             except requests.RequestException as error:
                 raise NoReplyError("the connection failed") from error
         return Reply(response.status_code, parse(response.content.decode("utf-8", "replace")))
+
+
+def _close(idle: list[tuple[float, requests.Session]]) -> None:
+    for _, session in idle:
+        session.close()
 
 
 def parse(text: str) -> Any:
