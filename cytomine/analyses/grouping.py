@@ -1,6 +1,7 @@
 """Put the nodes of several networks into ortholog groups."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 
@@ -35,8 +36,21 @@ def group_nodes(
         grouping = _group_by_column(networks, column, notes)
     else:
         grouping = _group_by_default(networks, notes)
+    if orthologs is not None or column is not None:
+        _warn_of_spellings(grouping, notes)
     check_shared(grouping, notes)
     return grouping
+
+
+def _warn_of_spellings(grouping: Grouping, notes: Notes) -> None:
+    spellings: dict[str, list[str]] = {}
+    for name in grouping.names:
+        spellings.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip("."), []).append(name)
+    if alike := [" and ".join(names) for names in spellings.values() if len(names) > 1]:
+        notes.warn(
+            f"These groups of {grouping.source} are spelled almost alike, but count as different ones: "
+            f"{listing(alike, 4)}. If they are the same, spell them the same."
+        )
 
 
 def _group_by_default(networks: Sequence[Network], notes: Notes) -> Grouping:

@@ -1,6 +1,8 @@
+import networkx
 import numpy as np
 import pytest
 
+from cytomine import conserved_patterns
 from cytomine.analyses.grouping import group_nodes
 from cytomine.analyses.notes import Notes
 from cytomine.conservation.orthologs import Orthologs
@@ -279,3 +281,12 @@ def test_na_is_a_protein_unless_it_fills_several_rows(group, name, more, is_gene
     table = f"Orthogroup\tFly\tWorm\nOG0000001\t{name}\tx\nOG0000003\tb\ty\n{more.format(name)}"
     grouping = group([network(f"{name} b", "fly"), network("x y z", "worm")], table)
     assert (name in placed(grouping)[0]) == is_gene
+
+
+@pytest.mark.parametrize("spelling", ["og1", "OG1.", "ＯＧ1"])
+def test_groups_that_are_spelled_almost_alike_give_a_warning(spelling):
+    graphs = [networkx.Graph([(f"{species}1", f"{species}2")]) for species in "abc"]
+    groups = {f"{species}{number}": f"OG{number}" for species in "abc" for number in (1, 2)}
+    assert conserved_patterns(graphs, orthologs=groups).warnings == ()
+    (warning,) = conserved_patterns(graphs, orthologs=groups | {"a1": spelling}).warnings
+    assert "spelled almost alike" in warning and spelling in warning

@@ -36,7 +36,7 @@ def test_the_json_is_the_same_on_stdout_in_the_file_and_in_python(run, standin, 
     status, out, _ = run(*files, *GROUPS, *more, "--json", "--out", "found.json", "--url", standin.url)
     answer = json.loads(out)
     assert status == 0 and answer == json.loads(Path("found.json").read_text("utf-8")) and not standin.calls
-    in_python = conserved_patterns(files, orthologs=GROUPS[1], **answer["parameters"]).to_dict()
+    in_python = conserved_patterns(files, **answer["parameters"] | {"orthologs": GROUPS[1]}).to_dict()
     assert answer == in_python | {"seconds": answer["seconds"]}
     assert (answer["format"], answer["analysis"]) == (1, "conserved")
     edges = {(): [[["OG1", "OG2"], ["OG2", "OG3"]]], ("--directed",): [[["OG2", "OG3"]]]}

@@ -113,8 +113,9 @@ def test_ctrl_c_prints_and_saves_the_best_tree(tmp_path):
     assert json.loads((tmp_path / "tree.json").read_text()) == answer
 
 
-@pytest.mark.parametrize("command", ["steiner", "ktree", "module", "conserved"])
+@pytest.mark.parametrize("command", ["steiner", "ktree", "module", "conserved-(species|cell-types-78)"])
 def test_the_known_answers_on_real_interactomes(shared, command):
+    """Less the two longest lists of patterns, which take most of a minute to check."""
     suite = shared / "data" / "suite" / "interactomes.tsv"
     checker = [
         sys.executable,

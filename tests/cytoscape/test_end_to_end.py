@@ -8,7 +8,15 @@ import pytest
 
 import cytomine
 from tests.cytoscape.examples import CHOSEN, EDGES, ROLE
-from tests.cytoscape.species import cells, check_columns, check_geometry, column, figure_of, of_kind
+from tests.cytoscape.species import (
+    cells,
+    check_columns,
+    check_geometry,
+    column,
+    figure_of,
+    load_species,
+    of_kind,
+)
 
 SCRIPT = Path(__file__).parents[2] / "scripts" / "steiner_with_py4cytoscape.py"
 
@@ -64,8 +72,9 @@ def test_eight_species_are_pulled_mined_and_written_back(bench, homologene, p4c)
     assert table.set_index("name")[column("group")]["7157"] == "460"  # TP53
 
 
-def test_the_command_mines_what_is_open_and_finds_the_same_again(bench, homologene, no_bridge):
-    command = [sys.executable, "-m", "cytomine", "conserved", "--orthologs", homologene, "--min-support", "3"]
+def test_the_command_mines_what_is_open_and_finds_the_same_again(bench, no_bridge):
+    load_species(bench)
+    command = [sys.executable, "-m", "cytomine", "conserved", "--ortholog-column", "family"]
     sources, answers = bench.get("networks"), []
     for pattern in ("1", "2"):
         options = ["--url", bench.url, "--json", "--pattern", pattern]
@@ -74,7 +83,7 @@ def test_the_command_mines_what_is_open_and_finds_the_same_again(bench, homologe
         assert f"'conserved - pattern {pattern}'" in done.stderr
         assert len(bench.get("networks")) == len(sources) + 1
     first, second = ([(pattern["edges"], pattern["networks"]) for pattern in a["patterns"]] for a in answers)
-    assert (len(first), second) == (295, first)
+    assert (len(first), second) == (3, first)
     held = [cells(bench, suid, "held_count", "network") for suid in sources]
     assert sum(count for row in held for count in row.values()) == sum(len(titles) for _, titles in first)
 
