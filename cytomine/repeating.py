@@ -5,7 +5,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import fields
 from typing import Any
 
-from cytomine.analyses.option_fields import INPUT_KINDS
+from cytomine.analyses.option_fields import FILE_KINDS, INPUT_KINDS
 from cytomine.analyses.options import (
     QUESTIONS,
     ConservedOptions,
@@ -19,20 +19,16 @@ from cytomine.asking import analyse, compare
 from cytomine.conservation.patterns import Patterns
 from cytomine.cytoscape.client import Client
 from cytomine.cytoscape.history.recorded import RecordedRun
-from cytomine.cytoscape.pull import pull_network
+from cytomine.cytoscape.pull import pull_each
 from cytomine.errors import InputError, counted, listing
 from cytomine.network import Network
-from cytomine.progress import reporting
 from cytomine.result import Tree, showing_size
 
 _GENES = ("terminals", "root", "forbid")
 
 
 def pull_for(client: Client, titles: Mapping[int, str]) -> list[Network]:
-    return [
-        pull_network(client, suid, titles[suid], keep_edge_cells=len(titles) == 1)
-        for suid in reporting(titles, "read {} networks from Cytoscape.")
-    ]
+    return pull_each(client, titles, keep_edge_cells=len(titles) == 1)
 
 
 def ask(networks: Sequence[Network], options: Options, shown_k: object = None) -> Tree | Patterns:
@@ -58,7 +54,7 @@ def check_repeatable(run: RecordedRun, files: Mapping[str, Any]) -> None:
     needed = [
         f"{listing(titles if isinstance(titles, list) else [titles])} as {flag(option.name)}"
         for option in fields(kind)
-        if option.metadata["description"].kind in ("file", "files")
+        if option.metadata["description"].kind in FILE_KINDS
         and (titles := asked.get(option.name))
         and option.name not in files
     ]

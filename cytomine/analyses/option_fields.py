@@ -26,7 +26,8 @@ EXCLUSIVE = {
 }
 
 
-INPUT_KINDS = ("names", "file", "files")
+FILE_KINDS = ("file", "files")
+INPUT_KINDS = ("names", *FILE_KINDS)
 """The kinds of option that may name a file."""
 
 

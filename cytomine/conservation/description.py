@@ -191,9 +191,13 @@ def describe(patterns: Patterns) -> dict[str, Any]:
 
 def excerpt(patterns: Patterns, count: int = PATTERNS_REPORTED) -> dict[str, Any]:
     """The JSON with only the first patterns and the shown one."""
-    answer, listed = describe(patterns), len(patterns)
-    rows = {*range(min(count, listed)), *([patterns.shown - 1] if patterns.shown else [])}
-    return answer | {"patterns": list(answer["patterns"].chosen(sorted(rows)))}
+    answer = describe(patterns)
+    return answer | {"patterns": list(answer["patterns"].chosen(first_rows(patterns, count, patterns.shown)))}
+
+
+def first_rows(patterns: Patterns, count: int, shown: int | None) -> list[int]:
+    """With that of the pattern whose id is `shown`."""
+    return sorted({*range(min(count, len(patterns))), *([shown - 1] if shown else [])})
 
 
 def _networks(catalogue: Catalogue) -> list[dict[str, Any]]:

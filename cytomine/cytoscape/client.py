@@ -20,6 +20,10 @@ class RefusalError(CytoscapeError):
         self.status = status
 
 
+class NotRunningError(CytoscapeError):
+    """Nothing answered the greeting, so no request has been sent."""
+
+
 class Client:
     def __init__(self, transport: Transport) -> None:
         self._transport = transport
@@ -35,7 +39,7 @@ class Client:
         try:
             reply = self._transport.exchange(Request("GET", ("version",)), self._transport.greeting_seconds)
         except NoReplyError as error:
-            raise CytoscapeError(
+            raise NotRunningError(
                 f"Cytoscape is not running at {url}, or is not answering: {error}. {remedy}"
             ) from error
         if not (isinstance(reply.content, dict) and "cytoscapeVersion" in reply.content):

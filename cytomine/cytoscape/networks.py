@@ -58,7 +58,10 @@ def size_of(client: Client, network: int) -> tuple[int, int]:
     return nodes, edges
 
 
-def make_current(client: Client, network: int) -> None:
+def make_current(client: Client, network: int, view: int | None = None) -> None:
+    """The current view follows only when the UI thread gets to it, unless it is given."""
+    if view is not None:
+        client.command("view", "set current", view=f"SUID:{view}")
     client.command("network", "set current", network=f"SUID:{network}")
 
 

@@ -96,9 +96,7 @@ class Painter:
 
     def apply(self, title: str, network: int, view: int) -> None:
         # Desktop also gives an applied style to the current view, whichever network that shows.
-        # That view follows the current network only when the UI thread gets to it, so set it here.
-        self._client.command("view", "set current", view=f"SUID:{view}")
-        make_current(self._client, network)
+        make_current(self._client, network, view)
         self._client.send("GET", "apply", "styles", title, network)
         if self.worn_title(network, view) != title:
             raise CytoscapeError(f"Cytoscape did not apply the style {title!r}. Try again.")

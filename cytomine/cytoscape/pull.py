@@ -3,7 +3,7 @@
 import re
 from array import array
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from typing import Any
@@ -26,8 +26,12 @@ _BOOKKEEPING = ("SUID", "selected")
 
 def pull_networks(client: Client, wanted: Iterable[str | int] | None) -> list[Network]:
     titles = _users_networks(client) if wanted is None else _named_networks(client, wanted)
+    return pull_each(client, titles, keep_edge_cells=False)
+
+
+def pull_each(client: Client, titles: Mapping[int, str], *, keep_edge_cells: bool) -> list[Network]:
     return [
-        pull_network(client, suid, titles[suid], keep_edge_cells=False)
+        pull_network(client, suid, titles[suid], keep_edge_cells=keep_edge_cells)
         for suid in reporting(titles, "read {} networks from Cytoscape.")
     ]
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime, timezone
 from typing import Any
 
-from cytomine.conservation.description import Outline, describe
+from cytomine.conservation.description import Outline, describe, first_rows
 from cytomine.conservation.patterns import Patterns
 from cytomine.cytoscape.pattern_marks import MOST_IDS
 from cytomine.cytoscape.runs import FORMAT, Record
@@ -100,7 +100,7 @@ def _common(answer: Answer, warnings: Sequence[str]) -> Record:
 
 def _rows_in_brief(result: Patterns, shown: int | None) -> list[int]:
     """Those whose nodes the columns name in full."""
-    return sorted({*range(min(MOST_IDS, len(result))), *([shown - 1] if shown else [])})
+    return first_rows(result, MOST_IDS, shown)
 
 
 def _pattern_in_brief(outline: Outline) -> dict[str, Any]:

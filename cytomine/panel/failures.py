@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from cytomine.cytoscape.transport import NoReplyError
+from cytomine.cytoscape.client import NotRunningError
 from cytomine.errors import CytomineError
 from cytomine.panel.labels import in_panel_words, option_named_in
 from cytomine.progress import log
@@ -10,7 +10,7 @@ from cytomine.progress import log
 
 def explained(error: BaseException) -> dict[str, Any]:
     """`option` is the field of the form to point at."""
-    if isinstance(error.__cause__, NoReplyError) and str(error).startswith("Cytoscape is not running"):
+    if isinstance(error, NotRunningError):
         text = "Cytoscape did not answer. Check that it is open and shows no dialog, then try again."
     elif isinstance(error, CytomineError):
         text = str(error)

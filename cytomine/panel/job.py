@@ -35,7 +35,6 @@ _TOO_SHORT_FOR_AN_EDIT = 0.5
 
 @dataclass(frozen=True, kw_only=True)
 class Task:
-    analysis: str
     networks: Mapping[int, str]
     options: Callable[[Sequence[Network]], Options]
     files: Mapping[str, Any]
@@ -85,7 +84,6 @@ class Job:
         best, bound = (n if math.isfinite(n) else None for n in (standing or (math.inf, math.inf))[:2])
         return {
             "id": self._id,
-            "analysis": self.task.analysis,
             "stage": stage,
             "is_over": stage in _ENDS,
             "is_stopping": self.watch.is_stopped,

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+from cytomine.analyses.option_fields import FILE_KINDS
 from cytomine.analyses.options import QUESTIONS, ModuleOptions, Options, RootOptions
 from cytomine.errors import InputError
 from cytomine.gene_list import GeneList
@@ -32,10 +33,9 @@ class Question:
         self.files: dict[str, Any] = {
             name: paths if kinds[name] == "files" else paths[0]
             for name in kinds
-            if kinds[name] in ("file", "files")
-            and (paths := list(map(uploads.path, given.listed(name, str))))
+            if kinds[name] in FILE_KINDS and (paths := list(map(uploads.path, given.listed(name, str))))
         }
-        typed = (n for n in kinds if kinds[n] not in ("file", "files") and n != self._genes_option)
+        typed = (n for n in kinds if kinds[n] not in FILE_KINDS and n != self._genes_option)
         self.options = kind(**{name: _value(given, name, kinds[name]) for name in typed}, **self.files)
 
     def on(self, networks: Sequence[Network]) -> Options:

@@ -33,16 +33,13 @@ def new_task(client: Client, asked: Asked, uploads: Uploads) -> Task:
     if analysis != Patterns.analysis and len(suids) != 1:
         raise InputError("There is no current network. Click one in Cytoscape's Network panel.")
     networks = {suid: titles[suid] for suid in sorted(suids)}
-    return Task(
-        analysis=analysis, networks=networks, options=question.on, files=question.files, name=analysis
-    )
+    return Task(networks=networks, options=question.on, files=question.files, name=analysis)
 
 
 def repeating_task(run: RecordedRun, memory: Memory, **changes: Any) -> Task:
     files = memory.files(run)
     check_repeatable(run, files)
     return Task(
-        analysis=run.record["analysis"],
         networks=run.networks,
         options=partial(options_of, run, files=files, **changes),
         files=files,

@@ -38,9 +38,7 @@ def show_again(client: Client, run: RecordedRun) -> list[str]:
 
 
 def bring_forward(client: Client, network: int) -> None:
-    if (view := networks.first_view(client, network)) is not None:
-        client.command("view", "set current", view=f"SUID:{view}")
-    networks.make_current(client, network)
+    networks.make_current(client, network, networks.first_view(client, network))
 
 
 def select_and_zoom(
@@ -54,11 +52,12 @@ def select_and_zoom(
     if len(wanted) == 1:
         neighbours = client.get(list, "networks", network, "nodes", wanted[0], "neighbors")
         framed = sorted({*wanted, *(set(neighbours).intersection(around) or neighbours)})
-    bring_forward(client, network)
+    view = networks.first_view(client, network)
+    networks.make_current(client, network, view)
     if client.get(list, "networks", network, "edges", "selected"):  # They would count in the zoom.
         client.send("PUT", "networks", network, "edges", "selected", body=[])
     client.send("PUT", "networks", network, "nodes", "selected", body=framed)
-    if (view := networks.first_view(client, network)) is not None:
+    if view is not None:
         client.command("view", "fit selected", view=f"SUID:{view}")
     if framed != wanted:
         client.send("PUT", "networks", network, "nodes", "selected", body=wanted)
