@@ -23,7 +23,7 @@ from cytomine.asking import analyse, compare
 from cytomine.conservation.patterns import Patterns
 from cytomine.errors import InputError
 from cytomine.files.source import FilePath
-from cytomine.inputs import as_network
+from cytomine.inputs.networks import as_network
 from cytomine.network import Network
 from cytomine.result import Tree
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from cytomine.analyses.collection import gathered
 from cytomine.analyses.genes.troubles import warnings_about
 from cytomine.analyses.module import find_modules
 from cytomine.analyses.notes import Notes
@@ -15,13 +14,14 @@ from cytomine.analyses.options import (
     SteinerOptions,
     TreeOptions,
 )
+from cytomine.analyses.patterns.collection import gathered
 from cytomine.analyses.steiner import connect
 from cytomine.analyses.study import Study
 from cytomine.analyses.values import usual_confidence
 from cytomine.conservation.patterns import Patterns
-from cytomine.gene_inputs import alias_sources, all_with_aliases, as_table, named_genes, with_aliases
-from cytomine.group_inputs import as_group_sources
-from cytomine.inputs import as_networks, as_orthologs, ortholog_files
+from cytomine.inputs.genes import alias_sources, all_with_aliases, as_table, named_genes, with_aliases
+from cytomine.inputs.groups import as_group_sources
+from cytomine.inputs.networks import as_networks, as_orthologs, ortholog_files
 from cytomine.network import Network
 from cytomine.result import Tree
 

@@ -109,7 +109,7 @@ class Batch:
             yield {**row, "tree": tree and tree.to_dict()}
 
     def __str__(self) -> str:
-        from cytomine.batch_summary import summarise_batch
+        from cytomine.summaries.batch import summarise_batch
 
         return summarise_batch(self.facts(), self.rows)
 

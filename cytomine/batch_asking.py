@@ -16,10 +16,10 @@ from cytomine.analyses.workers.crew import Crew
 from cytomine.batch import Batch
 from cytomine.errors import counted
 from cytomine.files.journal import Journal
-from cytomine.gene_inputs import as_table, named_genes, with_aliases
+from cytomine.inputs.genes import as_table, named_genes, with_aliases
+from cytomine.inputs.sets import as_collection, origin_of
 from cytomine.network import Network
 from cytomine.progress import log
-from cytomine.set_inputs import as_collection, origin_of
 
 
 @contextmanager

@@ -5,7 +5,6 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import fields
 from typing import Any
 
-from cytomine.analyses.option_fields import FILE_KINDS, INPUT_KINDS
 from cytomine.analyses.options import (
     QUESTIONS,
     ConservedOptions,
@@ -15,6 +14,7 @@ from cytomine.analyses.options import (
     TreeOptions,
     flag,
 )
+from cytomine.analyses.options.fields import FILE_KINDS, INPUT_KINDS
 from cytomine.asking import analyse, compare
 from cytomine.conservation.patterns import Patterns
 from cytomine.cytoscape.client import Client

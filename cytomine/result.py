@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from cytomine.errors import counted
 from cytomine.findings import Complex, Findings, Group, Particulars
 from cytomine.network import Column, Network
-from cytomine.summary import summarise
+from cytomine.summaries.tree import summarise
 from cytomine.tree_json import curve_points, outcome, steiner_fields
 from cytomine.wording import numbered_apart
 

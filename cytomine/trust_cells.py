@@ -6,7 +6,7 @@ What is not known is None, never false or 0, and no number is infinite.
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from cytomine.alternatives_summary import differences
+from cytomine.summaries.alternatives import differences
 from cytomine.wording import VERDICTS, Answer, by_verdict, loss_in_words, next_best_of, node_verdict
 
 _OF_A_VERDICT = ("verdict", "essential", "loss", "loss_note", "stand_ins", "without_adds", "without_drops")

@@ -4,12 +4,12 @@ import time
 from collections.abc import Sequence
 from typing import Literal
 
-from cytomine.analyses import collection
 from cytomine.analyses.genes.aliased import alias_titles
-from cytomine.analyses.grouping import group_nodes
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import ConservedOptions
-from cytomine.analyses.transfer import annotations_of, suggest
+from cytomine.analyses.patterns import collection
+from cytomine.analyses.patterns.grouping import group_nodes
+from cytomine.analyses.patterns.transfer import annotations_of, suggest
 from cytomine.conservation.description import has_occurrences
 from cytomine.conservation.orthologs import Orthologs
 from cytomine.conservation.pattern import Catalogue
@@ -44,9 +44,9 @@ def find_patterns(
     grouping = group_nodes(networks, orthologs, options.ortholog_column, notes)
 
     # numba takes a while to import, so bad input is refused before it is.
-    from cytomine.analyses.cataloguing import catalogue_of, sharing_of
     from cytomine.analyses.extraction import extract
     from cytomine.analyses.mining import mine_groups
+    from cytomine.analyses.patterns.cataloguing import catalogue_of, sharing_of
     from cytomine.analyses.running import running
     from cytomine.solvers.patterns.solve import warm_up
 

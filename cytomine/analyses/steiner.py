@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from cytomine.analyses.connecting import Connector, Posed, time_for_alternatives
-from cytomine.analyses.group_matching import GroupSources
+from cytomine.analyses.groups.matching import GroupSources
 from cytomine.analyses.options import SteinerOptions
 from cytomine.analyses.study import Study
 from cytomine.errors import listing
@@ -28,14 +28,14 @@ def connect(study: Study, sources: GroupSources, options: SteinerOptions) -> Tre
     plan = preprocessing = None
     # Each branch imports what it needs: numba takes a while, so bad input is refused before it is loaded.
     if any(sources) or options.function_column is not None:
-        from cytomine.analyses.group_plan import plan_groups
+        from cytomine.analyses.groups.plan import plan_groups
 
         with study.budget.paused():
             plan = plan_groups(study, sources, options)
     parameters["contract"] = plan.contract if plan else []
     if plan and plan.groups:
         _explain_shape(study)
-        from cytomine.analyses.contraction import solve_with_groups
+        from cytomine.analyses.groups.contraction import solve_with_groups
 
         solution, tree, preprocessing = solve_with_groups(study, plan.groups, options)
     else:

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 
 from cytomine.analyses.genes.troubles import warnings_about
 from cytomine.analyses.notes import Notes
-from cytomine.analyses.option_fields import INPUT_KINDS
 from cytomine.analyses.options import SteinerOptions
+from cytomine.analyses.options.fields import INPUT_KINDS
 from cytomine.asking import analyse, compare
 from cytomine.cli.delivery import deliver
 from cytomine.cli.demo import demo
@@ -20,7 +20,7 @@ from cytomine.cli.output import print_json, say
 from cytomine.cli.sources import desktop_at, load_network, networks_or_paths
 from cytomine.conservation.patterns import Patterns
 from cytomine.files import read_result
-from cytomine.gene_inputs import with_aliases
+from cytomine.inputs.genes import with_aliases
 from cytomine.result import Tree
 
 if TYPE_CHECKING:

@@ -4,8 +4,6 @@ import re
 from collections.abc import Collection, Iterator
 from itertools import chain, islice
 
-from cytomine.accessions import SYMBOLS, kind_of
-from cytomine.aliases import AliasColumn, AliasTable, Standing
 from cytomine.errors import InputError
 from cytomine.files.delimited.cells import is_missing, is_number
 from cytomine.files.delimited.grid import Grid
@@ -15,6 +13,8 @@ from cytomine.files.delimited.vocabulary import plain
 from cytomine.files.source import FilePath
 from cytomine.files.string_aliases import OLD_HEADER, STRING_HEADER, string_aliases
 from cytomine.files.text import opened
+from cytomine.genes.accessions import SYMBOLS, kind_of
+from cytomine.genes.aliases import AliasColumn, AliasTable, Standing
 from cytomine.network import SYMBOL_WITH_COMMA, Column, Table
 
 _SYMBOL_TITLE = re.compile("preferredname|(approved|official|hgnc|mgi|gene)*symbols?|genenamesprimary")

@@ -10,7 +10,7 @@ from cytomine.files.group_keywords import has_keywords, read_keyword_groups
 from cytomine.files.group_table import read_group_table, read_pairs
 from cytomine.files.source import FilePath
 from cytomine.files.text import Text, excerpt, opened
-from cytomine.gene_groups import GeneGroup, GeneGroups
+from cytomine.genes.groups import GeneGroup, GeneGroups
 
 _HEAD_EACH_GROUP = (
     "Above each group's genes, put a line with the word complex or function and a line with the group's name."

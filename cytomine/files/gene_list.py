@@ -27,8 +27,8 @@ from cytomine.files.gene_groups import groups_in
 from cytomine.files.gene_sets import holds_gene_sets
 from cytomine.files.source import FilePath, Part
 from cytomine.files.text import Text, opened
-from cytomine.gene_groups import GeneGroup
-from cytomine.gene_list import GeneList
+from cytomine.genes.groups import GeneGroup
+from cytomine.genes.lists import GeneList
 from cytomine.network import Table
 
 _BRACKETS = re.compile(r"""\s*(?:(?:[\[{]|c?\()(\s*["'].*["'],?\s*)[\]})]|\[([^\[\]]+)\])\s*""", re.DOTALL)

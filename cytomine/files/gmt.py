@@ -3,14 +3,14 @@
 import re
 from dataclasses import replace
 
-from cytomine.accessions import ACCESSION
 from cytomine.files.delimited.cells import SPACES, filled, is_comment, is_fraction, split
 from cytomine.files.delimited.header import warn_of_title
 from cytomine.files.delimited.sample import Row, Sample, is_blank
 from cytomine.files.delimited.vocabulary import end_columns
 from cytomine.files.group_members import distinct_members, is_given, lone_members
 from cytomine.files.text import excerpt
-from cytomine.gene_groups import GeneGroup
+from cytomine.genes.accessions import ACCESSION
+from cytomine.genes.groups import GeneGroup
 from cytomine.network import SYMBOL_WITH_COMMA
 
 _WEIGHT = re.compile(r", ?([-+]?\d+(\.\d*)?(e[-+]?\d+)?)?$", re.IGNORECASE)

@@ -10,7 +10,7 @@ from cytomine.files.delimited.vocabulary import end_columns
 from cytomine.files.gmt import is_declared_gmt, is_gene, may_be_gene
 from cytomine.files.group_members import distinct_members
 from cytomine.files.text import excerpt
-from cytomine.gene_groups import GeneGroup
+from cytomine.genes.groups import GeneGroup
 
 _DESCRIPTION = re.compile(r"|na|n/a|https?:.*|.* .*", re.IGNORECASE)
 _LEAST_DISTINCT = 0.9

@@ -8,7 +8,7 @@ from cytomine.files.delimited.cells import is_comment, split
 from cytomine.files.delimited.sample import Row, Sample
 from cytomine.files.delimited.separator import usual_width
 from cytomine.files.delimited.vocabulary import plain
-from cytomine.gene_groups import Kind
+from cytomine.genes.groups import Kind
 
 _MOST_TITLE_ROWS = 12
 _GROUP = (

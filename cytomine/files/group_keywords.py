@@ -13,7 +13,7 @@ from cytomine.files.delimited.cells import is_comment, trimmed
 from cytomine.files.delimited.sample import is_blank
 from cytomine.files.group_members import lone_members
 from cytomine.files.text import Text, excerpt
-from cytomine.gene_groups import GeneGroup, Kind
+from cytomine.genes.groups import GeneGroup, Kind
 
 _MOST_TITLE_LINES = 12
 _PADDING = ' \t,;|"'

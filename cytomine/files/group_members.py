@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from cytomine.accessions import ISOFORM
-from cytomine.gene_groups import Member
+from cytomine.genes.accessions import ISOFORM
+from cytomine.genes.groups import Member
 from cytomine.network import SYMBOL_WITH_COMMA
 
 _PLACEHOLDERS = frozenset({"None", "none", "null", "NULL", "NA", "N/A", "#N/A", "NaN", "-", "...", "…"})

@@ -15,7 +15,7 @@ from cytomine.files.gmt import IF_IN_COLUMNS
 from cytomine.files.group_columns import GroupColumns, group_columns
 from cytomine.files.group_members import aligned_members, is_given, lone_members
 from cytomine.files.text import Text, excerpt
-from cytomine.gene_groups import GeneGroup, Kind, Member
+from cytomine.genes.groups import GeneGroup, Kind, Member
 
 _KINDS: dict[str, Kind] = {"complex": "complex", "function": "function"}
 _GROUP_LIKE = re.compile(r"[^,;|]*[a-z]{3}[^,;|]* .*|.* [a-z]{4}.*|GO:\d+|CPX-\d+|R-[A-Z]{3}-\d+")

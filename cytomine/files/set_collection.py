@@ -3,8 +3,8 @@
 from cytomine.files.gene_groups import groups_in
 from cytomine.files.source import FilePath
 from cytomine.files.text import opened
-from cytomine.gene_groups import GeneGroup
-from cytomine.gene_list import GeneList, GeneSet, GeneSetCollection
+from cytomine.genes.groups import GeneGroup
+from cytomine.genes.lists import GeneList, GeneSet, GeneSetCollection
 
 _FOR_ONE_LIST = "Add a column headed set, or connect this one list with cytomine steiner --terminals."
 _EMPTY = "The set has no genes. In GMT they follow a name and a description, all separated by tabs."

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
 
-from cytomine.aliases import AliasColumn, AliasTable, Standing
+from cytomine.genes.aliases import AliasColumn, AliasTable, Standing
 from cytomine.progress import Pace
 
 STRING_HEADER = ("string_protein_id", "alias", "source")

@@ -8,7 +8,7 @@ import numpy as np
 
 from cytomine.analyses.columns import as_numbers
 from cytomine.analyses.genes.matching import label_columns
-from cytomine.analyses.option_fields import Holding
+from cytomine.analyses.options.fields import Holding
 from cytomine.cytoscape.client import Client, RefusalError
 from cytomine.cytoscape.pull import pull_nodes
 from cytomine.cytoscape.runs import NAMESPACE

@@ -3,8 +3,8 @@
 from dataclasses import Field, fields
 from typing import Any
 
-from cytomine.analyses.option_fields import EXCLUSIVE
 from cytomine.analyses.options import QUESTIONS, Options
+from cytomine.analyses.options.fields import EXCLUSIVE
 from cytomine.panel.labels import GROUP_TITLES, HINTS, LABELS, OFFERS, in_panel_words
 from cytomine.panel.saving import FORMATS
 from cytomine.panel.uploads import LARGEST_FILE

@@ -11,7 +11,7 @@ from cytomine.analyses.genes.matching import NameIndex
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.values import node_column, node_values
 from cytomine.errors import InputError
-from cytomine.gene_list import GeneList
+from cytomine.genes.lists import GeneList
 from cytomine.network import Network
 from cytomine.panel.asked import Asked
 from cytomine.panel.labels import in_panel_words

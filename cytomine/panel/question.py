@@ -6,10 +6,10 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from cytomine.analyses.option_fields import FILE_KINDS
 from cytomine.analyses.options import QUESTIONS, ModuleOptions, Options, RootOptions
+from cytomine.analyses.options.fields import FILE_KINDS
 from cytomine.errors import InputError
-from cytomine.gene_list import GeneList
+from cytomine.genes.lists import GeneList
 from cytomine.network import Network
 from cytomine.panel.asked import Asked
 from cytomine.panel.form import genes_option, offered

@@ -9,7 +9,7 @@ from cytomine.report.glyphs import Panel
 from cytomine.report.lettering import text_at
 from cytomine.report.markup import tag
 from cytomine.report.palette import colours
-from cytomine.significance_summary import counts_connectors
+from cytomine.summaries.significance import counts_connectors
 from cytomine.wording import Answer, amount
 
 HISTOGRAM = "A histogram of what the random lists cost, with the cost of the real list marked"

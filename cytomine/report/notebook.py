@@ -55,10 +55,10 @@ def _folded(title: str, content: Content) -> Markup | None:
 
 
 def _trust(answer: Answer, scene: Scene) -> Iterator[Markup | None]:
-    from cytomine.alternatives_summary import narrow_wins
     from cytomine.report.histogram import HISTOGRAM, histogram_panel
     from cytomine.report.sections.trust import chance_in_words, findings
     from cytomine.report.sections.trust_tables import next_best_table, verdict_table
+    from cytomine.summaries.alternatives import narrow_wins
 
     if sentences := [*findings(answer), *narrow_wins(answer)]:
         yield tag("p", ". ".join(sentences), ".")

@@ -153,7 +153,7 @@ def figure_remarks(answer: Answer) -> Iterator[str]:
     elif answer["status"] != "optimal" and len(parts_of(answer)) == 1:
         yield "Not proven optimal" + ("." if answer["gap"] is None else f": the gap is {gap_of(answer)}.")
     if (test := answer.get("significance")) and test["permutations"]:
-        from cytomine.significance_summary import p_in_words
+        from cytomine.summaries.significance import p_in_words
 
         lists = counted(test["permutations"], "random list")
         yield with_signs(f"Against {lists} of the same degrees, {p_in_words(test)}.")

@@ -9,9 +9,9 @@ import numpy as np
 import pytest
 
 from cytomine import InputError, conserved_patterns, steiner_tree
-from cytomine.analyses import collection, transfer
 from cytomine.analyses.narrowing import Narrower
 from cytomine.analyses.options import ConservedOptions
+from cytomine.analyses.patterns import collection, transfer
 from cytomine.conservation import description, links, summary
 from cytomine.conservation import pattern as pattern_module
 from cytomine.graphs import from_networkx

@@ -3,8 +3,8 @@ import numpy as np
 import pytest
 
 from cytomine import conserved_patterns
-from cytomine.analyses.grouping import group_nodes
 from cytomine.analyses.notes import Notes
+from cytomine.analyses.patterns.grouping import group_nodes
 from cytomine.conservation.orthologs import Orthologs
 from cytomine.errors import InputError
 from cytomine.files import read_network, read_orthologs

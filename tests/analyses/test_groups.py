@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from cytomine import InputError, steiner_tree
 from cytomine.analyses.running import Progress
 from cytomine.solvers.steiner.methods import solve_by
-from cytomine.summary import summarise
+from cytomine.summaries.tree import summarise
 from tests.analyses.by_hand import answers_to_shuffles, costs_by_the_manual, random_network
 from tests.analyses.test_steiner import hard_graph
 from tests.solvers import naive

@@ -247,7 +247,7 @@ def test_terminals_on_standard_input(save):
 
 @pytest.mark.parametrize("options", [{}, {"cutoff": 0.05}])
 def test_standard_input_where_it_has_no_path(monkeypatch, options):
-    monkeypatch.setattr("cytomine.gene_inputs._STANDARD_INPUT", "/no/stdin")
+    monkeypatch.setattr("cytomine.inputs.genes._STANDARD_INPUT", "/no/stdin")
     monkeypatch.setattr(
         "sys.stdin", io.TextIOWrapper(io.BytesIO("gene,padj\nA,0.01\nC,0.02\n".encode("utf-16")))
     )

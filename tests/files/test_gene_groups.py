@@ -2,7 +2,7 @@ import pytest
 
 from cytomine.errors import InputError
 from cytomine.files import read_gene_groups, read_network
-from cytomine.gene_groups import GeneGroup
+from cytomine.genes.groups import GeneGroup
 
 PLAIN = {"SAGA": ["ADA2", "GCN5"], "SRB": ["SRB2", "SRB8", "SSN3"]}
 PAIRS = [(name, gene) for name, genes in PLAIN.items() for gene in genes]

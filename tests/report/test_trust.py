@@ -8,7 +8,6 @@ import networkx
 import pytest
 
 import cytomine
-from cytomine.alternatives_summary import stand_ins_in_words
 from cytomine.report.histogram import histogram_panel
 from cytomine.report.notebook import fragment_of
 from cytomine.report.page import page_of
@@ -16,8 +15,9 @@ from cytomine.report.scene import parts_of
 from cytomine.report.sections.methods import methods_of
 from cytomine.report.sections.verdict import verdict_of
 from cytomine.report.svg import as_svg, svg_of
-from cytomine.significance_summary import p_in_words, per_cent
-from cytomine.summary import summarise
+from cytomine.summaries.alternatives import stand_ins_in_words
+from cytomine.summaries.significance import p_in_words, per_cent
+from cytomine.summaries.tree import summarise
 from cytomine.wording import loss_in_words
 from tests.report.answers import answer
 from tests.report.test_figure import SVG, drawn, marks, texts

@@ -11,7 +11,7 @@ from cytomine.analyses.genes.matching import NameIndex
 from cytomine.analyses.genes.required import found_terminals, none_found
 from cytomine.analyses.notes import Notes
 from cytomine.errors import InputError, listing
-from cytomine.gene_list import GeneSet, GeneSetCollection
+from cytomine.genes.lists import GeneSet, GeneSetCollection
 from cytomine.progress import reporting
 from cytomine.solvers.arrays import Ints, indices
 from cytomine.wording import numbered_apart

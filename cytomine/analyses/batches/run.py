@@ -17,7 +17,7 @@ from cytomine.analyses.workers.cores import usable_cores
 from cytomine.analyses.workers.crew import Crew, Failure
 from cytomine.batch import Batch, LazyTrees
 from cytomine.errors import InputError, counted
-from cytomine.gene_list import GeneSetCollection
+from cytomine.genes.lists import GeneSetCollection
 from cytomine.progress import log, reporting
 from cytomine.result import Tree
 from cytomine.solvers.arrays import Ints

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from cytomine.aliases import AliasTable, Standing
 from cytomine.analyses.genes.repairs import Guess, guess, troubled
+from cytomine.genes.aliases import AliasTable, Standing
 from cytomine.network import Column, Network
 
 _SAMPLED = 200

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import fields
 
-from cytomine.aliases import AliasColumn, AliasTable, Standing
 from cytomine.analyses.genes.aliased import AliasedNetwork, Link, links_of
 from cytomine.analyses.genes.matching import Match, NameIndex
 from cytomine.analyses.genes.troubles import repairs_made
 from cytomine.analyses.notes import Notes
 from cytomine.errors import InputError, counted, listing
+from cytomine.genes.aliases import AliasColumn, AliasTable, Standing
 from cytomine.network import LazyColumns, Network
 from cytomine.progress import reporting
 

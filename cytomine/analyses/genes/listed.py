@@ -11,7 +11,7 @@ from cytomine.analyses.genes.troubles import doubts_about, repairs_made
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import SteinerOptions
 from cytomine.errors import InputError, listing
-from cytomine.gene_list import GeneList
+from cytomine.genes.lists import GeneList
 from cytomine.network import Network, Table
 
 

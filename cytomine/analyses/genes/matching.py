@@ -8,11 +8,11 @@ from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
-from cytomine.accessions import SYMBOLS, kind_of
-from cytomine.aliases import Standing
 from cytomine.analyses.genes.aliased import links_of
 from cytomine.analyses.genes.repairs import Guess, Trouble, guess, troubled
 from cytomine.errors import listing
+from cytomine.genes.accessions import SYMBOLS, kind_of
+from cytomine.genes.aliases import Standing
 from cytomine.network import SYMBOL_COLUMNS, Column, Network, usual_columns
 
 _SYNONYM_COLUMNS = ("KEGG_NODE_LABEL_LIST", "alias")

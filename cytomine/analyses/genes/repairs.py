@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-from cytomine.accessions import ACCESSION, ISOFORM, TAXON, UNIPROT
 from cytomine.analyses.genes.date_symbols import Gene, genes_of_date
+from cytomine.genes.accessions import ACCESSION, ISOFORM, TAXON, UNIPROT
 from cytomine.network import SYMBOL_WITH_COMMA
 
 Trouble = Literal[

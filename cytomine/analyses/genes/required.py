@@ -10,7 +10,7 @@ from cytomine.analyses.genes.troubles import remedy_for
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import SteinerOptions
 from cytomine.errors import InputError, counted, listing
-from cytomine.gene_list import GeneList
+from cytomine.genes.lists import GeneList
 from cytomine.network import Network, Table
 
 _MOST_SPELLINGS_TRIED = 3

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Collection, Iterable, Mapping
 
-from cytomine.accessions import STRING_IDS, SYMBOLS, TAXON, kind_of
 from cytomine.analyses.genes.date_symbols import genes_of_date, genes_of_serial
 from cytomine.analyses.genes.matching import Doubt, Match, NameIndex
 from cytomine.analyses.genes.repairs import Trouble
 from cytomine.errors import counted, listing
+from cytomine.genes.accessions import STRING_IDS, SYMBOLS, TAXON, kind_of
 from cytomine.network import Network
 
 _REPAIRS: dict[Trouble, str] = {

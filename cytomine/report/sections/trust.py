@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 
-from cytomine import alternatives_summary, significance_summary
-from cytomine.alternatives_summary import narrow_wins, narrowly_essential, why_undecided
 from cytomine.report.histogram import HISTOGRAM, histogram_panel
 from cytomine.report.markup import Content, Markup, tag
 from cytomine.report.phrases import named, objective_noun, with_signs
@@ -11,6 +9,8 @@ from cytomine.report.scene import Scene, parts_of
 from cytomine.report.sections.table import section
 from cytomine.report.sections.trust_tables import next_best_table, verdict_table
 from cytomine.report.svg import as_svg
+from cytomine.summaries import alternatives, significance
+from cytomine.summaries.alternatives import narrow_wins, narrowly_essential, why_undecided
 from cytomine.wording import Answer, answer_noun, by_verdict, is_examined
 
 _NAMES_SHOWN = 12
@@ -21,12 +21,12 @@ def findings(answer: Answer) -> list[str]:
     found = []
     if is_examined(answer):
         narrow = len(narrowly_essential(answer))
-        found.append(alternatives_summary.finding(answer) + f", but {narrow:,} only narrowly" * bool(narrow))
-    return found + ([with_signs(significance_summary.finding(answer))] if "significance" in answer else [])
+        found.append(alternatives.finding(answer) + f", but {narrow:,} only narrowly" * bool(narrow))
+    return found + ([with_signs(significance.finding(answer))] if "significance" in answer else [])
 
 
 def chance_in_words(answer: Answer) -> list[Markup]:
-    paragraphs = (significance_summary.evidence(answer), significance_summary.frequent_connectors(answer))
+    paragraphs = (significance.evidence(answer), significance.frequent_connectors(answer))
     return [tag("p", text) for text in map(" ".join, paragraphs) if text]
 
 
@@ -60,7 +60,7 @@ def _verdicts(answer: Answer) -> Iterator[Markup]:
         sentences.append(f"There is no verdict on {undecided:,}, since {why_undecided(answer)}.")
     if len(parts_of(answer)) > 1:
         sentences.append("A further module is compared with others on the nodes that the earlier ones left.")
-    yield tag("h3", alternatives_summary.finding(answer))
+    yield tag("h3", alternatives.finding(answer))
     yield from (tag("p", " ".join(one)) for one in (*paragraphs, sentences) if one)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from cytomine.errors import counted
 from cytomine.report.phrases import objective_noun, with_signs
 from cytomine.report.sections.verdict import other_outcomes
-from cytomine.significance_summary import p_in_words
+from cytomine.summaries.significance import p_in_words
 from cytomine.wording import Answer, by_verdict, is_examined
 
 

@@ -4,7 +4,6 @@ import math
 import sys
 from collections.abc import Iterator
 
-from cytomine.alternatives_summary import differences, stand_ins_in_words
 from cytomine.errors import listing
 from cytomine.report.markup import Markup, tag
 from cytomine.report.numerals import figure_of
@@ -12,7 +11,8 @@ from cytomine.report.palette import colours
 from cytomine.report.phrases import loss_heading, objective_noun
 from cytomine.report.scene import Directory, Node, Scene, parts_of
 from cytomine.report.sections.table import MOST_ROWS, Cell, Row, glyph, table
-from cytomine.significance_summary import per_cent
+from cytomine.summaries.alternatives import differences, stand_ins_in_words
+from cytomine.summaries.significance import per_cent
 from cytomine.wording import VERDICTS, Answer, amount, loss_in_words, loss_limits, next_best_of
 
 _NAMES_IN_A_CELL = 20

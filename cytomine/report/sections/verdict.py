@@ -7,7 +7,7 @@ from cytomine.errors import counted
 from cytomine.report.numerals import figure_of, telling_apart, typeset
 from cytomine.report.phrases import gap_of, is_by_confidence, is_later_module, objective_noun
 from cytomine.report.sections.question import measure_in_words
-from cytomine.steiner_summary import price_of_groups
+from cytomine.summaries.steiner import price_of_groups
 from cytomine.wording import Answer, distance_from_best, labels_of, shown_k, ties
 
 

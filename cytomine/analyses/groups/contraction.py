@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cytomine.analyses.group_conflicts import Chosen
+from cytomine.analyses.groups.conflicts import Chosen
 from cytomine.analyses.options import SteinerOptions
 from cytomine.analyses.searching import Search, searching
 from cytomine.analyses.study import Study

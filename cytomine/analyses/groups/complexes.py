@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from difflib import get_close_matches
 
-from cytomine.analyses.group_matching import Placed, Placing
+from cytomine.analyses.groups.matching import Placed, Placing
 from cytomine.analyses.study import Study
 from cytomine.errors import InputError, listing
 from cytomine.findings import Complex, Touched

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from cytomine.analyses.complexes import to_contract, touched_by
-from cytomine.analyses.group_conflicts import Chosen, Offer, choose, own_offers
-from cytomine.analyses.group_matching import GroupSources, Placing, from_column, place
+from cytomine.analyses.groups.complexes import to_contract, touched_by
+from cytomine.analyses.groups.conflicts import Chosen, Offer, choose, own_offers
+from cytomine.analyses.groups.matching import GroupSources, Placing, from_column, place
 from cytomine.analyses.options import SteinerOptions
 from cytomine.analyses.study import Study
 from cytomine.findings import Touched

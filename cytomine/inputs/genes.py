@@ -17,8 +17,8 @@ from cytomine.files import read_table
 from cytomine.files.folders import files_at
 from cytomine.files.gene_list import read_genes
 from cytomine.files.source import FilePath, is_file
-from cytomine.gene_list import GeneList
-from cytomine.inputs import identity, is_pandas, several
+from cytomine.genes.lists import GeneList
+from cytomine.inputs.networks import identity, is_pandas, several
 from cytomine.network import Column, LazyColumns, Network, Table
 
 _LOOKS_LIKE_A_FILE = re.compile(

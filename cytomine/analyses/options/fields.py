@@ -6,7 +6,7 @@ from functools import partial
 from itertools import combinations
 from typing import Any, ClassVar, Literal, NamedTuple
 
-from cytomine.analyses.option_values import Kind, checked
+from cytomine.analyses.options.values import Kind, checked
 from cytomine.errors import InputError, listing
 
 Group = Literal[

@@ -9,7 +9,7 @@ from functools import partial
 from itertools import islice
 from typing import Any, Literal
 
-from cytomine.analyses.shapes import shape_text
+from cytomine.analyses.options.shapes import shape_text
 from cytomine.errors import InputError
 from cytomine.solvers.steiner.names import RULES
 

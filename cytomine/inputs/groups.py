@@ -6,11 +6,11 @@ from typing import Any
 
 from cytomine.analyses.genes.matching import NameIndex
 from cytomine.analyses.genes.pasted import split_names
-from cytomine.analyses.group_matching import GroupSources
+from cytomine.analyses.groups.matching import GroupSources
 from cytomine.analyses.options import SteinerOptions
 from cytomine.errors import InputError
 from cytomine.files import read_gene_groups
-from cytomine.gene_groups import GeneGroup, GeneGroups, Kind
+from cytomine.genes.groups import GeneGroup, GeneGroups, Kind
 from cytomine.network import Network
 
 _KINDS: dict[Any, Kind] = {

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cytomine.analyses.group_matching import Placed, Placing
+from cytomine.analyses.groups.matching import Placed, Placing
 from cytomine.analyses.study import Study
 from cytomine.errors import InputError, listing
-from cytomine.gene_groups import Kind
+from cytomine.genes.groups import Kind
 from cytomine.solvers.arrays import Ints, indices
 
 _MOST_NAMED = 20

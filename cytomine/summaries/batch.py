@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from cytomine.errors import counted, listing
-from cytomine.significance_summary import LEVEL
+from cytomine.summaries.significance import LEVEL
 from cytomine.wording import Answer, wrapped
 
 _STATES = {

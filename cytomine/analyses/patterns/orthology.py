@@ -6,9 +6,15 @@ from collections.abc import Mapping, Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from cytomine.analyses.identifiers import Hits, IdentifierIndex, NodeTexts, identifier_columns, sought_in
 from cytomine.analyses.notes import Notes
-from cytomine.analyses.two_columns import settle
+from cytomine.analyses.patterns.identifiers import (
+    Hits,
+    IdentifierIndex,
+    NodeTexts,
+    identifier_columns,
+    sought_in,
+)
+from cytomine.analyses.patterns.two_columns import settle
 from cytomine.conservation.orthologs import ENTREZ, GI, NODE_KEY, SYMBOL, Orthologs, Roster
 from cytomine.errors import InputError, listing
 from cytomine.gaps import is_gap

@@ -5,10 +5,10 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import compress
 
-from cytomine.accessions import ACCESSION, UNIPROT
 from cytomine.analyses.genes.aliased import links_of
 from cytomine.analyses.genes.matching import label_columns
 from cytomine.conservation.orthologs import as_text, items_of
+from cytomine.genes.accessions import ACCESSION, UNIPROT
 from cytomine.network import Column, Network
 
 Hits = dict[int, list[int]]

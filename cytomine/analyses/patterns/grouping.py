@@ -8,9 +8,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from cytomine.analyses.columns import find_column
-from cytomine.analyses.mismatch import check_mapped, check_shared
 from cytomine.analyses.notes import Notes
-from cytomine.analyses.orthology import Placement, place_by_orthologs
+from cytomine.analyses.patterns.mismatch import check_mapped, check_shared
+from cytomine.analyses.patterns.orthology import Placement, place_by_orthologs
 from cytomine.conservation.groups import Grouping, Membership
 from cytomine.conservation.orthologs import Orthologs, groups_in
 from cytomine.errors import InputError, listing

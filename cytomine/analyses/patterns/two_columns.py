@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from operator import itemgetter
 
-from cytomine.analyses.identifiers import IdentifierIndex, NodeTexts
 from cytomine.analyses.notes import Notes
+from cytomine.analyses.patterns.identifiers import IdentifierIndex, NodeTexts
 from cytomine.conservation.orthologs import IDENTIFIER, Roster, TwoColumns, groups_in, proteins_in
 from cytomine.errors import counted, listing
 

@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from cytomine.analyses.collection import check_count
 from cytomine.analyses.options import ConservedOptions
+from cytomine.analyses.patterns.collection import check_count
 from cytomine.conservation.orthologs import Orthologs
 from cytomine.errors import InputError
 from cytomine.files import read_network, read_orthologs, read_parts

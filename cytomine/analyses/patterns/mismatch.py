@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from cytomine.analyses.identifiers import identifier_columns
 from cytomine.analyses.notes import Notes
+from cytomine.analyses.patterns.identifiers import identifier_columns
 from cytomine.conservation.groups import Grouping, Membership
 from cytomine.errors import InputError, listing
 

@@ -7,9 +7,9 @@ from typing import Any
 from cytomine.errors import InputError
 from cytomine.files.set_collection import read_sets
 from cytomine.files.source import Source
-from cytomine.gene_inputs import read_given
-from cytomine.gene_list import GeneList, GeneSet, GeneSetCollection
-from cytomine.inputs import is_pandas
+from cytomine.genes.lists import GeneList, GeneSet, GeneSetCollection
+from cytomine.inputs.genes import read_given
+from cytomine.inputs.networks import is_pandas
 
 
 def as_collection(given: Any) -> GeneSetCollection:

@@ -4,8 +4,8 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from cytomine import steiner_summary
 from cytomine.errors import counted, listing, per_cent_at_most
+from cytomine.summaries import steiner
 from cytomine.wording import (
     NAMES_SHOWN,
     WIDTH,
@@ -28,24 +28,24 @@ _ROWS_OF_MODULES = 20
 
 def summarise(answer: Answer) -> str:
     is_steiner = answer["analysis"] == "steiner"
-    headline, *content = steiner_summary.content(answer) if is_steiner else _selection(answer)
+    headline, *content = steiner.content(answer) if is_steiner else _selection(answer)
     lines = [headline]
     if set(answer["matched_columns"]) - {"name"}:
         lines.append(f"Names were matched in: {listing(answer['matched_columns'])}.")
     if forbidden := answer["parameters"].get("forbid"):
         lines[0] += f" Left out {counted(len(forbidden), 'forbidden node')}."
     lines += [*content, *_induced(answer), *_fit(answer), *_verdict(answer)]
-    text = list(map(wrapped, [*lines, *steiner_summary.reductions(answer)]))
+    text = list(map(wrapped, [*lines, *steiner.reductions(answer)]))
     if is_examined(answer):
-        from cytomine import alternatives_summary
+        from cytomine.summaries import alternatives
 
-        text += ["", *map(wrapped, alternatives_summary.content(answer))]
+        text += ["", *map(wrapped, alternatives.content(answer))]
     if "significance" in answer:
-        from cytomine import significance_summary
+        from cytomine.summaries import significance
 
-        text += ["", *map(wrapped, significance_summary.content(answer))]
+        text += ["", *map(wrapped, significance.content(answer))]
     if "catalogue" in answer:
-        text += ["", *steiner_summary.complexes(answer)]
+        text += ["", *steiner.complexes(answer)]
     if "curve" in answer:
         text += ["", *_curve(answer)]
     if len(answer.get("modules", ())) > 1:
@@ -126,7 +126,7 @@ def _verdict(answer: Answer) -> Iterator[str]:
         return
     if "preprocessing" in answer:
         yield f"{value}, not proven optimal."
-        yield from steiner_summary.price_of_groups(answer)
+        yield from steiner.price_of_groups(answer)
         return
     cause, remedy = {
         "interrupt": ("Interrupted", ""),

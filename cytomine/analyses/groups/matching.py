@@ -12,7 +12,7 @@ from cytomine.analyses.study import Study
 from cytomine.analyses.values import node_column
 from cytomine.errors import listing
 from cytomine.gaps import is_gap
-from cytomine.gene_groups import GeneGroup, GeneGroups, Member
+from cytomine.genes.groups import GeneGroup, GeneGroups, Member
 
 _BETWEEN_FUNCTIONS = re.compile("[;|]")
 """No comma, which the names of GO terms hold."""

@@ -1,0 +1,1 @@
+"""What `conserved` does around its search: gather networks, group orthologs, and name the patterns."""

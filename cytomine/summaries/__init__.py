@@ -1,0 +1,1 @@
+"""Answers in words, made from their JSON. Reports use the same sentences."""
