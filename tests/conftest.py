@@ -27,3 +27,21 @@ def shared():
     if not (SHARED / "data").is_dir():
         pytest.skip("needs the reference data in ../shared")
     return SHARED
+
+
+@pytest.fixture(params=["raises", "leaves the tilde"])
+def homeless(request, tmp_path, monkeypatch):
+    """In an empty folder, as a user without a home. What platformdirs then does depends on its release."""
+
+    def cache_folder(name):
+        if request.param == "raises":
+            raise RuntimeError("Could not determine home directory.")
+        return f"~/.cache/{name}"
+
+    monkeypatch.chdir(tmp_path)
+    for name in ("CYTOMINE_CACHE_DIR", "HOME", "HOMEPATH", "USERPROFILE"):
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setattr("numba.config.CACHE_DIR", "")
+    monkeypatch.setattr("platformdirs.user_cache_dir", cache_folder)
+    if os.name == "posix":
+        monkeypatch.setattr("pwd.getpwuid", {}.__getitem__)

@@ -1,19 +1,18 @@
 """What surrounds a solver's run: compiling, the time limit, Ctrl-C and progress."""
 
 import math
-import pickle
 import signal
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 
-from cytomine.errors import CytomineError
 from cytomine.progress import Pace, Standing, current_watch, log
 from cytomine.result import gap
 from cytomine.solvers.budget import Budget, OutOfTime
-from cytomine.solvers.compiler import cache_folder, on_compilation
+from cytomine.solvers.compiler import on_compilation
 from cytomine.solvers.graph.costed import Report
+from cytomine.solvers.kernel_cache import writable_folder
 
 
 @contextmanager
@@ -71,7 +70,7 @@ def _load_aloud(warm_up: Callable[[], None], budget: Budget, subject: str) -> No
             if watch:
                 watch.news = f"compiling {subject}, which takes some seconds."
             else:
-                announce_compiling(subject, is_kept=cache_folder() is not None)
+                announce_compiling(subject, is_kept=writable_folder() is not None)
 
     load_kernels(warm_up, before_each)
     if watch and announced:
@@ -91,14 +90,8 @@ def announce_compiling(subject: str, is_kept: bool) -> None:
 
 def load_kernels(warm_up: Callable[[], None], before_compiling: Callable[[], None]) -> None:
     """Call back before each kernel that is not in the cache."""
-    try:
-        with on_compilation(before_compiling):
-            warm_up()
-    except (OSError, EOFError, pickle.UnpicklingError) as error:
-        raise CytomineError(
-            f"The compiled solver in {cache_folder()} is damaged or cannot be saved ({error}). "
-            "Delete that folder and check that its disk has room, or set CYTOMINE_CACHE_DIR to another."
-        ) from error
+    with on_compilation(before_compiling):
+        warm_up()
 
 
 class Progress:

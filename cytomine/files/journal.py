@@ -15,20 +15,27 @@ from pathlib import Path
 import platformdirs
 
 
-def journal_folder() -> Path:
-    return Path(os.environ.get("CYTOMINE_CACHE_DIR") or platformdirs.user_cache_dir("cytomine"), "batches")
+def journal_folder() -> Path | None:
+    """None for a user without a home."""
+    try:
+        place = os.environ.get("CYTOMINE_CACHE_DIR") or platformdirs.user_cache_dir("cytomine")
+        return Path(place, "batches").expanduser()
+    except RuntimeError:
+        return None
 
 
 class Journal:
     def __init__(self, name: str, warn: Callable[[str], None]) -> None:
         """`warn` hears once if the journal cannot be written. The run goes on without."""
-        self._path, self._warn = journal_folder() / f"{name}.journal", warn
+        folder = journal_folder()
+        self._path, self._warn = folder and folder / f"{name}.journal", warn
         self.entries: dict[str, bytes] = {}
         self.is_kept = True
         self._syncer = ThreadPoolExecutor(1, "cytomine-journal")
         self._sync: Future[None] | None = None
-        with suppress(OSError), self._path.open("rb") as stream:
-            self.entries.update(filter(None, map(_parsed, stream)))
+        if self._path:
+            with suppress(OSError), self._path.open("rb") as stream:
+                self.entries.update(filter(None, map(_parsed, stream)))
 
     def add(self, key: str, entry: bytes) -> None:
         self.entries[key] = entry
@@ -41,11 +48,15 @@ class Journal:
         self._syncer.shutdown()
 
     def remove(self) -> None:
-        with suppress(OSError):
-            self._path.unlink()
+        if self._path:
+            with suppress(OSError):
+                self._path.unlink()
 
     def _append(self, keys: Iterable[str]) -> None:
         if not self.is_kept:
+            return
+        if not self._path:
+            self._give_up("without a home folder")
             return
         try:
             self._path.parent.mkdir(parents=True, exist_ok=True)
@@ -55,19 +66,23 @@ class Journal:
                     stream.write(_line(key, self.entries[key]))
                     stream.flush()
         except OSError as error:
-            self.is_kept = False
-            self._warn(
-                f"Cannot keep finished sets in {self._path.parent} ({error.strerror}), so this batch cannot "
-                "resume if it is interrupted. Set CYTOMINE_CACHE_DIR to a folder that can be written."
-            )
+            self._give_up(f"in {self._path.parent} ({error.strerror})")
             return
         # The workers need not wait for the disk, and a sync that has yet to start covers this line too.
         if self._sync is None or self._sync.running() or self._sync.done():
-            self._sync = self._syncer.submit(self._to_disk)
+            self._sync = self._syncer.submit(_to_disk, self._path)
 
-    def _to_disk(self) -> None:
-        with suppress(OSError), self._path.open("r+b") as stream:
-            os.fsync(stream.fileno())
+    def _give_up(self, where: str) -> None:
+        self.is_kept = False
+        self._warn(
+            f"Cannot keep finished sets {where}, so this batch cannot resume if it is interrupted. "
+            "Set CYTOMINE_CACHE_DIR to a folder that can be written."
+        )
+
+
+def _to_disk(path: Path) -> None:
+    with suppress(OSError), path.open("r+b") as stream:
+        os.fsync(stream.fileno())
 
 
 def _line(key: str, entry: bytes) -> bytes:

@@ -62,6 +62,7 @@ def test_heavy_libraries_are_imported_only_when_needed():
     assert imports_of("ktree", str(demo.NETWORK), "-k", "999", status=2) & heavy == {"numpy"}
     assert imports_of("conserved", str(demo.NETWORK), status=2) & heavy == {"numpy"}
     assert imports_of(*QUESTION) & heavy <= {"numpy", "numba", "highspy"}
+    assert "numba.np.linalg" not in imports_of(*QUESTION), "kernels are loaded without the compiler"
 
 
 needs_signals = pytest.mark.skipif(
@@ -70,26 +71,25 @@ needs_signals = pytest.mark.skipif(
 
 
 @needs_signals
-def test_the_first_run_fills_the_cache_and_damage_to_it_is_explained(tmp_path):
+def test_the_first_run_fills_the_cache_and_damage_to_it_is_mended(tmp_path):
     cache = tmp_path / "cache"
     assert (
         "Compiling"
         in run("steiner", str(demo.NETWORK), "--terminals", "TP53", CYTOMINE_CACHE_DIR=str(cache)).stderr
     )
-    compiled = {file: file.stat().st_mtime_ns for file in cache.rglob("*.nb?")}
+    compiled = {file: file.stat().st_mtime_ns for file in cache.glob("*/*")}
     later = run(*question_about(covering(1, ("zero", "unit")), tmp_path), CYTOMINE_CACHE_DIR=str(cache))
     assert "Compiling" not in later.stderr
-    assert compiled and compiled == {file: file.stat().st_mtime_ns for file in cache.rglob("*.nb?")}
+    assert compiled and compiled == {file: file.stat().st_mtime_ns for file in cache.glob("*/*")}
 
     hard = question_about(hypercube(7), tmp_path)
     status, answer = interrupted(*hard, cue="a further part", CYTOMINE_CACHE_DIR=str(cache))
     assert (status, answer["status"]) == (130, "feasible")
 
-    for file in compiled:
-        file.write_bytes(file.read_bytes()[:100])
-    variables = os.environ | {"CYTOMINE_CACHE_DIR": str(cache)}
-    damaged = subprocess.run([*COMMAND, *QUESTION], capture_output=True, text=True, env=variables)
-    assert damaged.returncode == 2 and "Delete that folder" in damaged.stderr
+    smallest = min(compiled, key=lambda file: file.stat().st_size)
+    smallest.write_bytes(smallest.read_bytes()[:100])
+    mended = run(*QUESTION, CYTOMINE_CACHE_DIR=str(cache))
+    assert json.loads(mended.stdout)["status"] == "optimal" and smallest.stat().st_size > 100
 
 
 def test_it_runs_where_no_cache_can_be_written(tmp_path):

@@ -105,12 +105,9 @@ def _fulfil(order: Order, task: Task, shared: object, reply: Reply) -> Done:
 
 
 def _load(warm_up: WarmUp, reply: Reply) -> None:
-    """Workers compile in turn, so that the first saves the others the work.
-
-    It also keeps numba's index whole where machines with different processors share the folder.
-    """
+    """Workers compile in turn, so that the first saves the others the work."""
     from cytomine.analyses.running import load_kernels
-    from cytomine.solvers.compiler import cache_folder
+    from cytomine.solvers.kernel_cache import writable_folder
 
     with ExitStack() as compiling:
         has_begun = False
@@ -119,7 +116,7 @@ def _load(warm_up: WarmUp, reply: Reply) -> None:
             nonlocal has_begun
             if has_begun:
                 return
-            has_begun, folder = True, cache_folder()
+            has_begun, folder = True, writable_folder()
             reply(Compiling(is_over=False, is_kept=folder is not None))
             compiling.callback(reply, Compiling(is_over=True))
             if folder:
