@@ -4,19 +4,16 @@ import hashlib
 import json
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from dataclasses import replace
 
 from cytomine.analyses.batches.run import BatchRun
-from cytomine.analyses.genes.troubles import warnings_about
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import BatchOptions
 from cytomine.analyses.study import Study
-from cytomine.analyses.values import usual_confidence
 from cytomine.analyses.workers.crew import Crew
+from cytomine.asking import read_inputs
 from cytomine.batch import Batch
 from cytomine.errors import counted
 from cytomine.files.journal import Journal
-from cytomine.inputs.genes import as_table, named_genes, with_aliases
 from cytomine.inputs.sets import as_collection, origin_of
 from cytomine.network import Network
 from cytomine.progress import log
@@ -44,10 +41,8 @@ def batch_of(network: Network, options: BatchOptions) -> Iterator[Batch]:
 
 
 def _prepare(network: Network, options: BatchOptions, notes: Notes) -> tuple[BatchRun, list[str]]:
-    if options.confidence == "auto":
-        options = replace(options, confidence=usual_confidence(network))
-    collection, table = as_collection(options.sets), as_table(options.node_table)
-    named = named_genes(options, network, table)
-    notes.pass_on((*warnings_about(network), *collection.warnings))
-    study = Study(with_aliases(network, options.aliases, notes), named, table, options, notes)
+    collection = as_collection(options.sets)
+    network, named, table, options = read_inputs(network, options, notes)
+    notes.pass_on(collection.warnings)
+    study = Study(network, named, table, options, notes)
     return BatchRun(study, collection, options), origin_of(options.sets, collection)

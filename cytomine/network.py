@@ -167,7 +167,7 @@ def usual_columns(usual: Iterable[str], columns: Iterable[str]) -> list[str]:
 
 
 def _plain(column: str) -> str:
-    return column.casefold().translate(_WORD_BREAKS)
+    return "".join(column.casefold().translate(_WORD_BREAKS).split())
 
 
 def _names_nodes(labels: Column) -> bool:

@@ -2,7 +2,6 @@
 
 import math
 import numbers
-import re
 from collections.abc import Callable, Collection
 from decimal import Decimal
 
@@ -11,16 +10,17 @@ import numpy as np
 from cytomine.errors import InputError, listing
 from cytomine.gaps import is_gap
 from cytomine.network import Column
+from cytomine.regexes import lazy_regex
 from cytomine.solvers.arrays import Floats
 
-_LIMIT = re.compile(r"\s*[<>≤≥]=?\s*-?[\d.,]")
-_GROUPING_SPACE = re.compile(r"(?<=\d)[ \u00a0\u202f\u2009'’](?=\d{3}(?!\d))")
+_LIMIT = lazy_regex(r"\s*[<>≤≥]=?\s*-?[\d.,]")
+_GROUPING_SPACE = lazy_regex(r"(?<=\d)[ \u00a0\u202f\u2009'’](?=\d{3}(?!\d))")
 _TO_ASCII = {ord("\u2212"): "-"} | {0xFEE0 + code: chr(code) for code in range(0x21, 0x7F)}  # Full width.
-_ACCOUNTING = re.compile(r"\(([\d.,]+%?)\)|([\d.,]+)-")
+_ACCOUNTING = lazy_regex(r"\(([\d.,]+%?)\)|([\d.,]+)-")
 """How some of Excel's formats write a negative number."""
 _GROUPED = {
-    ",": re.compile(r"[+-]?[1-9]\d{0,2}(,\d{2,3})*,\d{3}(\.\d*)?"),
-    ".": re.compile(r"[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
+    ",": lazy_regex(r"[+-]?[1-9]\d{0,2}(,\d{2,3})*,\d{3}(\.\d*)?"),
+    ".": lazy_regex(r"[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
 }
 
 
@@ -28,13 +28,21 @@ def find_column(wanted: str, present: Collection[str], kind: str, remedy: str = 
     """The column of this name, or else the only one that differs from it just in case or padding."""
     if wanted in present:
         return wanted
-    alike = [name for name in present if name.strip().casefold() == wanted.strip().casefold()]
-    if len(alike) == 1:
+    if len(alike := columns_alike(wanted, present)) == 1:
         return alike[0]
+    raise no_such_column(wanted, present, kind, remedy)
+
+
+def columns_alike(wanted: str, present: Collection[str]) -> list[str]:
+    """Those that have this name, but for case or padding."""
+    return [name for name in present if name.strip().casefold() == wanted.strip().casefold()]
+
+
+def no_such_column(wanted: str, present: Collection[str], kind: str, remedy: str) -> InputError:
     existing = (
         f"The {kind} columns are: {listing(map(repr, present), 100)}." if present else "There are none."
     )
-    raise InputError(f"There is no {kind} column {wanted!r}. {existing} {remedy}".strip())
+    return InputError(f"There is no {kind} column {wanted!r}. {existing} {remedy}".strip())
 
 
 def as_numbers(cells: Column, column: str, describe: Callable[[int], str]) -> Floats:

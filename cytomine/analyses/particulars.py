@@ -2,8 +2,8 @@
 
 import math
 import numbers
-import re
 from collections.abc import Collection, Iterable
+from itertools import compress, repeat
 from typing import Any
 
 import numpy as np
@@ -12,11 +12,12 @@ from cytomine.analyses.columns import as_numbers
 from cytomine.errors import InputError
 from cytomine.findings import KeyField
 from cytomine.network import Column, LazyColumns, Network, Table
+from cytomine.regexes import lazy_regex
 
 MOST_TABLE_COLUMNS = 40
 """A matrix of counts may have thousands."""
 
-_ONLY_LOOKS_LIKE_A_NUMBER = re.compile(r"\s*(0\d+|\d+(_\d+)+|\d{16,})\s*")
+_ONLY_LOOKS_LIKE_A_NUMBER = lazy_regex(r"\s*(0\d+|\d+(_\d+)+|\d{16,})\s*")
 
 
 def key_field(network: Network) -> KeyField | None:
@@ -25,7 +26,10 @@ def key_field(network: Network) -> KeyField | None:
     names, keys = network.names, network.keys
     if keys is names:
         return None
-    is_renamed = any(isinstance(key, str) and key != name for key, name in zip(keys, names, strict=True))
+    if set(map(type, keys)) == {str}:
+        return None if list(keys) == list(names) else "key"
+    with_text_keys = compress(zip(keys, names, strict=True), map(isinstance, keys, repeat(str)))
+    is_renamed = any(key != name for key, name in with_text_keys)
     return "key" if is_renamed or len(set(names)) < len(names) else None
 
 
@@ -39,7 +43,7 @@ def reported_columns(network: Network, table: Table | None, used: Collection[str
         cells = network.node_columns[name]
         if name not in used and _names_the_nodes(cells, network):
             return ()
-        return _as_numbers(cells) or list(map(plain, cells))
+        return _as_numbers(cells) or list(map(_plain, cells))
 
     in_table = [name for name in table.columns if name in network.node_columns] if table else []
     return LazyColumns([*used, *in_table[:MOST_TABLE_COLUMNS]], load)
@@ -61,10 +65,10 @@ def _as_numbers(cells: Column) -> Column | None:
         return None
     finite = values[np.isfinite(values)]
     are_whole = (finite == finite.round()).all() and (np.abs(finite) < 2**53).all()
-    return [int(value) if are_whole and math.isfinite(value) else plain(value) for value in values.tolist()]
+    return [int(value) if are_whole and math.isfinite(value) else _plain(value) for value in values.tolist()]
 
 
-def plain(cell: Any) -> Any:
+def _plain(cell: Any) -> Any:
     """None if it is absent, and otherwise text, a truth value, a finite number, or a flat list of these."""
     if isinstance(cell, list | tuple | set | frozenset):
         items: Iterable[Any] = sorted(cell, key=str) if isinstance(cell, set | frozenset) else cell

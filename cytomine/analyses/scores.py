@@ -6,17 +6,17 @@ import numpy as np
 
 from cytomine.analyses.columns import as_numbers
 from cytomine.analyses.costs import Term
-from cytomine.analyses.mixture import fit_mixture
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import LARGEST_COST, ScoreOptions
 from cytomine.analyses.values import Values, node_values
 from cytomine.errors import InputError, counted, listing, per_cent_at_most
 from cytomine.network import Network, Table
+from cytomine.regexes import lazy_regex
 from cytomine.solvers.arrays import Floats
 
 Fit = dict[str, float]
 
-_NAMES_PVALUES = re.compile(r"p|fdr|.*([pq].?val|p.?adj).*", re.IGNORECASE)
+_NAMES_PVALUES = lazy_regex(r"p|fdr|.*([pq].?val|p.?adj).*", re.IGNORECASE)
 _SURELY_NOT_ROUNDED = 1e-12
 """Beside a p-value this small, a 0 is one that underflowed, as edgeR's and DESeq2's do."""
 
@@ -54,6 +54,8 @@ def node_scores(
 
 
 def _from_pvalues(values: Values, table: Table | None, fdr: float, notes: Notes) -> tuple[Floats, Fit]:
+    from cytomine.analyses.mixture import fit_mixture  # Other runs are spared the import.
+
     # The mixture describes the whole experiment, so it also takes the genes that the network lacks.
     tested = _every_row(table, values.column) if table and values.column in table.columns else values
     p = tested.numbers
@@ -78,9 +80,8 @@ def _from_pvalues(values: Values, table: Table | None, fdr: float, notes: Notes)
             "the hits alone."
         )
     scores = mixture.scores(np.maximum(values.numbers, least), fdr)
-    return _filled(
-        scores, values, notes, "Give the p-values of every gene that was tested."
-    ), mixture.to_dict(fdr)
+    remedy = "Give the p-values of every gene that was tested."
+    return _filled(scores, values, notes, remedy), mixture.to_dict(fdr)
 
 
 def _every_row(table: Table, column: str) -> Values:

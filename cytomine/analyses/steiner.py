@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from cytomine.analyses.connecting import Connector, Posed, time_for_alternatives
-from cytomine.analyses.groups.matching import GroupSources
+from cytomine.analyses.groups.sources import GroupSources
 from cytomine.analyses.options import SteinerOptions
 from cytomine.analyses.study import Study
 from cytomine.errors import listing

@@ -5,11 +5,13 @@ from collections import Counter
 from collections.abc import Iterable
 from itertools import islice
 
+from cytomine.regexes import lazy_regex
+
 UNIPROT = r"[OPQ]\d[A-Z\d]{3}\d|[A-NR-Z]\d(?:[A-Z][A-Z\d]{2}\d){1,2}"
-ACCESSION = re.compile(rf"[A-Z]{{2}}_\d{{6,}}|ENS[A-Z]*[GTP]\d+|[A-Z]{{3}}\d{{5,}}|{UNIPROT}", re.IGNORECASE)
+ACCESSION = lazy_regex(rf"[A-Z]{{2}}_\d{{6,}}|ENS[A-Z]*[GTP]\d+|[A-Z]{{3}}\d{{5,}}|{UNIPROT}", re.IGNORECASE)
 """RefSeq, Ensembl, GenBank and UniProt. Only after these is `.2` a version: worm's F52C9.3 is a gene."""
-ISOFORM = re.compile(rf"({UNIPROT})-(?:\d+|PRO_\d+)")
-TAXON = re.compile(r"(\d{3,9})\.(?![eE][-+]?\d+$)(?=[A-Za-z])")
+ISOFORM = lazy_regex(rf"({UNIPROT})-(?:\d+|PRO_\d+)")
+TAXON = lazy_regex(r"(\d{3,9})\.(?![eE][-+]?\d+$)(?=[A-Za-z])")
 """STRING's `9606.`"""
 
 STRING_IDS = "STRING protein ids"

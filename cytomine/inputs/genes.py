@@ -2,10 +2,8 @@
 
 import os
 import re
-import sys
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from pathlib import Path
-from typing import Any, TypeVar
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -16,30 +14,16 @@ from cytomine.errors import InputError
 from cytomine.files import read_table
 from cytomine.files.folders import files_at
 from cytomine.files.gene_list import read_genes
-from cytomine.files.source import FilePath, is_file
+from cytomine.files.source import is_file
 from cytomine.genes.lists import GeneList
-from cytomine.inputs.networks import identity, is_pandas, several
+from cytomine.inputs.given import identity, is_pandas, read_given, several
 from cytomine.network import Column, LazyColumns, Network, Table
+from cytomine.regexes import lazy_regex
 
-_LOOKS_LIKE_A_FILE = re.compile(
-    r"[^,\n]*\.(txt|csv|tsv|tab|list|lst|gmt|rnk|xlsx?|ods|gz|zip)(#.*)?|[.~]{0,2}[/\\][^,\n]*", re.IGNORECASE
+_LOOKS_LIKE_A_FILE = lazy_regex(
+    r"[^,\n]*\.(txt|csv|tsv|tab|list|lst|gmt|rnk|xlsx?|ods|gz|zip)(#.*)?|([.~]{0,2}|[a-z]:)[/\\][^,\n]*",
+    re.IGNORECASE,
 )
-_STANDARD_INPUT = "/dev/stdin"
-_Read = TypeVar("_Read")
-
-
-def read_given(reader: Callable[[FilePath], _Read], path: FilePath) -> _Read:
-    """`-` is standard input."""
-    if path != "-":
-        return reader(path)
-    if is_file(_STANDARD_INPUT):
-        return reader(_STANDARD_INPUT)
-    from tempfile import TemporaryDirectory  # Windows has no path for it.
-
-    with TemporaryDirectory() as folder:
-        copy = Path(folder, "stdin")
-        copy.write_bytes(sys.stdin.buffer.read())
-        return reader(copy)
 
 
 def as_table(source: object, option: str = "node_table") -> Table | None:
@@ -84,8 +68,7 @@ def _from_pandas(source: Any, title: str) -> Table:
 def named_genes(options: TreeOptions, network: Network, table: Table | None) -> Named:
     """`table` is the node table. It is not read again as the terminals: it may be a pipe."""
     given = getattr(options, "terminals", None)
-    is_same = given is options.node_table or (identity(given) or 0) == identity(options.node_table)
-    if table is not None and is_same:
+    if table is not None and _is_same(given, options.node_table):
         terminals: GeneList | None = GeneList(table=table)
     elif isinstance(options, SteinerOptions) and options.chooses_rows and given is not None:
         if not (_is_path(given, network) or is_pandas(given, "DataFrame") or is_pandas(given, "Series")):
@@ -99,6 +82,10 @@ def named_genes(options: TreeOptions, network: Network, table: Table | None) -> 
     else:
         terminals = _as_genes(given, network, "terminals")
     return Named(terminals, *(_as_genes(getattr(options, n, None), network, n) for n in ("root", "forbid")))
+
+
+def _is_same(one: object, other: object) -> bool:
+    return one is other or (identity(one) is not None and identity(one) == identity(other))
 
 
 def _as_genes(source: Any, network: Network, option: str) -> GeneList | None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from cytomine.analyses.genes.matching import NameIndex
 from cytomine.analyses.genes.pasted import split_names
-from cytomine.analyses.groups.matching import GroupSources
+from cytomine.analyses.groups.sources import GroupSources
 from cytomine.analyses.options import SteinerOptions
 from cytomine.errors import InputError
 from cytomine.files import read_gene_groups

@@ -1,21 +1,12 @@
-"""Turn paths and graphs, as users have them, into what the analyses take."""
+"""Turn a path or a graph into a `Network`."""
 
 import os
-import sys
-from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import replace
 
-from cytomine.analyses.options import ConservedOptions
-from cytomine.analyses.patterns.collection import check_count
-from cytomine.conservation.orthologs import Orthologs
 from cytomine.errors import InputError
-from cytomine.files import read_network, read_orthologs, read_parts
-from cytomine.files.folders import files_at
-from cytomine.files.source import Source
+from cytomine.files import read_network
 from cytomine.graphs import from_networkx
+from cytomine.inputs.given import is_graph, is_pandas
 from cytomine.network import Network
-from cytomine.progress import reporting
 
 
 def as_network(source: object) -> Network:
@@ -23,118 +14,10 @@ def as_network(source: object) -> Network:
         return source
     if isinstance(source, str | os.PathLike):
         return read_network(source)
-    if _is_graph(source):
+    if is_graph(source):
         return from_networkx(source)
     remedy = " networkx.from_pandas_edgelist makes a graph of it." if is_pandas(source, "DataFrame") else ""
     raise InputError(
         f"A value of type {type(source).__name__} is not a network. Give a networkx graph, a file's path, "
         f"or what read_network or Cytoscape.pull returns.{remedy}"
     )
-
-
-def is_pandas(source: object, kind: str) -> bool:
-    return "pandas" in sys.modules and isinstance(source, getattr(sys.modules["pandas"], kind))
-
-
-def several(given: object) -> Iterable[object]:
-    """What may be one value or several. A set has no order of its own, but an answer must repeat."""
-    is_one = isinstance(given, str | bytes) or _is_graph(given) or is_pandas(given, "DataFrame")
-    if is_one or not isinstance(given, Iterable):
-        return [given]
-    return sorted(given, key=str) if isinstance(given, set | frozenset) else given
-
-
-def _is_graph(source: object) -> bool:
-    # Whoever holds a graph has imported networkx already; others are spared the wait.
-    return "networkx" in sys.modules and isinstance(source, sys.modules["networkx"].Graph)
-
-
-def as_networks(sources: object, other_files: Iterable[object]) -> list[Network]:
-    """A folder or a wildcard stands for its files, a lone file for its parts, and a mapping gives the titles.
-
-    `other_files` are left out even if they are named, since the shell may have spread the wildcard.
-    """
-    if isinstance(sources, Mapping):
-        networks = _read_all(list(sources.values()))
-        return [replace(network, title=str(title)) for title, network in zip(sources, networks, strict=True)]
-    others = set(map(identity, other_files)) - {None}
-    listed: list[object] = []
-    for source in several(sources):
-        if isinstance(source, str | os.PathLike):
-            listed += [path for path in files_at(source) if identity(path) not in others]
-        else:
-            listed.append(source)
-        check_count(len(listed))
-    if len(listed) == 1 and isinstance(path := listed[0], str):
-        check_count(len(networks := read_parts(path)))
-        return networks
-    return _read_all(listed)
-
-
-def identity(source: object) -> Hashable:
-    """Of a file or a network in Cytoscape; otherwise None."""
-    if isinstance(source, str | os.PathLike) and "\0" not in os.fspath(source):
-        return os.path.realpath(os.path.expanduser(source))  # noqa: PTH111 - Path.expanduser can raise.
-    return source.suid if isinstance(source, Network) else None
-
-
-def _read_all(sources: Sequence[object]) -> list[Network]:
-    check_count(len(sources))
-    _refuse_repeats(sources, map(identity, sources))
-    networks = list(map(as_network, reporting(sources, "read {} networks.")))
-    _refuse_repeats(sources, map(_identity_as_read, sources, networks))
-    return _titled_by_folder(networks, sources)
-
-
-def _identity_as_read(source: object, network: Network) -> Hashable:
-    """One part of a file has several names, and only its title settles which part it is."""
-    if not isinstance(source, str | os.PathLike):
-        return None
-    return identity(Source.named(source).path), network.title
-
-
-def _refuse_repeats(sources: Sequence[object], identities: Iterable[Hashable]) -> None:
-    seen: set[Hashable] = set()
-    for source, own in zip(sources, identities, strict=True):
-        if own is not None and own in seen:
-            name = source.title if isinstance(source, Network) else source
-            raise InputError(f"The network {name} is named twice, and would count twice. Name it once.")
-        seen.add(own)
-
-
-def _titled_by_folder(networks: Sequence[Network], sources: Sequence[object]) -> list[Network]:
-    """Each species' folder may hold a file of the same name."""
-    uses = Counter(network.title for network in networks)
-    return [
-        replace(network, title=os.fspath(source))
-        if uses[network.title] > 1 and isinstance(source, str | os.PathLike)
-        else network
-        for network, source in zip(networks, sources, strict=True)
-    ]
-
-
-def ortholog_files(options: ConservedOptions) -> list[str]:
-    source = options.orthologs
-    if source is None or isinstance(source, Mapping):
-        return []
-    if is_pandas(source, "Series") or is_pandas(source, "DataFrame"):
-        raise InputError(
-            f"orthologs was given a {type(source).__name__}. Give a mapping {{protein: group or groups}}, "
-            "such as table.groupby('protein')['group'].agg(list).to_dict(), or a list of paths."
-        )
-    files = []
-    for path in several(source):
-        if not isinstance(path, str | os.PathLike):
-            raise InputError(
-                "orthologs must be a file's path, a list of paths, or a mapping {protein: group}."
-            )
-        files += files_at(path)
-    return files
-
-
-def as_orthologs(options: ConservedOptions) -> Orthologs | None:
-    if options.orthologs is None:
-        return None
-    if isinstance(options.orthologs, Mapping):
-        return Orthologs.from_mapping(options.orthologs)
-    return read_orthologs(ortholog_files(options), options.ortholog_level)

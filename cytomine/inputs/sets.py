@@ -8,17 +8,15 @@ from cytomine.errors import InputError
 from cytomine.files.set_collection import read_sets
 from cytomine.files.source import Source
 from cytomine.genes.lists import GeneList, GeneSet, GeneSetCollection
-from cytomine.inputs.genes import read_given
-from cytomine.inputs.networks import is_pandas
+from cytomine.inputs.given import is_pandas, read_given
 
 
 def as_collection(given: Any) -> GeneSetCollection:
     if isinstance(given, str | os.PathLike):
         return read_given(read_sets, given)
     if not isinstance(given, Mapping) and not is_pandas(given, "Series"):
-        remedy = " For a row per gene: frame.groupby('set')['gene'].agg(list)." * is_pandas(
-            given, "DataFrame"
-        )
+        is_frame = is_pandas(given, "DataFrame")
+        remedy = " For a row per gene: frame.groupby('set')['gene'].agg(list)." if is_frame else ""
         raise InputError(
             f"sets was given a {type(given).__name__}. Give a file's path, or a mapping from each set's name "
             f"to its genes.{remedy}"

@@ -10,6 +10,7 @@ from cytomine.wording import (
     NAMES_SHOWN,
     WIDTH,
     Answer,
+    answer_noun,
     distance_from_best,
     ends_of,
     is_examined,
@@ -57,8 +58,7 @@ def _selection(answer: Answer) -> Iterator[str]:
     """The nodes of a k-tree or a module."""
     size, k = len(answer["nodes"]), shown_k(answer)
     asked = "" if k in (None, size) else f" (k is {k:,})"
-    noun = "module" if answer["analysis"] == "module" else "tree"
-    yield f"Found a {noun} of {counted(size, 'node')}{asked} in {answer['network']}."
+    yield f"Found a {answer_noun(answer)} of {counted(size, 'node')}{asked} in {answer['network']}."
     remarks = {
         "root": ", selected in Cytoscape" if answer["uses_selection"] else "",
         "member": ", best first" if answer["maximises"] else "",
@@ -213,7 +213,7 @@ def _modules(answer: Answer) -> list[str]:
         numbers = [str(module["rank"]), str(len(module["nodes"])), f"{module['objective']:.6g}"]
         rows.append([*numbers, _proof(module), listing(labels_of(module), _NAMES_IN_A_ROW)])
     rows = _with_tallies(rows, modules[:_ROWS_OF_MODULES])
-    rest = len(modules) - _ROWS_OF_MODULES
-    return [*textwrap.wrap(heading, WIDTH), *table(rows)] + [f"--json and --out list the other {rest:,}."] * (
-        rest > 0
-    )
+    lines = [*textwrap.wrap(heading, WIDTH), *table(rows)]
+    if (rest := len(modules) - _ROWS_OF_MODULES) > 0:
+        lines.append(f"--json and --out list the other {rest:,}.")
+    return lines

@@ -95,11 +95,6 @@ def test_a_column_that_networks_lack(group, notes):
         group(networks[:2], column="og")
 
 
-def test_a_file_and_a_column_exclude_each_other(group):
-    with pytest.raises(InputError, match="Use one of them"):
-        group(["7157", "22059"], HOMOLOGENE, column="og")
-
-
 def test_a_mapping_takes_names_or_keys(notes):
     mapping = Orthologs.from_mapping({"a": ["G1", "G2"], "b": None, -1: "G1", -3: 7})
     grouping = group_nodes([network("a b c d"), network("x y z")], mapping, None, notes)

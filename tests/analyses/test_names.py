@@ -1,5 +1,7 @@
 """Terminals and node tables, matched to the network by name."""
 
+from pathlib import Path
+
 import networkx as nx
 import pytest
 
@@ -64,6 +66,15 @@ def test_no_terminal_found_shows_both_sides(yeast):
 def test_unusable_terminals(yeast, terminals, message):
     with pytest.raises(InputError, match=message):
         steiner_tree(yeast, terminals)
+
+
+@pytest.mark.parametrize("path", ["/absent/hits", "./hits", r".\hits", r"C:\absent\hits", "d:/absent/hits"])
+def test_a_path_without_an_extension_is_a_missing_file_and_no_gene(yeast, path):
+    with pytest.raises(InputError) as as_path:
+        steiner_tree(yeast, Path(path))
+    with pytest.raises(InputError) as as_text:
+        steiner_tree(yeast, path)
+    assert str(as_text.value) == str(as_path.value)
 
 
 @pytest.mark.parametrize(

@@ -104,6 +104,10 @@ def test_entrez_ids_are_no_serial_numbers():
     assert "Excel" not in " ".join(connect("44256", "7157", "44441", "1956").warnings)
 
 
+def test_names_that_are_nearly_all_serial_numbers_are_entrez_ids():
+    assert not connect("44256", "44256", "44441", "44442", "44443").warnings
+
+
 def test_a_network_that_holds_dates_is_warned_of():
     tree = connect("B", "B", "1-Mar", "Sep-07", "sep-1", "44441", "Oct-4")
     (warning,) = tree.warnings

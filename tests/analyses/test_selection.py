@@ -77,6 +77,11 @@ def test_the_usual_columns(save, header, raw, adjusted):
     assert terminals(table, top=1, rank_by="-log10(FDR)") == "B"
 
 
+def test_a_column_is_found_whatever_space_its_header_has():
+    table = pandas.DataFrame({"gene": ["A", "B"], "adj\xa0P\nVal": [0.5, 0.01]})
+    assert terminals(table, cutoff="adj.p_val<0.05") == "B"
+
+
 def test_a_plain_fold_change_ranks_by_its_distance_from_one(save):
     assert terminals(save("gene,FC\nA,3\nB,0.1\nC,1\n"), top=1) == "B"
 
@@ -247,7 +252,7 @@ def test_terminals_on_standard_input(save):
 
 @pytest.mark.parametrize("options", [{}, {"cutoff": 0.05}])
 def test_standard_input_where_it_has_no_path(monkeypatch, options):
-    monkeypatch.setattr("cytomine.inputs.genes._STANDARD_INPUT", "/no/stdin")
+    monkeypatch.setattr("cytomine.inputs.given._STANDARD_INPUT", "/no/stdin")
     monkeypatch.setattr(
         "sys.stdin", io.TextIOWrapper(io.BytesIO("gene,padj\nA,0.01\nC,0.02\n".encode("utf-16")))
     )

@@ -17,7 +17,7 @@ from cytomine.analyses.chance.significance import significance_of
 from cytomine.analyses.connecting import Connector, Posed
 from cytomine.analyses.edition import edition
 from cytomine.analyses.genes.required import Required
-from cytomine.analyses.groups.matching import GroupSources
+from cytomine.analyses.groups.sources import GroupSources
 from cytomine.analyses.notes import Notes
 from cytomine.analyses.options import BatchOptions
 from cytomine.analyses.steiner import pose, with_findings

@@ -1,7 +1,8 @@
 """The gene symbols that a spreadsheet may have turned into a given date."""
 
-import re
 from datetime import date, timedelta
+
+from cytomine.regexes import lazy_regex
 
 Gene = tuple[str, ...]
 """One gene's symbols, the one that looks like a date first."""
@@ -21,12 +22,12 @@ _MONTH_NAMES = {
 _MONTHS = {name: month for month, names in _MONTH_NAMES.items() for name in names.split()}
 _WORD = r"([^\W\d_]{3,9})\.?"
 _TIME = r"(?:[ T](?:0?0:00(?::00)?|12:00(?::00)? AM))?"
-_DAY_FIRST = re.compile(rf"(\d\d?)(?:[-/ ]|\. ?){_WORD}(?:[-/ ](?:\d\d|\d{{4}}))?")
-_MONTH_FIRST = re.compile(rf"{_WORD}(?:[-/ ](\d\d)| (\d\d?), \d{{4}})")
-_YEAR_FIRST = re.compile(rf"((?:19|20)\d\d)([-/.])(\d\d?)\2(\d\d?){_TIME}")
-_YEAR_LAST = re.compile(rf"(\d\d?)([-/.])(\d\d?)\2((?:19|20)\d\d|\d\d){_TIME}")
+_DAY_FIRST = lazy_regex(rf"(\d\d?)(?:[-/ ]|\. ?){_WORD}(?:[-/ ](?:\d\d|\d{{4}}))?")
+_MONTH_FIRST = lazy_regex(rf"{_WORD}(?:[-/ ](\d\d)| (\d\d?), \d{{4}})")
+_YEAR_FIRST = lazy_regex(rf"((?:19|20)\d\d)([-/.])(\d\d?)\2(\d\d?){_TIME}")
+_YEAR_LAST = lazy_regex(rf"(\d\d?)([-/.])(\d\d?)\2((?:19|20)\d\d|\d\d){_TIME}")
 _DAY_ZERO = date(1899, 12, 30)
-_SERIAL = re.compile(r"(3[6-9]|4\d)\d{3}(\.0)?")
+_SERIAL = lazy_regex(r"(3[6-9]|4\d)\d{3}(\.0)?")
 """The days from 1998 to 2036."""
 
 

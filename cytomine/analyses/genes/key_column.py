@@ -10,16 +10,17 @@ from cytomine.analyses.genes.matching import Match, NameIndex
 from cytomine.analyses.genes.repairs import several_in
 from cytomine.gaps import is_gap
 from cytomine.network import Column, Table
+from cytomine.regexes import lazy_regex
 
-_NUMBER = re.compile(r"[-+]?[\d.,]+(e[-+]?\d+)?", re.IGNORECASE)
-_FRACTION = re.compile(r"-.*|0[.,].*|.*e-\d+|\d+[.,](?!0+$|\d{3}$)\d+", re.IGNORECASE)
-_OF_IDENTIFIERS = re.compile(r"entrez|ncbi|gene|node|name|symbol|protein|uniprot|ensembl|hgnc|\b(ids?|orf)\b")
-_OF_MEASURES = re.compile(
+_NUMBER = lazy_regex(r"[-+]?[\d.,]+(e[-+]?\d+)?", re.IGNORECASE)
+_FRACTION = lazy_regex(r"-.*|0[.,].*|.*e-\d+|\d+[.,](?!0+$|\d{3}$)\d+", re.IGNORECASE)
+_OF_IDENTIFIERS = lazy_regex(r"entrez|ncbi|gene|node|name|symbol|protein|uniprot|ensembl|hgnc|\b(ids?|orf)\b")
+_OF_MEASURES = lazy_regex(
     r"\b(counts?|reads|length|size|width|start|end|stop|pos(ition)?|chr(om(osome)?)?|strand|rank|degree|"
     r"score|prize|cost|weight|cluster|module|group|total|n|tax(on)?(id)?|suid)\b"
     r"|\b(number|num|no) (of )?\w+s$"
 )
-_OF_OTHER_GENES = re.compile(r"partner|interactor|neighbou?r|paralog|synonym|alias")
+_OF_OTHER_GENES = lazy_regex(r"partner|interactor|neighbou?r|paralog|synonym|alias")
 _SAMPLED = 200
 _LONGEST_PLACEHOLDER = 4
 

@@ -4,10 +4,11 @@ import re
 
 from cytomine.analyses.genes.matching import NameIndex
 from cytomine.network import SYMBOL_WITH_COMMA
+from cytomine.regexes import lazy_regex
 
-_BRACKETED = re.compile(r"\[([^\[\]]*)\]|\{([^{}]*)\}|c?\(([^()]*|\s*[\"'].*)\)", re.DOTALL)
-_R_POSITION = re.compile(r"^[ \t]*\[\d+\] ", re.MULTILINE)
-_PIECE = re.compile(
+_BRACKETED = lazy_regex(r"\[([^\[\]]*)\]|\{([^{}]*)\}|c?\(([^()]*|\s*[\"'].*)\)", re.DOTALL)
+_R_POSITION = lazy_regex(r"^[ \t]*\[\d+\] ", re.MULTILINE)
+_PIECE = lazy_regex(
     r"""[^\S\n]*(?:"([^"\n]*)"|'([^'\n]*)'|[“‘„]([^“”„‘’\n]*)[”’“])(?=[\s,;]|$)"""
     rf"|((?:\b{SYMBOL_WITH_COMMA}|[^,;\t\n\r])+)"
 )

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 from cytomine.analyses.genes.date_symbols import Gene, genes_of_date
 from cytomine.genes.accessions import ACCESSION, ISOFORM, TAXON, UNIPROT
 from cytomine.network import SYMBOL_WITH_COMMA
+from cytomine.regexes import lazy_regex
 
 Trouble = Literal[
     "database",
@@ -22,28 +23,28 @@ Trouble = Literal[
     "shared",
 ]
 
-_MAY_BE_TROUBLED = re.compile(r"[:.|/ (]|^\d.*?[-,'’+]|-(\d|PRO_)|^ENS.*_|^\d{11}")
+_MAY_BE_TROUBLED = lazy_regex(r"[:.|/ (]|^\d.*?[-,'’+]|-(\d|PRO_)|^ENS.*_|^\d{11}")
 _LONGEST = 200
-_PREFIXED = re.compile(r"([A-Za-z][\w/. -]*?) ?::? ?(\S+)")
-_OF_ENTREZ = re.compile(r"entrez.*|ncbi[ _]?gene|gene ?id|locuslink|hsa|mmu|rno|dre", re.IGNORECASE)
+_PREFIXED = lazy_regex(r"([A-Za-z][\w/. -]*?) ?::? ?(\S+)")
+_OF_ENTREZ = lazy_regex(r"entrez.*|ncbi[ _]?gene|gene ?id|locuslink|hsa|mmu|rno|dre", re.IGNORECASE)
 """Before a number any other prefix matters: HGNC:5 is not the Entrez gene 5."""
-_OF_NAMES = re.compile(
+_OF_NAMES = lazy_regex(
     r"uniprot.*|ensembl.*|entrez.*|refseq|string(db)?|hgnc(.symbol)?|symbol|gene|sgd|flybase|fb|wormbase|wb|"
     r"tair|sce|eco|ath",
     re.IGNORECASE,
 )
 """Before a word other prefixes belong to the gene, as in the fly's mt:ND1 and the zebrafish's si:dkey-1."""
-_FASTA = re.compile(rf"(?:sp|tr)\|((?:{UNIPROT})(?:-\d+)?)(?:\|\S*)?")
+_FASTA = lazy_regex(rf"(?:sp|tr)\|((?:{UNIPROT})(?:-\d+)?)(?:\|\S*)?")
 _SYMBOL = r"[A-Z][A-Za-z\d][\w.@-]*"
-_WITH_NUMBER = re.compile(rf"({_SYMBOL})(?: ?\([1-9]\d*\)|\|[1-9]\d*)")
+_WITH_NUMBER = lazy_regex(rf"({_SYMBOL})(?: ?\([1-9]\d*\)|\|[1-9]\d*)")
 """BioNet's TP53(7157) and TCGA's TP53|7157. The number may as well be a residue, so it names no gene."""
-_WITH_ENSEMBL = re.compile(rf"(ENS[A-Z]*G\d+)(?:\.\d+)?[|_](?!PAR_Y)({_SYMBOL})")
-_VERSIONED = re.compile(r"(.+)\.\d{1,3}(?:_\d+)?")
-_WHOLE = re.compile(r"(\d{1,10})[.,]0{1,2}|(\d{1,10})\.0{4,}|([1-9]\d{0,2}(?:[,'’ ]\d{3}){1,2})")
-_SCIENTIFIC = re.compile(r"([1-9])(?:[.,](\d{1,20}))?([eE]\+|(?<=\d\d)E|(?<=\.\d)E)(\d\d?)")
+_WITH_ENSEMBL = lazy_regex(rf"(ENS[A-Z]*G\d+)(?:\.\d+)?[|_](?!PAR_Y)({_SYMBOL})")
+_VERSIONED = lazy_regex(r"(.+)\.\d{1,3}(?:_\d+)?")
+_WHOLE = lazy_regex(r"(\d{1,10})[.,]0{1,2}|(\d{1,10})\.0{4,}|([1-9]\d{0,2}(?:[,'’ ]\d{3}){1,2})")
+_SCIENTIFIC = lazy_regex(r"([1-9])(?:[.,](\d{1,20}))?([eE]\+|(?<=\d\d)E|(?<=\.\d)E)(\d\d?)")
 _MOST_ENTREZ_DIGITS = 10
 _CLONE_DIGITS = 7
-_LIST_MARK = re.compile(r"///|;|,")
+_LIST_MARK = lazy_regex(r"///|;|,")
 
 
 class Guess(NamedTuple):
@@ -78,7 +79,9 @@ def several_in(cell: str) -> list[str]:
 def troubled(texts: Iterable[str]) -> dict[str, list[tuple[str, Guess]]]:
     """For each name in lower case, the texts that may stand for it."""
     index: dict[str, list[tuple[str, Guess]]] = {}
-    for text in filter(_MAY_BE_TROUBLED.search, texts):
+    # Most names are short and have no punctuation, which is far quicker to see than by the pattern.
+    odd = [text for text in texts if not text.isalnum() or len(text) > _MOST_ENTREZ_DIGITS]
+    for text in filter(_MAY_BE_TROUBLED.search, odd):
         parts = several_in(text) if "///" in text else []
         if text.endswith("..."):  # KEGG's label for a box of several genes.
             parts = [text.rstrip(".")]

@@ -6,6 +6,7 @@ from typing import Literal
 
 import numpy as np
 
+from cytomine.network import usual_columns
 from cytomine.solvers.arrays import Floats
 
 Order = Literal["lowest first", "highest first", "furthest from 0 first", "furthest from 1 first"]
@@ -33,8 +34,7 @@ def columns_of_kind(kind: str, titles: Iterable[str]) -> list[str]:
 
 def column_like(wanted: str, titles: Collection[str]) -> str | None:
     """The column of this name, or the only one that differs in case, spaces, dots or underscores."""
-    bare = {title: re.sub(r"[\s._]", "", title.casefold()) for title in (wanted, *titles)}
-    alike = [title for title in titles if bare[title] == bare[wanted]]
+    alike = usual_columns([wanted], titles)
     return wanted if wanted in alike else alike[0] if len(alike) == 1 else None
 
 

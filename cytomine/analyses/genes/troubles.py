@@ -1,14 +1,14 @@
 """Tell the user of identifiers that were repaired, that could not be, or that are of another kind."""
 
-import re
 from collections.abc import Collection, Iterable, Mapping
 
-from cytomine.analyses.genes.date_symbols import genes_of_date, genes_of_serial
+from cytomine.analyses.genes.date_symbols import Gene, genes_of_date, genes_of_serial
 from cytomine.analyses.genes.matching import Doubt, Match, NameIndex
 from cytomine.analyses.genes.repairs import Trouble
 from cytomine.errors import counted, listing
 from cytomine.genes.accessions import STRING_IDS, SYMBOLS, TAXON, kind_of
 from cytomine.network import Network
+from cytomine.regexes import lazy_regex
 
 _REPAIRS: dict[Trouble, str] = {
     "database": "Database prefixes were ignored",
@@ -30,8 +30,9 @@ _DOUBTS: dict[Trouble, tuple[str, str]] = {
         "Name the one that you mean.",
     ),
 }
-_MAY_BE_A_DATE = re.compile(r"\n(\d\d?[-/. ].{3,22}|\d{4}[-/.]\d.{2,16}|\w{3,5}\.?[-/ ]\d\d|\d{5})(?=\n)")
-_STRING_RELEASE = re.compile(r"\bv(\d+\.\d)\b")
+_MAY_BE_A_DATE = lazy_regex(r"\n(\d\d?[-/. ].{3,22}|\d{4}[-/.]\d.{2,16}|\w{3,5}\.?[-/ ]\d\d)(?=\n)")
+_MAY_BE_A_SERIAL = lazy_regex(r"\n([34]\d{4})(?=\n)")
+_STRING_RELEASE = lazy_regex(r"\bv(\d+\.\d)\b")
 _LATEST_STRING = "12.0"
 
 
@@ -82,18 +83,25 @@ def warnings_about(network: Network) -> list[str]:
 def _dates_in(network: Network) -> list[str]:
     """A message if the network's own names have been through Excel."""
     column = network.symbol_column
-    labels = (cell for cell in network.node_columns[column] if isinstance(cell, str)) if column else ()
-    suspects = set(_MAY_BE_A_DATE.findall("\n".join(["", *network.names, *labels, ""])))
-    genes = {text: genes_of_date(text) for text in suspects}
-    serials = {text: found for text in suspects if (found := genes_of_serial(text))}
-    if serials and sum(map(str.isdigit, network.names)) < 2 * len(serials) < network.node_count:
-        genes |= serials
+    labels = [cell for cell in network.node_columns[column] if isinstance(cell, str)] if column else []
+    lines = "\n".join(["", *network.names, *labels, ""])
+    genes = {text: genes_of_date(text) for text in set(_MAY_BE_A_DATE.findall(lines))}
+    genes |= _serials_in(network, lines)
     if not (shown := [_shown(text, [gene[0] for gene in own]) for text, own in sorted(genes.items()) if own]):
         return []
     return [
         f"Excel seems to have turned {counted(len(shown), 'symbol')} in {network.title} into dates: "
         f"{listing(shown, 12)}. Genes that got the same date are now one node. {_AS_TEXT}"
     ]
+
+
+def _serials_in(network: Network, lines: str) -> dict[str, list[Gene]]:
+    """Only if they are most of its numbers, and few of its names. Otherwise they are Entrez ids."""
+    suspects = set(_MAY_BE_A_SERIAL.findall(lines))
+    if not suspects or (numbers := sum(map(str.isdigit, network.names))) >= 2 * len(suspects):
+        return {}
+    serials = {text: genes for text in suspects if (genes := genes_of_serial(text))}
+    return serials if numbers < 2 * len(serials) < network.node_count else {}
 
 
 def remedy_for(given: Iterable[object], network: Network) -> str:

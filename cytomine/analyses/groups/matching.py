@@ -18,12 +18,6 @@ _BETWEEN_FUNCTIONS = re.compile("[;|]")
 """No comma, which the names of GO terms hold."""
 
 
-class GroupSources(NamedTuple):
-    groups: GeneGroups | None
-    functions: GeneGroups | None
-    catalogue: GeneGroups | None
-
-
 class Placed(NamedTuple):
     """A group, with its members as solvers number them."""
 

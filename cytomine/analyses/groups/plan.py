@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 from cytomine.analyses.groups.complexes import to_contract, touched_by
 from cytomine.analyses.groups.conflicts import Chosen, Offer, choose, own_offers
-from cytomine.analyses.groups.matching import GroupSources, Placing, from_column, place
+from cytomine.analyses.groups.matching import Placing, from_column, place
+from cytomine.analyses.groups.sources import GroupSources
 from cytomine.analyses.options import SteinerOptions
 from cytomine.analyses.study import Study
 from cytomine.findings import Touched

@@ -13,8 +13,10 @@ OrthologSource = str | PathLike[str] | Iterable[str | PathLike[str]] | Mapping[A
 """Files or folders, or a mapping from each protein to its group or groups."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class ConservedOptions(Options):
+    """Of `cytomine conserved`."""
+
     analysis = "conserved"
 
     min_support: int | float | None = question(

@@ -59,9 +59,12 @@ def flag(name: str) -> str:
     return "-k" if name == "k" else "--" + name.replace("_", "-")
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Options:
-    """Checks its fields by their descriptions."""
+    """Checks its fields by their descriptions.
+
+    Every command builds all the subclasses, so they do without `eq` and `repr`, which are slow to generate.
+    """
 
     analysis: ClassVar[str]
 

@@ -16,8 +16,10 @@ _CHEAPEST_ONLY = ("he-singh", "he-singh-at-least", "shortest-paths")
 _KTREE_METHODS = ("auto", "tree-dp", *_CHEAPEST_ONLY, "bonsai", "colour-coding")
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class KTreeOptions(ScoreOptions, NodeCostOptions, RootOptions):
+    """Of `cytomine ktree`."""
+
     analysis = "ktree"
 
     k: int | tuple[int, ...] | None = question(

@@ -1,15 +1,15 @@
 """The shapes that a tree can be asked to have: a path, a star, a star of paths, or any tree by its edges."""
 
-import re
 from collections.abc import Hashable, Sequence
 from typing import Any
 
 from cytomine.errors import InputError
+from cytomine.regexes import lazy_regex
 
 MOST_NODES_IN_A_SHAPE = 30
 
-_ARMS = re.compile(r"star\s*:\s*([1-9]\d{0,17}(?:\s*,\s*[1-9]\d{0,17})*)")
-_EDGE = re.compile(r"\s*(\w+)\s*-\s*(\w+)\s*")
+_ARMS = lazy_regex(r"star\s*:\s*([1-9]\d{0,17}(?:\s*,\s*[1-9]\d{0,17})*)")
+_EDGE = lazy_regex(r"\s*(\w+)\s*-\s*(\w+)\s*")
 _REMEDY = "Give path, star, the lengths of arms as in star:2,2,3, or edges as in a-b,b-c,b-d."
 
 

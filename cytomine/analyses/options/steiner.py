@@ -20,7 +20,7 @@ OwnGroups = str | PathLike[str] | Mapping[str, Mapping[Any, Iterable[Hashable]]]
 _PREPROCESSING = ("groups", "functions", "function_column", "contract")
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class ConnectingOptions(NodeCostOptions):
     """What holds for one list of genes as for a batch of them."""
 
@@ -74,8 +74,10 @@ class ConnectingOptions(NodeCostOptions):
         return tuple(self.reductions)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class SteinerOptions(ConnectingOptions):
+    """Of `cytomine steiner`."""
+
     analysis = "steiner"
 
     terminals: Names | None = question(
@@ -142,8 +144,10 @@ class SteinerOptions(ConnectingOptions):
         return self.cutoff is not None or self.top is not None
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class BatchOptions(ConnectingOptions):
+    """Of `cytomine batch`."""
+
     analysis = "batch"
 
     sets: GeneSets | None = question(

@@ -24,8 +24,10 @@ ALIASES_HELP = (
 )
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class TreeOptions(Options):
+    """What every analysis of trees takes."""
+
     forbid: Names | None = question(
         None, "names", "nodes that the answer must not use: a file, or names and commas", "X"
     )
@@ -68,16 +70,20 @@ class TreeOptions(Options):
             yield "--next-best has no effect without --alternatives."
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class NodeCostOptions(TreeOptions):
+    """For the analyses that can minimise a cost."""
+
     node_cost: str | None = weight(None, "node column", "a node column of costs, 0 or more", holds="costs")
     node_pvalue: str | None = weight(
         None, "node column", "a node column of p-values; a node costs -ln(1 - p)", holds="p-values"
     )
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class ScoreOptions(TreeOptions):
+    """For the analyses that can maximise a score."""
+
     score: str | None = weight(
         None, "node column", "a node column of scores to maximise, of either sign", holds="numbers"
     )
@@ -112,8 +118,10 @@ class ScoreOptions(TreeOptions):
         return (self.score, self.prize, self.pvalue) != (None, None, None)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class RootOptions(TreeOptions):
+    """For the analyses that take roots and no terminals."""
+
     root: Names | None = question(
         None,
         "names",
@@ -124,8 +132,10 @@ class RootOptions(TreeOptions):
     unrooted: bool = question(False, "switch", "ignore the selection in Cytoscape, or an STP file's roots")
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class ModuleOptions(ScoreOptions, RootOptions):
+    """Of `cytomine module`."""
+
     analysis = "module"
 
     count: int = question(1, "count", "find up to N modules that share no node, the best first", "N")

@@ -11,6 +11,7 @@ from typing import Any, Literal
 
 from cytomine.analyses.options.shapes import shape_text
 from cytomine.errors import InputError
+from cytomine.regexes import lazy_regex
 from cytomine.solvers.steiner.names import RULES
 
 Kind = Literal[
@@ -39,9 +40,9 @@ Kind = Literal[
 
 MOST_SIZES = 200
 
-_SPAN = re.compile(r"\s*(-?\d{1,18})\s*(?:(?:-|–|\.\.|:)\s*(\d{1,18})\s*)?")
-_SUPPORT = re.compile(r"\s*(\d{1,18}|\d{0,18}[.,]\d{1,18})\s*(%?)\s*")
-_QUOTA = re.compile(r"\s*(\d{1,18})\s*:(.*)", re.DOTALL)
+_SPAN = lazy_regex(r"\s*(-?\d{1,18})\s*(?:(?:-|–|\.\.|:)\s*(\d{1,18})\s*)?")
+_SUPPORT = lazy_regex(r"\s*(\d{1,18}|\d{0,18}[.,]\d{1,18})\s*(%?)\s*")
+_QUOTA = lazy_regex(r"\s*(\d{1,18})\s*:(.*)", re.DOTALL)
 
 
 def checked(kind: Kind, flag: str, value: Any) -> Any:

@@ -24,8 +24,6 @@ def group_nodes(
     networks: Sequence[Network], orthologs: Orthologs | None, column: str | None, notes: Notes
 ) -> Grouping:
     """By ortholog files, by a node column, by the column that a format declares, or else by name."""
-    if orthologs is not None and column is not None:
-        raise InputError("--orthologs and --ortholog-column both give the groups. Use one of them.")
     if orthologs is not None:
         notes.pass_on(orthologs.warnings)
         placements, examples = place_by_orthologs(networks, orthologs, notes)

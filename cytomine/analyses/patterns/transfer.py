@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from cytomine.analyses.columns import find_column
+from cytomine.analyses.columns import columns_alike, no_such_column
 from cytomine.analyses.notes import Notes
 from cytomine.conservation.orthologs import groups_in
 from cytomine.conservation.pattern import Catalogue
@@ -27,9 +27,8 @@ _Protein = tuple[int, int]
 def annotations_of(networks: Sequence[Network], wanted: str) -> Annotations:
     """A network without the column has no annotation."""
     columns = dict.fromkeys(name for network in networks for name in network.node_columns)
-    alike = [name for name in columns if name.strip().casefold() == wanted.strip().casefold()]
-    if not alike:
-        find_column(wanted, columns, "node", "Give the annotations with --node-table.")
+    if not (alike := columns_alike(wanted, columns)):
+        raise no_such_column(wanted, columns, "node", "Give the annotations with --node-table.")
     annotations: Annotations = []
     for network in networks:
         name = next((name for name in (wanted, *alike) if name in network.node_columns), None)
