@@ -85,7 +85,7 @@ def _among(scene: Scene, nodes: Collection[int], edges: Sequence[Edge]) -> Scene
     inner = (edge for edge in edges if edge.source in ids and edge.target in ids)
     return Scene(
         [scene.nodes[old]._replace(id=new) for old, new in ids.items()],
-        [e._replace(id=id, source=ids[e.source], target=ids[e.target]) for id, e in enumerate(inner)],
+        [edge._replace(source=ids[edge.source], target=ids[edge.target]) for edge in inner],
         {name: [ids[member] for member in members] for name, members in scene.complexes.items()},
     )
 

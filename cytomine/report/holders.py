@@ -14,7 +14,7 @@ _CELL, _SIZE = 20.0, 11.5
 
 
 def patterns_in_matrix(answer: Answer) -> list[Answer]:
-    """None if it would be too large, or all dark."""
+    """Empty if it would be too large, or all dark."""
     count = len(answer["networks"])
     patterns = [p for p in answer["patterns"] if p["id"] <= MOST_PATTERNS or p["id"] == answer["shown"]]
     return patterns if count <= MOST_NETWORKS and any(p["support"] < count for p in patterns) else []

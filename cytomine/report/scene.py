@@ -37,8 +37,6 @@ class Node(NamedTuple):
 
 
 class Edge(NamedTuple):
-    id: int
-    """Its place in `Scene.edges`."""
     source: int
     target: int
     link: str
@@ -125,10 +123,7 @@ def pattern_scene(answer: Answer, pattern: Answer | None) -> Scene:
             Node(id, record["name"], record["label"], "member", record, handle=str(id))
             for id, record in enumerate(records)
         ],
-        [
-            Edge(id, ids[u], ids[v], "tree", flow, {"source": u, "target": v})
-            for id, (u, v) in enumerate(pairs)
-        ],
+        [Edge(ids[u], ids[v], "tree", flow, {"source": u, "target": v}) for u, v in pairs],
     )
 
 
@@ -182,8 +177,6 @@ def _edges(answer: Answer, directory: Directory) -> Iterator[Edge]:
     linked += (("induced", edge) for part in parts_of(answer) for edge in part.get("induced_edges") or ())
     linked += (("neighbour", edge) for edge in answer.get("neighbour_edges") or ())
     local = {directory.ends(e) for group in groups_of(answer) for e in group.get("tree", {}).get("edges", ())}
-    for id, (link, record) in enumerate(linked):
+    for link, record in linked:
         ends = directory.ends(record)
-        yield Edge(
-            id, *ends, "local" if link == "tree" and ends in local else link, record.get("flow"), record
-        )
+        yield Edge(*ends, "local" if link == "tree" and ends in local else link, record.get("flow"), record)

@@ -310,6 +310,13 @@ def test_the_histogram_counts_every_list_on_its_side_of_the_real_one(costs, real
     assert all(0 < x < float(svg.get("width")) for x in (mark, *(left for left, _ in bars)))
 
 
+def test_the_methods_say_which_tree_of_a_curve_has_the_verdicts():
+    curve = answer("examined curve")
+    smaller = curve | curve["curve"][0] | {"parameters": curve["parameters"] | {"shown_k": 2}}
+    assert "in the tree for k = 3)" in methods_of(curve)[0]
+    assert "in the tree for k = 2)" in methods_of(smaller)[0]
+
+
 def test_the_methods_describe_both_tests():
     text, _ = methods_of(answer("trusted"))
     said = ["without each connector in turn", "(6 essential)", "19 random lists", "by degree", "(seed 7)"]

@@ -80,6 +80,7 @@ def _costs(answer: Answer, cite: Citations) -> Iterator[str]:
 def sources_of_values(answer: Answer) -> Iterator[str]:
     if table := answer["parameters"].get("node_table"):
         yield f"Node attributes were read from {table}."
+    # A result, and so every stored one, records this only in the warning of `analyses.values`.
     if any("take the worst value" in warning for warning in answer["warnings"]):
         yield "Missing values were replaced by the worst value in the network."
 

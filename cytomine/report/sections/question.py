@@ -75,23 +75,15 @@ def question_of(answer: Answer, scene: Scene) -> Iterator[tuple[str, str]]:
         yield "Names matched in", listing(answer["matched_columns"])
     if answer.get("measure"):
         yield "Maximised" if answer["maximises"] else "Minimised", measure_in_words(answer)
-    yield (
-        "Method",
-        f"{answer['method']}, with "
-        + (f"a time limit of {limit:g} s" if limit is not None else "no time limit"),
-    )
+    time = "no time limit" if limit is None else f"a time limit of {limit:g} s"
+    yield "Method", f"{answer['method']}, with {time}"
 
 
 def measure_in_words(answer: Answer) -> str:
-    measure, counting = (
-        str(answer["measure"]).replace("-ln(1 - ", "−ln(1 − ").replace("-ln(", "−ln("),
-        "1 per node",
-    )
-    return (
-        measure.replace(counting, "the number of nodes")
-        if measure.startswith(counting)
-        else f"the sum of {measure}"
-    )
+    measure = str(answer["measure"]).replace("-ln(1 - ", "−ln(1 − ").replace("-ln(", "−ln(")
+    if measure.startswith("1 per node"):
+        return measure.replace("1 per node", "the number of nodes")
+    return f"the sum of {measure}"
 
 
 def network_in_words(answer: Answer) -> str:

@@ -6,7 +6,7 @@ from cytomine.errors import counted
 from cytomine.report.phrases import objective_noun, with_signs
 from cytomine.report.sections.verdict import other_outcomes
 from cytomine.summaries.significance import p_in_words
-from cytomine.wording import Answer, by_verdict, is_examined
+from cytomine.wording import Answer, by_verdict, is_examined, shown_k
 
 
 def alternatives(answer: Answer) -> Iterator[str]:
@@ -22,7 +22,8 @@ def alternatives(answer: Answer) -> Iterator[str]:
     node = "connector" if answer["analysis"] == "steiner" else "node"
     kind, others = other_outcomes(answer)
     counts = [f"{len(nodes):,} {verdict}" for verdict, nodes in verdicts.items() if nodes]
-    which = f" in the {'first module' if kind == 'module' else 'largest tree'}" if others else ""
+    shown = "first module" if kind == "module" else f"tree for k = {shown_k(answer)}"
+    which = f" in the {shown}" if others else ""
     until = ", until the search was stopped" * bool(verdicts["undecided"])
     yield (
         f"We then solved the problem without each {node} in turn{until}, and called a {node} essential "

@@ -13,6 +13,7 @@ from cytomine.report.scene import Directory, Node, Scene, parts_of
 from cytomine.report.sections.table import MOST_ROWS, Cell, Row, glyph, table
 from cytomine.summaries.alternatives import differences, stand_ins_in_words
 from cytomine.summaries.significance import per_cent
+from cytomine.trust_cells import next_best_rows
 from cytomine.wording import VERDICTS, Answer, amount, loss_in_words, loss_limits, next_best_of
 
 _NAMES_IN_A_CELL = 20
@@ -62,21 +63,19 @@ def _bar(share: float) -> Markup:
 def next_best_table(answer: Answer, scene: Scene, most: int = MOST_ROWS) -> Markup | None:
     """A row points at the nodes that its answer drops. None if there is no such answer."""
     directory, parts = Directory(scene.nodes), parts_of(answer)
-    rivals = [(part, next_best_of(part)) for part in parts]
 
     def rows() -> Iterator[Row]:
-        for part, others in rivals:
-            for place, other in enumerate(others, 2):
-                changes, loss = differences(part, other), abs(other["objective"] - part["objective"])
+        for part in parts:
+            for rival, other in zip(next_best_rows(part), next_best_of(part), strict=True):
                 cells = [
-                    place,
+                    rival["place"],
                     part["rank"] if len(parts) > 1 else None,
-                    Cell(figure_of(other["objective"]), other["objective"]),
-                    Cell(amount(loss), loss),
-                    *(listing((node["label"] for node in nodes), _NAMES_IN_A_CELL) for nodes in changes),
+                    Cell(figure_of(rival["objective"]), rival["objective"]),
+                    Cell(amount(rival["loss"]), rival["loss"]),
+                    *(listing(rival[change], _NAMES_IN_A_CELL) for change in ("adds", "drops")),
                 ]
-                yield Row(cells, [*map(directory.node, changes[1])])
+                yield Row(cells, [*map(directory.node, differences(part, other)[1])])
 
     headings = ["Place", "Module", objective_noun(answer).capitalize(), "Worse by", "Adds", "Drops"]
-    count = sum(len(others) for _, others in rivals)
+    count = sum(len(next_best_of(part)) for part in parts)
     return table("Next best answers", headings, rows(), count, most) if count else None
