@@ -2,12 +2,14 @@
 
 import glob
 import os
+import re
 from pathlib import Path
 
 from cytomine.errors import InputError
 from cytomine.files.source import FilePath
 
-_CLUTTER = ("thumbs.db", "desktop.ini")
+_CLUTTER = re.compile(r"thumbs\.db|desktop\.ini|icon\r|~\$.*", re.IGNORECASE)
+"""What Windows and macOS hide in a folder. The last is the lock on a workbook that is open in Excel."""
 
 
 def files_at(path: FilePath) -> list[str]:
@@ -22,9 +24,9 @@ def files_at(path: FilePath) -> list[str]:
         raise InputError(f"The folder {given} holds no file. Name the folder that has them, or the files.")
     if os.path.lexists(whole) or "\0" in whole or not {"*", "?"} & set(whole):
         return [given]
-    return _files(whole) or [given]
+    return _files(whole) or _files(whole.replace("[", "[[]")) or [given]  # A folder's name may hold brackets.
 
 
 def _files(pattern: str) -> list[str]:
     paths = map(Path, glob.glob(pattern))  # noqa: PTH207 - Path.glob takes no absolute pattern.
-    return sorted(str(path) for path in paths if path.is_file() and path.name.lower() not in _CLUTTER)
+    return sorted(str(path) for path in paths if path.is_file() and not _CLUTTER.fullmatch(path.name))
