@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 from cytomine.conservation.orthologs import IDENTIFIER, Roster
@@ -14,7 +14,9 @@ from cytomine.files.delimited.cells import split
 from cytomine.files.delimited.grid import Grid
 from cytomine.files.delimited.header import Layout
 from cytomine.files.delimited.sample import Row, Sample
+from cytomine.files.delimited.vocabulary import plain
 from cytomine.files.id_columns import id_column
+from cytomine.files.limits import MOST_TITLE_ROWS
 from cytomine.gaps import is_gap
 
 _GROUP = re.compile(r"([^\s,;@]+)@(\d+)(?:\|([^,;]*))?")
@@ -61,16 +63,14 @@ class Annotations:
 def read_annotations(sample: Sample, title: str) -> Annotations | None:
     """None if the file is of another format."""
     header = None
-    for row in (*sample.comments, *sample.rows[:12]):
+    for row in (*sample.comments, *sample.rows[:MOST_TITLE_ROWS]):
         if heading := _HEADING.search(row.line):
-            sample = replace(sample, separator=heading[1])
+            sample = sample.split_at(heading[1])
             header = Row(row.offset, row.line, split(row.line, sample.separator))
             break
     start = header.end if header else 0
-    rows = [
-        row._replace(cells=split(row.line, sample.separator)) for row in sample.rows if row.offset >= start
-    ]
-    headings = [re.sub(r"[\W_]+", "", cell).casefold() for cell in header.cells] if header else []
+    rows = [row for row in sample.rows if row.offset >= start]
+    headings = list(map(plain, header.cells)) if header else []
     if "eggnogogs" in headings:
         column = headings.index("eggnogogs")
     else:  # Many strip the lines that start with #, and the header with them.

@@ -31,7 +31,7 @@ _BINARY = (
     (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", "an image", _TEXT),
     (rb"\x89HDF|PAR1\x15|ARROW1\x00|SQLite format 3", "an HDF5, Parquet, Arrow or SQLite file", SAVE_AS_TEXT),
 )
-_TEXTUAL = (
+_XML = (
     (_root("entrySet"), "PSI-MI XML", "Download the same interactions as PSI-MITAB."),
     (_root("RDF") + r"(?s:.*)biopax", "BioPAX", _OPEN.format("")),
     (_root("sbml"), "SBML", _OPEN.format(" with the app cy3sbml")),
@@ -41,9 +41,9 @@ _TEXTUAL = (
     (_root("vizmap"), "a file of Cytoscape styles", "It holds no network: export the network itself."),
     (r"\A(?=<)(?s:.*)<(!doctype html|html)", "an HTML page", "If it was a download, fetch it again."),
     (rf"{_root('Workbook')}|\A<table[\s>]", "a table in XML or HTML", "Open it, and save it as xlsx or CSV."),
-    (r"\Aversion \S+git-lfs", "a pointer of Git LFS", "Fetch the file itself with git lfs pull."),
-    (r"\A40[34]:? (not found|forbidden)\s*\Z", "a web server's error", "Download the file again."),
     (r"\A<(\?xml|!--|!doctype|[\w:]+(\s+[\w:]+=|>\s*<))", "XML of an unknown kind", _NETWORK),
+)
+_BRACED = (
     (r"\A\{\\rtf", "rich text (RTF)", "Save it as plain text."),
     (r'\A\{\s*"errorCode"\s*:', "an error message from NDEx", "Download the network again."),
     (
@@ -53,6 +53,10 @@ _TEXTUAL = (
     ),
     (r'\A\{(?s:.*)"(multigraph|links)"\s*:', "node-link JSON", "Write it with networkx.write_graphml."),
     (r'\A(\{\s*["}]|\[\s*[\[{])', "JSON of an unknown kind", _NETWORK),
+)
+_OTHER = (
+    (r"\Aversion \S+git-lfs", "a pointer of Git LFS", "Fetch the file itself with git lfs pull."),
+    (r"\A40[34]:? (not found|forbidden)\s*\Z", "a web server's error", "Download the file again."),
     (r"^(strict )?(di)?graph\b[^\n{]{0,200}\n?\{\s", "Graphviz DOT", _TEXT),
     (r"^[ \t]*graph\s*\[", "GML below other text", "Start the lines above 'graph [' with #."),
     (r"^\*vertices\s+\d", "a Pajek network", _TEXT),
@@ -61,6 +65,8 @@ _TEXTUAL = (
     (r"\ALEDA\.GRAPH", "a LEDA graph", _TEXT),
     (r"^p (edge|sp|tw|col) \d+ \d+$", "a DIMACS graph without STP's sections", _TEXT),
 )
+_BY_FIRST_CHARACTER = {"<": _XML, "{": _BRACED, "[": _BRACED}
+"""Compiling all the patterns would take longer than reading a small file."""
 _LINKED_GENE_SET = re.compile(r"[^\t\n]+\thttps?://[^\t\n]+(\t[^\t\n]+){3}", re.IGNORECASE)
 ABOVE_JSON = r"(?:\s*(?:#|//|```)[^\n]*\n)*\s*"
 """Comments, or the fence of a block that was pasted from Markdown."""
@@ -72,17 +78,19 @@ _CYJS = (
     # The network's own attributes, or a style, may stand before its elements and fill the head.
     r'\{\s*"(format_version|generated_by|data|style)"\s*:.{8000}',
 )
-_MARKUPS = {
+# (name, a character that it cannot lack, pattern)
+_MARKUPS = (
     # A browser puts a sentence of its own above the XML that it shows.
-    **{
-        name: re.compile(r"[^<]{0,300}" + _root(tag).removeprefix(r"\A"))
+    *(
+        (name, "<", r"[^<]{0,300}" + _root(tag).removeprefix(r"\A"))
         for name, tag in (("KGML", "pathway"), ("GraphML", "graphml"), ("XGMML", "graph"))
-    },
-    "CX2": re.compile(ABOVE_JSON + r'\[\s*\{[^{}]*"CXVersion"\s*:\s*"?2'),
-    "Cytoscape.js JSON": re.compile(rf"{ABOVE_JSON}({'|'.join(_CYJS)})", re.S),
-    "CX": re.compile(ABOVE_JSON + r'\[\s*\{.*"(numberVerification|metaData|@id|po)"\s*:', re.S),
-    "GML": re.compile(r'(\s|#.*\n|[a-z]\w*\s+("[^"]*"|[-+.\d]+\s))*graph\s*(#.*\n\s*)?\[', re.I),
-}
+    ),
+    ("CX2", "{", ABOVE_JSON + r'\[\s*\{[^{}]*"CXVersion"\s*:\s*"?2'),
+    ("Cytoscape.js JSON", "{", rf"(?s){ABOVE_JSON}({'|'.join(_CYJS)})"),
+    ("CX", "{", "(?s)" + ABOVE_JSON + r'\[\s*\{.*"(numberVerification|metaData|@id|po)"\s*:'),
+    ("GML", "[", r'(?i)(\s|#.*\n|[a-z]\w*\s+("[^"]*"|[-+.\d]+\s))*graph\s*(#.*\n\s*)?\['),
+)
+_STP = re.compile(r'^[ \t"]*(33D32945\b|section[ \t]+(graph|comments?)[ \t"]*$)', re.I | re.M)
 _RESULT = re.compile(r'\s*\{\s*("format"\s*:\s*\d[^{\[]*)?"analysis"\s*:\s*"')
 _CONTROL_BYTES = bytes([*range(9), *range(14, 26), *range(28, 32)])
 
@@ -99,7 +107,11 @@ def refuse_binary(head: bytes, path: Path) -> None:
 
 def network_markup(head: str) -> str | None:
     """The name of the network format that is no table, if these are the first lines of one."""
-    return next((name for name, signature in _MARKUPS.items() if signature.match(head)), None)
+    return next((name for name, mark, pattern in _MARKUPS if mark in head and re.match(pattern, head)), None)
+
+
+def is_stp(head: str) -> bool:
+    return _STP.search(head) is not None
 
 
 def refuse_foreign_text(head: str, path: Path) -> None:
@@ -111,8 +123,9 @@ def refuse_foreign_text(head: str, path: Path) -> None:
             f"{path} is a result of cytomine, not a network, table or list. "
             "To use an answer as a network, write it with --out as GraphML, CX2 or SIF."
         )
-    for pattern, kind, remedy in _TEXTUAL:
-        if re.search(pattern, head.lstrip(), re.IGNORECASE | re.MULTILINE):
+    head = head.lstrip()
+    for pattern, kind, remedy in (*_BY_FIRST_CHARACTER.get(head[:1], ()), *_OTHER):
+        if re.search(pattern, head, re.IGNORECASE | re.MULTILINE):
             refuse(path, kind, remedy)
 
 

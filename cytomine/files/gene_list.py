@@ -4,35 +4,34 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from contextlib import suppress
-from itertools import chain
+from typing import TYPE_CHECKING
 
 from cytomine.errors import InputError, counted
 from cytomine.files.delimited.cells import (
     SPACES,
     column_of,
     filled,
-    is_comment,
     is_fraction,
     is_identifier,
     is_number,
     is_numeric,
     split,
 )
-from cytomine.files.delimited.grid import Grid
-from cytomine.files.delimited.header import Layout, find_layout
-from cytomine.files.delimited.sample import Sample, is_blank, take_sample
+from cytomine.files.delimited.sample import Sample, data_lines, take_sample
 from cytomine.files.delimited.vocabulary import gene_column, is_header_word, is_title
-from cytomine.files.gene_groups import groups_in
 from cytomine.files.gene_sets import holds_gene_sets
+from cytomine.files.limits import COLUMNS_JUDGED, MOST_TITLE_ROWS
 from cytomine.files.source import FilePath, Part
 from cytomine.files.text import Text, opened
-from cytomine.genes.groups import GeneGroup
 from cytomine.genes.lists import GeneList
+from cytomine.genes.spelling import without_code
 from cytomine.network import Table
 
-_BRACKETS = re.compile(r"""\s*(?:(?:[\[{]|c?\()(\s*["'].*["'],?\s*)[\]})]|\[([^\[\]]+)\])\s*""", re.DOTALL)
-_R_POSITION = re.compile(r'^ *\[\d+\] (?=")', re.MULTILINE)
+# A plain list, the commonest kind, is spared the imports for tables and collections.
+if TYPE_CHECKING:
+    from cytomine.files.delimited.header import Layout
+    from cytomine.genes.groups import GeneGroup
+
 _REMARK = re.compile(r"\s#(\s.*)?$")
 _PLAIN_WORD = re.compile("[A-Za-z][a-z]{5,}|[Aa]lpha|[Bb]eta|[Gg]amma|[Dd]elta|[Kk]appa|acid|ion|cell")
 _NAME = re.compile(
@@ -41,35 +40,42 @@ _NAME = re.compile(
 
 
 def read_genes(path: FilePath) -> GeneList:
-    """The distinct names in the order of the file, and the table if they are a column of one.
+    """The distinct names in the order of the file, or the table if they are a column of one.
 
     A line that could be a title or a name is kept: a name that is not in the network gets a warning,
     and a dropped gene would not.
     """
     with opened(path, may_be_gene_sets=True) as text:
-        if code := _BRACKETS.fullmatch(text.content):  # Pasted from Python or R.
-            text.content = code[code.lastindex or 0] + "\n"
-        text.content = _R_POSITION.sub("", text.content)
-        sample, table = take_sample(text), None
-        if holds_gene_sets(sample):
-            return _gene_set(text, groups_in(text))
-        if text.source.unclaimed:  # A set was asked for, so this may be a catalogue of another format.
-            groups: list[GeneGroup] = []
-            with suppress(InputError):
-                groups = groups_in(text)
-            if groups:
-                return _gene_set(text, groups)
+        text.content = without_code(text.content).removesuffix("\n") + "\n"
         known = len(text.warnings)
+        sample = take_sample(text)
+        if groups := _collection(sample):
+            return _gene_set(text, groups)
         if layout := _table_layout(sample):
+            from cytomine.files.delimited.grid import Grid
+
             grid = Grid(sample, layout)
-            names: Iterable[str] = chain.from_iterable(grid.blocks(_likeliest_column(layout)))
             table = Table(text.source.title, grid.columns(range(len(grid.names))))
-        else:
-            del text.warnings[known:]  # They are about a table.
-            names = _listed_names(sample)
-        if not (distinct := list(dict.fromkeys(filter(None, names)))):
+            return GeneList(table=table, warnings=tuple(text.warnings))
+        del text.warnings[known:]  # They are about a table.
+        if not (names := list(dict.fromkeys(filter(None, _listed_names(sample))))):
             raise text.error("holds no names. Write one gene on each line.")
-        return GeneList(distinct, table, warnings=tuple(text.warnings))
+        return GeneList(names, warnings=tuple(text.warnings))
+
+
+def _collection(sample: Sample) -> list[GeneGroup]:
+    """The sets, if it has any. Where the path asks for one, it may be a catalogue of any format."""
+    is_certain = holds_gene_sets(sample)
+    if not is_certain and not sample.text.source.unclaimed:
+        return []
+    from cytomine.files.gene_groups import groups_in
+
+    try:
+        return groups_in(sample.text)
+    except InputError:
+        if is_certain:
+            raise
+        return []
 
 
 def _gene_set(text: Text, groups: list[GeneGroup]) -> GeneList:
@@ -83,7 +89,8 @@ def _gene_set(text: Text, groups: list[GeneGroup]) -> GeneList:
     if index is None or not groups[index].members:
         raise text.error("has no gene in that set. Choose another.")
     title = text.source.title if text.source.chosen else f"{text.source.title}#{groups[index].name}"
-    return GeneList([member[0] for member in groups[index].members], None, None, tuple(text.warnings), title)
+    names = [member[0] for member in groups[index].members]
+    return GeneList(names, warnings=tuple(text.warnings), gene_set=title)
 
 
 def _table_layout(sample: Sample) -> Layout | None:
@@ -92,9 +99,11 @@ def _table_layout(sample: Sample) -> Layout | None:
     is_scored_name = len(rows[0]) == 2 and is_fraction(rows[0][1])
     if sum(len(row) > 1 for row in rows) < max(len(rows) / 2, 1 if is_scored_name else 2):
         return None
+    from cytomine.files.delimited.header import find_layout
+
     layout = find_layout(sample, of_edges=False)
     header, body = layout.header or [], [row.cells for row in layout.rows]
-    columns = list(_columns(layout).values())
+    columns = [cells for at in range(min(layout.width, COLUMNS_JUDGED)) if (cells := column_of(body, at))]
     numeric = [is_numeric(column) for column in columns]
     has_fractions = any(is_fraction(cell) for column in columns for cell in column)
     mixed = any(numeric) and not all(numeric)
@@ -112,34 +121,8 @@ def _table_layout(sample: Sample) -> Layout | None:
     return layout if nearly_even and (mixed or (described and starts_with_genes)) else None
 
 
-def _columns(layout: Layout) -> dict[int, list[str]]:
-    """The sample's first columns that are not empty."""
-    body = [row.cells for row in layout.rows]
-    return {index: column for index in range(min(layout.width, 40)) if (column := column_of(body, index))}
-
-
-def _likeliest_column(layout: Layout) -> int:
-    body = [row.cells for row in layout.rows]
-    index = gene_column(layout.header or [])
-    if index is None or not column_of(body, index):
-        columns = _columns(layout)
-        index = next(
-            (i for i, column in columns.items() if not _numbers_rows(column)), min(columns, default=0)
-        )
-    return index
-
-
-def _numbers_rows(column: list[str]) -> bool:
-    """Row numbers or measurements, as opposed to names or Entrez identifiers."""
-    return is_numeric(column) and (column[0] in ("0", "1") or not all(map(str.isdigit, column)))
-
-
 def _listed_names(sample: Sample) -> Iterable[str]:
-    lines = [
-        _REMARK.sub("", line).strip()
-        for _, line in sample.text.lines(sample.rows[0].offset)
-        if not is_comment(line) and not is_blank(line)
-    ]
+    lines = [_REMARK.sub("", line).strip() for _, line in data_lines(sample.text, sample.rows[0].offset)]
     lines = lines[_count_headings(lines) :]
     if sum(map(_is_spaced_list, lines)) > (len(lines) - 1) / 2:
         return [name for line in lines for name in split(line, SPACES)]
@@ -153,7 +136,7 @@ def _names_on(line: str) -> list[str]:
 def _count_headings(lines: list[str]) -> int:
     """Titles, and a header such as `Gene symbol` or the `x` that R writes."""
     count = 0
-    for index, line in enumerate(lines[:12]):
+    for index, line in enumerate(lines[:MOST_TITLE_ROWS]):
         names = _names_on(line)
         is_from_r = names == ["x"] and all(len(other) > 1 for other in lines[index + 1 :])
         if is_from_r or (gene_column(names) is not None and _are_header_words(names)):

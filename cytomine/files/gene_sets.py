@@ -6,7 +6,9 @@ from cytomine.files.delimited.cells import filled, is_fraction, is_identifier, i
 from cytomine.files.delimited.sample import Sample
 from cytomine.files.foreign import misplaced_gene_sets, starts_as_gmt
 
-_NO_DESCRIPTION = re.compile(r"|na|n/a|https?://\S+", re.IGNORECASE)
+NO_DESCRIPTION = "|na|n/a"
+"""The pattern of what GMT and GMX have for a set without one, in either letter case."""
+_EMPTY_OR_ADDRESS = re.compile(rf"{NO_DESCRIPTION}|https?://\S+", re.IGNORECASE)
 
 
 def refuse_gene_sets(sample: Sample) -> None:
@@ -25,7 +27,7 @@ def holds_gene_sets(sample: Sample) -> bool:
     if not rows or min(map(len, rows)) < 3:
         return False
     is_described = all(
-        _NO_DESCRIPTION.fullmatch(row[1]) and not any(map(is_fraction, row[2:50])) for row in rows
+        _EMPTY_OR_ADDRESS.fullmatch(row[1]) and not any(map(is_fraction, row[2:50])) for row in rows
     )
     is_titled = all(_is_title(row[0]) for row in rows) or len(set(map(len, rows))) > 1
     return is_described and is_titled

@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
-from cytomine.files.delimited.cells import SPACES, filled, is_comment, is_fraction, split
-from cytomine.files.delimited.header import warn_of_title
-from cytomine.files.delimited.sample import Row, Sample, is_blank
+from cytomine.files.delimited.cells import SPACES, filled, is_fraction, split
+from cytomine.files.delimited.margins import warn_of_title
+from cytomine.files.delimited.sample import Row, Sample, data_lines
 from cytomine.files.delimited.vocabulary import end_columns
 from cytomine.files.group_members import distinct_members, is_given, lone_members
 from cytomine.files.text import excerpt
@@ -32,8 +32,7 @@ def with_tabs_preferred(sample: Sample) -> Sample:
         and not is_declared_gmt(sample)
     ):
         return sample
-    rows = [row._replace(cells=split(row.line, "\t")) for row in sample.rows]
-    return replace(sample, separator="\t", rows=rows)
+    return sample.split_at("\t")
 
 
 def is_declared_gmt(sample: Sample) -> bool:
@@ -66,9 +65,7 @@ def read_gmt(sample: Sample) -> list[GeneGroup]:
     _refuse_other_tables(sample, first)
     has_descriptions = _has_descriptions(sample, first)
     text, groups, nameless = sample.text, [], 0
-    for offset, line in text.lines(first.offset):
-        if is_blank(line) or is_comment(line):
-            continue
+    for offset, line in data_lines(text, first.offset):
         cells = split(line, sample.separator)
         if not cells[0]:
             error = text.error("this set has no name. Put one in its first cell.", offset)

@@ -4,15 +4,16 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from itertools import zip_longest
 
-from cytomine.files.delimited.cells import SPACES, is_comment, split
-from cytomine.files.delimited.sample import Sample, is_blank
+from cytomine.files.delimited.cells import SPACES, filled, split
+from cytomine.files.delimited.sample import Sample, data_lines
 from cytomine.files.delimited.vocabulary import end_columns
+from cytomine.files.gene_sets import NO_DESCRIPTION
 from cytomine.files.gmt import is_declared_gmt, is_gene, may_be_gene
 from cytomine.files.group_members import distinct_members
 from cytomine.files.text import excerpt
 from cytomine.genes.groups import GeneGroup
 
-_DESCRIPTION = re.compile(r"|na|n/a|https?:.*|.* .*", re.IGNORECASE)
+_DESCRIPTION = re.compile(rf"{NO_DESCRIPTION}|https?:.*|.* .*", re.IGNORECASE)
 _LEAST_DISTINCT = 0.9
 """Genes recur in a column of interactions, but hardly in a set."""
 
@@ -23,8 +24,8 @@ def has_sets_in_columns(sample: Sample) -> bool:
     header, *body = _table(row.cells for row in sample.rows)
     if sample.separator == SPACES or len(body) < 2 or end_columns(header[:2]):
         return False
-    columns = [_cut(column) for column in zip_longest(*body[_is_described(body[0]) :], fillvalue="")]
-    names = _cut(header)
+    columns = [filled([*column]) for column in zip_longest(*body[_is_described(body[0]) :], fillvalue="")]
+    names = filled(header)
     if len(names) < 2 or not all(names) or any(columns[len(names) :]):
         return False
     are_sets = any(columns) and all(
@@ -38,10 +39,8 @@ def has_sets_in_columns(sample: Sample) -> bool:
 
 def read_gmx(sample: Sample) -> list[GeneGroup]:
     text, start = sample.text, sample.rows[0].offset
-    lines = (
-        line for _, line in text.lines(sample.rows[0].end) if not is_blank(line) and not is_comment(line)
-    )
-    header, *rows = _table([sample.rows[0].cells, *(split(line, sample.separator) for line in lines)])
+    below = (split(line, sample.separator) for _, line in data_lines(text, sample.rows[0].end))
+    header, *rows = _table([sample.rows[0].cells, *below])
     if not _is_declared(sample):
         text.warn(f"each column was taken as a set, the first named {excerpt(header[0])}.", start)
     is_described = bool(rows) and (
@@ -68,11 +67,6 @@ def _table(rows: Iterable[list[str]]) -> list[list[str]]:
     is_numbered = not header[0] and len(header) > 1 and all(row[0].isdigit() for row in body)
     body = [["" if cell == "NA" else cell for cell in row] for row in body]
     return [row[is_numbered:] or [""] for row in (header, *body)]
-
-
-def _cut(cells: Sequence[str]) -> Sequence[str]:
-    """Without the empty cells at the end."""
-    return cells[: max((at for at, cell in enumerate(cells, 1) if cell), default=0)]
 
 
 def _is_described(row: list[str]) -> bool:

@@ -8,9 +8,9 @@ from cytomine.files.delimited.cells import is_comment, split
 from cytomine.files.delimited.sample import Row, Sample
 from cytomine.files.delimited.separator import usual_width
 from cytomine.files.delimited.vocabulary import plain
+from cytomine.files.limits import MOST_TITLE_ROWS
 from cytomine.genes.groups import Kind
 
-_MOST_TITLE_ROWS = 12
 _GROUP = (
     "(protein|go|kegg)?(complex|function|pathway|process|group|(gene)?set|gs|term|module|cluster|category)"
 )
@@ -41,7 +41,7 @@ class GroupColumns(NamedTuple):
 
 def find_header(sample: Sample) -> Row | None:
     """The row that names a column of groups and one of genes. A comment counts only if no row does."""
-    top, width = sample.rows[:_MOST_TITLE_ROWS], usual_width([row.cells for row in sample.rows])
+    top, width = sample.rows[:MOST_TITLE_ROWS], usual_width([row.cells for row in sample.rows])
     below_titles = takewhile(lambda line: line[0] < top[-1].offset, sample.text.lines(top[0].offset))
     comments = [
         *reversed(sample.comments),

@@ -9,13 +9,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import islice
 
-from cytomine.files.delimited.cells import is_comment, trimmed
-from cytomine.files.delimited.sample import is_blank
+from cytomine.files.delimited.cells import trimmed
+from cytomine.files.delimited.sample import data_lines
 from cytomine.files.group_members import lone_members
+from cytomine.files.limits import MOST_TITLE_ROWS
 from cytomine.files.text import Text, excerpt
 from cytomine.genes.groups import GeneGroup, Kind
 
-_MOST_TITLE_LINES = 12
 _PADDING = ' \t,;|"'
 _KEYWORD = re.compile(r"(?P<kind>complex|function) ?:?", re.IGNORECASE)
 _ONE_LINE = re.compile(
@@ -32,7 +32,7 @@ class _Entry:
 
 
 def has_keywords(text: Text) -> bool:
-    return any(_opening(*line) for line in islice(_lines(text), _MOST_TITLE_LINES))
+    return any(_opening(*line) for line in islice(_lines(text), MOST_TITLE_ROWS))
 
 
 def read_keyword_groups(text: Text) -> list[GeneGroup]:
@@ -55,9 +55,7 @@ def read_keyword_groups(text: Text) -> list[GeneGroup]:
 
 
 def _lines(text: Text) -> Iterator[tuple[int, str]]:
-    for offset, line in text.lines():
-        if not is_blank(line) and not is_comment(line):
-            yield offset, trimmed([line.strip(_PADDING)], line)[0]
+    return ((offset, trimmed([line.strip(_PADDING)], line)[0]) for offset, line in data_lines(text))
 
 
 def _opening(offset: int, line: str) -> _Entry | None:

@@ -9,7 +9,7 @@ from cytomine.genes.groups import Member
 from cytomine.network import SYMBOL_WITH_COMMA
 
 _PLACEHOLDERS = frozenset({"None", "none", "null", "NULL", "NA", "N/A", "#N/A", "NaN", "-", "...", "…"})
-"""In these spellings only: the fly has genes called `na` and `nan`."""
+"""Narrower than `is_gap`, and in these spellings only: the fly has genes called `na` and `nan`."""
 _MAY_BE_GENES = ("NA", "NaN")
 """These are gaps only beside another identifier of the same gene."""
 _WORD = re.compile(rf"""{SYMBOL_WITH_COMMA}(?!\.)|[^\s,;|"]+""")

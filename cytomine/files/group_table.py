@@ -1,7 +1,6 @@
 """Tables of groups: a row for each group, as in CORUM, or a row for each of a group's genes."""
 
 import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
 from itertools import chain, repeat
@@ -9,13 +8,15 @@ from itertools import chain, repeat
 from cytomine.errors import counted
 from cytomine.files.delimited.cells import filled, is_numeric
 from cytomine.files.delimited.grid import Grid
-from cytomine.files.delimited.header import Layout, layout_below, warn_of_title
+from cytomine.files.delimited.header import Layout, layout_below
+from cytomine.files.delimited.margins import warn_of_title
 from cytomine.files.delimited.sample import Row, Sample
 from cytomine.files.gmt import IF_IN_COLUMNS
 from cytomine.files.group_columns import GroupColumns, group_columns
 from cytomine.files.group_members import aligned_members, is_given, lone_members
 from cytomine.files.text import Text, excerpt
 from cytomine.genes.groups import GeneGroup, Kind, Member
+from cytomine.genes.spelling import folded
 
 _KINDS: dict[str, Kind] = {"complex": "complex", "function": "function"}
 _GROUP_LIKE = re.compile(r"[^,;|]*[a-z]{3}[^,;|]* .*|.* [a-z]{4}.*|GO:\d+|CPX-\d+|R-[A-Z]{3}-\d+")
@@ -84,11 +85,9 @@ def _groups(text: Text, grid: Grid, columns: GroupColumns) -> list[GeneGroup]:
 
 def _merged(members: dict[tuple[str, ...], list[Member]], usual_kind: Kind | None) -> list[GeneGroup]:
     """Rows that spell a group in another letter case, or with a full stop, are of one group."""
-    spellings: dict[str, list[tuple[str, ...]]] = defaultdict(list)
+    spellings: dict[tuple[str, ...], list[tuple[str, ...]]] = defaultdict(list)
     for cells in members:
-        spellings[unicodedata.normalize("NFKC", repr([c.rstrip(".") for c in cells])).casefold()].append(
-            cells
-        )
+        spellings[tuple(map(folded, cells))].append(cells)
     groups = []
     for alike in spellings.values():
         name, group_id, organism, kind = min(alike)

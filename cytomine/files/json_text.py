@@ -7,12 +7,11 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import TYPE_CHECKING, Any, BinaryIO
 
-from cytomine.conservation.description import Rows, describe
-from cytomine.conservation.patterns import Patterns
 from cytomine.result import Tree
 
 if TYPE_CHECKING:
     from cytomine.batch import Batch
+    from cytomine.conservation.patterns import Patterns
 
 _ONE_TO_A_LINE = ("networks", "sharing", "suggestions", "patterns")
 _TREES = ("curve", "modules")
@@ -32,17 +31,24 @@ def json_pieces(result: Tree | Patterns | Batch, *, ensure_ascii: bool) -> Itera
         answer = result.to_dict()
         yield (_spread(answer, encode) if result.alternatives else encoder(indent=2).encode(answer)) + "\n"
         return
-    if not isinstance(result, Patterns):
+    from cytomine.conservation.patterns import Patterns  # A tree is spared these imports.
+
+    if isinstance(result, Patterns):
+        yield from _pattern_pieces(result, encode)
+    else:
         from cytomine.files.writers import batches
 
-        yield from batches.json_pieces(result, ensure_ascii=ensure_ascii)
-        return
+        yield from batches.json_pieces(result, encode)
+
+
+def _pattern_pieces(result: Patterns, encode: Callable[[Any], str]) -> Iterator[str]:
+    from cytomine.conservation.description import Rows, describe
+
     for place, (key, value) in enumerate(describe(result).items()):
         yield f"{',' if place else '{'}\n  {encode(key)}: "
         if key in _ONE_TO_A_LINE and len(value):
-            for at, row in enumerate(
-                value.encoded(encode) if isinstance(value, Rows) else map(encode, value)
-            ):
+            rows = value.encoded(encode) if isinstance(value, Rows) else map(encode, value)
+            for at, row in enumerate(rows):
                 yield f"{',' if at else '['}\n    {row}"
             yield "\n  ]"
         else:

@@ -1,4 +1,4 @@
-"""How much cytomine reads before it refuses a file."""
+"""How much cytomine reads before it refuses a file, and how much of a table it judges the layout by."""
 
 from pathlib import Path
 
@@ -10,6 +10,9 @@ ALWAYS_UNPACKED_BYTES = 64 * 2**20
 MOST_LAYERS = 3
 MOST_MEMBERS = 100_000
 MOST_COLUMNS = 100_000
+
+MOST_TITLE_ROWS = 12
+COLUMNS_JUDGED = 40
 
 
 def most_unpacked(packed_bytes: int) -> int:

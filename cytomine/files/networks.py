@@ -4,20 +4,15 @@ from importlib import import_module
 from typing import cast
 
 from cytomine.files.databases import read_download
-from cytomine.files.delimited.sample import take_sample
-from cytomine.files.documents import is_session
-from cytomine.files.edge_list import read_edge_list
-from cytomine.files.foreign import network_markup
-from cytomine.files.sif import read_sif
+from cytomine.files.delimited.sample import Sample, take_sample
+from cytomine.files.foreign import is_stp, network_markup
 from cytomine.files.sif_evidence import is_sif
 from cytomine.files.source import FilePath, Source, reading
-from cytomine.files.stp import is_stp, read_stp
 from cytomine.files.text import Text, text_of
-from cytomine.files.unpacking import is_document, read_chunks
+from cytomine.files.unpacking import is_document, is_session, read_chunks
 from cytomine.network import Network
 
-# Each module has a function `read_<its name>`, and is imported only for a file of its format.
-_READERS = {
+_MODULES = {
     "GML": "gml",
     "KGML": "kgml",
     "GraphML": "exchange.graphml",
@@ -65,12 +60,16 @@ def _read(source: Source) -> Network:
 def _read_text(text: Text) -> Network:
     # A format that gains a reader here leaves the refusals in `foreign`.
     if markup := network_markup(text.head):
-        module = _READERS[markup]
-        read = getattr(import_module(f"cytomine.files.{module}"), f"read_{module.rpartition('.')[2]}")
-        return cast(Network, read(text))
-    if is_stp(text):
-        return read_stp(text)
+        return _read_with(_MODULES[markup], text)
+    if is_stp(text.head):
+        return _read_with("stp", text)
     sample = take_sample(text)
     if (download := read_download(sample)) is not None:
         return download
-    return read_sif(sample) if is_sif(sample) else read_edge_list(sample)
+    return _read_with("sif" if is_sif(sample) else "edge_list", sample)
+
+
+def _read_with(module: str, content: Text | Sample) -> Network:
+    """Each module has a function `read_<its name>`, and is imported only for a file of its format."""
+    read = getattr(import_module(f"cytomine.files.{module}"), f"read_{module.rpartition('.')[2]}")
+    return cast(Network, read(content))

@@ -1,7 +1,5 @@
 """Delimited tables with a row per node."""
 
-from cytomine.files.delimited.grid import Grid
-from cytomine.files.delimited.header import find_layout
 from cytomine.files.delimited.sample import take_sample
 from cytomine.files.gene_sets import refuse_gene_sets
 from cytomine.files.source import FilePath
@@ -11,6 +9,10 @@ from cytomine.network import Table
 
 def read_table(path: FilePath) -> Table:
     """Every column as text, in the order of the file. One without a header cell is named by its number."""
+    # A run on SIF without a table is spared these imports.
+    from cytomine.files.delimited.grid import Grid
+    from cytomine.files.delimited.header import find_layout
+
     with opened(path) as text:
         sample = take_sample(text)
         refuse_gene_sets(sample)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
 from cytomine.conservation.orthologs import (
     IDENTIFIER,
@@ -16,17 +15,17 @@ from cytomine.conservation.orthologs import (
     proteins_in,
 )
 from cytomine.errors import counted
-from cytomine.files.delimited.cells import column_of, filled, is_number, split
+from cytomine.files.delimited.cells import column_of, filled, is_number
 from cytomine.files.delimited.grid import Grid
 from cytomine.files.delimited.header import Layout
 from cytomine.files.delimited.sample import Row, Sample
 from cytomine.files.delimited.separator import usual_width
-from cytomine.files.delimited.vocabulary import is_header_word
+from cytomine.files.delimited.vocabulary import is_header_word, plain
 from cytomine.files.id_columns import id_column
+from cytomine.files.limits import COLUMNS_JUDGED, MOST_TITLE_ROWS
 from cytomine.files.text import excerpt
 from cytomine.gaps import is_gap
 
-_MOST_TITLE_ROWS = 12
 _ORTHOFINDER_ROW = re.compile(r'[ "]*(?:OG|N\d+\.HOG)\d{7}[ "]*([\t,;|])', re.IGNORECASE)
 _KEGG_GROUP = re.compile(r"(ec|ko|rn):\S+", re.IGNORECASE)
 # These match headings in lower case, without anything but letters and digits.
@@ -47,11 +46,10 @@ _REMEDY = (
 
 
 def read_ortholog_table(sample: Sample, name: str) -> list[Roster] | TwoColumns:
-    first = next((row for row in sample.rows[:_MOST_TITLE_ROWS] if _ORTHOFINDER_ROW.match(row.line)), None)
+    first = next((row for row in sample.rows[:MOST_TITLE_ROWS] if _ORTHOFINDER_ROW.match(row.line)), None)
     if first and (match := _ORTHOFINDER_ROW.match(first.line)):
         # The commas between its members would mislead the search for a separator.
-        rows = [row._replace(cells=split(row.line, match[1])) for row in sample.rows]
-        sample = replace(sample, separator=match[1], rows=rows)
+        sample = sample.split_at(match[1])
     headings, columns = _headed_columns(sample)
     words = [_plain(heading) for heading in headings]
     group = _group_column(words, columns)
@@ -105,13 +103,13 @@ def _headed_columns(sample: Sample) -> tuple[list[str], list[Sequence[str]]]:
 
 def _below_titles(rows: list[Row]) -> list[Row]:
     width = _width(rows)
-    for index, row in enumerate(rows[: min(_MOST_TITLE_ROWS, len(rows) - 1)]):
+    for index, row in enumerate(rows[: min(MOST_TITLE_ROWS, len(rows) - 1)]):
         fits = len(row.cells) == width or _is_header(row, rows[index + 1 :])
         if (fits and len(filled(row.cells)) > 1) or _ORTHOFINDER_ROW.match(row.line):
             return rows[index:]
         if len(filled(row.cells)) > 1 and "\t" in row.line:
             return rows[index:]
-    return rows[-1:] if len(rows) <= _MOST_TITLE_ROWS and len(filled(rows[-1].cells)) > 1 else rows
+    return rows[-1:] if len(rows) <= MOST_TITLE_ROWS and len(filled(rows[-1].cells)) > 1 else rows
 
 
 def _width(rows: Sequence[Row]) -> int:
@@ -127,7 +125,10 @@ def _is_header(row: Row, below: Sequence[Row]) -> bool:
     if below and len(cells) > max(len(other.cells) for other in below) and "\t" not in row.line:
         return False  # A sentence.
     others = [other.cells for other in below if other.cells != row.cells]
-    if any(_GROUP.fullmatch(_plain(c)) and c not in column_of(others, i) for i, c in enumerate(cells[:40])):
+    if any(
+        _GROUP.fullmatch(_plain(c)) and c not in column_of(others, i)
+        for i, c in enumerate(cells[:COLUMNS_JUDGED])
+    ):
         return True
     is_wide = max(len(cells), len(filled(others[0])) if others else 0) > 2
     return is_wide and (not cells[0] or any(is_header_word(c) or _REMARK.fullmatch(_plain(c)) for c in cells))
@@ -180,4 +181,4 @@ def _rosters(
 
 
 def _plain(heading: str) -> str:
-    return re.sub(r"[\W_]+", "", heading[:200].casefold())
+    return plain(heading, most=200)  # BioMart's start with the whole name of a species.

@@ -1,6 +1,9 @@
 """Every set of a collection, those that are empty or unreadable too, so that a batch can account for each."""
 
+import re
+
 from cytomine.files.gene_groups import groups_in
+from cytomine.files.gene_sets import NO_DESCRIPTION
 from cytomine.files.source import FilePath
 from cytomine.files.text import opened
 from cytomine.genes.groups import GeneGroup
@@ -22,4 +25,5 @@ def _gene_set(group: GeneGroup, title: str) -> GeneSet:
     genes = GeneList([member[0] for member in group.members], gene_set=f"{title}#{group.name}")
     description = group.description or ", ".join(filter(None, (group.id, group.organism)))
     fault = group.fault or (None if group.members else _EMPTY)
-    return GeneSet(group.name, genes, "" if description.lower() in ("na", "n/a") else description, fault)
+    is_described = not re.fullmatch(NO_DESCRIPTION, description, re.IGNORECASE)
+    return GeneSet(group.name, genes, description if is_described else "", fault)

@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 from cytomine.files.delimited.bulk import holds_comment, split_columns
 from cytomine.files.delimited.cells import is_comment, split
-from cytomine.files.delimited.header import warn_of_title
-from cytomine.files.delimited.margins import is_marked_row, warn_of_marked_rows
+from cytomine.files.delimited.margins import is_marked_row, warn_of_marked_rows, warn_of_title
 from cytomine.files.delimited.numbering import Numbering
 from cytomine.files.delimited.pieces import Piece, joined, pack
 from cytomine.files.delimited.sample import Sample, is_blank

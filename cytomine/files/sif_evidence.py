@@ -6,6 +6,7 @@ from cytomine.files.delimited.cells import SPACES, column_of, filled, is_numeric
 from cytomine.files.delimited.sample import Row, Sample
 from cytomine.files.delimited.vocabulary import end_columns, is_header_word, is_interaction_type, is_title
 from cytomine.files.gene_sets import refuse_gene_sets
+from cytomine.files.limits import COLUMNS_JUDGED
 
 _CERTAIN = 2
 _ROWS_THAT_MAY_BE_A_HEADER = 9
@@ -92,7 +93,7 @@ def _has_further_columns(rows: list[list[str]]) -> bool:
 
 
 def _is_header(sample: Sample, row: Row) -> bool:
-    cells = [cell for cell in row.cells[:40] if cell]
+    cells = [cell for cell in row.cells[:COLUMNS_JUDGED] if cell]
     known = sum(map(is_header_word, cells))
     mostly = known >= max(4, len(cells) / 2) or (known > 1 and "suid" in map(str.casefold, cells))
     if len(cells) < 2 or not (known == len(cells) or mostly or (known and end_columns(cells))):

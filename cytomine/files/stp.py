@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -15,7 +14,6 @@ from cytomine.network import Column, Network
 MOST_NODES = 10_000_000
 """A declared node costs memory even if no line mentions it."""
 
-_SIGNATURE = re.compile(r'^[ \t"]*(33D32945\b|section[ \t]+(graph|comments?)[ \t"]*$)', re.I | re.M)
 _FORMS = {
     "e": "E node node cost",
     "a": "A node node cost",
@@ -33,10 +31,6 @@ _MOST_DIGITS = 18
 _SECTIONS_READ = ("graph", "terminals")
 _NOTES = frozenset({"optimal", "obstacles", "name", "name:"})
 _SECTIONS_THAT_CHANGE_THE_PROBLEM = frozenset({"maximumdegrees", "nodeweights", "presolve"})
-
-
-def is_stp(text: Text) -> bool:
-    return _SIGNATURE.search(text.head) is not None
 
 
 @dataclass

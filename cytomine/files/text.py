@@ -9,10 +9,9 @@ from itertools import accumulate
 
 from cytomine.errors import InputError
 from cytomine.files.decoding import decode
-from cytomine.files.documents import table_of_document
 from cytomine.files.foreign import misplaced_gene_sets, network_markup, refuse_foreign_text, starts_as_gmt
 from cytomine.files.source import FilePath, Source, reading
-from cytomine.files.unpacking import is_document, read_chunks
+from cytomine.files.unpacking import is_document, is_session, read_chunks
 from cytomine.progress import Pace
 
 _HEAD_CHARACTERS = 8192
@@ -114,7 +113,7 @@ def text_of(
 ) -> Text:
     """Takes the chunks out of the list, so that a large file is not held twice."""
     if is_document(data[0]):
-        data.append(table_of_document(data.pop(), source, of_edges=of_edges))
+        data.append(_table_of_document(data.pop(), source, of_edges))
     runs, guessed = decode(data, source.path)
     text = Text(source, runs)
     _check(text)
@@ -140,6 +139,17 @@ def excerpt(words: str) -> str:
     """A piece of a file, quoted and short enough for a message."""
     words = " ".join(words[:200].split())
     return repr(words if len(words) <= 60 else words[:57] + "...")
+
+
+def _table_of_document(data: bytes, source: Source, of_edges: bool) -> bytes:
+    """The chosen table of a workbook, as tab-separated UTF-8. Each row is on the line of its number."""
+    if is_session(data):
+        raise InputError(
+            f"{source.path} is a Cytoscape session, not a table or list. Check the order of the files."
+        )
+    from cytomine.files.workbooks.reading import table_of_workbook  # Other files are spared its imports.
+
+    return table_of_workbook(data, source, of_edges=of_edges).encode(errors="replace")
 
 
 def _check(text: Text) -> None:

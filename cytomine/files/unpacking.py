@@ -24,6 +24,8 @@ _MAGIC_BY_MODULE = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh[1-9](1AY&SY|\x17rE8P)", 
 _ZIP = re.compile(rb"PK(\x03\x04|\x05\x06)")
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _DOCUMENT_MEMBER = re.compile(r"\[Content_Types\]\.xml|mimetype|CytoscapeSession[^/]*/.*")
+_SESSION_MEMBER = re.compile(rb"PK\x01\x02.{42}CytoscapeSession", re.DOTALL)
+"""An entry in the directory of a zip archive."""
 _NOTES = re.compile(r"(readme|licen[cs]e|changelog)\b.*", re.IGNORECASE)
 
 
@@ -49,6 +51,10 @@ def read_chunks(source: Source) -> list[bytes]:
 def is_document(data: bytes) -> bool:
     """Whether what `read_chunks` gave is a workbook, a session or their like, and not text."""
     return _ZIP.match(data) is not None or data.startswith(_OLD_OFFICE)
+
+
+def is_session(document: bytes) -> bool:
+    return _SESSION_MEMBER.search(document) is not None
 
 
 def _compression(data: bytes) -> str | None:

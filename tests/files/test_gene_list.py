@@ -61,6 +61,8 @@ def test_every_way_of_listing_gives_the_same_names(save, text):
         ("sp|P1|A\nsp|P2|B\n", ["sp|P1|A", "sp|P2|B"]),
         ("7157\n1956\n", ["7157", "1956"]),
         ("7157,1956\n4193,472\n", ["7157", "1956", "4193", "472"]),
+        ("c(7157, 1956)\n", ["7157", "1956"]),
+        ("[1] 7157 1956\n[3] 4193  472\n", ["7157", "1956", "4193", "472"]),
         ("1 2 3\n", ["1", "2", "3"]),
         ("7157\t0.5\n1956\t2\n", ["7157", "1956"]),
         ("gene1\ngene2\n", ["gene1", "gene2"]),
@@ -76,7 +78,7 @@ def test_names_that_could_be_mistaken(save, text, names):
     assert read_names(save(text)) == names
 
 
-@pytest.mark.parametrize("text", ["gene\n", "gene,log2FC,pvalue\n", "# none yet\n", ",,\n"])
+@pytest.mark.parametrize("text", ["gene\n", "gene,log2FC,pvalue\n", "# none yet\n", ",,\n", "[]\n", "c()"])
 def test_a_list_without_names_is_refused(save, text):
     with pytest.raises(InputError, match=r"input.txt (holds no names|has no rows)"):
         read_names(save(text))

@@ -51,6 +51,12 @@ def test_a_repeated_column_name_is_numbered(save):
     assert len(table.warnings) == 1
 
 
+def test_a_numbered_column_takes_no_other_columns_name(save):
+    table = read_table(save("gene,p,p,p (2)\nA,1,2,3\n"))
+    assert cells(table.columns) == {"gene": ["A"], "p": ["1"], "p (3)": ["2"], "p (2)": ["3"]}
+    assert table.warnings == ("input.txt has more than one column called 'p'. The second is 'p (3)'.",)
+
+
 def test_a_bad_first_value_does_not_make_a_header(save):
     table = read_table(save("TP53\thigh\nMDM2\t1\nATM\t2\n"))
     assert table.columns["1"] == ["TP53", "MDM2", "ATM"]

@@ -88,7 +88,14 @@ def test_limits(save, monkeypatch):
         read_network(save(rows))
 
 
-def test_importing_the_readers_is_light():
-    heavy = "{'pandas', 'numba', 'networkx', 'scipy', 'requests'}"
-    code = f"import sys, cytomine.files; print(sorted({heavy} & set(sys.modules)))"
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+def test_a_sif_and_a_plain_list_load_no_other_reader_and_no_heavy_library(save):
+    code = (
+        "import sys; from cytomine.files import *; "
+        "read_network(sys.argv[1]); read_genes(sys.argv[2]); print(*sys.modules)"
+    )
+    paths = save("A pp B\nB pp C\n", "network.sif"), save("A\nC\n")
+    loaded = set(subprocess.check_output([sys.executable, "-c", code, *paths], text=True).split())
+    others = ("edge_list", "stp", "gmt", "eggnog", "delimited.grid", "exchange", "workbooks", "writers")
+    assert "cytomine.files.sif" in loaded
+    assert not loaded & {f"cytomine.files.{module}" for module in others}
+    assert not loaded & {"cytomine.report", "pandas", "numba", "networkx", "scipy", "requests"}

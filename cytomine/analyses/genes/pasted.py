@@ -3,11 +3,10 @@
 import re
 
 from cytomine.analyses.genes.matching import NameIndex
+from cytomine.genes.spelling import without_code
 from cytomine.network import SYMBOL_WITH_COMMA
 from cytomine.regexes import lazy_regex
 
-_BRACKETED = lazy_regex(r"\[([^\[\]]*)\]|\{([^{}]*)\}|c?\(([^()]*|\s*[\"'].*)\)", re.DOTALL)
-_R_POSITION = lazy_regex(r"^[ \t]*\[\d+\] ", re.MULTILINE)
 _PIECE = lazy_regex(
     r"""[^\S\n]*(?:"([^"\n]*)"|'([^'\n]*)'|[“‘„]([^“”„‘’\n]*)[”’“])(?=[\s,;]|$)"""
     rf"|((?:\b{SYMBOL_WITH_COMMA}|[^,;\t\n\r])+)"
@@ -26,9 +25,7 @@ def split_names(text: str, index: NameIndex) -> list[str]:
 
     if is_name(text := text.translate(_INVISIBLE).strip()):
         return [text]
-    text = _R_POSITION.sub("", text)
-    if bracketed := _BRACKETED.fullmatch(text):
-        text = bracketed[bracketed.lastindex or 0]
+    text = without_code(text)
     text = re.sub(r"(\s)\1+", r"\1", text)  # Long runs would make the search quadratic.
     pieces = [piece for piece in _PIECE.finditer(text) if piece[0].strip()]
     names: list[str] = []

@@ -1,7 +1,6 @@
 """Put the nodes of several networks into ortholog groups."""
 
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 
@@ -14,6 +13,7 @@ from cytomine.analyses.patterns.orthology import Placement, place_by_orthologs
 from cytomine.conservation.groups import Grouping, Membership
 from cytomine.conservation.orthologs import Orthologs, groups_in
 from cytomine.errors import InputError, listing
+from cytomine.genes.spelling import folded
 from cytomine.network import Network
 
 _LOCUS_TAG = re.compile(r"\d{4}|\.\d")
@@ -43,7 +43,7 @@ def group_nodes(
 def _warn_of_spellings(grouping: Grouping, notes: Notes) -> None:
     spellings: dict[str, list[str]] = {}
     for name in grouping.names:
-        spellings.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip("."), []).append(name)
+        spellings.setdefault(folded(name), []).append(name)
     if alike := [" and ".join(names) for names in spellings.values() if len(names) > 1]:
         notes.warn(
             f"These groups of {grouping.source} are spelled almost alike, but count as different ones: "

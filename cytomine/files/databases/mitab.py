@@ -13,6 +13,7 @@ from cytomine.files.databases.download import Download, Flags, aliases
 from cytomine.files.databases.mitab_fields import fields_of, names_of, node_id, symbol_of, taxon_of
 from cytomine.files.databases.plan import Plan, Roles, find_roles, plan_by_header, plan_by_position
 from cytomine.files.delimited.sample import Sample
+from cytomine.genes.accessions import ISOFORM
 from cytomine.network import Column, LazyColumns, Network
 from cytomine.progress import reporting
 
@@ -34,19 +35,8 @@ _ROLES = {
     "negative": "negative",
 }
 _STANDARD = [
-    *(
-        "uid A",
-        "uid B",
-        "alt A",
-        "alt B",
-        "alias A",
-        "alias B",
-        "method",
-        "author",
-        "pmids",
-        "tax A",
-        "tax B",
-    ),
+    *("uid A", "uid B", "alt A", "alt B", "alias A", "alias B"),
+    *("method", "author", "pmids", "tax A", "tax B"),
     *("interaction type", "source database", "interaction identifier", "confidence", "expansion"),
     *[""] * 19,
     "negative",
@@ -60,7 +50,6 @@ _TRUE = ("true", "1", "yes", "wahr", "vrai", "verdadero", "vero", "waar", "verda
 _SHORTEST_ROW = 15
 _MOST_SCORE_TYPES = 50
 _IDENTIFIER = re.compile(r'"?[A-Za-z][\w /.-]{0,40}"?:\S|DIP-\d')
-_ISOFORM = re.compile(r"^([A-Z]\d[A-Z\d]{4,8})-(?:PRO_)?\d+$")
 _GENETIC = re.compile(r"genetic|sensu biogrid|MI:0208", re.IGNORECASE)
 
 
@@ -136,7 +125,7 @@ def _node_columns(download: Download) -> Mapping[str, Column]:
             fields = [field for cell in own for field in fields_of(cell)]
             symbols.append(symbol_of(fields))
             in_full = [f"{field.database}:{field.value}" for field in fields_of(own[-1]) if field.database]
-            protein = _ISOFORM.findall(name)
+            protein = [isoform[1]] if (isoform := ISOFORM.fullmatch(name)) else []
             others.append(aliases([*names_of(fields), *protein, *in_full], name, symbols[-1]))
         return {"symbol": symbols, "alias": others}
 

@@ -11,6 +11,7 @@ from cytomine.files.delimited.cells import is_number
 from cytomine.files.delimited.header import Layout, heading_row, layout_below
 from cytomine.files.delimited.sample import Sample
 from cytomine.files.delimited.vocabulary import plain
+from cytomine.files.limits import MOST_TITLE_ROWS
 
 Roles = dict[str, tuple[int, ...]]
 """The column of each role, or its two columns if each end of an edge has one."""
@@ -53,7 +54,9 @@ def plan_by_position(
     is_record: Callable[[list[str]], bool],
 ) -> Plan | None:
     """For a file that has lost its header, as `grep` leaves it, or that has one in other words."""
-    first = next((index for index, row in enumerate(sample.rows[:12]) if is_record(row.cells)), None)
+    first = next(
+        (index for index, row in enumerate(sample.rows[:MOST_TITLE_ROWS]) if is_record(row.cells)), None
+    )
     if first is None:
         return None
     while first and "-" in sample.rows[first - 1].cells:

@@ -21,6 +21,7 @@ _ROLES = {
     "taxon": "ncbitaxonid",
 }
 _ID = re.compile(r"([1-9]\d*)\.(.+)")
+"""Looser than `accessions.TAXON`: the header shows that these are no decimals, so digits may follow."""
 
 
 def recognise(sample: Sample) -> Plan | None:

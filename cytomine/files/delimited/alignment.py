@@ -5,8 +5,7 @@ from __future__ import annotations
 from cytomine.files.delimited.cells import column_of, filled, is_number, is_numeric
 from cytomine.files.delimited.separator import usual_width
 from cytomine.files.delimited.vocabulary import end_columns, gene_column, is_measure
-
-_COLUMNS_JUDGED = 40
+from cytomine.files.limits import COLUMNS_JUDGED
 
 
 def aligned(header: list[str], body: list[list[str]]) -> list[str]:
@@ -28,7 +27,7 @@ def aligned(header: list[str], body: list[list[str]]) -> list[str]:
 
 def _is_shifted(header: list[str], body: list[list[str]]) -> bool:
     """Whether a measure stands above names and left of numbers, or the first end above row numbers."""
-    numeric = [is_numeric(column_of(body, index)) for index in range(min(len(header), _COLUMNS_JUDGED))]
+    numeric = [is_numeric(column_of(body, index)) for index in range(min(len(header), COLUMNS_JUDGED))]
     if end_columns(header) == (0, 1):
         return not any(numeric[1:3]) and column_of(body, 0) == [str(n + 1) for n in range(len(body))]
     pairs = zip(header, numeric, numeric[1:], strict=False)

@@ -13,12 +13,13 @@ from cytomine.files.delimited.header import Layout
 from cytomine.files.delimited.margins import is_marked_row, warn_of_marked_rows
 from cytomine.files.delimited.pieces import Piece, joined, pack, unpack
 from cytomine.files.delimited.sample import Row, Sample
+from cytomine.files.delimited.separator import SEPARATOR_NAMES
 from cytomine.files.delimited.strips import split_strips
 from cytomine.files.text import excerpt
 from cytomine.network import LazyColumns
+from cytomine.wording import numbered_apart
 
 _MOST_PADDING_PER_CHARACTER = 20
-_SEPARATOR_NAMES = {"\t": "tabs", ",": "commas", ";": "semicolons", "|": "bars", SPACES: "spaces"}
 
 
 class Diversion(NamedTuple):
@@ -81,19 +82,18 @@ class Grid:
         """A row of the wrong width, for a message."""
         _, line = next(self._text.lines(offset))
         others = "the header has" if self._header else "the other rows have"
-        marks = _SEPARATOR_NAMES.get(self._separator, repr(self._separator))
+        marks = SEPARATOR_NAMES.get(self._separator, repr(self._separator))
         width = self._layout.width
         return f"{excerpt(line)} has {counted(count, 'cell')} where {others} {width}, separated by {marks}"
 
     def _marked_above(self) -> Iterator[int]:
         """The comments above the first row that are shaped like one, and not like a sentence."""
+        separator, width = self._separator, self._layout.width
         for offset, line in self._text.lines(self._header.end if self._header else 0):
             if offset >= self._layout.rows[0].offset:
                 return
-            is_row = line not in self._header_lines and is_marked_row(
-                line, self._separator, self._layout.width
-            )
-            if is_row and " " not in split(line, self._separator)[0]:
+            is_row = line not in self._header_lines and is_marked_row(line, separator, width)
+            if is_row and " " not in split(line, separator)[0]:
                 yield offset
 
     def _cut(self) -> Iterator[Sequence[Piece]]:
@@ -158,17 +158,12 @@ class Grid:
         header = list(self._layout.header or [""] * self._layout.width)
         while len(header) > 1 and not header[-1] and self._is_empty(len(header) - 1):
             header.pop()  # Made by trailing separators.
-        names: dict[str, None] = {}
-        copies: dict[str, int] = {}
-        for number, cell in enumerate(header, 1):
-            name = wanted = " ".join(cell.split()) or str(number)
-            while name in names:
-                copies[wanted] = copies.get(wanted, 1) + 1
-                name = f"{wanted} ({copies[wanted]})"
-            if cell and copies.get(wanted) == 2:
-                self._text.warn(f"has more than one column called {wanted!r}. The second is {name!r}.")
-            names[name] = None
-        return list(names)
+        wanted = [" ".join(cell.split()) or str(number) for number, cell in enumerate(header, 1)]
+        names, seconds = numbered_apart(wanted), dict[str, str]()
+        for cell, own, name in zip(header, wanted, names, strict=True):
+            if cell and name != own and seconds.setdefault(own, name) == name:
+                self._text.warn(f"has more than one column called {own!r}. The second is {name!r}.")
+        return names
 
 
 def _spellings(header: Row, separator: str) -> set[str]:

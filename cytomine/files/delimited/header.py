@@ -20,15 +20,12 @@ from cytomine.files.delimited.cells import (
     is_numeric,
     split,
 )
-from cytomine.files.delimited.margins import is_rule, without_margins
+from cytomine.files.delimited.margins import is_rule, warn_of_title, without_margins
 from cytomine.files.delimited.sample import Row, Sample
 from cytomine.files.delimited.separator import usual_width
 from cytomine.files.delimited.vocabulary import end_columns, is_header_word, is_title
-from cytomine.files.limits import MOST_COLUMNS
+from cytomine.files.limits import COLUMNS_JUDGED, MOST_COLUMNS, MOST_TITLE_ROWS
 from cytomine.files.text import excerpt, lines_of
-
-_MOST_TITLE_ROWS = 12
-_COLUMNS_JUDGED = 40
 
 
 class Verdict(Enum):
@@ -84,15 +81,10 @@ def find_layout(sample: Sample, *, of_edges: bool) -> Layout:
     return Layout(None, None, rows[titles:], width)
 
 
-def warn_of_title(sample: Sample, row: Row) -> None:
-    remedy = "Start it with # to say so, or mend it if it is data."
-    sample.text.warn(f"{excerpt(row.line)} was skipped as a title. {remedy}", row.offset)
-
-
 def judge(sample: Sample, row: Row, below: list[Row], *, of_edges: bool) -> Verdict:
     """Weigh the evidence, the strongest first."""
     body = [other.cells for other in below if other.cells != row.cells]
-    cells = aligned(row.cells, body)[:_COLUMNS_JUDGED]
+    cells = aligned(row.cells, body)[:COLUMNS_JUDGED]
     columns = [(cell, column_of(body, index)) for index, cell in enumerate(cells) if cell]
     above_numbers = [cell for cell, column in columns if is_numeric(column) and not is_missing(cell)]
     words_above_numbers = [cell for cell in above_numbers if not is_number(cell)]
@@ -132,7 +124,7 @@ def judge(sample: Sample, row: Row, below: list[Row], *, of_edges: bool) -> Verd
 def _count_titles(sample: Sample, width: int, of_edges: bool) -> int:
     """How many rows stand above the header, or above the data if there is no header."""
     rows = sample.rows
-    last = min(_MOST_TITLE_ROWS, len(rows) - 1)
+    last = min(MOST_TITLE_ROWS, len(rows) - 1)
     for index, row in enumerate(rows[:last]):
         if not _is_title_row(sample, row, rows[index + 1 :], width, of_edges):
             return index
@@ -157,7 +149,7 @@ def _is_title_row(sample: Sample, row: Row, below: list[Row], width: int, of_edg
 
 
 def _names_columns(row: Row) -> bool:
-    cells = [cell for cell in row.cells[:_COLUMNS_JUDGED] if cell]
+    cells = [cell for cell in row.cells[:COLUMNS_JUDGED] if cell]
     known = sum(map(is_header_word, cells))
     return known >= max(1, len(cells) / 3) and not any(map(is_number, cells))
 
@@ -178,7 +170,7 @@ def _commented_header(sample: Sample, width: int, of_edges: bool) -> Row | None:
 
 def _commented_header_below_titles(sample: Sample, width: int, of_edges: bool) -> Row | None:
     """A header that starts with `#`, where someone has typed a title above it."""
-    for index, (title, row) in enumerate(pairwise(sample.rows[:_MOST_TITLE_ROWS]), 1):
+    for index, (title, row) in enumerate(pairwise(sample.rows[:MOST_TITLE_ROWS]), 1):
         is_prose = sample.separator == SPACES and is_title(title.line)
         if not is_prose and (sum(map(bool, title.cells)) >= width or any(map(is_number, title.cells[:2]))):
             return None

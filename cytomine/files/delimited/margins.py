@@ -1,4 +1,4 @@
-"""Rows that people add around a table's data: units below the header, totals at the end, and comments."""
+"""Rows that people add around a table's data: titles, units below the header, totals, and comments."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ import re
 from cytomine.errors import counted
 from cytomine.files.delimited.cells import SPACES, column_of, filled, is_comment, is_number, is_numeric, split
 from cytomine.files.delimited.sample import Row, Sample, is_blank
+from cytomine.files.limits import COLUMNS_JUDGED
 from cytomine.files.text import Text, excerpt
 
 _TOTAL = re.compile(r"((grand )?totals?|sum):?", re.IGNORECASE)
@@ -38,6 +39,11 @@ def is_marked_row(line: str, separator: str, width: int) -> bool:
     return fits and (separator != SPACES or any(map(str.isalnum, cells[0])))
 
 
+def warn_of_title(sample: Sample, row: Row) -> None:
+    remedy = "Start it with # to say so, or mend it if it is data."
+    sample.text.warn(f"{excerpt(row.line)} was skipped as a title. {remedy}", row.offset)
+
+
 def warn_of_marked_rows(text: Text, offsets: list[int]) -> None:
     if offsets:
         text.warn(f"skipped {counted(len(offsets), 'row')} marked as a comment, from here on.", offsets[0])
@@ -50,7 +56,9 @@ def is_rule(row: Row) -> bool:
 def _holds_units(row: Row, below: list[Row]) -> bool:
     """It has nothing but words above columns of numbers, and no name in front."""
     body = [other.cells for other in below]
-    words = [(index, cell) for index, cell in enumerate(row.cells[:40]) if not _RULE.fullmatch(cell)]
+    words = [
+        (index, cell) for index, cell in enumerate(row.cells[:COLUMNS_JUDGED]) if not _RULE.fullmatch(cell)
+    ]
     if not words:
         return is_rule(row)
     return all(index and not is_number(cell) and is_numeric(column_of(body, index)) for index, cell in words)

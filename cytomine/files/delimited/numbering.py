@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import unicodedata
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 
@@ -13,9 +12,8 @@ from cytomine.errors import counted
 from cytomine.files.delimited.lexicon import Lexicon, interleaved
 from cytomine.files.delimited.pieces import Piece, unpack
 from cytomine.files.text import Text, excerpt
+from cytomine.genes.spelling import folded
 from cytomine.network import Column, Network, at_rows
-
-_LONGEST_FOLDED = 400
 
 
 class Numbering:
@@ -72,7 +70,7 @@ class Numbering:
 
     def _warn_of_near_copies(self, names: list[str]) -> None:
         first: dict[str, str] = {}
-        copies = [(twin, name) for name in names if (twin := first.setdefault(_folded(name), name)) != name]
+        copies = [(twin, name) for name in names if (twin := first.setdefault(folded(name), name)) != name]
         if copies:
             self._text.warn(
                 f"has {counted(len(copies), 'name')} spelled almost like another, such as "
@@ -90,9 +88,3 @@ def distinct_labels(labels: Sequence[str], ids: Sequence[str]) -> list[str]:
         label if uses[label] == 1 and " #" not in label else f"{label} #{node_id}"
         for label, node_id in zip(labels, ids, strict=True)
     ]
-
-
-def _folded(name: str) -> str:
-    """Without the differences that are usually slips: letter case, full-width letters, a full stop."""
-    plain = unicodedata.normalize("NFKC", name) if len(name) < _LONGEST_FOLDED else name
-    return plain.casefold().removesuffix(".")

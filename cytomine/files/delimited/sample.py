@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
 from cytomine.files.delimited.bulk import only
 from cytomine.files.delimited.cells import is_comment, split
-from cytomine.files.delimited.separator import find_separator
+from cytomine.files.delimited.separator import SEPARATOR_NAMES, find_separator, rival_of_tabs
 from cytomine.files.text import Text, lines_of
 
 _ROWS = 200
@@ -42,6 +43,11 @@ class Sample:
     comments: list[Row]
     """Those above the first row, without their `#`: one of them may be the header."""
 
+    def split_at(self, separator: str) -> Sample:
+        """For a format that knows its separator better."""
+        rows = [row._replace(cells=split(row.line, separator)) for row in self.rows]
+        return replace(self, separator=separator, rows=rows)
+
     def recurs(self, cell: str, row: Row) -> bool:
         """Whether this is a whole cell below the row, other than in a copy of that row."""
         if not cell:
@@ -72,7 +78,7 @@ def take_sample(text: Text) -> Sample:
             lines.append((offset, line))
             if len(lines) == _ROWS or (len(lines) > 3 and offset - lines[0][0] > _CHARACTERS):
                 break
-    separator = declared[1].replace("\\t", "\t") if declared else find_separator([line for _, line in lines])
+    separator = declared[1].replace("\\t", "\t") if declared else _guess_separator(text, lines)
     rows = [Row(offset, line, cells) for offset, line in lines if any(cells := split(line, separator))]
     if not rows:
         raise text.error("has no rows, only comments or empty cells. Check that it was saved whole.")
@@ -82,6 +88,22 @@ def take_sample(text: Text) -> Sample:
 
 def is_blank(line: str) -> bool:
     return _NO_CELL.fullmatch(line) is not None
+
+
+def data_lines(text: Text, start: int = 0) -> Iterator[tuple[int, str]]:
+    """As `Text.lines`, without comments and empty rows."""
+    return ((at, line) for at, line in text.lines(start) if not is_blank(line) and not is_comment(line))
+
+
+def _guess_separator(text: Text, sampled: list[tuple[int, str]]) -> str:
+    lines = [line for _, line in sampled]
+    separator = find_separator(lines)
+    if separator == "\t" and any("\t" in line for line in lines) and (rival := rival_of_tabs(lines)):
+        text.warn(
+            f"could be divided at tabs or at {SEPARATOR_NAMES[rival]}, and was divided at tabs. "
+            f"To choose, put a line sep={rival} or sep=\\t at its top."
+        )
+    return separator
 
 
 def _fold_quoted_line_breaks(text: Text) -> None:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 
 from cytomine.files.delimited.cells import SPACES, filled, is_number, split
 from cytomine.files.delimited.vocabulary import is_header_word
 
+SEPARATOR_NAMES = {"\t": "tabs", ",": "commas", ";": "semicolons", "|": "bars", SPACES: "spaces"}
 _MARKS = "\t;,|"
 """The least likely to be part of a name or a number comes first."""
 _WIDE = 6
@@ -26,6 +28,8 @@ def find_separator(lines: Sequence[str]) -> str:
         del rows[","]
     divided = {mark: sum(len(filled(row)) > 1 for row in rows[mark]) for mark in rows}
     marks = [mark for mark in rows if mark != SPACES and divided[mark] > len(lines) / 2]
+    if "\t" in marks and (rival := rival_of_tabs(lines)) and _tabs_are_in_cells(lines, rival):
+        return rival
     if marks:
         best = "\t" if "\t" in marks else max(marks, key=lambda mark: _rank(rows[mark], mark))
         return SPACES if _spaces_fit_better(rows[best], rows[SPACES], best) else best
@@ -39,9 +43,38 @@ def find_separator(lines: Sequence[str]) -> str:
     return next((mark for mark in rows if any(len(row) > 1 for row in rows[mark])), "\t")
 
 
+def rival_of_tabs(lines: Sequence[str]) -> str | None:
+    """The comma or semicolon that divides all lines alike, if tabs miss a row or only ever come after it."""
+    for mark in ";,":
+        if len(lines) < 2 or mark not in lines[0]:
+            continue
+        if _evenness([split(line, mark) for line in lines]) == len(lines):
+            starts = (line.partition("\t")[0] for line in lines)
+            is_first = all(mark in start and not _is_one_cell(start) for start in starts)
+            if is_first or not all("\t" in line for line in lines[1:]) or _is_header(lines[0], mark):
+                return mark
+    return None
+
+
 def usual_width(rows: Rows) -> int:
     """The commonest number of cells in a row; of equally common ones, that of the lowest row."""
     return Counter(len(row) for row in reversed(rows)).most_common(1)[0][0]
+
+
+def _tabs_are_in_cells(lines: Sequence[str], mark: str) -> bool:
+    """It takes proof: a header without one, or that they only pad cells or stand in quoted ones."""
+    unquoted = (re.sub(rf'(^|{mark}) *"[^"]*" *(?={mark}|$)', mark, line) for line in lines)
+    cells = (cell.strip() for line in unquoted for cell in line.split(mark))
+    return _is_header(lines[0], mark) or not any("\t" in cell for cell in cells)
+
+
+def _is_one_cell(text: str) -> bool:
+    return is_number(text) or re.fullmatch('"[^"]*"', text) is not None
+
+
+def _is_header(line: str, mark: str) -> bool:
+    cells = split(line, mark)
+    return "\t" not in line and sum(map(is_header_word, cells)) >= max(2, len(cells) / 2)
 
 
 def _ends_in_wide_table(rows: Rows) -> bool:

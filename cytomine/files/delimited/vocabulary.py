@@ -115,6 +115,6 @@ def gene_column(header: Sequence[str]) -> int | None:
     return next((i for kind in _GENE_COLUMNS for i, word in enumerate(words) if kind.fullmatch(word)), None)
 
 
-def plain(cell: str) -> str:
+def plain(cell: str, most: int = 60) -> str:
     # No header word is long, and the cut bounds the work of the patterns.
-    return re.sub(r"[\W_]+", "", cell[:60].casefold())
+    return re.sub(r"[\W_]+", "", cell[:most].casefold())

@@ -102,9 +102,8 @@ class JsonStream:
         if self._at > self._next_report:
             self._next_report = self._at + 2**20
             self._pace.report(f"read {self._at / len(self._content):.0%} of {self.text.path.name}.")
-        if (
-            self._at - self._window_start > MOST_ELEMENT_CHARACTERS
-        ):  # The decoder cannot be stopped otherwise.
+        # Only the end of a window can stop the decoder.
+        if self._at - self._window_start > MOST_ELEMENT_CHARACTERS:
             self._window_start = self._at
             self._window = self._content[self._at : self._at + 2 * MOST_ELEMENT_CHARACTERS]
         start = self._at - self._window_start

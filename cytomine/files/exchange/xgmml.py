@@ -96,9 +96,8 @@ class XgmmlReader(CytoscapeXml):
             self._begin(attributes)
             self._collection = (graph_id or "root") if is_registered is False else ""
             is_registered = not self._collection
-        network = Subnetwork(
-            html.unescape(label) if self._is_cytoscape_3 else label
-        )  # It escapes labels twice.
+        # Cytoscape 3 escapes labels twice.
+        network = Subnetwork(html.unescape(label) if self._is_cytoscape_3 else label)
         if is_registered:
             network.scopes = (
                 [self._collection, graph_id] if self._collection else [(self._graphs or [network])[0]]

@@ -26,6 +26,7 @@ ALWAYS_READ_CELLS = 4_000_000
 _BYTES_PER_CELL = 250
 _SLOWEST_CELLS_PER_SECOND = 50_000
 _SPREADSHEET_MEMBERS = ("workbook.xml", "workbook.bin")
+_MANIFEST = "META-INF/manifest.xml"
 _PASSWORD = "is protected by a password. Save a copy without it."
 
 
@@ -84,9 +85,7 @@ def _refuse_other_archives(archive: Archive, path: Path) -> None:
         return
     if "mimetype" not in archive.sizes or b"spreadsheet" not in archive.read("mimetype"):
         refuse(path, "a text document, presentation or other Office file", SAVE_AS_TEXT)
-    if "META-INF/manifest.xml" in archive.sizes and b"encryption-data" in archive.read(
-        "META-INF/manifest.xml"
-    ):
+    if _MANIFEST in archive.sizes and b"encryption-data" in archive.read(_MANIFEST):
         raise InputError(f"{path} {_PASSWORD}")
 
 

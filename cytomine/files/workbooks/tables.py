@@ -7,13 +7,13 @@ from itertools import pairwise
 
 from cytomine.files.delimited.cells import column_of, is_missing, is_number, is_numeric
 from cytomine.files.delimited.vocabulary import is_header_word, is_title
+from cytomine.files.limits import COLUMNS_JUDGED
 
 Rows = list[list[str]]
 
 _MOST_CAPTION_ROWS = 6
 _MOST_BLANK_ROWS = 20
 _ROWS_JUDGED = 12
-_COLUMNS_JUDGED = 40
 
 
 @dataclass(frozen=True)
@@ -63,14 +63,14 @@ def find_blocks(rows: Rows) -> list[Block]:
 
 
 def _cells(row: list[str]) -> list[str]:
-    return [cell for cell in row[:_COLUMNS_JUDGED] if cell] or [cell for cell in row if cell][:1]
+    return [cell for cell in row[:COLUMNS_JUDGED] if cell] or [cell for cell in row if cell][:1]
 
 
 def _heads_numbers(rows: Rows, index: int) -> bool:
     below = rows[index + 1 : index + 1 + _ROWS_JUDGED]
     return any(
         not is_missing(cell) and is_numeric(column_of(below[:2], at) or column_of(below, at))
-        for at, cell in enumerate(rows[index][:_COLUMNS_JUDGED])
+        for at, cell in enumerate(rows[index][:COLUMNS_JUDGED])
     )
 
 

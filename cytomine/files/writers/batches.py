@@ -1,8 +1,7 @@
 """A batch as a table, or as JSON that has each set's tree too."""
 
-import json
-from collections.abc import Iterator
-from typing import BinaryIO
+from collections.abc import Callable, Iterator
+from typing import Any, BinaryIO
 
 from cytomine.batch import Batch
 from cytomine.files.writers.delimited import write_sheet
@@ -30,9 +29,8 @@ def _sheet(batch: Batch) -> Sheet:
     return Sheet("Sets", columns, ([row[column] for column in columns] for row in rows))
 
 
-def json_pieces(batch: Batch, *, ensure_ascii: bool) -> Iterator[str]:
+def json_pieces(batch: Batch, encode: Callable[[Any], str]) -> Iterator[str]:
     """A set to a line. Only one tree is in memory at a time."""
-    encode = json.JSONEncoder(ensure_ascii=ensure_ascii, allow_nan=False, separators=(",", ":")).encode
     yield "{\n"
     yield from (f"  {encode(field)}: {encode(value)},\n" for field, value in batch.facts().items())
     yield '  "sets": ['

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
-from cytomine.conservation.description import excerpt
 from cytomine.files.results import Result
 from cytomine.files.writers.cells import as_text, distinct
 from cytomine.report.scene import Directory, Edge, scene_of
@@ -28,7 +27,12 @@ class Graph:
     """Of conserved patterns, the one that is shown."""
 
     def __init__(self, result: Result) -> None:
-        self.answer = result.to_dict() if isinstance(result, Tree) else excerpt(result, 0)
+        if isinstance(result, Tree):
+            self.answer = result.to_dict()
+        else:
+            from cytomine.conservation.description import excerpt
+
+            self.answer = excerpt(result, 0)
         self.scene = scene_of(self.answer)
         self.ends = [edge.ends for edge in self.scene.edges]
         self.is_directed = any(edge.flow for edge in self.scene.edges)

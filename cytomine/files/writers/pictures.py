@@ -2,9 +2,7 @@
 
 from typing import BinaryIO
 
-from cytomine.conservation.description import excerpt
 from cytomine.files.results import Result
-from cytomine.report.page import page_of
 from cytomine.report.svg import svg_of
 from cytomine.result import Tree
 from cytomine.wording import Answer
@@ -15,8 +13,14 @@ def write_svg(result: Result, stream: BinaryIO) -> None:
 
 
 def write_html(result: Result, stream: BinaryIO) -> None:
+    from cytomine.report.page import page_of
+
     stream.write(page_of(_answer_of(result)).encode("utf-8", "backslashreplace"))
 
 
 def _answer_of(result: Result) -> Answer:
-    return result.to_dict() if isinstance(result, Tree) else excerpt(result)
+    if isinstance(result, Tree):
+        return result.to_dict()
+    from cytomine.conservation.description import excerpt
+
+    return excerpt(result)

@@ -1,13 +1,17 @@
 """A result as tables. The first is the main one."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from __future__ import annotations
 
-from cytomine.conservation.description import Rows, describe
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
 from cytomine.files.results import Result
 from cytomine.files.writers.graph import Columns, Graph, joined
 from cytomine.result import Tree
 from cytomine.wording import Answer, labels_of, tells_of_trust
+
+if TYPE_CHECKING:
+    from cytomine.conservation.description import Rows
 
 _VERDICT = ("objective", "bound", "gap", "status", "ending")
 
@@ -40,6 +44,8 @@ def sheets_of(result: Result) -> tuple[Answer, Iterator[Sheet]]:
     if isinstance(result, Tree):
         graph = Graph(result)
         return graph.answer, _tree_sheets(graph)
+    from cytomine.conservation.description import describe
+
     answer = describe(result)
     return answer, _pattern_sheets(answer)
 
