@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-
 from cytomine.files.delimited.cells import column_of
 from cytomine.files.delimited.grid import Grid
 from cytomine.files.delimited.header import Layout
@@ -11,8 +9,9 @@ from cytomine.files.delimited.numbering import Numbering
 from cytomine.files.delimited.vocabulary import is_interaction_type, plain
 from cytomine.files.text import Text, excerpt
 from cytomine.network import Network
+from cytomine.regexes import lazy_regex
 
-_TYPE = re.compile(r"(?<= )\(([^()]*(?:\([^()]*\)[^()]*)?)\)(?= )")
+_TYPE = lazy_regex(r"(?<= )\(([^()]*(?:\([^()]*\)[^()]*)?)\)(?= )")
 
 
 def name_columns(layout: Layout) -> list[int]:

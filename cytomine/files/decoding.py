@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import codecs
-import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -15,17 +14,18 @@ import numpy as np
 
 from cytomine.errors import InputError
 from cytomine.files.encoding import declared_encoding, wide_encoding
+from cytomine.regexes import lazy_regex
 
 _LOOK_ALIKES = {
     **dict.fromkeys("\ufeff\u200b\u200e\u200f\u2060", ""),
     **dict.fromkeys("\xa0\u202f\udca0", " "),  # The last is the undecoded no-break space of a code page.
 }
-_RARE_BREAK = re.compile("[\u2028\x85]")
+_RARE_BREAK = lazy_regex("[\u2028\x85]")
 _MOST_LINES_IN_A_CELL = 20
 # Not the last letter of an escape in JSON. Sorting a pile of accents takes quadratic time, hence the bound.
-_ACCENTED = re.compile(r"(?:[A-Za-z](?<!\\.)(?<!\\u....))?[^\0-\x7f]{1,256}")
-_COLOUR_CODE = re.compile(r"\x1b\[[\d;]*[mK]")
-_UNDECODED = re.compile("[\udc80-\udcff]")
+_ACCENTED = lazy_regex(r"(?:[A-Za-z](?<!\\.)(?<!\\u....))?[^\0-\x7f]{1,256}")
+_COLOUR_CODE = lazy_regex(r"\x1b\[[\d;]*[mK]")
+_UNDECODED = lazy_regex("[\udc80-\udcff]")
 _WINDOWS_LETTERS = {
     chr(0xDC00 + byte): bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(0x80, 0x100)
 }

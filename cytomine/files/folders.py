@@ -7,8 +7,9 @@ from pathlib import Path
 
 from cytomine.errors import InputError
 from cytomine.files.source import FilePath
+from cytomine.regexes import lazy_regex
 
-_CLUTTER = re.compile(r"thumbs\.db|desktop\.ini|icon\r|~\$.*", re.IGNORECASE)
+_CLUTTER = lazy_regex(r"thumbs\.db|desktop\.ini|icon\r|~\$.*", re.IGNORECASE)
 """What Windows and macOS hide in a folder. The last is the lock on a workbook that is open in Excel."""
 
 

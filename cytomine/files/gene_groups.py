@@ -4,6 +4,11 @@ from cytomine.errors import InputError, counted, listing
 from cytomine.files.delimited.cells import filled
 from cytomine.files.delimited.sample import take_sample
 from cytomine.files.delimited.separator import usual_width
+from cytomine.files.gmt import heads_gmt, is_declared_gmt, read_gmt, with_tabs_preferred
+from cytomine.files.gmx import has_sets_in_columns, read_gmx
+from cytomine.files.group_columns import find_header
+from cytomine.files.group_keywords import has_keywords, read_keyword_groups
+from cytomine.files.group_table import read_group_table, read_pairs
 from cytomine.files.source import FilePath
 from cytomine.files.text import Text, excerpt, opened
 from cytomine.genes.groups import GeneGroup, GeneGroups
@@ -29,13 +34,6 @@ def read_gene_groups(path: FilePath) -> GeneGroups:
 
 
 def groups_in(text: Text, for_one_column: str = _HEAD_EACH_GROUP) -> list[GeneGroup]:
-    # A run without groups is spared these imports.
-    from cytomine.files.gmt import heads_gmt, is_declared_gmt, read_gmt, with_tabs_preferred
-    from cytomine.files.gmx import has_sets_in_columns, read_gmx
-    from cytomine.files.group_columns import find_header
-    from cytomine.files.group_keywords import has_keywords, read_keyword_groups
-    from cytomine.files.group_table import read_group_table, read_pairs
-
     if has_keywords(text):
         return read_keyword_groups(text)
     sample = take_sample(text)

@@ -26,6 +26,7 @@ from cytomine.files.text import Text, opened
 from cytomine.genes.lists import GeneList
 from cytomine.genes.spelling import without_code
 from cytomine.network import Table
+from cytomine.regexes import lazy_regex
 
 # A plain list, the commonest kind, is spared the imports for tables and collections.
 if TYPE_CHECKING:
@@ -33,7 +34,7 @@ if TYPE_CHECKING:
     from cytomine.genes.groups import GeneGroup
 
 _REMARK = re.compile(r"\s#(\s.*)?$")
-_PLAIN_WORD = re.compile("[A-Za-z][a-z]{5,}|[Aa]lpha|[Bb]eta|[Gg]amma|[Dd]elta|[Kk]appa|acid|ion|cell")
+_PLAIN_WORD = lazy_regex("[A-Za-z][a-z]{5,}|[Aa]lpha|[Bb]eta|[Gg]amma|[Dd]elta|[Kk]appa|acid|ion|cell")
 _NAME = re.compile(
     r"""\s*("[^"]*"|[A-Za-z]+\d+(?:,\d(?!\w))+|[^\t,;]*)[^\S\t]*(?:[\t,;]|$)"""  # Yeast has ADE5,7.
 )

@@ -5,10 +5,11 @@ import re
 from cytomine.files.delimited.cells import filled, is_fraction, is_identifier, is_number, split
 from cytomine.files.delimited.sample import Sample
 from cytomine.files.foreign import misplaced_gene_sets, starts_as_gmt
+from cytomine.regexes import lazy_regex
 
 NO_DESCRIPTION = "|na|n/a"
 """The pattern of what GMT and GMX have for a set without one, in either letter case."""
-_EMPTY_OR_ADDRESS = re.compile(rf"{NO_DESCRIPTION}|https?://\S+", re.IGNORECASE)
+_EMPTY_OR_ADDRESS = lazy_regex(rf"{NO_DESCRIPTION}|https?://\S+", re.IGNORECASE)
 
 
 def refuse_gene_sets(sample: Sample) -> None:

@@ -6,16 +6,14 @@ from collections.abc import Sequence
 from cytomine.conservation.orthologs import Orthologs, Roster, TwoColumns
 from cytomine.errors import InputError, listing
 from cytomine.files.delimited.sample import take_sample
+from cytomine.files.eggnog import Annotations, at_one_level
+from cytomine.files.ortholog_formats import read_ortholog_file
 from cytomine.files.source import FilePath
 from cytomine.files.text import opened
 
 
 def read_orthologs(paths: Sequence[FilePath], level: str | None = None) -> Orthologs:
     """The groups of all these files together. `level` is eggNOG's taxonomic level, by taxid or name."""
-    # A run without orthologs is spared these imports.
-    from cytomine.files.eggnog import Annotations, at_one_level
-    from cytomine.files.ortholog_formats import read_ortholog_file
-
     if not paths:
         raise InputError("The list of ortholog files is empty. Name a file.")
     rosters: list[Roster] = []

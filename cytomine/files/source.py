@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -12,6 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from cytomine.errors import InputError, counted, listing
+from cytomine.regexes import lazy_regex
 
 if TYPE_CHECKING:
     from cytomine.network import Network
@@ -21,7 +21,7 @@ FilePath = str | os.PathLike[str]
 _MOST_MARKS = 8
 _MOST_PARTS_NAMED = 12
 _LONGEST_NAME = 1000
-_SAFE_IN_A_SHELL = re.compile(r"[\w.#+-]+")
+_SAFE_IN_A_SHELL = lazy_regex(r"[\w.#+-]+")
 
 
 class Part(NamedTuple):

@@ -18,15 +18,16 @@ from cytomine.files import limits
 from cytomine.files.foreign import refuse_binary
 from cytomine.files.source import Part, Source
 from cytomine.progress import Pace
+from cytomine.regexes import lazy_regex
 
 _CHUNK_BYTES = 2**19
 _MAGIC_BY_MODULE = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh[1-9](1AY&SY|\x17rE8P)", "lzma": rb"\xfd7zXZ\x00"}
 _ZIP = re.compile(rb"PK(\x03\x04|\x05\x06)")
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
-_DOCUMENT_MEMBER = re.compile(r"\[Content_Types\]\.xml|mimetype|CytoscapeSession[^/]*/.*")
+_DOCUMENT_MEMBER = lazy_regex(r"\[Content_Types\]\.xml|mimetype|CytoscapeSession[^/]*/.*")
 _SESSION_MEMBER = re.compile(rb"PK\x01\x02.{42}CytoscapeSession", re.DOTALL)
 """An entry in the directory of a zip archive."""
-_NOTES = re.compile(r"(readme|licen[cs]e|changelog)\b.*", re.IGNORECASE)
+_NOTES = lazy_regex(r"(readme|licen[cs]e|changelog)\b.*", re.IGNORECASE)
 
 
 def read_chunks(source: Source) -> list[bytes]:

@@ -3,10 +3,12 @@
 import re
 import unicodedata
 
+from cytomine.regexes import lazy_regex
+
 _LONGEST_NORMALISED = 400
 """Sorting a pile of accents takes quadratic time."""
-_BRACKETED = re.compile(r"\[([^\[\]]*)\]|\{([^{}]*)\}|c?\(([^()]*|\s*[\"'].*)\)", re.DOTALL)
-_R_POSITION = re.compile(r"^[ \t]*\[\d+\] ", re.MULTILINE)
+_BRACKETED = lazy_regex(r"\[([^\[\]]*)\]|\{([^{}]*)\}|c?\(([^()]*|\s*[\"'].*)\)", re.DOTALL)
+_R_POSITION = lazy_regex(r"^[ \t]*\[\d+\] ", re.MULTILINE)
 
 
 def folded(name: str) -> str:

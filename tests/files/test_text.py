@@ -90,7 +90,7 @@ def test_limits(save, monkeypatch):
 
 def test_a_sif_and_a_plain_list_load_no_other_reader_and_no_heavy_library(save):
     code = (
-        "import sys; from cytomine.files import *; "
+        "import sys; from cytomine.files import read_genes, read_network, read_table; "
         "read_network(sys.argv[1]); read_genes(sys.argv[2]); print(*sys.modules)"
     )
     paths = save("A pp B\nB pp C\n", "network.sif"), save("A\nC\n")

@@ -10,8 +10,9 @@ import re
 from functools import cache
 
 from cytomine.files.delimited.cells import COMMENT_MARKS, SPACES, split
+from cytomine.regexes import lazy_regex
 
-_COMMENT_LINE = re.compile(rf'\n[^\S\n]*(?:{"|".join(COMMENT_MARKS)}|"# )')
+_COMMENT_LINE = lazy_regex(rf'\n[^\S\n]*(?:{"|".join(COMMENT_MARKS)}|"# )')
 
 
 def split_columns(block: str, separator: str, width: int) -> list[list[str]] | None:

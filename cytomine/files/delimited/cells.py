@@ -8,16 +8,17 @@ from collections.abc import Iterable
 from functools import cache
 
 from cytomine.gaps import is_gap
+from cytomine.regexes import lazy_regex
 
 SPACES = " "
 """As a separator: any run of spaces and tabs."""
 COMMENT_MARKS = ("#", "//", "% ", "%%", "```")
 
-_NUMBER = re.compile(
+_NUMBER = lazy_regex(
     r"[<>(]?[-+−–]?[$€£]? ?(\d+([.,'’ ]\d+)*[.,]?|[.,]\d+)(e[-+−]?\d+)?\s?[%$€£)-]?|[-+−]?inf(inity)?",
     re.IGNORECASE,
 )
-_WRAPPED = re.compile(r"""'([^']*)'|="([^"]*)"|“([^”]*)”""")
+_WRAPPED = lazy_regex(r"""'([^']*)'|="([^"]*)"|“([^”]*)”""")
 
 
 def split(line: str, separator: str) -> list[str]:

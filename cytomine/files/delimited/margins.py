@@ -9,9 +9,10 @@ from cytomine.files.delimited.cells import SPACES, column_of, filled, is_comment
 from cytomine.files.delimited.sample import Row, Sample, is_blank
 from cytomine.files.limits import COLUMNS_JUDGED
 from cytomine.files.text import Text, excerpt
+from cytomine.regexes import lazy_regex
 
-_TOTAL = re.compile(r"((grand )?totals?|sum):?", re.IGNORECASE)
-_RULE = re.compile(r"[-–—=_:]*")
+_TOTAL = lazy_regex(r"((grand )?totals?|sum):?", re.IGNORECASE)
+_RULE = lazy_regex(r"[-–—=_:]*")
 _LAST_CHARACTERS = 2**14
 
 

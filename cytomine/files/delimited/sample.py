@@ -12,6 +12,7 @@ from cytomine.files.delimited.bulk import only
 from cytomine.files.delimited.cells import is_comment, split
 from cytomine.files.delimited.separator import SEPARATOR_NAMES, find_separator, rival_of_tabs
 from cytomine.files.text import Text, lines_of
+from cytomine.regexes import lazy_regex
 
 _ROWS = 200
 _CHARACTERS = 2**18
@@ -19,8 +20,8 @@ _SEARCHED_CHARACTERS = 2**24
 _LONGEST_CELL = 2**15
 _DECLARATION = re.compile(r'\s*"?sep=(\\t|[^\w\n"])"?[\t;, ]*\n', re.IGNORECASE)
 _NO_CELL = re.compile(r'[\s,;|"]*')
-_OPENS_CELL = re.compile(r'(^|[\t,;|] ?| )"([^"]|"")*$')
-_CLOSES_CELL = re.compile(r'([^"]|"")*"($|[\t,;| ])')
+_OPENS_CELL = lazy_regex(r'(^|[\t,;|] ?| )"([^"]|"")*$')
+_CLOSES_CELL = lazy_regex(r'([^"]|"")*"($|[\t,;| ])')
 
 
 class Row(NamedTuple):

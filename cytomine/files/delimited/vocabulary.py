@@ -5,13 +5,15 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from cytomine.regexes import lazy_regex
+
 _NODE = (
     "(official|hgnc|mgi|ensembl|entrez|ncbi|external|string|preferred|display|shared|systematic|common)*"
     "(gene|protein|prot|node|vertex|interactor|partner|participant|entity|item|symbol|name|label|id|"
     "identifier|uniprot|uniprotkb|entrez|ensembl|hgnc|accession|acc|orf|locus|probe|feature|transcript)+s?"
 )
-_NODE_WORD = re.compile(_NODE)
-_NUMBERED_END = re.compile(rf"(?P<before>{_NODE}|v|x|col|column)(?P<end>[12ab])(?P<after>{_NODE})?")
+_NODE_WORD = lazy_regex(_NODE)
+_NUMBERED_END = lazy_regex(rf"(?P<before>{_NODE}|v|x|col|column)(?P<end>[12ab])(?P<after>{_NODE})?")
 _END_PAIRS = (
     ("source", "target"),
     ("src", "dst"),
@@ -31,28 +33,28 @@ _END_PAIRS = (
     ("subject", "object"),
 )
 _ROLE_WORDS = {word for pair in _END_PAIRS for word in pair}
-_ROLE = re.compile(rf"({_NODE})?(?P<role>{'|'.join(sorted(_ROLE_WORDS))})({_NODE})?")
-_VALUE_WORD = re.compile(
+_ROLE = lazy_regex(rf"({_NODE})?(?P<role>{'|'.join(sorted(_ROLE_WORDS))})({_NODE})?")
+_VALUE_WORD = lazy_regex(
     "(edge|node|combined|mi|shared|adj|adjusted|avg|log|log2|log10)*"
     "(weight|cost|score|confidence|conf|prize|probability|prob|distance|length|value|pvalue|pval|padj|"
     "qvalue|qval|fdr|fc|foldchange|basemean|correlation|interaction|interactiontype|type|relation|"
     "description|evidence|expression|rank|count|degree|suid|index|terminal|seed|hit|class|group|category)s?"
 )
-_MEASURE = re.compile(
+_MEASURE = lazy_regex(
     "(avg|ave|mean|adj)?(log2?|log10)?(fc|foldchange|basemean|pval(ue)?|padj|pvaladj|qval(ue)?|fdr|cpm|expr|score)"
 )
-_TITLE_WORD = re.compile(
+_TITLE_WORD = lazy_regex(
     r"\b(genes|proteins|list|table|supplementary|export(ed)?|generated|created|report|results?|network|"
     r"interactions|terminals|seeds|hits|data|my|title)\b",
     re.IGNORECASE,
 )
-_INTERACTION = re.compile(
+_INTERACTION = lazy_regex(
     "p[pdrmcg]|rc|cr|gl|mp|dp|gi|ppi|interacts?(with)?|interactions?|binds?(to)?|binding|physical|genetic|"
     "(up|down)?regulat(es|ion)|activat(es|ion)|inhibit(s|ion)|repress(es|ion)|phosphorylat(es|ion)|"
     "controls[a-z]+of|incomplexwith|catalysisprecedes|neighborof|reactswith|coexpression"
 )
 _GENE_COLUMNS = tuple(
-    re.compile(pattern)
+    lazy_regex(pattern)
     for pattern in (
         "[a-z]*symbols?|[a-z]*genenames?|displayname|preferredname",
         "genes?",
