@@ -71,9 +71,9 @@ def steiner_tree(
     """Find the cheapest tree that connects the terminals, and prove that none is cheaper.
 
     A tree costs the sum of its nodes and edges. With no cost option each node costs 1, so the tree
-    has the fewest connectors. The problem is NP-hard, but an interactome with hundreds of terminals
-    usually takes about a second. At the time limit or Ctrl-C, the best tree so far is returned with
-    `status == "feasible"` and a proven `bound`.
+    has the fewest connectors. The problem is NP-hard, but on an interactome the proof is usually in
+    reach. At the time limit or Ctrl-C, the best tree so far is returned with `status == "feasible"` and a
+    proven `bound`.
 
     The method is dual ascent (Wong 1984), then branch and cut on what that leaves.
 

@@ -47,7 +47,7 @@ class TwoColumns(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Orthologs:
-    """Which proteins are in which ortholog groups. Its fields are not public."""
+    """Which proteins are in which ortholog groups."""
 
     title: str
     """Where it came from, in words."""

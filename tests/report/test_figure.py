@@ -156,4 +156,4 @@ def test_a_long_label_is_broken_and_then_cut():
 
 def test_the_picture_in_the_manual_is_that_of_the_demo():
     picture = ElementTree.parse(Path(__file__).parents[2] / "docs" / "demo.svg").getroot()
-    assert texts(picture) == texts(drawn(answer("demo"))), "docs/report.md says how to remake it"
+    assert texts(picture) == texts(drawn(answer("demo"))), "docs/architecture.md says how to remake it"

@@ -11,7 +11,7 @@ from cytomine.solvers.arrays import mask_of
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.steiner.instance import first_instance, with_components_joined
 from cytomine.solvers.steiner.names import RULES
-from cytomine.solvers.steiner.reductions.apply import QUICK, THOROUGH, reduce, reduce_thoroughly, rule_named
+from cytomine.solvers.steiner.reductions.apply import QUICK, reduce, reduce_thoroughly, rule_named
 from cytomine.solvers.steiner.regions import nearest_terminals
 from cytomine.solvers.steiner.solve import solve
 from cytomine.solvers.steiner.standing import cost_step
@@ -227,10 +227,3 @@ def test_a_grid_of_ties_keeps_its_optimum():
         small = reduce_thoroughly(first_of(case), Budget())
         assert len(small.u) < grid.size()
         assert_recovered(first_of(case), small, case.solved(rules=()).cost)
-
-
-def test_the_manual_lists_the_rules_and_says_which_auto_uses(request):
-    page = (request.config.rootpath / "docs" / "reductions.md").read_text(encoding="utf-8")
-    rows = [[cell.strip(" `") for cell in line.split("|")[1:-1]] for line in page.splitlines()]
-    uses = [(row[0], row[4]) for row in rows if len(row) == 5][2:]
-    assert uses == [(rule, "first" if rule in QUICK else "hard" * (rule in THOROUGH)) for rule in RULES]

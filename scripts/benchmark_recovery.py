@@ -1,6 +1,6 @@
 """Hide a fifth of each gene set, connect the rest, and count the hidden genes among the connectors.
 
-    python scripts/recover_hidden_genes.py NETWORK SETS
+    python scripts/benchmark_recovery.py NETWORK SETS
 
 SETS has a set on each line: its name and its genes, with tabs. Chance is what as many random genes of the
 same degrees would be expected to find. The intervals hold 95% of the ratios when the sets are drawn again.
@@ -17,7 +17,6 @@ from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
-from benchmark_steiner import largest_component
 from numpy.typing import NDArray
 
 import cytomine
@@ -35,8 +34,11 @@ class Split(NamedTuple):
 
 @cache
 def numbered(path: str) -> nx.Graph:
-    """Numbers in place of names keep NetworkX's ties from following the hash seed."""
-    graph = largest_component(path, None)
+    """The largest component. Numbers in place of names keep NetworkX's ties from following the hash seed."""
+    network = cytomine.read_network(path)
+    ends = zip(network.sources, network.targets, strict=True)
+    whole = nx.Graph((network.names[u], network.names[v]) for u, v in ends if u != v)
+    graph = whole.subgraph(max(nx.connected_components(whole), key=len))
     number = {name: at for at, name in enumerate(sorted(graph))}
     result = nx.Graph()
     result.add_nodes_from((at, {"gene": name}) for name, at in number.items())
