@@ -19,8 +19,6 @@ if TYPE_CHECKING:
 
 PATTERNS_REPORTED = 300
 _DONORS_NAMED = 10
-_MOST_EDGES_SHOWN = 1_000_000
-"""Of the chosen pattern. An edge counts once for each of its networks."""
 _MOST_INTERACTIONS = 3_000_000
 """Between large families, one edge stands for thousands."""
 
@@ -28,11 +26,7 @@ _MOST_INTERACTIONS = 3_000_000
 def has_occurrences(catalogue: Catalogue, row: int, shown: int | None) -> bool:
     """Whether the pattern is small enough, and early enough in the list, to be given with its proteins."""
     return catalogue.is_contracted and (
-        row < catalogue.detailed_rows
-        or (
-            row + 1 == shown
-            and len(catalogue.edges_of(row)) * catalogue.support.item(row) <= _MOST_EDGES_SHOWN
-        )
+        row < catalogue.detailed_rows or (row + 1 == shown and catalogue.is_small(row))
     )
 
 

@@ -80,6 +80,10 @@ class Catalogue:
         work = np.cumsum(np.diff(self.start) * self.support)
         return int(np.searchsorted(work, _MOST_DETAILED_EDGES, side="right"))
 
+    def is_small(self, row: int) -> bool:
+        """Whether the JSON would have room for the proteins of this row alone."""
+        return len(self.edges_of(row)) * self.support.item(row) <= _MOST_DETAILED_EDGES
+
     def edges_of(self, row: int) -> NDArray[np.int32]:
         return self.edges[self.start[row] : self.start[row + 1]]
 

@@ -305,7 +305,7 @@ def test_a_pattern_past_the_end_of_the_list_costs_no_answer():
 
 
 def test_the_shown_pattern_keeps_its_proteins_when_others_lose_them(monkeypatch):
-    monkeypatch.setattr(pattern_module, "_MOST_DETAILED_EDGES", 0)
+    monkeypatch.setattr(pattern_module.Catalogue, "detailed_rows", 0)
     result = conserved_patterns(species(), orthologs=GROUPS, indirect=True, pattern=2, extract=True)
     rows = result.to_dict()["patterns"]
     assert ["occurrences" in row for row in rows] == [False, True]
@@ -315,7 +315,6 @@ def test_the_shown_pattern_keeps_its_proteins_when_others_lose_them(monkeypatch)
 
 def test_the_proteins_behind_a_giant_pattern_are_not_looked_up_unasked(monkeypatch):
     monkeypatch.setattr(pattern_module, "_MOST_DETAILED_EDGES", 3)
-    monkeypatch.setattr(description, "_MOST_EDGES_SHOWN", 3)
     monkeypatch.setattr(summary, "_MOST_EDGES_TRACED", 3)
     monkeypatch.delattr(links.Linker, "links")
     result = conserved_patterns(species(), orthologs=GROUPS)
