@@ -2,8 +2,7 @@
 
 import { repeatButton, withRemoval } from "./actions.js";
 import { curvePicker } from "./curve.js";
-import { button, byId, fill, h, quiet } from "./dom.js";
-import { newId } from "./fields.js";
+import { button, byId, fill, h, newId, quiet } from "./dom.js";
 import { nodeGroup } from "./nodes.js";
 import { complain, guarded } from "./notice.js";
 import { launch } from "./progress.js";

@@ -1,7 +1,6 @@
 // The objective against the size, as a plot on which to pick k.
 
-import { button, h, quiet, svg } from "./dom.js";
-import { newId } from "./fields.js";
+import { button, h, newId, quiet, svg } from "./dom.js";
 import { figure } from "./words.js";
 
 const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [280, 150, 46, 268, 20, 118];

@@ -1,6 +1,9 @@
 // Building the page. Text only ever becomes a text node, so no name from a network can become markup.
 
+let idCount = 0;
+
 export const byId = (id) => document.getElementById(id);
+export const newId = () => `control-${++idCount}`;
 
 /** An attribute named `on…` is a listener. Children may be nested lists, and false ones are left out. */
 export function h(tag, attributes = {}, ...children) {

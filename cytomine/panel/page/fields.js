@@ -1,15 +1,12 @@
 // One control for each kind of option. A field has an `element`, and `value()` is undefined if it is unset.
 
-import { button, fill, h, quiet, write } from "./dom.js";
+import { button, fill, h, newId, quiet, write } from "./dom.js";
 import { complain } from "./notice.js";
 import { ask } from "./server.js";
 import { state } from "./state.js";
 
 const PIECE = 2 ** 19;
 const NOUNS = { numbers: "numbers", costs: "numbers from 0 up", classes: "text" };
-let count = 0;
-
-export const newId = () => `control-${++count}`;
 
 export function fieldFor(spec) {
   const make = {

@@ -1,7 +1,7 @@
 // The field for genes: the selection, a pasted list, or a test on a column.
 
-import { button, fill, focusTab, h, quiet, write } from "./dom.js";
-import { newId, offer, tick } from "./fields.js";
+import { button, fill, focusTab, h, newId, quiet, write } from "./dom.js";
+import { offer, tick } from "./fields.js";
 import { guarded } from "./notice.js";
 import { displaced, giveBack } from "./selection.js";
 import { ask } from "./server.js";

@@ -3,7 +3,7 @@
 import { button, byId, fill, h } from "./dom.js";
 import { emit } from "./state.js";
 
-export function clearNotice() {
+function clearNotice() {
   fill(byId("notice"));
 }
 

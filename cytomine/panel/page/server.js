@@ -27,5 +27,3 @@ export async function refuseIfFailed(response) {
 /** What tells a run from every other. */
 export const keyOf = (run) => ({ name: run.name, time: run.time });
 export const isSameRun = (one, other) => one?.name === other?.name && one?.time === other?.time;
-
-export const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));

@@ -1,7 +1,7 @@
 // Following Cytoscape: its current network, the selection, the runs, and whether it is there at all.
 
 import { byId, write } from "./dom.js";
-import { SERVER_GONE, ask, pause } from "./server.js";
+import { SERVER_GONE, ask } from "./server.js";
 import { emit, state } from "./state.js";
 import { counted, whole } from "./words.js";
 
@@ -10,6 +10,8 @@ const BETWEEN_LOOKS = 700;
 
 let runsStamp = null;
 let [begun, adopted] = [0, 0];
+
+const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 export async function followSession() {
   for (;;) {

@@ -1,6 +1,8 @@
 // What the parts of the page share, and how they tell each other of a change.
 
 export const state = {
+  formats: {},
+  largestFile: 0,
   networks: [],
   current: null,
   runs: [],

@@ -5,16 +5,12 @@ export const counted = (count, noun) => `${whole(count)} ${noun}${count === 1 ? 
 export const figure = (value, digits = 5) => String(Number(value.toPrecision(digits))).replace(/^-/, "−");
 export const perCent = (share) => `${figure(100 * share, 3)}%`;
 
-export function listing(names, most) {
+function listing(names, most) {
   const rest = names.length > most ? ` and ${whole(names.length - most)} more` : "";
   return names.slice(0, most).join(", ") + rest;
 }
 
 export function placeOf(run) {
-  return (
-    listing(
-      run.networks.map((network) => network.title),
-      3,
-    ) || "a network that is closed"
-  );
+  const titles = run.networks.map((network) => network.title);
+  return listing(titles, 3) || "a network that is closed";
 }
