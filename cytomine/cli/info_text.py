@@ -6,6 +6,7 @@ from itertools import groupby
 from typing import Any
 
 from cytomine.errors import counted, listing
+from cytomine.wording import table
 
 _MOST_LENGTH_ROWS = 12
 _LONGEST_BAR = 30
@@ -78,7 +79,7 @@ def _separability(info: Info) -> str:
     keys = ("above_degree", "removed", "largest_component")
     rows = [[f"{row[key]:,}" for key in keys] for row in info["separability"]]
     header = ["Above degree", "Removed", "Largest component"]
-    return "\n".join(["Without the hubs", *_aligned([header, *rows])]) if rows else ""
+    return _titled("Without the hubs", [(*row, "") for row in (header, *rows)]) if rows else ""
 
 
 def _classes(rows: list[Info], key: str, amount: str, class_of: Callable[[int], int]) -> dict[str, float]:
@@ -94,14 +95,16 @@ def _classes(rows: list[Info], key: str, amount: str, class_of: Callable[[int], 
 def _histogram(
     title: str, header: Sequence[str], classes: dict[str, float], written: Callable[[float], str]
 ) -> str:
-    lines = _aligned([header, *((name, written(amount)) for name, amount in classes.items())])
-    bars = ["", *("#" * round(_LONGEST_BAR * amount / max(classes.values())) for amount in classes.values())]
-    return "\n".join([title, *(f"{line}  {bar}".rstrip() for line, bar in zip(lines, bars, strict=True))])
+    most = max(classes.values())
+    rows = [
+        (name, written(amount), "#" * round(_LONGEST_BAR * amount / most)) for name, amount in classes.items()
+    ]
+    return _titled(title, [(*header, ""), *rows])
 
 
-def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:
-    widths = [2 + max(map(len, column)) for column in zip(*rows, strict=True)]
-    return ["".join(map(str.rjust, row, widths)) for row in rows]
+def _titled(title: str, rows: Sequence[Sequence[str]]) -> str:
+    """The last column is for bars."""
+    return "\n  ".join([title, *table(rows)])
 
 
 def _labelled(rows: dict[str, str]) -> str:
