@@ -8,7 +8,7 @@ import pytest
 from cytomine.cli import demo
 from cytomine.cli.main import main
 from tests.cytoscape.species import load_species
-from tests.cytoscape.test_failures import contents, fail_at, no_sockets, refuse  # noqa: F401
+from tests.cytoscape.test_failures import contents, fail_at, refuse
 from tests.panel.examples import load
 
 pytestmark = pytest.mark.usefixtures("no_sockets")

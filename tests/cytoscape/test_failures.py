@@ -1,8 +1,7 @@
 """A failure at any request leaves the session as it was, or says what is left."""
 
 import _thread
-import copy
-import json
+import pickle
 import signal
 import threading
 from itertools import product
@@ -11,27 +10,13 @@ import networkx
 import pytest
 
 from cytomine import Cytoscape, CytoscapeError, conserved_patterns, steiner_tree
+from cytomine.cytoscape import annotate_patterns
 from cytomine.cytoscape.client import Client
-from cytomine.cytoscape.transport import HttpTransport, NoReplyError, Reply
 from tests.cytoscape.examples import EDGES, path_through, run, tree_of
 from tests.cytoscape.species import cells, load_species, mine, paint
 from tests.cytoscape.test_upload import file_tree
-from tests.standin.routing import Answer, Call, uncaught
+from tests.standin.routing import Answer, uncaught
 from tests.standin.server import HANG_UP
-
-
-@pytest.fixture
-def no_sockets(standin, monkeypatch):
-    """Hand requests straight to the stand-in: a sweep over every request sends thousands."""
-
-    def exchange(transport, request, seconds):
-        body = json.loads(json.dumps(request.body))
-        answer = standin.answer(Call(request.method, request.path, dict(request.query or {}), body))
-        if answer is HANG_UP:
-            raise NoReplyError("the connection failed")
-        return Reply(*json.loads(json.dumps(answer)))
-
-    monkeypatch.setattr(HttpTransport, "exchange", exchange)
 
 
 def refuse(serve):
@@ -47,7 +32,7 @@ def contents(session):
     """The session as a value, read directly: over HTTP it would take longer than the run."""
     return {
         "current": session.current.suid,
-        "styles": copy.deepcopy(session.styles),
+        "styles": pickle.loads(pickle.dumps(session.styles)),
         **{
             suid: (
                 network.view.style.title,
@@ -78,11 +63,11 @@ def fail_at(standin, position, fault, lasting=False):
 
 def attempts(standin, tree):
     """Each request of a run that succeeds, by its position, with the session put back for each."""
-    start = copy.deepcopy(standin.session.__dict__ | {"suids": None})
+    start = pickle.dumps(standin.session.__dict__ | {"suids": None})
     standin.calls.clear()
     Cytoscape(standin.url).annotate(tree)
     for position, call in enumerate(list(standin.calls), 1):
-        standin.session.__dict__ |= copy.deepcopy(start) | {"suids": standin.session.suids}
+        standin.session.__dict__ |= pickle.loads(start) | {"suids": standin.session.suids}
         yield position, call
 
 
@@ -135,8 +120,13 @@ def prepare_patterns(bench, scenario):
 
 @pytest.mark.parametrize("scenario", ["rerun", "over a tree, with a graph", "under a tree"])
 @pytest.mark.parametrize("fault", [refuse, lose_the_reply])
-def test_one_failure_at_each_request_of_patterns(standin, standin_bench, no_sockets, scenario, fault):
+def test_one_failure_at_each_request_of_patterns(
+    standin, standin_bench, no_sockets, monkeypatch, scenario, fault
+):
     result = prepare_patterns(standin_bench, scenario)
+    if result.analysis == "conserved":  # Every attempt would lay out the same figure.
+        figure = annotate_patterns.draw(result.catalogue, result.shown - 1)
+        monkeypatch.setattr(annotate_patterns, "draw", lambda *_: figure)
     for annotation in survivors(standin, result, fault, fewest_rollbacks=60):
         assert all(standin_bench.roles(suid, result.analysis) for suid in annotation.network_suids)
 

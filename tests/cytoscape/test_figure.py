@@ -10,6 +10,8 @@ from cytomine.cytoscape.figure.layout import arrange
 from tests.cytoscape.examples import mappings_of
 from tests.cytoscape.species import check_geometry, figure_of, load_species, mine, of_kind
 
+pytestmark = pytest.mark.usefixtures("no_sockets")
+
 
 def show(bench, graphs, **options):
     annotation = Cytoscape(bench.url).annotate(conserved_patterns(graphs, **options))

@@ -7,6 +7,8 @@ import pytest
 from cytomine import Cytoscape, active_module, cheapest_ktree
 from tests.cytoscape.examples import mappings_of
 
+pytestmark = pytest.mark.usefixtures("no_sockets")
+
 EDGES = [(u, v, {"w": float(w)}) for u, v, w in ("AB1", "BC1", "AC5", "CD2", "DE2")]
 SCORES = {"A": 3.0, "B": 1.0, "C": 2.0, "D": -9.0, "E": 0.5}
 

@@ -18,6 +18,8 @@ from tests.cytoscape.species import (
     paint,
 )
 
+pytestmark = pytest.mark.usefixtures("no_sockets")
+
 
 def id_of(result, *groups):
     return next(pattern.id for pattern in result if pattern.nodes == list(groups))

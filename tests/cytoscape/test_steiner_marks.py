@@ -10,6 +10,8 @@ from cytomine.cytoscape import tree_marks
 from tests.cytoscape.examples import mappings_of
 from tests.cytoscape.test_marks import cells
 
+pytestmark = pytest.mark.usefixtures("no_sockets")
+
 TYPES = {"TR": "pd", "xR": "pp", "xT": "pd", "xU": "pd", "nR": "pp", "nx": "pp", "mU": "pp", "mV": "pp"}
 BASIC = {"node": {"role", "degree"}, "edge": {"chosen"}}
 

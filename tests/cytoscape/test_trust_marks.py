@@ -10,6 +10,8 @@ from tests.cytoscape.examples import mappings_of
 from tests.cytoscape.test_marks import cells
 from tests.results.examples import example, saved
 
+pytestmark = pytest.mark.usefixtures("no_sockets")
+
 EDGES = [tuple(pair) for pair in ("AX", "XB", "AY", "YB", "Bm", "mC", "Bp", "pq", "qC", "Cz", "zD")]
 SCORES = dict.fromkeys("ABCDXYmpqz", -9.0) | {"A": 5.0, "B": 4.0, "X": -1.0, "Y": -1.0, "D": 3.0}
 

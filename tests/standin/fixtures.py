@@ -1,6 +1,7 @@
 """Fixtures for tests that need a Cytoscape."""
 
 import contextlib
+import json
 import logging
 import os
 import socket
@@ -9,6 +10,8 @@ import threading
 import pytest
 
 from tests.standin import StandIn
+from tests.standin.routing import Call
+from tests.standin.server import HANG_UP
 from tests.standin.workbench import Workbench
 
 
@@ -19,6 +22,25 @@ def standin():
         threading.Thread(target=server.serve_forever, args=(0.005,), daemon=True).start()
         yield server
         server.shutdown()
+
+
+@pytest.fixture
+def no_sockets(standin, monkeypatch):
+    """Hand cytomine's requests straight to the stand-in, as JSON. HTTP would take most of the test's time."""
+    from cytomine.cytoscape.transport import HttpTransport, NoReplyError, Reply
+
+    over_http = HttpTransport.exchange
+
+    def exchange(transport, request, seconds):
+        if transport.url != standin.url:
+            return over_http(transport, request, seconds)
+        body = json.loads(json.dumps(request.body, allow_nan=False))
+        answer = standin.answer(Call(request.method, request.path, dict(request.query or {}), body))
+        if answer is HANG_UP:
+            raise NoReplyError("the connection failed")
+        return Reply(*json.loads(json.dumps(answer)))
+
+    monkeypatch.setattr(HttpTransport, "exchange", exchange)
 
 
 @pytest.fixture

@@ -1,6 +1,7 @@
 """Routes, replies and cyREST's form of an error."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 _ROUTES: list[tuple[str, list[str], Callable]] = []
@@ -49,6 +50,7 @@ def route(method, pattern):
     return register
 
 
+@lru_cache(maxsize=4096)
 def resolve(method, path):
     """The handler of a request and its arguments, or None."""
     for known_method, pattern, handler in _ROUTES:

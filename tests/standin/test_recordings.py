@@ -19,7 +19,7 @@ def is_served(exchange):
     path = path_of(exchange)
     if exchange["method"] == "POST" and path[0] == "commands" and path[2] not in COMMANDS.get(path[1], ()):
         return "Failed to find command" in exchange["response_body"]
-    return resolve(exchange["method"], path) is not None
+    return resolve(exchange["method"], tuple(path)) is not None
 
 
 def recreate(standin, bench, exchange):
