@@ -14,7 +14,6 @@ from cytomine.analyses.options import SteinerOptions
 from cytomine.analyses.options.fields import INPUT_KINDS
 from cytomine.asking import analyse, compare
 from cytomine.cli.delivery import deliver
-from cytomine.cli.demo import demo
 from cytomine.cli.destinations import check_destinations, without_earlier_answers
 from cytomine.cli.output import print_json, say
 from cytomine.cli.sources import desktop_at, load_network, networks_or_paths
@@ -91,7 +90,8 @@ def _desktop(arguments: Namespace, *, has_pulled: bool) -> Cytoscape | None:
     """Where the answer is to be painted, if anywhere."""
     if not (arguments.show or has_pulled):
         return None
-    from cytomine.cytoscape import check_run_name, connect
+    from cytomine.cytoscape.desktop import connect
+    from cytomine.cytoscape.runs import check_run_name
 
     check_run_name(arguments.name)
     desktop = desktop_at(arguments.url)
@@ -127,7 +127,7 @@ COMMANDS: dict[str, Callable[[Namespace], bool]] = {
     "conserved": conserved,
     "convert": convert,
     "info": info,
-    "demo": demo,
+    "demo": _in_module("demo"),
     "panel": _in_module("panel"),
     "runs": _in_module("history"),
     "undo": _in_module("history"),

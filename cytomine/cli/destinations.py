@@ -38,7 +38,7 @@ def _files(given: object) -> list[str]:
 def without_earlier_answers(networks: Iterable[str], outs: Sequence[str]) -> list[str]:
     """The networks' files, less what an earlier run of the same command has left among them."""
     answers = [out for out in outs if _is_answer(out)]
-    listed = [path for given in networks for path in (files_at(given) if answers else [given])]
+    listed = [path for given in networks for path in files_at(given)]
     return [path for path in listed if not _among(path, answers)] or listed
 
 

@@ -10,10 +10,10 @@ from cytomine.analyses.notes import Notes
 from cytomine.cli.delivery import deliver, killing_as_ctrl_c
 from cytomine.cli.output import print_json, say
 from cytomine.cli.sources import desktop_at
-from cytomine.cytoscape import Cytoscape, connect
 from cytomine.cytoscape.client import Client
+from cytomine.cytoscape.desktop import Cytoscape, connect
 from cytomine.cytoscape.history.comparison import compare_runs
-from cytomine.cytoscape.history.recorded import RecordedRun, recorded_runs, run_named, unused_name
+from cytomine.cytoscape.history.recorded import RecordedRun, read_history, run_named, unused_name
 from cytomine.cytoscape.history.removal import remove_run
 from cytomine.cytoscape.history.showing import show_again
 from cytomine.cytoscape.networks import find_network
@@ -25,15 +25,11 @@ from cytomine.wording import NAMES_SHOWN, Answer, option_in_words, wrapped
 def runs(arguments: Namespace) -> bool:
     desktop = desktop_at(arguments.url)
     client = connect(desktop)
-    recorded = _recorded(client, arguments.network)
+    recorded = _of_network(client, read_history(client).runs, arguments.network)
     if arguments.repeat is not None:
         return _repeat(desktop, client, run_named(client, arguments.repeat, recorded), arguments.json)
     if arguments.compare is not None:
-        names = {name.lower() for name in arguments.compare}
-        named = [run for run in recorded if {run.name.lower()} == names]  # One name, on two networks.
-        first, second = (
-            named if len(named) == 2 else (run_named(client, n, recorded) for n in arguments.compare)
-        )
+        first, second = _pair_named(client, arguments.compare, recorded)
         comparison = compare_runs(client, first, second)
         _print(arguments, comparison, "\n".join(map(wrapped, _compared(comparison))))
         return False
@@ -51,15 +47,23 @@ def runs(arguments: Namespace) -> bool:
 def undo(arguments: Namespace) -> bool:
     client = connect(desktop_at(arguments.url))
     name = arguments.name if arguments.run is None else arguments.run
-    removal = remove_run(client, run_named(client, name, _recorded(client, arguments.network)))
+    history = read_history(client)
+    run = run_named(client, name, _of_network(client, history.runs, arguments.network))
+    removal = remove_run(client, run, history)
     Notes().pass_on(removal.warnings)
     _print(arguments, removal._asdict(), str(removal))
     return False
 
 
-def _recorded(client: Client, network: str | None) -> list[RecordedRun]:
+def _of_network(client: Client, recorded: list[RecordedRun], network: str | None) -> list[RecordedRun]:
     suid = None if network is None else find_network(client, network)[0]
-    return [run for run in recorded_runs(client) if suid is None or suid in (*run.networks, run.answer)]
+    return [run for run in recorded if suid is None or suid in (*run.networks, run.answer)]
+
+
+def _pair_named(client: Client, names: Sequence[str], recorded: list[RecordedRun]) -> list[RecordedRun]:
+    """A name that is given twice stands for its runs on two networks."""
+    namesakes = [run for run in recorded if all(run.name.lower() == name.lower() for name in names)]
+    return namesakes if len(namesakes) == 2 else [run_named(client, name, recorded) for name in names]
 
 
 def _print(arguments: Namespace, fields: dict[str, Any], text: str) -> None:

@@ -7,8 +7,8 @@ from cytomine.cli.browser import open_in_browser
 from cytomine.cli.delivery import killing_as_ctrl_c
 from cytomine.cli.output import say
 from cytomine.cli.sources import desktop_at
-from cytomine.cytoscape import connect
 from cytomine.cytoscape.cybrowser import Dock
+from cytomine.cytoscape.desktop import connect
 from cytomine.panel.server import serving
 from cytomine.progress import log
 

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING
 from cytomine.analyses.genes.required import nothing_selected
 from cytomine.errors import CytoscapeError, InputError
 from cytomine.files import read_network
-from cytomine.files.folders import files_at
 from cytomine.files.source import is_file
 from cytomine.network import Network
 
@@ -18,6 +17,7 @@ if TYPE_CHECKING:
     from cytomine.cytoscape import Cytoscape
 
 _IN_CYTOSCAPE = "cytoscape:"
+_START_OF_A_PATH = re.compile(r"~|(\.{0,2}|[A-Za-z]:)[/\\]")
 _HAS_EXTENSION = re.compile(r".+\.[A-Za-z]\w{0,7}(#.*)?")
 
 
@@ -35,10 +35,10 @@ def load_network(argument: str | None, url: str | None, *, needs_selection: bool
 
 
 def networks_or_paths(arguments: Sequence[str], url: str | None) -> list[Network | str]:
-    """The networks in Cytoscape are pulled, and paths are left as they are."""
+    """The networks in Cytoscape are pulled, and paths are left as they are. No argument is a wildcard."""
     if not arguments:
         return [*desktop_at(url).pull_all()]
-    titles = [None if files_at(text) != [text] else _title_in_cytoscape(text, url) for text in arguments]
+    titles = [_title_in_cytoscape(text, url) for text in arguments]
     named = [title for title in titles if title]
     pulled = iter(desktop_at(url).pull_all(named) if named else ())
     return [
@@ -54,10 +54,11 @@ def _title_in_cytoscape(argument: str, url: str | None) -> str | None:
     if _is_path(argument):
         return None
     # Cytoscape names an imported network after its file, so an extension alone settles nothing.
-    from cytomine.cytoscape import require_network
+    from cytomine.cytoscape.desktop import connect
+    from cytomine.cytoscape.networks import find_network
 
     try:
-        require_network(desktop_at(url), argument)
+        find_network(connect(desktop_at(url)), argument)
     except (CytoscapeError, InputError) as error:
         if _HAS_EXTENSION.fullmatch(argument):
             also = f" {error}" if isinstance(error, InputError) else ""
@@ -71,13 +72,16 @@ def _title_in_cytoscape(argument: str, url: str | None) -> str | None:
 def _is_path(text: str) -> bool:
     # os.path, unlike pathlib, answers False for text that cannot be a path.
     is_here = os.path.lexists(text) or is_file(text) or os.path.isdir(os.path.dirname(text))  # noqa: PTH112, PTH120
-    return is_here or text.startswith(("/", "\\", "./", "../", "~"))
+    return is_here or bool(_START_OF_A_PATH.match(text))
 
 
 def _pull(wanted: str | None, url: str | None, needs_selection: bool) -> Network:
-    from cytomine.cytoscape import count_selected
+    from cytomine.cytoscape.desktop import connect
+    from cytomine.cytoscape.networks import count_selected, find_network
+    from cytomine.cytoscape.pull import pull_network
 
-    desktop = desktop_at(url)
-    if needs_selection and not count_selected(desktop, wanted):
+    client = connect(desktop_at(url))
+    suid, title = find_network(client, wanted)
+    if needs_selection and not count_selected(client, suid):
         raise nothing_selected("the current network" if wanted is None else wanted)
-    return desktop.pull(wanted)
+    return pull_network(client, suid, title)

@@ -8,6 +8,7 @@ from cytomine.conservation.patterns import Patterns
 from cytomine.cytoscape import networks, styles
 from cytomine.cytoscape.annotation import Annotation, cleared_from
 from cytomine.cytoscape.client import Client
+from cytomine.cytoscape.creation import create_network, verify_elements
 from cytomine.cytoscape.earlier import Earlier
 from cytomine.cytoscape.figure import Figure, draw
 from cytomine.cytoscape.finishing import Step, deletions, finish
@@ -19,7 +20,7 @@ from cytomine.cytoscape.rollback import Changes
 from cytomine.cytoscape.runs import Record, Run
 from cytomine.cytoscape.source import Source, chosen_everywhere, title_of
 from cytomine.cytoscape.tables import RemoteTable
-from cytomine.cytoscape.upload import Placement, create_network, place, verify_elements
+from cytomine.cytoscape.upload import Placement, place
 from cytomine.errors import CytoscapeError, InputError, counted, listing
 from cytomine.progress import reporting
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from cytomine.cytoscape import networks, styles
 from cytomine.cytoscape.annotation import Annotation, cleared_from
 from cytomine.cytoscape.client import Client
+from cytomine.cytoscape.creation import create_subnetwork
 from cytomine.cytoscape.earlier import Earlier
 from cytomine.cytoscape.finishing import deletions, finish
 from cytomine.cytoscape.made import note_as_made
@@ -15,7 +16,6 @@ from cytomine.cytoscape.records import addresses, describe_tree
 from cytomine.cytoscape.rollback import Changes
 from cytomine.cytoscape.runs import NAMESPACE, Run
 from cytomine.cytoscape.source import Source, chosen_everywhere, title_of
-from cytomine.cytoscape.subnetwork import create_subnetwork
 from cytomine.cytoscape.tables import Cells, Kind, RemoteTable
 from cytomine.cytoscape.tree_marks import edge_marks, labels_of, node_marks, part_alone
 from cytomine.cytoscape.upload import Placement, place

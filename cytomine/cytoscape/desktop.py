@@ -95,15 +95,3 @@ def connect(desktop: Cytoscape) -> Client:
     client = Client(desktop._transport)
     client.greet()
     return client
-
-
-def require_network(desktop: Cytoscape, network: str | int) -> None:
-    """Raise the error that `pull` would, unless exactly one network has this title or SUID."""
-    find_network(connect(desktop), network)
-
-
-def count_selected(desktop: Cytoscape, network: str | int | None = None) -> int:
-    """How many nodes are selected, without the seconds that pulling a large network takes."""
-    client = connect(desktop)
-    suid, _ = find_network(client, network)
-    return len(client.get(list, "networks", suid, "nodes", query={"column": "selected", "query": "true"}))

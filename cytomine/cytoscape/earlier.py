@@ -11,7 +11,7 @@ from cytomine.cytoscape.painter import Painter
 from cytomine.cytoscape.retirement import retire_styles
 from cytomine.cytoscape.rollback import Changes
 from cytomine.cytoscape.runs import Run
-from cytomine.cytoscape.source import Source
+from cytomine.cytoscape.source import RunColumns, Source
 from cytomine.cytoscape.tables import network_row
 from cytomine.progress import reporting
 
@@ -48,7 +48,7 @@ class Earlier:
         """Take the columns from the networks that the new run does not cover, and return their titles."""
         others = sorted(self._records.keys() - self._sources - set(self.answers))
         for suid in reporting(others, "cleared the earlier run from {} other networks."):
-            Source(self._client, self._changes, self._run, suid, self._titles[suid]).clear()
+            RunColumns(self._client, self._changes, self._run, suid, self._titles[suid]).clear()
         return [self._titles[suid] for suid in others]
 
     def remove_styles(self, painter: Painter, repainted: Collection[int]) -> None:

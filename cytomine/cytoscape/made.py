@@ -17,14 +17,14 @@ _NO_CONTENT = ("id", "SUID", "source", "target", "selected")
 
 def note_as_made(client: Client, suid: int, *, with_cells: bool) -> None:
     """Call it after the layout. A subnetwork goes without its cells, which it shares with its parent."""
-    table, view = RemoteTable(client, suid, "network"), networks.first_view(client, suid)
+    table, columns = RemoteTable(client, suid, "network"), _columns(client, suid)
     note = {
-        "columns": sorted(_columns(client, suid)),
+        "columns": sorted(_the_users(columns)),
         "with_cells": with_cells,
-        "digest": _digest(client, suid, view, with_cells),
+        "digest": _digest(client, suid, networks.first_view(client, suid), with_cells),
     }
     column = {_NOTE: Cells("String", {suid: json.dumps(note, ensure_ascii=False)})}
-    if _NOTE not in table.columns():  # A subnetwork inherits it.
+    if ("network", _NOTE) not in columns:  # A subnetwork inherits it.
         table.create(column)
     table.fill(column)
 
@@ -50,8 +50,8 @@ def is_as_made(client: Client, suid: int, row: Mapping[str, Any], parent: int | 
         or _is_annotated(client, view)
     ):
         return False
-    added = _columns(client, suid) - columns
-    return not added or (parent is not None and added <= _columns(client, parent))
+    added = _the_users(_columns(client, suid)) - columns
+    return not added or (parent is not None and added <= _the_users(_columns(client, parent)))
 
 
 def is_disposable(client: Client, answer: int, row: Mapping[str, Any], parent: int | None) -> bool:
@@ -70,27 +70,28 @@ def _is_annotated(client: Client, view: int | None) -> bool:
         raise
 
 
-def _columns(client: Client, suid: int) -> set[str]:
+def _columns(client: Client, suid: int) -> list[tuple[Kind, str]]:
+    return [(kind, name) for kind in _KINDS for name in RemoteTable(client, suid, kind).columns()]
+
+
+def _the_users(columns: list[tuple[Kind, str]]) -> set[str]:
     """Less ours, and those that Cytoscape adds for itself."""
-    names = ((kind, name) for kind in _KINDS for name in RemoteTable(client, suid, kind).columns())
-    return {f"{kind} {name}" for kind, name in names if not name.startswith((NAMESPACE, "__"))}
+    return {f"{kind} {name}" for kind, name in columns if not name.startswith((NAMESPACE, "__"))}
 
 
 def _digest(client: Client, suid: int, view: int | None, with_cells: bool) -> str:
     """Of its title and of each element's name and position. SUIDs change when a session is reopened."""
     whole = client.get(dict, "networks", suid, *(() if view is None else ("views", view)))
+
+    def counts(field: str) -> bool:
+        if not with_cells:
+            return field == "name"
+        return field not in _NO_CONTENT and not field.startswith("cytomine_")
+
     described = []
     for kind in ("nodes", "edges"):
         for element in whole.get("elements", {}).get(kind) or ():
-            cells = [
-                (name, cell)
-                for name, cell in sorted(element["data"].items())
-                if (
-                    name not in _NO_CONTENT and not name.startswith("cytomine_")
-                    if with_cells
-                    else name == "name"
-                )
-            ]
+            cells = [(field, cell) for field, cell in sorted(element["data"].items()) if counts(field)]
             position = [round(at) for _, at in sorted(element.get("position", {}).items())]
             described.append(ascii((kind, cells, position)))
     title = ascii(whole.get("data", {}).get("name"))

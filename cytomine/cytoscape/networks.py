@@ -58,6 +58,11 @@ def size_of(client: Client, network: int) -> tuple[int, int]:
     return nodes, edges
 
 
+def count_selected(client: Client, network: int) -> int:
+    """How many nodes are selected, without the seconds that pulling a large network takes."""
+    return len(client.get(list, "networks", network, "nodes", query={"column": "selected", "query": "true"}))
+
+
 def make_current(client: Client, network: int, view: int | None = None) -> None:
     """The current view follows only when the UI thread gets to it, unless it is given."""
     if view is not None:
@@ -91,13 +96,6 @@ def free_title(wanted: str, taken: list[str]) -> str:
     used = {title.lower() for title in taken}
     candidates = [wanted, *(f"{wanted} {number}" for number in range(2, len(used) + 2))]
     return next(title for title in candidates if title.lower() not in used)
-
-
-def delete_new_networks(client: Client, before: dict[int, str], title: str) -> None:
-    """Delete what a request for a network of that title made, even if its reply was lost."""
-    for suid, found in open_networks(client).items():
-        if suid not in before and found.startswith(title):
-            client.send("DELETE", "networks", suid)
 
 
 def first_view(client: Client, network: int) -> int | None:

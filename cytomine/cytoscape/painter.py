@@ -43,14 +43,15 @@ class Painter:
     def keep_look(self, network: int, view: int, network_title: str) -> Document:
         """See to it that the network wears its present style again if the run fails, and return that."""
         worn = self._worn(network, view)
-        title = worn["title"]
+        self.restore_on_failure(worn["title"], network, view, network_title)
+        return worn
 
+    def restore_on_failure(self, title: str, network: int, view: int, network_title: str) -> None:
         def restore() -> None:
             if self.worn_title(network, view) != title:
                 self.apply(title, network, view)
 
         self._changes.on_failure(restore, f"choose the style {title!r} for", network_title)
-        return worn
 
     def worn_title(self, network: int, view: int) -> str:
         return str(self._worn(network, view)["title"])

@@ -40,7 +40,7 @@ def retire_styles(
         view = networks.first_view(client, suid)
         if view is None or (worn := painter.worn_title(suid, view)) not in doomed:
             continue
-        painter.keep_look(suid, view, titles[suid])
+        painter.restore_on_failure(worn, suid, view, titles[suid])
         if suid in leaving:
             continue
         bases = [record.get("base") for record in records.values() if record.get("highlight") == worn]

@@ -2,14 +2,13 @@
 
 import hashlib
 import json
-import time
-from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from cytomine.cytoscape import networks
 from cytomine.cytoscape.cell_types import typed
-from cytomine.cytoscape.client import Client, unreadable
+from cytomine.cytoscape.client import Client
+from cytomine.cytoscape.creation import create_network
 from cytomine.cytoscape.made import note_as_made
 from cytomine.cytoscape.rollback import Changes
 from cytomine.cytoscape.runs import NAMESPACE
@@ -148,23 +147,6 @@ def _typed_columns(network: Network, kind: Kind, elements: Sequence[dict[str, An
     return result
 
 
-def create_network(
-    client: Client, changes: Changes, before: dict[int, str], title: str, elements: dict[str, Any]
-) -> int:
-    """Make a network of Cytoscape.js elements. `before` has the networks that are open."""
-    changes.on_failure(
-        lambda: networks.delete_new_networks(client, before, title),
-        "destroy the newest network called",
-        title,
-    )
-    # A collection whose name exists would be joined, and would share its columns with ours.
-    query = {"title": title, "collection": f"{title} ({time.strftime('%Y-%m-%d %H:%M:%S')})"}
-    reply = client.send("POST", "networks", query=query, body={"data": {"name": title}, "elements": elements})
-    if not isinstance(reply, dict) or "networkSUID" not in reply:
-        raise unreadable("POST networks")
-    return int(reply["networkSUID"])
-
-
 def _locate(client: Client, suid: int, network: Network) -> Placement | None:
     """The SUID of each node and edge, or None if some were removed or added."""
     found = []
@@ -186,14 +168,3 @@ def _draw(client: Client, suid: int, size: int) -> None:
             client.send("DELETE", "networks", suid, "views")
     elif (view := networks.await_view(client, suid)) is not None:
         networks.lay_out(client, suid, view)
-
-
-def verify_elements(client: Client, suid: int, title: str, elements: dict[str, Any]) -> None:
-    """Read back every cell that the elements of a new network carried."""
-    for kind in _RESERVED:
-        sent = [element["data"] for element in elements[f"{kind}s"]]
-        names = sorted(set().union(*sent))
-        rows = RemoteTable(client, suid, kind).rows().values()
-        wanted, found = (Counter(tuple(map(row.get, names)) for row in side) for side in (sent, rows))
-        if wanted != found:
-            raise CytoscapeError(f"Cytoscape loaded only part of {title!r}. Try again.")

@@ -10,10 +10,10 @@ from typing import Any, Literal
 
 from cytomine.analyses.options import QUESTIONS, Options
 from cytomine.conservation.patterns import Patterns
-from cytomine.cytoscape import Cytoscape, connect
 from cytomine.cytoscape.client import Client, RefusalError
+from cytomine.cytoscape.desktop import Cytoscape, connect
 from cytomine.cytoscape.edits import edits_since_pull
-from cytomine.cytoscape.history.recorded import RecordedRun, recorded_runs, run_of, unused_name
+from cytomine.cytoscape.history.recorded import RecordedRun, read_history, run_of, unused_name
 from cytomine.cytoscape.networks import open_networks
 from cytomine.cytoscape.source import title_of
 from cytomine.cytoscape.transport import NoReplyError
@@ -68,7 +68,8 @@ class Job:
     def run(self) -> None:
         try:
             with self.watch.watching():
-                self.unwritten = self.unwritten or self._search()
+                if self.unwritten is None:  # A result with no pattern is false.
+                    self.unwritten = self._search()
                 self._write(self.unwritten)
         except KeyboardInterrupt:  # How a search ends that was stopped before it had any answer.
             self._enter("stopped")
@@ -133,7 +134,7 @@ class Job:
             shown = result.shown if isinstance(result, Patterns) else None
             annotation = self._desktop.annotate(result, name=name, pattern=shown)
             first = dict([next(iter(titles.items()))])
-            run = next(run for run in recorded_runs(client, first) if run.name.lower() == name.lower())
+            run = next(run for run in read_history(client, first).runs if run.name.lower() == name.lower())
         self._memory.keep(run, result, task.files)
         self._outcome = {
             "run": {"name": run.name, "time": run.time},

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from cytomine.cytoscape import Cytoscape, connect
 from cytomine.cytoscape.client import Client
+from cytomine.cytoscape.desktop import Cytoscape, connect
 from cytomine.cytoscape.history.comparison import compare_runs
-from cytomine.cytoscape.history.recorded import RecordedRun, recorded_runs, run_of
+from cytomine.cytoscape.history.recorded import RecordedRun, read_history, run_in, run_of
 from cytomine.cytoscape.history.removal import remove_run
 from cytomine.cytoscape.history.showing import bring_forward, select_and_zoom, select_pattern, show_again
 from cytomine.cytoscape.networks import current_among, open_networks
@@ -52,7 +52,7 @@ class Routes:
             "rewrite": self._rewrite,
             "job": self._job,
             "stop": self._stop,
-            "runs": lambda _: {"runs": list(map(views.in_history, recorded_runs(connect(desktop))))},
+            "runs": lambda _: {"runs": list(map(views.in_history, read_history(connect(desktop)).runs))},
             "run": self._view,
             "compare": self._compare,
             "save": lambda asked: {"path": str(save_in_downloads(*self._to_save(asked)))},
@@ -152,7 +152,9 @@ class Routes:
         return result, name, extension
 
     def _remove(self, asked: Asked) -> Reply:
-        removal = remove_run(*self._run(asked))
+        name, time = asked.get("name", str), asked.get("time", str)
+        history = read_history(client := connect(self._desktop))
+        removal = remove_run(client, run_in(history, name, time), history)
         return {"notes": _notes([str(removal), *removal.warnings])}
 
     def _select(self, asked: Asked) -> Reply:

@@ -20,12 +20,8 @@ from cytomine.result import Tree, showing_size
 
 
 def new_task(client: Client, asked: Asked, uploads: Uploads) -> Task:
-    question, suids, titles = (
-        Question(asked, uploads),
-        set(asked.listed("networks", int)),
-        open_networks(client),
-    )
-    analysis = question.options.analysis
+    question, suids = Question(asked, uploads), set(asked.listed("networks", int))
+    analysis, titles = question.options.analysis, open_networks(client)
     if suids - titles.keys():
         raise InputError("A network that you chose has been closed. Choose again.")
     if analysis == Patterns.analysis and len(suids) < 2:

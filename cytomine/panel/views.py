@@ -12,6 +12,7 @@ from cytomine.errors import counted, listing
 from cytomine.panel.form import offered
 from cytomine.panel.labels import LABELS, in_panel_words
 from cytomine.report.numerals import chance, typeset
+from cytomine.summaries.tree import could_be_examined
 from cytomine.wording import VERDICTS, Answer, amount, option_in_words
 
 _MEANINGS = {
@@ -41,7 +42,7 @@ def _options_in_words(analysis: str, asked: Answer) -> str:
 
 def in_full(client: Client, run: RecordedRun) -> dict[str, Any]:
     run.require_known_format()
-    record, asked = run.record, run.parsed("parameters", dict)
+    record = run.record
     view = in_history(run) | {
         "proof": run.parsed("proof", dict),
         "warnings": [in_panel_words(str(warning)) for warning in run.parsed("warnings", list)],
@@ -51,11 +52,15 @@ def in_full(client: Client, run: RecordedRun) -> dict[str, Any]:
         return view | counts | {"patterns": list(map(_pattern, run.parsed("first_patterns", list)))}
     curve = [point | {"nodes": len(point["nodes"])} for point in run.parsed("curve", list)]
     members = members_of(client, run, next(iter(run.records)))
-    has_choice = any(member.cells["role"] in ("connector", "member") for member in members)
-    is_open = view["status"] == "optimal" and asked.get("method") == "auto" and not asked.get("alternatives")
+    asked = run.parsed("parameters", dict)
+    answer = record | {
+        "method": asked.get("method"),
+        "parameters": asked,
+        "nodes": [m.cells for m in members],
+    }
     return view | {
         "groups": list(_groups(members, record)),
-        "can_examine": bool(run.networks) and has_choice and is_open and "preprocessing" not in record,
+        "can_examine": bool(run.networks) and view["status"] == "optimal" and could_be_examined(answer),
         "curve": curve,
         "shown_k": run.shown_k,
     }
@@ -63,7 +68,6 @@ def in_full(client: Client, run: RecordedRun) -> dict[str, Any]:
 
 def differences(comparison: Answer) -> list[dict[str, Any]]:
     """The options in which two runs differ."""
-
     return [
         {"label": LABELS[name], "values": [option_in_words(value, _NAMES_SHOWN) for value in values]}
         for name, values in comparison["parameters"].items()
@@ -87,9 +91,8 @@ def _groups(members: Sequence[Member], record: Answer) -> Iterator[dict[str, Any
     grouped: dict[tuple[int, str], list[Member]] = {}
     for member in sorted(members, key=_weight):
         kind = member.cells.get("verdict", member.cells["role"])
-        grouped.setdefault((member.cells.get("rank", 1), kind if kind in _ORDER else "member"), []).append(
-            member
-        )
+        key = member.cells.get("rank", 1), kind if kind in _ORDER else "member"
+        grouped.setdefault(key, []).append(member)
     is_ranked = len({rank for rank, _ in grouped}) > 1
     for rank, kind in sorted(grouped, key=lambda key: (key[0], _ORDER.index(key[1]))):
         title = _title(kind, record.get("analysis") == "steiner")

@@ -117,7 +117,7 @@ def _verdict(answer: Answer) -> Iterator[str]:
         without = " without the forbidden nodes" if answer["parameters"].get("forbid") else ""
         others = ties(answer, f"{verb} the same")
         yield f"No {_rivals(answer)}{without} {verb}s {better}, {others}."
-        if _could_be_examined(answer):
+        if could_be_examined(answer):
             yield "--alternatives tells which nodes are in every optimum, and what can replace the others."
         return
     if answer["ending"] == "rank":
@@ -148,7 +148,7 @@ def _verdict(answer: Answer) -> Iterator[str]:
         yield remedy
 
 
-def _could_be_examined(answer: Answer) -> bool:
+def could_be_examined(answer: Answer) -> bool:
     has_choice = any(node["role"] in ("connector", "member") for node in answer["nodes"])
     is_open = answer["parameters"].get("alternatives") is False and "preprocessing" not in answer
     return has_choice and is_open and answer["method"] == "auto"

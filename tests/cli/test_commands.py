@@ -140,6 +140,8 @@ def test_info_names_the_symbols_the_confidence_and_dates(run):
         (["missing.sif", "--terminals", "A"], "no file missing.sif"),
         (["missing.cys#2", "--terminals", "A"], "no file missing.cys#2"),
         (["./missing"], "missing"),
+        ([r"Q:\data\missing"], "missing"),
+        ([r"..\missing"], "missing"),
         (["net.tsv"], "--terminals"),
         (["net.tsv", "--terminals", "Q"], "None of the terminals"),
         (["net.tsv", "--terminals", "A,B", "--confidence", "score"], "columns are: 'w'"),

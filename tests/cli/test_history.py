@@ -111,6 +111,15 @@ def test_after_reopening_a_run_is_repeated_as_it_was_asked_and_removed(command, 
     assert "cytomine" not in str(bench.state())
 
 
+def test_undo_reads_the_record_of_another_network_once(command, bench, standin):
+    other = load(bench, "other")
+    load(bench)
+    command("steiner")
+    standin.calls.clear()
+    command("undo")
+    assert [call.path[1] for call in standin.calls if call.path[-1] == "rows"].count(str(other)) == 1
+
+
 def test_a_repeat_tells_namesakes_apart_and_names_the_files_that_it_lacks(command, bench, tmp_path):
     suid = bench.load([("A", "X"), ("X", "B"), ("B", "A2")], nodes={"A2": {"name": "A"}}, select="AB")
     command("steiner")

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from cytomine import Cytoscape, CytoscapeError, InputError
-from cytomine.cytoscape import check_run_name
+from cytomine.cytoscape.runs import check_run_name
 from tests.cytoscape.examples import CHOSEN, EDGES, ROLE, mappings_of, path_through, run, tree_of
 
 VIA_X = {"A": "terminal", "X": "connector", "B": "terminal"}

@@ -3,7 +3,8 @@ import math
 import pytest
 
 from cytomine import Cytoscape, CytoscapeError, InputError
-from cytomine.cytoscape import count_selected
+from cytomine.cytoscape.desktop import connect
+from cytomine.cytoscape.networks import count_selected
 from tests.cytoscape.examples import EDGES, run, tree_of
 from tests.standin.routing import Answer
 
@@ -63,9 +64,9 @@ def test_empty_network_and_empty_selection(bench):
     desktop = Cytoscape(bench.url)
     assert desktop.pull(bench.load([])).node_count == 0
     suid = bench.load(EDGES)
-    assert (desktop.pull().terminals, count_selected(desktop)) == ((), 0)
+    assert (desktop.pull().terminals, count_selected(connect(desktop), suid)) == ((), 0)
     bench.select(suid, ["A", "B"])
-    assert count_selected(desktop, suid) == 2
+    assert count_selected(connect(desktop), suid) == 2
 
 
 def test_choosing_a_network(standin_bench):

@@ -61,6 +61,20 @@ def test_another_network_with_the_same_suids_is_not_painted(gate, panel, standin
     assert "no longer the network that was read" in state["error"] and not standin_bench.roles(suid)
 
 
+def test_an_answer_without_patterns_is_written_again_without_a_new_search(
+    gate, panel, standin, standin_bench
+):
+    panel.start("conserved", *load_species(standin_bench).values())
+    gate.reached.wait()
+    standin.intercept = hang_up
+    gate.opened.set()
+    assert panel.outcome()["can_rewrite"]
+    standin.intercept = None
+    gate.reached.clear()
+    panel.ask("rewrite")
+    assert panel.answer()["pattern_count"] == 0 and not gate.reached.is_set()
+
+
 def test_examining_a_run_keeps_its_name_and_its_warnings(panel, standin_bench):
     run = panel.run("steiner", load(standin_bench), terminals={"from": "list", "text": "A C FOO1"})
     panel.ask("examine", **key_of(run))

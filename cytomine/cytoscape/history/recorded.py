@@ -5,7 +5,7 @@ import re
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from cytomine.conservation.patterns import Patterns
 from cytomine.cytoscape import networks
@@ -113,8 +113,16 @@ class RecordedRun:
             )
 
 
-def recorded_runs(client: Client, among: Mapping[int, str] | None = None) -> list[RecordedRun]:
-    """The runs of all open networks, or of those with these SUIDs and titles; the latest last."""
+class History(NamedTuple):
+    runs: list[RecordedRun]
+    """The latest last."""
+    titles: Mapping[int, str]
+    rows: Mapping[int, Mapping[str, Any]]
+    """Each network's row of its network table, in which the runs were found."""
+
+
+def read_history(client: Client, among: Mapping[int, str] | None = None) -> History:
+    """Of all open networks, or of those with these SUIDs and titles."""
     titles = networks.open_networks(client) if among is None else among
     rows = {suid: network_row(client, suid) for suid in reporting(titles, "read the runs of {} networks.")}
     owned: dict[tuple[str, Any], dict[int, dict[str, Any]]] = {}
@@ -138,16 +146,22 @@ def recorded_runs(client: Client, among: Mapping[int, str] | None = None) -> lis
         elif (name.lower(), source) not in taken and name.lower() in records_in(rows.get(source, {})):
             # Part of the network's own record has been deleted.
             runs.append(RecordedRun(name, {source: record}, {source: titles[source]}, suid))
-    return sorted(runs, key=lambda run: run.time)
+    return History(sorted(runs, key=lambda run: run.time), titles, rows)
 
 
 def run_of(client: Client, name: str, time: str) -> RecordedRun:
     """That very run, without reading the record of every network."""
     among = networks.open_networks(client, column=Run(name).column("time"), query=time) if time else {}
-    for titles in (among, None):  # Only all the records can tell that a run's networks are closed.
-        for run in recorded_runs(client, titles):
-            if (run.name, run.time) == (name, time) and (run.networks or titles is None):
-                return run
+    for run in read_history(client, among).runs:
+        if (run.name, run.time) == (name, time) and run.networks:
+            return run
+    return run_in(read_history(client), name, time)  # Only all records can tell that its networks are closed.
+
+
+def run_in(history: History, name: str, time: str) -> RecordedRun:
+    for run in history.runs:
+        if (run.name, run.time) == (name, time):
+            return run
     raise InputError(f"The run {name!r} is no longer in this session. Choose another from the history.")
 
 

@@ -7,14 +7,13 @@ from typing import NamedTuple
 from cytomine.cytoscape import networks
 from cytomine.cytoscape.client import Client
 from cytomine.cytoscape.finishing import Step, finish
-from cytomine.cytoscape.history.recorded import RecordedRun, recorded_runs
+from cytomine.cytoscape.history.recorded import History, RecordedRun
 from cytomine.cytoscape.history.showing import bring_forward
 from cytomine.cytoscape.made import hand_over, is_as_made, is_disposable
 from cytomine.cytoscape.painter import Painter
 from cytomine.cytoscape.retirement import retire_styles
 from cytomine.cytoscape.rollback import Changes
-from cytomine.cytoscape.source import Source
-from cytomine.cytoscape.tables import network_row
+from cytomine.cytoscape.source import RunColumns
 from cytomine.cytoscape.upload import is_loaded
 from cytomine.errors import listing
 from cytomine.progress import reporting
@@ -39,20 +38,19 @@ class Removal(NamedTuple):
         return " ".join(sentences)
 
 
-def remove_run(client: Client, run: RecordedRun) -> Removal:
+def remove_run(client: Client, run: RecordedRun, history: History) -> Removal:
+    """`history` is that of the whole session, and holds the run."""
     run.require_known_format()
-    titles, current = networks.open_networks(client), networks.current_network(client)
-    others = [
-        other for other in recorded_runs(client, titles) if (other.name, other.time) != (run.name, run.time)
-    ]
-    leaving = [*_answer_if_ours(client, run), *_loaded_only_for(client, run, others)]
+    titles, current = history.titles, networks.current_network(client)
+    others = [other for other in history.runs if other is not run]
+    leaving = [*_answer_if_ours(client, run, history), *_loaded_only_for(client, run, others, history)]
     cleared = [suid for suid in run.networks if suid not in leaving]
     # The answer of a later run has inherited the columns.
     heirs = [
         answer
         for other in others
         if not other.has_patterns and not other.is_newer and other.networks.keys() & run.networks.keys()
-        for answer in _answer_if_ours(client, other)
+        for answer in _answer_if_ours(client, other, history)
     ]
     with Changes(client, current) as changes:
         spared = [
@@ -61,7 +59,7 @@ def remove_run(client: Client, run: RecordedRun) -> Removal:
         retire_styles(client, Painter(client, changes), run.records, titles, leaving=leaving, spared=spared)
         for suid in reporting([*heirs, *cleared], "cleared the run from {} networks."):
             client.allow_for(sum(networks.size_of(client, suid)))
-            Source(client, changes, run.run, suid, titles[suid]).clear()
+            RunColumns(client, changes, run.run, suid, titles[suid]).clear()
 
     closed: list[str] = []
 
@@ -85,16 +83,18 @@ def remove_run(client: Client, run: RecordedRun) -> Removal:
     )
 
 
-def _answer_if_ours(client: Client, run: RecordedRun) -> Iterator[int]:
+def _answer_if_ours(client: Client, run: RecordedRun, history: History) -> Iterator[int]:
     parent = None if run.has_patterns else next(iter(run.networks), None)
-    if run.answer is not None and is_disposable(client, run.answer, network_row(client, run.answer), parent):
+    if run.answer is not None and is_disposable(client, run.answer, history.rows[run.answer], parent):
         yield run.answer
 
 
-def _loaded_only_for(client: Client, run: RecordedRun, others: Sequence[RecordedRun]) -> Iterator[int]:
+def _loaded_only_for(
+    client: Client, run: RecordedRun, others: Sequence[RecordedRun], history: History
+) -> Iterator[int]:
     """The networks that came from a file with this run, and that no one has used since."""
     in_use = {suid for other in others for suid in (*other.networks, other.answer)}
     for suid in run.networks:
-        row = network_row(client, suid)
+        row = history.rows[suid]
         if suid not in in_use and is_loaded(row) and is_as_made(client, suid, row):
             yield suid
