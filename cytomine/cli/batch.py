@@ -11,7 +11,7 @@ from cytomine.analyses.options import BatchOptions
 from cytomine.batch import Batch
 from cytomine.batch_asking import batch_of
 from cytomine.cli.delivery import deliver, killing_as_ctrl_c
-from cytomine.cli.output import say
+from cytomine.cli.output import print_table
 from cytomine.files.writers.batches import write_tsv
 from cytomine.network import Network
 from cytomine.progress import log
@@ -41,5 +41,5 @@ def deliver_batch(batch: Batch, out: Sequence[str], as_json: bool) -> None:
         return
     table = BytesIO()
     write_tsv(batch, table)
-    say(table.getvalue().decode().removesuffix("\n"), stdout_is_json=False)
+    print_table(table.getvalue().decode())
     print(batch, file=sys.stderr)

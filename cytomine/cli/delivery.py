@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import signal
+import sys
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -32,11 +33,11 @@ def killing_as_ctrl_c() -> Iterator[None]:
         handler = signal.getsignal(signal.SIGINT)
         (handler if callable(handler) else signal.default_int_handler)(number, frame)
 
-    hang_up = getattr(signal, "SIGHUP", None)  # The terminal is closed, unless nohup says to go on.
-    numbers = [
-        signal.SIGTERM,
-        *([hang_up] if hang_up and signal.getsignal(hang_up) == signal.SIG_DFL else []),
-    ]
+    numbers = [signal.SIGTERM]
+    if sys.platform == "win32":
+        numbers.append(signal.SIGBREAK)
+    elif signal.getsignal(signal.SIGHUP) == signal.SIG_DFL:  # A closed terminal, unless nohup says to go on.
+        numbers.append(signal.SIGHUP)
     before = {number: signal.signal(number, interrupt) for number in numbers}
     try:
         yield

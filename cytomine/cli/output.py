@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import errno
+import io
 import json
 import logging
 import os
@@ -45,6 +47,13 @@ def say(text: object, *, stdout_is_json: bool) -> None:
         _print([f"{text}\n"])
 
 
+def print_table(table: str) -> None:
+    """As it would be saved, and not in the code page that Windows gives to pipes and files."""
+    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        sys.stdout.reconfigure(encoding="utf-8", errors=sys.stdout.errors, newline="\n")
+    _print([table])
+
+
 def print_json(answer: dict[str, Any]) -> None:
     _print([json.dumps(answer, indent=2, allow_nan=False) + "\n"])
 
@@ -60,6 +69,6 @@ def _print(pieces: Iterable[str]) -> None:
         print(end="", flush=True)
     except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Or Python complains at exit.
-        if isinstance(error, BrokenPipeError):
-            raise
+        if isinstance(error, BrokenPipeError) or (sys.platform == "win32" and error.errno == errno.EINVAL):
+            raise BrokenPipeError from None  # Windows calls a closed pipe an invalid argument.
         raise InputError(f"Cannot print the answer: {error.strerror}. Send it to another place.") from None

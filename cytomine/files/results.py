@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import os
+import re
 import stat
+import sys
 from collections.abc import Callable
 from contextlib import suppress
 from importlib import import_module
@@ -39,6 +41,9 @@ _BATCH_WRITERS = {
     ".json": _WRITERS[".json"],
 }
 _PICTURES = (".pdf", ".png", ".eps", ".jpg", ".jpeg", ".tif", ".tiff")
+_NO_NAME_ON_WINDOWS = re.compile(
+    r'.*[<>:"|?*\x01-\x1f].*|(CON|PRN|AUX|NUL|COM[1-9]|LPT[1-9]) *\..*', re.I | re.S
+)
 
 
 def read_result(path: FilePath) -> Result | Batch:
@@ -108,6 +113,11 @@ def _target_of(path: FilePath) -> Path:
     shown = os.fspath(path)
     if "\0" in shown:
         raise InputError(f"Cannot write {shown!r}: its name holds a zero byte. Choose another name.")
+    if sys.platform == "win32" and _NO_NAME_ON_WINDOWS.fullmatch(Path(shown).name):
+        raise InputError(
+            f'Cannot write {shown}: Windows allows none of < > : " | ? * in a name, and keeps names such as '
+            "CON and AUX for devices. Choose another name."
+        )
     target = Path(os.path.realpath(os.path.expanduser(shown)))  # noqa: PTH111 - Path.expanduser can raise.
     if not target.parent.is_dir():
         raise InputError(f"Cannot write {shown}: there is no folder {target.parent}. Create it first.")
@@ -115,6 +125,14 @@ def _target_of(path: FilePath) -> Path:
         raise InputError(f"Cannot write {shown}: it is a folder or a device. Choose another name.")
     if target.exists() and not os.access(target, os.W_OK):
         raise InputError(f"Cannot write {shown}: it is read-only. Choose another name.")
+    if sys.platform == "win32" and target.exists():
+        try:
+            target.open("r+b").close()
+        except PermissionError:  # Excel locks what it shows.
+            raise InputError(
+                f"Cannot write {shown}: it is open in another program, or protected. "
+                "Close it there, or choose another name."
+            ) from None
     return target
 
 

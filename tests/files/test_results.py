@@ -93,3 +93,25 @@ def test_an_unwritable_folder_is_refused(folder):
         pytest.skip("this user can write anywhere")
     with pytest.raises(InputError, match="Permission denied"):
         check_destination(folder / "tree.json")
+
+
+@pytest.mark.parametrize("name", ["10:30.json", "what?.json", "a|b.tsv", "con.json", "Aux.tree.tsv"])
+def test_on_windows_a_name_that_it_forbids_is_refused_before_the_work(folder, name, monkeypatch):
+    monkeypatch.setattr("sys.platform", "win32")
+    check_destination(folder / "control.json")
+    with pytest.raises(InputError, match="Windows allows"):
+        check_destination(folder / name)
+
+
+def test_on_windows_a_file_that_is_open_elsewhere_is_refused_before_the_work(folder, monkeypatch):
+    def locked(*_):
+        raise PermissionError(13, "Permission denied")
+
+    path = folder / "tree.xlsx"
+    path.write_text("old")
+    monkeypatch.setattr("sys.platform", "win32")
+    check_destination(path)
+    assert path.read_text() == "old"
+    monkeypatch.setattr("pathlib.Path.open", locked)
+    with pytest.raises(InputError, match="open in another program"):
+        check_destination(path)

@@ -29,7 +29,8 @@ def main() -> None:
     incoming, outgoing = os.fdopen(_taken(0), "rb"), os.fdopen(_taken(1), "wb")
     inbox: SimpleQueue[Any] = SimpleQueue()
     threading.Thread(target=_listen, args=(incoming, inbox), daemon=True).start()
-    threading.Thread(target=_end_with, args=(os.getppid(),), daemon=True).start()
+    if hasattr(os, "fork"):
+        threading.Thread(target=_end_with, args=(os.getppid(),), daemon=True).start()
 
     def reply(message: object) -> None:
         pickle.dump(message, outgoing, pickle.HIGHEST_PROTOCOL)

@@ -18,7 +18,7 @@ from cytomine.analyses.workers.connection import Connection
 from cytomine.analyses.workers.desk import Desk
 from cytomine.analyses.workers.jobs import Compiling, Done, Lost, Order, Task, Withdrawn, described
 from cytomine.analyses.workers.packing import packed
-from cytomine.analyses.workers.team import Team
+from cytomine.analyses.workers.team import TICK, Team
 from cytomine.errors import InputError
 from cytomine.progress import log
 from cytomine.solvers.budget import Budget
@@ -33,7 +33,10 @@ _PIECE = 2**22
 
 def check_cluster(address: str) -> None:
     with closing(Connection(address)) as connection:
-        connection.run(connection.open).result()
+        opening = connection.run(connection.open)
+        while not futures.wait([opening], TICK).done:  # On Windows, Ctrl-C does not end a wait.
+            pass
+        opening.result()
 
 
 def on_cluster(
