@@ -105,7 +105,9 @@ def dual_ascent(
 
 def _twins(problem: Problem) -> Ints:
     is_end = problem.is_terminal & (np.diff(problem.out_of.start) == 0) & (np.diff(problem.into.start) <= 2)
-    links = is_end[problem.head] & (problem.cost == 0) & ~problem.is_terminal[problem.tail]
+    firsts, afters = problem.into.start[:-1][is_end], problem.into.start[1:][is_end]
+    links = problem.into.arc[np.append(firsts[firsts < afters], afters[firsts < afters] - 1)]
+    links = links[(problem.cost[links] == 0) & ~problem.is_terminal[problem.tail[links]]]
     twin = np.arange(problem.node_count, dtype=np.int32)
     twin[problem.tail[links]] = problem.head[links]
     return twin
@@ -174,14 +176,13 @@ def _grow(
         width -= entering[node]
         for at in range(into.start[node], into.start[node + 1]):
             other, through = into.other[at], radius + reduced[into.arc[at]]
-            if not is_member[other]:
-                width += 1
-                entering[other] += 1
-                if through < distance[other]:
-                    distance[other], toward[other] = through, node
-                    push(frontier, other, through)
-                    if through == radius and _is_goal(turns, other):
-                        return size, radius, width, other
+            width += not is_member[other]
+            entering[other] += 1
+            if through < distance[other]:  # Never so for a member.
+                distance[other], toward[other] = through, node
+                push(frontier, other, through)
+                if through == radius and _is_goal(turns, other):
+                    return size, radius, width, other
         if _is_goal(turns, node):
             return size, radius, width, node
     return size, radius, width, -1
@@ -220,12 +221,11 @@ def _pay(into: Adjacency, reduced: Floats, moat: _Moat, size: int, radius: float
     work = size
     for node in members[:size]:
         work += into.start[node + 1] - into.start[node]
+        since = distance[node]
         for at in range(into.start[node], into.start[node + 1]):
             arc, until = into.arc[at], min(distance[into.other[at]], radius)
-            if distance[node] + reduced[arc] <= until:
-                reduced[arc] = 0.0  # Exactly, whatever the rounding.
-            elif until > distance[node]:
-                reduced[arc] = max(0.0, reduced[arc] - (until - distance[node]))
+            left = max(0.0, reduced[arc] - max(0.0, until - since))
+            reduced[arc] = 0.0 if since + reduced[arc] <= until else left  # Exactly, whatever the rounding.
     for nodes in (members[:size], frontier.items[: frontier.size[0]]):
         for node in nodes:
             is_member[node], distance[node], entering[node] = False, np.inf, 0

@@ -4,7 +4,8 @@ import numpy as np
 
 from cytomine.solvers.arborescence.ascent import Dual
 from cytomine.solvers.arborescence.problem import Problem
-from cytomine.solvers.arrays import Floats, Mask
+from cytomine.solvers.arrays import Floats, Ints, Mask
+from cytomine.solvers.compiler import kernel
 from cytomine.solvers.graph.paths import distances
 
 
@@ -19,4 +20,12 @@ def least_extra_costs(problem: Problem, dual: Dual, slack: float) -> Floats:
     """
     from_root = distances(problem.out_of, dual.reduced, np.array([problem.root], np.int32), slack)
     to_terminal = distances(problem.into, dual.reduced, problem.terminals, slack)
-    return from_root[problem.tail] + dual.reduced + to_terminal[problem.head]
+    extra = np.empty_like(dual.reduced)
+    _add_paths(problem.tail, problem.head, from_root, dual.reduced, to_terminal, extra)
+    return extra
+
+
+@kernel
+def _add_paths(tail: Ints, head: Ints, before: Floats, reduced: Floats, after: Floats, extra: Floats) -> None:
+    for arc in range(len(extra)):
+        extra[arc] = before[tail[arc]] + reduced[arc] + after[head[arc]]

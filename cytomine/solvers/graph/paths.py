@@ -31,9 +31,9 @@ def _dijkstra(
         distance[source] = 0.0
         push(heap, source, 0.0)
     while heap.size[0]:
-        node = pop(heap)
+        reached, node = heap.keys[0], pop(heap)
         for at in range(lists.start[node], lists.start[node + 1]):
-            other, through = lists.other[at], distance[node] + length[lists.arc[at]]
-            if through < distance[other] and through <= limit:
+            other, through = lists.other[at], reached + length[lists.arc[at]]
+            if (through < distance[other]) & (through <= limit):
                 distance[other], via[other] = through, lists.arc[at]
                 push(heap, other, through)

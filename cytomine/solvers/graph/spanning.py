@@ -13,6 +13,13 @@ def spanning_forest(node_count: int, u: Ints, v: Ints, cost: Floats) -> Ints:
     return order[:taken]
 
 
+def components(node_count: int, u: Ints, v: Ints) -> Ints:
+    """As `component_labels`, but compiled, and several times as quick."""
+    lowest = np.arange(node_count, dtype=np.int32)
+    _unite_ends(lowest, u, v)
+    return lowest
+
+
 def without_dead_ends(u: Ints, v: Ints, is_kept: Mask) -> Mask:
     """The edges that remain when leaves are cut off, again and again, except the kept ones."""
     remains = np.ones(len(u), np.bool_)
@@ -63,6 +70,16 @@ def _kruskal(parent: Ints, u: Ints, v: Ints, order: Ints) -> int:
             order[taken] = edge
             taken += 1
     return taken
+
+
+@kernel
+def _unite_ends(parent: Ints, u: Ints, v: Ints) -> None:
+    for edge in range(len(u)):
+        if parent[u[edge]] != parent[v[edge]]:
+            a, b = find_set(parent, u[edge]), find_set(parent, v[edge])
+            parent[max(a, b)] = min(a, b)
+    for node in range(len(parent)):
+        parent[node] = parent[parent[node]]  # A parent is lower, and so has had its turn.
 
 
 @kernel

@@ -14,6 +14,7 @@ import numpy as np
 from cytomine.solvers.arborescence.heuristic import grow_tree
 from cytomine.solvers.arborescence.problem import Problem, new_problem
 from cytomine.solvers.arrays import Floats, Ints, Mask, indices, mask_of
+from cytomine.solvers.steiner.arcs import arcs_from
 from cytomine.solvers.steiner.instance import Instance
 
 
@@ -56,7 +57,7 @@ def directed(instance: Instance, counted: Mask | None = None, groups: Sequence[I
     """
     count, is_rooted = instance.node_count, instance.is_terminal.any()
     root = int(instance.ranked_terminals[0]) if is_rooted else count
-    tail, head, cost, edge_of_arc = instance.arcs(root)
+    tail, head, cost, edge_of_arc = arcs_from(root, instance.graph)
 
     # Whoever collects a prize pays for an arc into its node, so the least that this costs comes off both.
     prize = np.maximum(-instance.node_cost, 0.0)

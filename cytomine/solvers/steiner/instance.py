@@ -2,16 +2,24 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from functools import cached_property
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
-from numpy.typing import NDArray
 
 from cytomine.solvers.arborescence.problem import Problem, new_problem
-from cytomine.solvers.arrays import Floats, Ints, Mask, indices, mask_of, pair_keys
-from cytomine.solvers.graph.components import component_labels
+from cytomine.solvers.arrays import Floats, Ints, Mask, indices, mask_of
 from cytomine.solvers.graph.costed import Graph, Removal
-from cytomine.solvers.graph.spanning import spanning_forest, without_dead_ends
+from cytomine.solvers.graph.edges import (
+    cheapest_of_parallel,
+    degrees,
+    edges_among,
+    edges_at,
+    renumbered,
+    selected,
+)
+from cytomine.solvers.graph.spanning import components, spanning_forest, without_dead_ends
+from cytomine.solvers.steiner.arcs import arcs_from
 from cytomine.solvers.steiner.bypassed import NONE_BYPASSED, Bypassed
 from cytomine.solvers.steiner.names import COMPONENTS
 
@@ -40,6 +48,8 @@ class Instance:
     """The nodes of the first instance that edges now stand for."""
     removals: tuple[Removal, ...] = ()
 
+    is_directed: ClassVar[bool] = False
+
     @property
     def node_count(self) -> int:
         return len(self.is_terminal)
@@ -48,9 +58,9 @@ class Instance:
     def graph(self) -> Graph:
         return Graph(self.u, self.v, self.edge_cost, self.node_cost)
 
-    @property
+    @cached_property
     def degrees(self) -> Ints:
-        return self.graph.degrees()
+        return degrees(self.node_count, self.u, self.v)
 
     @property
     def ranked_terminals(self) -> Ints:
@@ -72,11 +82,9 @@ class Instance:
         """Only these edges, but every node under its present number."""
         if edges.all():
             return self
-        return self._with_listed(np.flatnonzero(edges))
-
-    def _with_listed(self, edges: NDArray[np.integer[Any]]) -> "Self":
-        u, v, cost = self.u.take(edges), self.v.take(edges), self.edge_cost.take(edges)
-        return replace(self, u=u, v=v, edge_cost=cost, bypassed=self.bypassed.along(edges))
+        u, v, cost = selected(self.u, self.v, self.edge_cost, edges)
+        bypassed = self.bypassed.along(indices(edges)) if len(self.bypassed.node) else self.bypassed
+        return replace(self, u=u, v=v, edge_cost=cost, bypassed=bypassed)
 
     def keeping(self, edges: Mask) -> "Self":
         """Only these edges, their ends and the terminals."""
@@ -90,16 +98,15 @@ class Instance:
         number = np.append(np.where(stays, np.cumsum(stays) - 1, -1), -1).astype(np.int32)
         return replace(
             self,
-            u=number.take(self.u),
-            v=number.take(self.v),
+            u=renumbered(self.u, number),
+            v=renumbered(self.v, number),
             node_cost=self.node_cost[stays],
             is_terminal=self.is_terminal[stays],
             image=number[self.image],
         )
 
     def edges_avoiding(self, nodes: Mask) -> Mask:
-        avoiding: Mask = ~(nodes[self.u] | nodes[self.v])
-        return avoiding
+        return ~mask_of(edges_at(nodes, self.u, self.v), len(self.u))
 
     def without(self, nodes: Mask) -> "Self":
         return self.keeping(self.edges_avoiding(nodes))
@@ -115,20 +122,22 @@ class Instance:
 
     def merging(self, a: Ints, b: Ints, link_cost: Floats) -> "Self":
         """Each node of `a` made one with its partner in `b`. The new node pays for both and the link."""
-        merged, lowest = mask_of(np.append(a, b), self.node_count), component_labels(self.node_count, a, b)
+        if not len(a):
+            return self
+        lowest = components(self.node_count, a, b)
         stays = lowest == np.arange(self.node_count)
         count, label = int(stays.sum()), np.append((np.cumsum(stays) - 1)[lowest], -1).astype(np.int32)
         node_cost = np.zeros(count)
         np.add.at(node_cost, np.append(label[:-1], label[a]), np.append(self.node_cost, link_cost))
         joined = replace(
             self,
-            u=label.take(self.u),
-            v=label.take(self.v),
+            u=renumbered(self.u, label),
+            v=renumbered(self.v, label),
             node_cost=node_cost,
             is_terminal=np.zeros(count, np.bool_),
             image=label[self.image],
         )
-        simple = joined._simplified(merged.take(self.u) | merged.take(self.v))
+        simple = joined._simplified(mask_of(label[a], count))
         return simple.requiring(mask_of(label[:-1][self.is_terminal], count))
 
     def contracting(self, edges: Ints) -> "Self":
@@ -147,44 +156,23 @@ class Instance:
         is_end = mask_of(np.append(u, v), self.node_count)
         u, v, cost = np.append(self.u, u), np.append(self.v, v), np.append(self.edge_cost, cost)
         wider = replace(self, u=u, v=v, edge_cost=cost, bypassed=Bypassed(nodes, edges))
-        return wider._simplified(is_end[u] & is_end[v])
+        return wider._simplified(is_end)
 
     def _simplified(self, suspects: Mask) -> "Self":
-        """Without the loops among these edges, and with only the cheapest of those that are parallel."""
-        edges = np.flatnonzero(suspects & (self.u != self.v))
-        pairs, group = np.unique(
-            pair_keys(self.u[edges], self.v[edges], self.node_count), return_inverse=True
+        """Without the loops at these nodes, and with only the cheapest of their parallel edges."""
+        return self.with_edges(
+            cheapest_of_parallel(suspects, self.u, self.v, self.edge_cost, is_directed=self.is_directed)
         )
-        cost, cheapest = self.edge_cost[edges], np.full(len(pairs), np.inf)
-        np.minimum.at(cheapest, group, cost)
-        chosen, is_cheapest = np.full(len(pairs), len(self.u)), cost == cheapest[group]
-        np.minimum.at(chosen, group[is_cheapest], edges[is_cheapest])
-        simple = self._with_listed(np.append(np.flatnonzero(~suspects), chosen))
-        moved = slice(len(simple.u) - len(pairs), None)
-        simple.u[moved], simple.v[moved] = np.divmod(pairs, max(1, self.node_count))
-        return simple
 
     def rooted(self, rank: int = 0) -> tuple[Problem, Ints]:
         """The directed form, and the edge behind each arc. The first root spares the most arcs."""
         root = int(self.ranked_terminals[rank])
-        tail, head, cost, edge_of_arc = self.arcs(root)
+        tail, head, cost, edge_of_arc = arcs_from(root, self.graph)
         return new_problem(tail, head, cost, self.is_terminal, root), edge_of_arc
-
-    def arcs(self, root: int) -> tuple[Ints, Ints, Floats, Ints]:
-        """The tail, head, cost and edge of each arc. It pays for its head too, but collects no prize."""
-        tail, head = np.append(self.u, self.v), np.append(self.v, self.u)
-        cost = np.tile(self.edge_cost, 2) + np.maximum(self.node_cost, 0.0)[head]
-        # An arc is never needed if the root has one to the same node that costs no more.
-        from_root = tail == root
-        direct = np.full(max(self.node_count, root + 1), np.inf)
-        direct[head[from_root]] = cost[from_root]
-        direct[root] = -np.inf
-        arcs = indices(from_root | (cost < direct[head]))
-        return tail[arcs], head[arcs], cost[arcs], arcs % np.int32(len(self.u))
 
     def tree_on(self, nodes: Mask) -> tuple[Mask, Ints]:
         """The nodes and edges of a minimum spanning tree of these nodes, without its dead ends."""
-        edges = indices(nodes[self.u] & nodes[self.v])
+        edges = edges_among(nodes, self.u, self.v)
         edges = edges[spanning_forest(self.node_count, self.u[edges], self.v[edges], self.edge_cost[edges])]
         edges = edges[without_dead_ends(self.u[edges], self.v[edges], self.is_terminal)]
         return self.is_terminal | mask_of(np.append(self.u[edges], self.v[edges]), self.node_count), edges
@@ -209,7 +197,7 @@ def first_instance(graph: Graph, is_terminal: Mask) -> Instance:
 
 def with_components_joined(instance: Instance) -> Instance:
     """Merge one terminal of each component, so that the best forest is found as one tree."""
-    labels, ranked = component_labels(instance.node_count, instance.u, instance.v), instance.ranked_terminals
+    labels, ranked = components(instance.node_count, instance.u, instance.v), instance.ranked_terminals
     leaders = ranked[np.unique(labels[ranked], return_index=True)[1]]
     if len(leaders) == 1:
         return instance

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cytomine.solvers.arrays import Floats, Ints, Mask, indices
+from cytomine.solvers.arrays import ROUNDING, Floats, Ints, Mask, indices
 from cytomine.solvers.compiler import kernel, subroutine
 from cytomine.solvers.graph.adjacency import Adjacency, incidence
+from cytomine.solvers.graph.edges import degrees, edges_among, edges_at
 from cytomine.solvers.graph.spanning import cut_leaf, find_set
 from cytomine.solvers.steiner.instance import Instance
 
@@ -38,6 +39,15 @@ class _Tree(NamedTuple):
     degree: Ints
     """In the last tree that was tried."""
     edges_xor: Ints
+    up: Ints
+    """Each node's edge toward the top of the current tree."""
+    depth: Ints
+    branches: Ints
+    """Each node's degree in the current tree."""
+    is_held: Mask
+    """Of the nodes that a new node's cycles pass, those that stay in the tree whichever edges go."""
+    visitor: Ints
+    """The last new node whose cycles have passed each node."""
 
 
 def improve(instance: Instance, nodes: Mask, edges: Ints) -> tuple[Mask, Ints]:
@@ -66,9 +76,11 @@ def wander(
 def _one_pass(instance: Instance, nodes: Mask, edges: Ints) -> tuple[Mask, int]:
     """The new tree's nodes, and the edges that were looked at."""
     count, u, v = instance.node_count, instance.u, instance.v
-    contacts = np.bincount(np.append(u[nodes[v]], v[nodes[u]]), minlength=count)
+    touching = edges_at(nodes, u, v)
+    contacts = np.where(nodes, 0, degrees(count, u[touching], v[touching]))
+    contacts += degrees(count, u[inner := edges_among(nodes, u, v)], v[inner])
     is_near = nodes | (contacts > 1)
-    near = indices(is_near[u] & is_near[v])
+    near = edges_among(is_near, u, v)
     # Spreading a node's cost over its tree edges steers Kruskal away from nodes that serve little.
     degree = instance.graph.degrees(edges)
     share = np.where(nodes, instance.node_cost / np.maximum(degree, 1), 0.0)
@@ -79,8 +91,14 @@ def _one_pass(instance: Instance, nodes: Mask, edges: Ints) -> tuple[Mask, int]:
 
     candidates = indices(is_near & ~instance.is_terminal)
     candidates = candidates[np.lexsort((-contacts[candidates], ~nodes[candidates]))]
-    inner = indices(nodes[u] & nodes[v])
-    tree = _Tree(nodes.copy(), *np.empty((3, len(u)), np.int32), *np.zeros((3, count), np.int32))
+    inner = edges_among(nodes, u, v)
+    tree = _Tree(
+        nodes.copy(),
+        *np.empty((3, len(u)), np.int32),
+        *np.zeros((6, count), np.int32),
+        np.zeros(count, np.bool_),
+        np.full(count, -1, np.int32),
+    )
     tree.inner[: len(inner)] = tree.trial[: len(inner)] = inner
     return tree.has, _toggle_each(graph, tree, len(inner), int(instance.is_terminal.sum()), candidates)
 
@@ -88,19 +106,23 @@ def _one_pass(instance: Instance, nodes: Mask, edges: Ints) -> tuple[Mask, int]:
 @kernel
 def _toggle_each(graph: _Graph, tree: _Tree, inner_count: int, terminal_count: int, candidates: Ints) -> int:
     """Changes that cost nothing are made too, since they open the way to others."""
-    cost, taken = _span(graph, tree, inner_count, terminal_count)
+    cost, taken = _span(graph, tree, inner_count, graph.is_terminal, terminal_count)
     inner_count, edge_count = _adopt(graph, tree, inner_count, taken)
     work = 0
     for node in candidates:
+        if not tree.has[node]:
+            may_pay, steps = _may_pay(graph, tree, node)
+            work += steps
+            if not may_pay and work <= _EDGES_PER_PASS:
+                continue
         # A new node can only displace tree edges; a gap may be bridged by any edge.
         present = tree.inner[:inner_count] if tree.has[node] else tree.edges[:edge_count]
         work += len(present)
         if work > _EDGES_PER_PASS:
             break
         tree.degree[node] = 0
-        trial_cost, taken = _span(
-            graph, tree, _toggle(graph, tree, present, node, tree.trial), terminal_count
-        )
+        size = _toggle(graph, tree, present, node, tree.trial)
+        trial_cost, taken = _span(graph, tree, size, graph.is_terminal, terminal_count)
         if trial_cost <= cost and (tree.has[node] or tree.degree[node] > 0):
             cost = trial_cost
             inner_count = _toggle(graph, tree, tree.inner[:inner_count], node, tree.edges)
@@ -109,6 +131,66 @@ def _toggle_each(graph: _Graph, tree: _Tree, inner_count: int, terminal_count: i
             tree.has[node] = False
             inner_count, edge_count = _adopt(graph, tree, inner_count, taken)
     return work
+
+
+@subroutine
+def _may_pay(graph: _Graph, tree: _Tree, node: int) -> tuple[bool, int]:
+    """Try a new node on the tree's paths between its neighbours alone, where all that it displaces lies."""
+    lists, trial = graph.lists, tree.trial
+    size, top, before = 0, -1, 0.0
+    for at in range(lists.start[node], lists.start[node + 1]):
+        other = lists.other[at]
+        if not tree.has[other]:
+            continue
+        trial[size] = lists.arc[at] >> 1
+        size += 1
+        if top < 0:
+            top, tree.visitor[other], tree.degree[other] = other, node, 0
+            before += graph.node_cost[other]
+            continue
+        # Climb from the deeper side until the path from this neighbour meets those before it.
+        is_met = tree.visitor[other] == node
+        if not is_met:
+            tree.visitor[other], tree.degree[other] = node, 0
+            before += graph.node_cost[other]
+        while not is_met:
+            is_own = tree.depth[other] > tree.depth[top]
+            lower = other if is_own else top
+            edge = tree.up[lower]
+            upper = graph.u[edge] + graph.v[edge] - lower
+            is_met = tree.visitor[upper] == node
+            if not is_met:
+                tree.visitor[upper], tree.degree[upper] = node, 0
+                before += graph.node_cost[upper]
+            trial[size] = edge
+            size += 1
+            before += graph.edge_cost[edge]
+            tree.degree[lower] += 1
+            tree.degree[upper] += 1
+            other, top = (upper, top) if is_own else (other, upper)
+    if size < 3:
+        return False, lists.start[node + 1] - lists.start[node]
+    for edge in trial[:size]:
+        for end in (graph.u[edge], graph.v[edge]):
+            tree.is_held[end] = graph.is_terminal[end] | (tree.degree[end] < tree.branches[end])
+    tree.is_held[node] = False
+    _sort(trial[:size])
+    after = _span(graph, tree, size, tree.is_held, 0)[0]
+    return after <= before * (1 + ROUNDING) and tree.degree[node] > 0, size
+
+
+@subroutine
+def _sort(items: Ints) -> None:
+    """Shell's method, which needs no room."""
+    gap = len(items)
+    while gap > 1:
+        gap = gap // 3 + 1 if gap > 12 else 1
+        for last in range(gap, len(items)):
+            item, at = items[last], last
+            while at >= gap and items[at - gap] > item:
+                items[at] = items[at - gap]
+                at -= gap
+            items[at] = item
 
 
 @subroutine
@@ -135,7 +217,7 @@ def _toggle(graph: _Graph, tree: _Tree, edges: Ints, node: int, result: Ints) ->
 
 
 @subroutine
-def _span(graph: _Graph, tree: _Tree, size: int, terminal_count: int) -> tuple[float, int]:
+def _span(graph: _Graph, tree: _Tree, size: int, is_held: Mask, held_count: int) -> tuple[float, int]:
     """Run Kruskal on `trial`, leaving the taken edges at its front, and cut off dead ends."""
     u, v, parent, degree, edges_xor = graph.u, graph.v, tree.parent, tree.degree, tree.edges_xor
     for edge in tree.trial[:size]:
@@ -153,15 +235,15 @@ def _span(graph: _Graph, tree: _Tree, size: int, terminal_count: int) -> tuple[f
             for end in (u[edge], v[edge]):
                 is_new = degree[end] == 0
                 nodes += is_new
-                terminals += is_new & graph.is_terminal[end]
+                terminals += is_new & is_held[end]
                 cost += is_new * graph.node_cost[end]
                 degree[end] += 1
                 edges_xor[end] ^= edge
-    if terminals < terminal_count or nodes != taken + 1:
+    if terminals < held_count or nodes != taken + 1:
         return np.inf, taken
     for edge in tree.trial[:taken]:
         for leaf in (u[edge], v[edge]):
-            while (degree[leaf] == 1) & ~graph.is_terminal[leaf]:
+            while (degree[leaf] == 1) & ~is_held[leaf]:
                 cost -= graph.edge_cost[edges_xor[leaf]] + graph.node_cost[leaf]
                 leaf = cut_leaf(u, v, degree, edges_xor, leaf)
     return cost, taken
@@ -173,10 +255,26 @@ def _adopt(graph: _Graph, tree: _Tree, inner_count: int, taken: int) -> tuple[in
     for edge in tree.trial[:taken]:
         for end in (graph.u[edge], graph.v[edge]):
             tree.has[end] = tree.degree[end] > 0
-    return (
-        _copy_inner(graph, tree.has, tree.inner[:inner_count], tree.inner),
-        _copy_inner(graph, tree.has, tree.trial[:taken], tree.edges),
-    )
+    edge_count = _copy_inner(graph, tree.has, tree.trial[:taken], tree.edges)
+    _hang(graph, tree, tree.edges[:edge_count])
+    return _copy_inner(graph, tree.has, tree.inner[:inner_count], tree.inner), edge_count
+
+
+@subroutine
+def _hang(graph: _Graph, tree: _Tree, edges: Ints) -> None:
+    """Find each node's way up, by cutting off leaves until one node is left."""
+    u, v, degree, order, count = graph.u, graph.v, tree.degree, tree.parent, 0
+    for edge in edges:
+        for end in (u[edge], v[edge]):
+            tree.branches[end], tree.depth[end] = degree[end], 0
+    for edge in edges:
+        for leaf in (u[edge], v[edge]):
+            while degree[leaf] == 1:
+                tree.up[leaf], order[count], count = tree.edges_xor[leaf], leaf, count + 1
+                leaf = cut_leaf(u, v, degree, tree.edges_xor, leaf)
+    for at in range(count - 1, -1, -1):
+        edge = tree.up[order[at]]
+        tree.depth[order[at]] = tree.depth[u[edge] + v[edge] - order[at]] + 1
 
 
 @subroutine

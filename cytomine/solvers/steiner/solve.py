@@ -21,6 +21,7 @@ from cytomine.solvers.steiner.incumbent import BestTree
 from cytomine.solvers.steiner.instance import first_instance, with_components_joined
 from cytomine.solvers.steiner.local_search import improve
 from cytomine.solvers.steiner.reductions.apply import Rules, reduce
+from cytomine.solvers.steiner.reductions.hub import around_hub
 from cytomine.solvers.steiner.shrinking import shrink
 
 
@@ -29,7 +30,8 @@ def solve(
 ) -> Solution:
     """The cheapest tree over the terminals of each component. No cost is negative."""
     first = first_instance(graph, is_terminal)
-    best = BestTree(reduce(with_components_joined(first), rules, budget), report)
+    sparser = around_hub(first).booked("least-cost", since=first) if rules is None else first
+    best = BestTree(reduce(with_components_joined(sparser), rules, budget), report)
     search(best, budget, rules)
     return best.solution(graph, subtree_of(*first.tree_on(best.nodes)))
 
@@ -49,6 +51,7 @@ def warm_up() -> None:
     """Call every kernel once, but for those that only hard instances need: `settle` loads them."""
     ring = np.arange(4, dtype=np.int32)
     instance = first_instance(Graph(ring, np.roll(ring, 1), np.ones(4), np.ones(4)), ring % 2 == 0)
+    around_hub(instance)
     problem = instance.rooted()[0]
     promising_arcs(problem, dual_ascent(problem, Budget()), math.inf)
     violated_cuts(problem, problem.cost, problem.terminals, Budget())

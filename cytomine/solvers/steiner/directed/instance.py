@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +10,7 @@ from numpy.typing import NDArray
 from cytomine.solvers.arborescence.problem import Problem, new_problem
 from cytomine.solvers.arrays import Ints, Mask, indices, mask_of
 from cytomine.solvers.graph.adjacency import adjacency
+from cytomine.solvers.graph.edges import edges_among
 from cytomine.solvers.graph.edmonds import spanning_arborescence
 from cytomine.solvers.graph.paths import distances
 from cytomine.solvers.graph.spanning import without_dead_ends
@@ -24,6 +26,8 @@ class DirectedInstance(Instance):
 
     first_root: int = 0
 
+    is_directed: ClassVar[bool] = True
+
     @property
     def root(self) -> int:
         return int(self.image[self.first_root])
@@ -36,7 +40,7 @@ class DirectedInstance(Instance):
 
     def tree_on(self, nodes: Mask) -> tuple[Mask, Ints]:
         """A minimum spanning arborescence of what the root reaches in these nodes, without its dead ends."""
-        arcs = indices(nodes[self.u] & nodes[self.v])
+        arcs = edges_among(nodes, self.u, self.v)
         is_reached = self._reached_along(arcs)
         arcs = arcs[is_reached[self.u[arcs]]]
         number = (np.cumsum(is_reached) - 1).astype(np.int32)
@@ -103,14 +107,6 @@ class DirectedInstance(Instance):
         is_mutual = np.isin(self._keys(tail, head), self._keys(head, tail))
         is_certain: Mask = is_only | is_mutual | self._reached_along(free)[tail]
         return free[is_certain]
-
-    def _simplified(self, suspects: Mask) -> "DirectedInstance":
-        """Opposite arcs are not parallel."""
-        arcs = indices(suspects & (self.u != self.v))
-        keys = self._keys(self.u[arcs], self.v[arcs])
-        order = np.lexsort((self.edge_cost[arcs], keys))
-        is_cheapest = np.diff(keys[order], prepend=-1) != 0
-        return self.with_edges(~suspects | mask_of(arcs[order[is_cheapest]], len(suspects)))
 
     def _reached_along(self, arcs: Ints) -> Mask:
         lists = adjacency(self.node_count, self.u[arcs], self.v[arcs])

@@ -4,6 +4,7 @@ import numpy as np
 
 from cytomine.solvers.arrays import Ints, indices
 from cytomine.solvers.budget import Budget
+from cytomine.solvers.graph.edges import edges_at
 from cytomine.solvers.graph.spanning import spanning_forest, without_dead_ends
 from cytomine.solvers.steiner.instance import Instance
 
@@ -42,4 +43,4 @@ def adjacent_terminals(instance: Instance, budget: Budget) -> Instance:
 
 
 def _at_terminals(instance: Instance) -> Ints:
-    return indices(instance.is_terminal.take(instance.u) | instance.is_terminal.take(instance.v))
+    return edges_at(instance.is_terminal, instance.u, instance.v)
