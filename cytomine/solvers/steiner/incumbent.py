@@ -44,6 +44,11 @@ class BestTree(Standing):
             self._leader.adopt(first_nodes, total)
         self.raise_bound(max(0.0, self.bound - self.offset))  # The old bound may now leave no room.
 
+    def adopt_if_better(self, part: "BestTree") -> None:
+        """Take the tree of a search `apart`."""
+        if part.total < self.total:
+            self.adopt(part.nodes, part.total)
+
     def raise_bound(self, bound: float) -> None:
         super().raise_bound(bound)
         if self._leader:

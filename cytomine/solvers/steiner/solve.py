@@ -6,7 +6,7 @@ settles most. The rest go to the exact searches in `hard/`.
 
 import math
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -39,11 +39,20 @@ def solve(
 def search(best: BestTree, budget: Budget, rules: Rules = None) -> None:
     """Until `best` is settled or the budget ends. Its terminals must be connected."""
     with suppress(OutOfTime):
-        shrink(best, budget, rules)
+        shrink(best, budget, rules, partial(_search_core, budget=budget, rules=rules))
         if not best.is_settled:
             from cytomine.solvers.steiner.hard.settle import settle  # Most runs are spared the import.
 
             settle(best, budget, rules)
+
+
+def _search_core(core: BestTree, budget: Budget, rules: Rules) -> None:
+    core.instance = reduce(core.instance, rules, budget)
+    shrink(core, budget, rules)
+    if not core.is_settled:
+        from cytomine.solvers.steiner.hard.settle import try_cuts
+
+        try_cuts(core, budget)
 
 
 @cache

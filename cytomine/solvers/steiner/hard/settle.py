@@ -14,6 +14,7 @@ _FEW_HOPS = 6
 """Where terminals are on average this near the root, as on interactomes, a few rounds of cuts often do."""
 _CUTS_FIRST, _CUTS_FIRST_PER_EDGE = 200_000_000, 20_000
 """The steps (see `race.py`) that those rounds may take."""
+_CORE_PER_EDGE = 5000
 
 
 def settle(best: BestTree, budget: Budget, rules: Rules) -> None:
@@ -26,6 +27,12 @@ def settle(best: BestTree, budget: Budget, rules: Rules) -> None:
         from cytomine.solvers.steiner.hard.stages import run_stages  # Interactomes are spared the import.
 
         run_stages(race, best, budget, rules, is_small_world=is_small_world)
+
+
+def try_cuts(core: BestTree, budget: Budget) -> None:
+    """A few rounds of branch and cut, where those are likely to do."""
+    if _mean_hops(core.instance) <= _FEW_HOPS:
+        Race(core, budget, _CORE_PER_EDGE * max(1000, len(core.instance.u))).run_with_cuts()
 
 
 def _mean_hops(instance: Instance) -> float:

@@ -57,8 +57,7 @@ def _search_support(best: BestTree, budget: Budget, rules: Rules, nodes: Mask) -
     instance = best.instance
     part = best.apart(instance.keeping(nodes[instance.u] & nodes[instance.v]), best.total)
     steps = _search_briefly(part, budget, rules, _SUPPORT)
-    if part.total < best.total:
-        best.adopt(part.nodes, part.total)
+    best.adopt_if_better(part)
     return steps
 
 
