@@ -110,7 +110,9 @@ def _ascend(best: BestTree, budget: Budget, rank: int, search_core: CoreSearch |
         best.raise_bound(dual.bound)
     if not best.is_settled:
         budget.check()
-        best.instance = instance.keeping(edges_up_to(best.cutoff - dual.bound)).booked(REDUCED_COST, since=instance)
+        best.instance = instance.keeping(edges_up_to(best.cutoff - dual.bound)).booked(
+            REDUCED_COST, since=instance
+        )
     return width is not None
 
 

@@ -6,9 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from cytomine.solvers.arborescence.problem import Problem
-from cytomine.solvers.arrays import ROUNDING, Ints, Mask, pair_keys
+from cytomine.solvers.arrays import ROUNDING, Floats, Ints, Mask, pair_keys
 from cytomine.solvers.graph.costed import Graph, Report, Solution, Subtree
 from cytomine.solvers.steiner.instance import Instance
+
+_FIRST_LOOK = 100
+"""So few costs mostly show that they have no common step."""
 
 
 class Window(NamedTuple):
@@ -99,7 +102,13 @@ class Standing:
 
 def cost_step(instance: Instance) -> float:
     """A number of which every cost is a multiple, or 0. A better tree saves at least this much."""
-    costs = np.abs(np.append(instance.node_cost, instance.edge_cost))
+    edge_costs = instance.edge_cost[instance.edge_cost != 0]
+    if len(edge_costs) > _FIRST_LOOK and not _step_of(edge_costs[:_FIRST_LOOK]):
+        return 0.0
+    return _step_of(np.abs(np.append(instance.node_cost, edge_costs)))
+
+
+def _step_of(costs: Floats) -> float:
     for scale, rounding in ((1, 0.0), (1000, ROUNDING / 8)):  # Reductions add costs, and 0.1 + 0.2 != 0.3.
         whole = np.round(costs * scale)
         if whole.max() < 2**53 and (np.abs(whole / scale - costs) <= rounding * costs).all():

@@ -44,6 +44,8 @@ THOROUGH = (
     "nearest-special-vertices",
 )
 
+_DENSE = 10
+"""With this many edges to a node, leaves are too few to be worth a copy of the graph."""
 _WORTH_A_QUICK_ROUND = 0.9
 """The share of the terminals that a round of the quick rules must get below."""
 _WORTH_A_ROUND = 0.99
@@ -62,10 +64,11 @@ def reduce(instance: Instance, rules: Rules = None, budget: Budget | None = None
     budget = budget or Budget()
     if rules is not None:
         return reduce_thoroughly(instance, budget, rules)
-    instance = _round(instance, QUICK[:1], budget)
+    is_dense = len(instance.u) > _DENSE * instance.node_count
+    instance = _round(instance, () if is_dense else QUICK[:1], budget)
     while True:
         before = instance.is_terminal.sum()
-        instance = _round(instance, (*QUICK[1:], QUICK[0]), budget)
+        instance = _round(instance, QUICK[2:] if is_dense else (*QUICK[1:], QUICK[0]), budget)
         if instance.is_terminal.sum() > _WORTH_A_QUICK_ROUND * before:
             return instance
 

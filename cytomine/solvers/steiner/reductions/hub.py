@@ -5,9 +5,11 @@ import numpy as np
 from cytomine.solvers.arrays import Floats, Mask
 from cytomine.solvers.compiler import kernel
 from cytomine.solvers.graph.costed import Graph
-from cytomine.solvers.graph.edges import degrees, selected
+from cytomine.solvers.graph.edges import degrees
 from cytomine.solvers.steiner.instance import Instance
 
+_CHEAP = 0.5
+"""Of the mean cost."""
 _SWEEPS = 4
 """Of Bellman and Ford's algorithm. Any walk is a valid detour, so the distances need not be the shortest."""
 _SLACK = 1 + 1e-9
@@ -20,7 +22,8 @@ def around_hub(instance: Instance) -> Instance:
     if not cost.any():
         return instance
     distance, remains = np.full(len(node_cost), np.inf), np.empty(len(u), np.bool_)
-    distance[degrees(len(node_cost), *selected(u, v, cost, cost <= cost.mean() * _SLACK)[:2]).argmax()] = 0.0
+    cheap = np.flatnonzero(cost <= max(_CHEAP * cost.mean(), cost.min()))
+    distance[degrees(len(node_cost), u[cheap], v[cheap]).argmax()] = 0.0
     _keep_short_edges(graph, distance, remains)
     return instance.keeping(remains)
 
