@@ -24,15 +24,10 @@ def from_networkx(graph: networkx.Graph) -> Network:
     lists = [neighbours for _, neighbours in graph.adjacency()]
     owners = np.array([number[key] for key, _ in graph.adjacency()], np.int32)
     sources = np.repeat(owners, np.array([len(neighbours) for neighbours in lists], np.intp))
-    targets = np.fromiter(map(number.__getitem__, chain.from_iterable(lists)), np.int32)
-    cells = list(chain.from_iterable(neighbours.values() for neighbours in lists))
-    if not graph.is_directed():
-        is_first = sources <= targets
-        sources, targets, cells = (
-            sources[is_first],
-            targets[is_first],
-            list(compress(cells, is_first.tolist())),
-        )
+    targets = np.fromiter(map(number.__getitem__, chain.from_iterable(lists)), np.int32, len(sources))
+    is_first = (sources <= targets) | graph.is_directed()  # Without directions, both ends list an edge.
+    sources, targets = sources[is_first], targets[is_first]
+    cells = list(compress(chain.from_iterable(edges.values() for edges in lists), is_first.tobytes()))
     if graph.is_multigraph():
         counts = np.array([len(parallel) for parallel in cells], np.intp)
         sources, targets = np.repeat(sources, counts), np.repeat(targets, counts)

@@ -3,9 +3,12 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cytomine.network import Network
-from cytomine.solvers.arrays import Floats, Ints, indices, pair_keys
+from cytomine.solvers.arrays import Floats, Ints
+
+_KEY_BITS = 63
 
 
 class SimpleGraph:
@@ -18,35 +21,44 @@ class SimpleGraph:
         self.position = np.empty(count, np.int32)
         self.position[self.nodes] = np.arange(count)
 
-        sources, targets = self.position[network.sources], self.position[network.targets]
+        sources, targets = self.position.take(network.sources), self.position.take(network.targets)
         self._is_backwards, self._edge_costs = sources > targets, edge_costs
-        pair = pair_keys(sources, targets, count)
-        rows = indices(sources != targets)
-        self._rows = rows[np.argsort(pair[rows])]
-        starts = indices(np.diff(pair[self._rows], prepend=-1) != 0)
-        first = self._rows[starts]
-        u, v = np.minimum(sources[first], targets[first]), np.maximum(sources[first], targets[first])
-        self.neighbour_counts = np.bincount(np.append(u, v), minlength=count)
+        self._rows, u, v = _sorted_pairs(np.minimum(sources, targets), np.maximum(sources, targets), count)
+        self._is_first = np.ones(len(u) + 1, np.bool_)
+        """Of its pair, for each of `_rows` and for their end."""
+        self._is_first[1:-1] = (u[1:] != u[:-1]) | (v[1:] != v[:-1])
+        starts = np.flatnonzero(self._is_first[:-1])
+        cheapest = edge_costs.take(self._rows) if edge_costs.any() else np.zeros(len(u))
+        if len(starts) < len(u):
+            u, v, cheapest = u.take(starts), v.take(starts), np.minimum.reduceat(cheapest, starts)
+        is_loop = u == v
+        ends_at = np.diff(np.searchsorted(u, np.arange(count + 1, dtype=np.int32)))
+        self.neighbour_counts = ends_at + np.bincount(v, minlength=count)
         """In the whole network, so that forbidding one node does not change the cost of another."""
+        self.neighbour_counts[u[is_loop]] -= 2
 
-        cheapest = np.minimum.reduceat(edge_costs[self._rows], starts)
-        usable = np.isfinite(cheapest)
+        usable = np.isfinite(cheapest) & ~is_loop
         if forbidden:
             number = self._leave_out(forbidden)
-            u, v = number[u], number[v]
+            u, v = number.take(u), number.take(v)
             usable &= (u >= 0) & (v >= 0)
-        self.u, self.v, self.edge_cost = u[usable], v[usable], cheapest[usable]
-        self._starts, self._ends = starts[usable], np.append(starts[1:], len(rows))[: len(starts)][usable]
+        if not usable.all():
+            u, v, cheapest, starts = u[usable], v[usable], cheapest[usable], starts[usable]
+        self.u, self.v, self.edge_cost, self._starts = u, v, cheapest, starts
 
     def network_edges(self, edges: Ints) -> list[int]:
         """The network's edge behind each of these. Of equals, direction decides before row order."""
         return [
-            min(
-                self._rows[self._starts[edge] : self._ends[edge]].tolist(),
-                key=lambda row: (self._edge_costs[row], self._is_backwards[row], row),
-            )
-            for edge in edges
+            min(self._parallel(start), key=lambda row: (self._edge_costs[row], self._is_backwards[row], row))
+            for start in self._starts[edges].tolist()
         ]
+
+    def _parallel(self, start: int) -> list[int]:
+        end = start + 1
+        while not self._is_first[end]:
+            end += 1
+        rows: list[int] = self._rows[start:end].tolist()
+        return rows
 
     def _leave_out(self, forbidden: Sequence[int]) -> Ints:
         """Returns the new position of each old one, or -1."""
@@ -55,6 +67,30 @@ class SimpleGraph:
         self.nodes, self.neighbour_counts = self.nodes[stays], self.neighbour_counts[stays]
         self.position = number[self.position]
         return number
+
+
+def _sorted_pairs(low: Ints, high: Ints, node_count: int) -> tuple[Ints, Ints, Ints]:
+    """The rows in the order of their pairs, and the two ends in that order."""
+    node_bits, row_bits = node_count.bit_length(), len(low).bit_length()
+    keys = low.astype(np.int64)
+    keys <<= node_bits
+    keys |= high
+    if 2 * node_bits + row_bits > _KEY_BITS:
+        rows = np.argsort(keys, kind="stable").astype(np.int32)
+        return rows, low[rows], high[rows]
+    # Sorting numbers is several times as quick as finding their order, so each carries its row along.
+    keys <<= row_bits
+    keys |= np.arange(len(keys), dtype=np.int32)
+    keys.sort()
+    rows, high = _pop_bits(keys, row_bits), _pop_bits(keys, node_bits)
+    return rows, keys.astype(np.int32), high
+
+
+def _pop_bits(keys: NDArray[np.int64], count: int) -> Ints:
+    lowest = keys.astype(np.int32)
+    lowest &= (1 << count) - 1
+    keys >>= count
+    return lowest
 
 
 def by_name(network: Network) -> list[int]:

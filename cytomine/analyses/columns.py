@@ -3,7 +3,9 @@
 import math
 import numbers
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from decimal import Decimal
+from itertools import islice
 
 import numpy as np
 
@@ -13,6 +15,7 @@ from cytomine.network import Column
 from cytomine.regexes import lazy_regex
 from cytomine.solvers.arrays import Floats
 
+_CELLS_SAMPLED = 2000
 _LIMIT = lazy_regex(r"\s*[<>≤≥]=?\s*-?[\d.,]")
 _GROUPING_SPACE = lazy_regex(r"(?<=\d)[ \u00a0\u202f\u2009'’](?=\d{3}(?!\d))")
 _TO_ASCII = {ord("\u2212"): "-"} | {0xFEE0 + code: chr(code) for code in range(0x21, 0x7F)}  # Full width.
@@ -47,11 +50,8 @@ def no_such_column(wanted: str, present: Collection[str], kind: str, remedy: str
 
 def as_numbers(cells: Column, column: str, describe: Callable[[int], str]) -> Floats:
     """The cells as numbers, NaN where one is absent. `describe` names a row for an error."""
-    if set(map(type, cells)) <= {str, int, float}:
-        try:
-            return np.fromiter(map(float, cells), np.float64, len(cells))
-        except (ValueError, OverflowError):
-            pass
+    with suppress(ValueError, OverflowError, TypeError):
+        return _plain_numbers(cells)
     texts = {cell: _tidy(cell) for cell in {cell for cell in cells if isinstance(cell, str)}}
     mark = _decimal_mark(texts.values(), column)
     known = {cell: _parse(text, mark) for cell, text in texts.items()}
@@ -71,6 +71,22 @@ def as_numbers(cells: Column, column: str, describe: Callable[[int], str]) -> Fl
             )
         values[row] = value
     return values
+
+
+def _plain_numbers(cells: Column) -> Floats:
+    """Raises unless every cell is a number, or text that Python reads as one."""
+    first = list(islice(cells, _CELLS_SAMPLED))
+    if set(map(type, first)) == {str} and 2 * len(set(first)) < len(first):  # As scores recur.
+        return np.fromiter(map(_Parsed().__getitem__, cells), np.float64, len(cells))
+    kinds = set(map(type, cells))
+    if not kinds <= {str, int, float}:
+        raise TypeError
+    return np.fromiter(map(float, cells) if str in kinds else cells, np.float64, len(cells))
+
+
+class _Parsed(dict[str, float]):
+    def __missing__(self, text: str) -> float:
+        return self.setdefault(text, float(str.strip(text)))
 
 
 def _number(cell: object) -> float | None:

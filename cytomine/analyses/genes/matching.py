@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Sequence
 from difflib import get_close_matches
 from functools import cached_property
 from itertools import islice
@@ -165,7 +165,7 @@ class NameIndex:
 
     @cached_property
     def _node_of_key(self) -> dict[Hashable, int]:
-        return {key: node for node, key in enumerate(self._network.keys)}
+        return dict(zip(self._network.keys, range(self.node_count), strict=True))
 
     @property
     def node_count(self) -> int:
@@ -198,12 +198,8 @@ class NameIndex:
     def _index(self, column: str | None, ignore_case: bool) -> dict[str, list[int]]:
         index = self._indexes.get((column, ignore_case))
         if index is None:
-            index = self._indexes[column, ignore_case] = {}
             cells = self._network.names if column is None else self._network.node_columns[column]
-            for node, text in _texts(cells):
-                nodes = index.setdefault(text.casefold() if ignore_case else text, [])
-                if node not in nodes[-1:]:
-                    nodes.append(node)
+            index = self._indexes[column, ignore_case] = _nodes_by_text(cells, ignore_case)
         return index
 
 
@@ -212,15 +208,28 @@ def label_columns(network: Network) -> list[str]:
     return usual_columns(_LABEL_COLUMNS, network.node_columns)
 
 
-def _texts(cells: Column) -> Iterator[tuple[int, str]]:
+def _nodes_by_text(cells: Column, ignore_case: bool) -> dict[str, list[int]]:
+    index: dict[str, list[int]] = {}
+    rows, texts = (range(len(cells)), cells) if set(map(type, cells)) <= {str} else _texts(cells)
+    stripped = map(str.strip, texts)
+    for row, text in zip(rows, map(str.casefold, stripped) if ignore_case else stripped, strict=True):
+        if text not in index:
+            index[text] = [row]
+        elif index[text][-1] != row:
+            index[text].append(row)
+    index.pop("", None)
+    return index
+
+
+def _texts(cells: Column) -> tuple[Sequence[int], Sequence[str]]:
+    """The row and text of each name in cells that may be lists, numbers or absent."""
+    rows, texts = [], []
     for row, cell in enumerate(cells):
-        if type(cell) is str:  # By far the most usual.
-            if text := cell.strip():
-                yield row, text
-            continue
         for item in cell if isinstance(cell, list | tuple) else (cell,):
-            if isinstance(item, str | int) and (text := str(item).strip()):
-                yield row, text
+            if isinstance(item, str | int):
+                rows.append(row)
+                texts.append(str(item))
+    return rows, texts
 
 
 def _meanings(guessed: Guess) -> list[str]:
