@@ -22,6 +22,8 @@ from cytomine.solvers.graph.heap import Heap, clear, new_heap, pop, push
 _ARCS_PER_CALL = 5_000_000
 _PATIENCE = 1.25
 """A terminal keeps its turn until its cut is this many times as wide as the next terminal's."""
+_WIDE, _PATIENCE_WHEN_WIDE = 1000, 2.0
+"""Each turn grows its set anew, so for cuts of this many arcs, fewer turns are worth a slightly lower bound."""
 
 
 class Dual(NamedTuple):
@@ -122,7 +124,8 @@ def _take_turns(
     while waiting.size[0] and work < _ARCS_PER_CALL:
         terminal = pop(waiting)
         if not is_rooted[terminal]:
-            widest = _PATIENCE * waiting.keys[0] if waiting.size[0] else np.inf
+            rival = waiting.keys[0] if waiting.size[0] else np.inf
+            widest = rival * (_PATIENCE if rival <= _WIDE else _PATIENCE_WHEN_WIDE)
             size, radius, width, met = _grow(problem.into, reduced, turns, moat, cuts, terminal, widest)
             if met < 0 and width == 0:
                 return np.inf
