@@ -16,10 +16,12 @@ from cytomine.solvers.arborescence.heuristic import grow_tree
 from cytomine.solvers.arborescence.problem import new_problem
 from cytomine.solvers.arborescence.separation import violated_cuts
 from cytomine.solvers.budget import Budget
-from cytomine.solvers.graph import heap
+from cytomine.solvers.graph import edges, heap
 from cytomine.solvers.graph.components import component_labels
+from cytomine.solvers.graph.costed import Graph
 from cytomine.solvers.graph.paths import distances
-from cytomine.solvers.graph.spanning import spanning_forest, without_dead_ends
+from cytomine.solvers.graph.spanning import components, spanning_forest, without_dead_ends
+from cytomine.solvers.steiner.arcs import arcs_from
 from tests.solvers import naive
 
 COUNT = 6
@@ -81,6 +83,54 @@ def test_components_and_spanning_forest(problem):
         nx.minimum_spanning_tree(graph),
     )
     assert (len(forest), problem.cost[forest].sum()) == (expected.size(), expected.size("weight"))
+
+
+@given(st.lists(st.tuples(st.integers(0, 9), st.integers(0, 9)), max_size=120), st.integers(1, 10))
+def test_components_of_graphs_dense_enough_to_be_sampled(pairs, parts):
+    pairs = [(a, b) for a, b in pairs if a % parts == b % parts] * 3
+    graph = nx.Graph([*pairs, *zip(range(10), range(10), strict=True)])
+    u, v = np.array(pairs, np.int32).reshape(-1, 2).T.copy()
+    expected = [min(nx.node_connected_component(graph, node)) for node in range(10)]
+    assert component_labels(10, u, v).tolist() == components(10, u, v).tolist() == expected
+
+
+@given(problems())
+def test_passes_over_edges(problem):
+    u, v, cost, nodes = problem.tail, problem.head, problem.cost, problem.is_terminal
+    assert edges.degrees(COUNT, u, v).tolist() == [[*u, *v].count(node) for node in range(COUNT)]
+    assert edges.edges_at(nodes, u, v).tolist() == np.flatnonzero(nodes[u] | nodes[v]).tolist()
+    assert edges.edges_among(nodes, u, v).tolist() == np.flatnonzero(nodes[u] & nodes[v]).tolist()
+    assert edges.renumbered(u, np.arange(COUNT, 0, -1, dtype=np.int32)).tolist() == (COUNT - u).tolist()
+    for kept, whole in zip(edges.selected(u, v, cost, nodes[u]), (u, v, cost), strict=True):
+        assert kept.tolist() == whole[nodes[u]].tolist()
+
+
+@given(problems(), st.booleans())
+def test_of_parallel_edges_the_first_of_the_cheapest_stays(problem, is_directed):
+    u, v = problem.tail // 2, problem.head // 2
+    best = {}
+    for edge in np.argsort(problem.cost, kind="stable"):
+        if u[edge] != v[edge]:
+            best.setdefault((tuple if is_directed else frozenset)((u[edge], v[edge])), edge)
+    stays = edges.cheapest_of_parallel(np.ones(3, bool), u, v, problem.cost, is_directed=is_directed)
+    assert np.flatnonzero(stays).tolist() == sorted(best.values())
+
+
+@given(problems(), st.integers(0, COUNT))
+def test_a_root_needs_no_arc_that_one_of_its_own_replaces(problem, root):
+    once, node_cost = problem.tail < problem.head, np.arange(COUNT) - 2.0
+    graph = Graph(problem.tail[once], problem.head[once], problem.cost[once], node_cost)
+    arcs = {
+        (tail, head): (cost + max(0, node_cost[head]), edge)
+        for edge, (u, v, cost) in enumerate(zip(*graph[:3], strict=True))
+        for tail, head in ((u, v), (v, u))
+    }
+    needed = [
+        (tail, head, cost, edge)
+        for (tail, head), (cost, edge) in arcs.items()
+        if head != root and (tail == root or cost < arcs.get((root, head), [math.inf])[0])
+    ]
+    assert list(zip(*arcs_from(root, graph), strict=True)) == sorted(needed, key=lambda arc: arc[1])
 
 
 @given(problems())

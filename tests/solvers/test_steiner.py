@@ -1,16 +1,28 @@
 import itertools
 import math
 
+import networkx as nx
 import numpy as np
 import pytest
 
 from cytomine.solvers.arborescence import relaxation, search
 from cytomine.solvers.budget import Budget
-from cytomine.solvers.steiner import incumbent, solve
+from cytomine.solvers.steiner import incumbent, local_search, shrinking, solve
 from cytomine.solvers.steiner.local_search import improve
 from cytomine.solvers.steiner.reductions.apply import reduce
+from cytomine.solvers.steiner.reductions.hub import around_hub
 from tests.solvers import naive
-from tests.solvers.instances import MODELS, Case, Countdown, any_graph, covering, hypercube, same_cost, sparse
+from tests.solvers.instances import (
+    MODELS,
+    Case,
+    Countdown,
+    any_graph,
+    covering,
+    grid,
+    hypercube,
+    same_cost,
+    sparse,
+)
 
 every_model = pytest.mark.parametrize("model", MODELS, ids="/".join)
 
@@ -44,7 +56,7 @@ def test_larger_graphs_equal_dreyfus_wagner(model):
 def search_alone(monkeypatch):
     """No dual ascent first and no local search, which between them settle most small instances."""
 
-    def by_cuts(best, budget, rules):
+    def by_cuts(best, budget, *_):
         problem = best.instance.rooted()[0]
         best.offer_as_is(solve.grow_tree(problem, 1 / (1 + problem.cost)))
         if best.instance.is_terminal.sum() > 1 and best.cost > 0:
@@ -101,6 +113,73 @@ def test_stopping_at_any_moment_gives_a_tree_and_a_valid_bound(model):
             assert last is None or solution.bound >= last.bound
             stopped, last = stopped + 1, solution
     assert stopped > 10
+
+
+@pytest.fixture
+def searched_cores(monkeypatch):
+    """Even the smallest instance has a core. Lists whether each was settled."""
+    monkeypatch.setattr(shrinking, "_LEAST_CORE", 1)
+    monkeypatch.setattr(shrinking, "_CORE_PER_TERMINAL", 2)
+    monkeypatch.setattr(shrinking, "_WORTH_A_CORE", 0.99)
+    settled, search_core = [], solve._search_core
+
+    def noting(core, **settings):
+        search_core(core, **settings)
+        settled.append(core.is_settled)
+
+    monkeypatch.setattr(solve, "_search_core", noting)
+    return settled
+
+
+@pytest.mark.parametrize("model", [("zero", "unit"), ("zero", "real"), ("whole", "whole"), ("real", "zero")])
+def test_a_core_proves_no_more_than_is_true_wherever_the_search_stops(model, searched_cores):
+    for seed in range(12):
+        case = covering(seed, model, connectors=10, terminals=16)
+        for _ in stopped_early(case, naive.steiner_cost(*case)):
+            pass
+    assert any(searched_cores)
+
+
+def test_a_core_that_is_not_settled_raises_no_bound(searched_cores, monkeypatch):
+    monkeypatch.setattr(solve, "_search_core", lambda core, **_: searched_cores.append(core.is_settled))
+    for seed in range(40):
+        assert_optimal(covering(seed, ("zero", "real"), connectors=10, terminals=16))
+    assert len(searched_cores) > 10
+
+
+@pytest.mark.parametrize("nodes", ["zero", "mostly free", "twelve orders"])
+@pytest.mark.parametrize("edges", ["whole", "tenths", "twelve orders", "p-values"])
+def test_edges_that_the_hub_undercuts_are_dearer_than_a_detour(edges, nodes):
+    deleted = 0
+    for seed in range(30):
+        case = any_graph(seed, (edges, nodes))
+        first = solve.first_instance(case.graph, case.is_terminal)
+        ways = nx.DiGraph()
+        for u, v, cost in case.edges:
+            ways.add_weighted_edges_from((a, b, cost + first.node_cost[a]) for a, b in ((u, v), (v, u)))
+        left = around_hub(first)
+        pairs = set(zip(left.u.tolist(), left.v.tolist(), strict=True))
+        for u, v, cost in case.edges:
+            if (left.image[u], left.image[v]) not in pairs:
+                starts = ((ways[x][u]["weight"] - first.node_cost[x], x) for x in ways[u] if x != v)
+                assert min(step + nx.dijkstra_path_length(ways, x, v) for step, x in starts) < cost
+                deleted += 1
+    assert deleted or (edges, nodes) == ("p-values", "twelve orders")
+
+
+@pytest.mark.parametrize("kind", [sparse, grid, covering])
+def test_after_local_search_no_one_node_would_make_the_tree_cheaper(kind, monkeypatch):
+    """The kernel tries a node on a part of the tree only."""
+    monkeypatch.setattr(local_search, "_MOST_PASSES", 100)
+    for seed in range(15):
+        case = kind(seed, ("twelve orders" if seed % 2 else "real", "zero"))
+        instance = solve.first_instance(case.graph, case.is_terminal)
+        problem = instance.rooted()[0]
+        start = solve.grow_tree(problem, np.random.default_rng(seed).random(len(problem.cost)))
+        nodes, edges = improve(instance, *instance.tree_on(start))
+        for node in np.flatnonzero(~nodes):
+            wider = instance.tree_on(nodes | (np.arange(len(nodes)) == node))
+            assert instance.cost_of(*wider) >= instance.cost_of(nodes, edges) * (1 - 1e-13)
 
 
 def test_a_hard_instance_is_not_called_optimal():

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
@@ -203,3 +203,12 @@ def with_components_joined(instance: Instance) -> Instance:
         return instance
     joined = instance.merging(leaders[:-1], leaders[1:], np.zeros(len(leaders) - 1))
     return joined.booked(COMPONENTS, since=instance)
+
+
+@cache
+def warm_up_instances() -> None:
+    """Call each of their kernels once."""
+    ring = np.arange(4, dtype=np.int32)
+    instance = first_instance(Graph(ring, np.roll(ring, 1), np.ones(4), np.ones(4)), ring % 2 == 0)
+    instance.contracting(ring[:2]).rooted()
+    instance.tree_on(ring >= 0)

@@ -8,7 +8,7 @@ import numpy as np
 from cytomine.solvers.arrays import ROUNDING, Floats, Ints, Mask, indices
 from cytomine.solvers.compiler import kernel, subroutine
 from cytomine.solvers.graph.adjacency import Adjacency, incidence
-from cytomine.solvers.graph.edges import degrees, edges_among, edges_at
+from cytomine.solvers.graph.edges import edges_among, edges_at
 from cytomine.solvers.graph.spanning import cut_leaf, find_set
 from cytomine.solvers.steiner.instance import Instance
 
@@ -51,7 +51,7 @@ class _Tree(NamedTuple):
 
 
 def improve(instance: Instance, nodes: Mask, edges: Ints) -> tuple[Mask, Ints]:
-    """The nodes and edges of a tree that is no dearer than this one."""
+    """The nodes and edges of a tree that is no dearer than this one, which must be connected."""
     tree = nodes, edges
     for _ in range(_MOST_PASSES):
         changed = instance.tree_on(_one_pass(instance, *tree)[0])
@@ -77,8 +77,8 @@ def _one_pass(instance: Instance, nodes: Mask, edges: Ints) -> tuple[Mask, int]:
     """The new tree's nodes, and the edges that were looked at."""
     count, u, v = instance.node_count, instance.u, instance.v
     touching = edges_at(nodes, u, v)
-    contacts = np.where(nodes, 0, degrees(count, u[touching], v[touching]))
-    contacts += degrees(count, u[inner := edges_among(nodes, u, v)], v[inner])
+    a, b = u[touching], v[touching]
+    contacts = np.bincount(np.append(a[nodes[b]], b[nodes[a]]), minlength=count)
     is_near = nodes | (contacts > 1)
     near = edges_among(is_near, u, v)
     # Spreading a node's cost over its tree edges steers Kruskal away from nodes that serve little.

@@ -1,7 +1,7 @@
 """A good tree at once, then the proof.
 
-The instance is shrunk between a lower and an upper bound while that pays (`shrinking.py`), which
-settles most. The rest go to the exact searches in `hard/`.
+The instance is shrunk between a lower and an upper bound while that pays (`shrinking.py`). The upper one
+comes from solving a small core. That settles most, and the rest go to the exact searches in `hard/`.
 """
 
 import math
@@ -18,7 +18,7 @@ from cytomine.solvers.arrays import Mask
 from cytomine.solvers.budget import Budget, OutOfTime
 from cytomine.solvers.graph.costed import Graph, Report, Solution, report_nothing, subtree_of
 from cytomine.solvers.steiner.incumbent import BestTree
-from cytomine.solvers.steiner.instance import first_instance, with_components_joined
+from cytomine.solvers.steiner.instance import first_instance, warm_up_instances, with_components_joined
 from cytomine.solvers.steiner.local_search import improve
 from cytomine.solvers.steiner.reductions.apply import Rules, reduce
 from cytomine.solvers.steiner.reductions.hub import around_hub
@@ -58,6 +58,7 @@ def _search_core(core: BestTree, budget: Budget, rules: Rules) -> None:
 @cache
 def warm_up() -> None:
     """Call every kernel once, but for those that only hard instances need: `settle` loads them."""
+    warm_up_instances()
     ring = np.arange(4, dtype=np.int32)
     instance = first_instance(Graph(ring, np.roll(ring, 1), np.ones(4), np.ones(4)), ring % 2 == 0)
     around_hub(instance)

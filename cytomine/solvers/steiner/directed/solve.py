@@ -17,6 +17,7 @@ from cytomine.solvers.budget import Budget, OutOfTime
 from cytomine.solvers.graph.costed import Graph, Report, Solution, report_nothing, subtree_of
 from cytomine.solvers.steiner.directed.instance import DirectedInstance
 from cytomine.solvers.steiner.directed.local_search import improve
+from cytomine.solvers.steiner.instance import warm_up_instances
 from cytomine.solvers.steiner.standing import Standing
 
 _WORTH_ANOTHER_ROUND = 0.7
@@ -60,6 +61,7 @@ def search(best: "BestArborescence", budget: Budget) -> None:
 @cache
 def warm_up() -> None:
     """Call every kernel once, so that none is compiled or loaded in the middle of a search."""
+    warm_up_instances()
     ring = np.arange(4, dtype=np.int32)
     instance = first_instance(Graph(ring, np.roll(ring, 1), np.ones(4), np.ones(4)), ring == 2, 0)
     problem = instance.rooted()[0]

@@ -8,7 +8,7 @@ import numpy as np
 
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.graph.costed import Graph
-from cytomine.solvers.steiner.instance import Instance, first_instance
+from cytomine.solvers.steiner.instance import Instance, first_instance, warm_up_instances
 from cytomine.solvers.steiner.names import RULES
 
 Rules = tuple[str, ...] | None
@@ -86,6 +86,7 @@ def reduce_thoroughly(instance: Instance, budget: Budget, rules: Rules = None) -
 @cache
 def warm_up(rules: Rules = None) -> None:
     """Call every kernel of `reduce` once."""
+    warm_up_instances()
     ring = np.arange(6, dtype=np.int32)
     instance = first_instance(Graph(ring, np.roll(ring, 1), np.ones(6), np.ones(6)), ring % 5 < 3)
     for rule in QUICK if rules is None else rules:
