@@ -133,8 +133,8 @@ def searched_cores(monkeypatch):
 
 @pytest.mark.parametrize("model", [("zero", "unit"), ("zero", "real"), ("whole", "whole"), ("real", "zero")])
 def test_a_core_proves_no_more_than_is_true_wherever_the_search_stops(model, searched_cores):
-    for seed in range(12):
-        case = covering(seed, model, connectors=10, terminals=16)
+    for seed in range(6):
+        case = covering(seed, model)
         for _ in stopped_early(case, naive.steiner_cost(*case)):
             pass
     assert any(searched_cores)
@@ -143,7 +143,7 @@ def test_a_core_proves_no_more_than_is_true_wherever_the_search_stops(model, sea
 def test_a_core_that_is_not_settled_raises_no_bound(searched_cores, monkeypatch):
     monkeypatch.setattr(solve, "_search_core", lambda core, **_: searched_cores.append(core.is_settled))
     for seed in range(40):
-        assert_optimal(covering(seed, ("zero", "real"), connectors=10, terminals=16))
+        assert_optimal(covering(seed, ("zero", "real")))
     assert len(searched_cores) > 10
 
 

@@ -45,7 +45,8 @@ def cheapest_of_parallel(suspects: Mask, u: Ints, v: Ints, cost: Floats, *, is_d
     if not is_directed:
         near, far = np.minimum(near, far), np.maximum(near, far)
     stays = near != far
-    _drop_parallel(near, far, cost[edges], stays, *np.full((2, len(suspects)), -1, np.int32), near.copy())
+    first, cheapest = np.full((2, len(suspects)), -1, np.int32)
+    _drop_parallel(near, far, cost[edges], stays, first, cheapest, np.empty_like(near))
     remains[edges[~stays]] = False
     return remains
 

@@ -31,6 +31,8 @@ class _Graph(NamedTuple):
 
 class _Tree(NamedTuple):
     has: Mask
+    is_held: Mask
+    """Of the nodes that a new node's cycles pass, those that stay in the tree whichever edges go."""
     inner: Ints
     """All edges among the tree's nodes, in order."""
     edges: Ints
@@ -44,8 +46,7 @@ class _Tree(NamedTuple):
     depth: Ints
     branches: Ints
     """Each node's degree in the current tree."""
-    is_held: Mask
-    """Of the nodes that a new node's cycles pass, those that stay in the tree whichever edges go."""
+
     visitor: Ints
     """The last new node whose cycles have passed each node."""
 
@@ -92,13 +93,8 @@ def _one_pass(instance: Instance, nodes: Mask, edges: Ints) -> tuple[Mask, int]:
     candidates = indices(is_near & ~instance.is_terminal)
     candidates = candidates[np.lexsort((-contacts[candidates], ~nodes[candidates]))]
     inner = edges_among(nodes, u, v)
-    tree = _Tree(
-        nodes.copy(),
-        *np.empty((3, len(u)), np.int32),
-        *np.zeros((6, count), np.int32),
-        np.zeros(count, np.bool_),
-        np.full(count, -1, np.int32),
-    )
+    by_edge, by_node = np.empty((3, len(u)), np.int32), np.full((7, count), -1, np.int32)
+    tree = _Tree(nodes.copy(), np.zeros(count, np.bool_), *by_edge, *by_node)
     tree.inner[: len(inner)] = tree.trial[: len(inner)] = inner
     return tree.has, _toggle_each(graph, tree, len(inner), int(instance.is_terminal.sum()), candidates)
 
