@@ -19,7 +19,7 @@ from dataclasses import fields, replace
 from functools import cache, partial
 from pathlib import Path
 
-from benchmark_steiner import best_time
+from comparison.measuring import best_time
 
 import cytomine
 from cytomine.analyses.options import TreeOptions

@@ -14,7 +14,7 @@ from typing import Any
 
 import networkx as nx
 import numpy as np
-from benchmark_steiner import best_time
+from comparison.measuring import best_time
 from fast_gspan.gbolt_wrapper import GBoltWrapper
 
 import cytomine

@@ -14,18 +14,17 @@ from pathlib import Path
 
 import networkx as nx
 import numpy as np
-from benchmark_steiner import best_time
+from comparison.measuring import best_time
 from pcst_fast import pcst_fast
 
 import cytomine
 from cytomine.solvers.arrays import pair_keys
 from cytomine.solvers.budget import Budget
-from cytomine.solvers.graph.costed import Graph, Subtree
+from cytomine.solvers.graph.costed import Graph
 from cytomine.solvers.ktree import bonsai, exact, he_singh
 from cytomine.solvers.ktree.growth import Prized, tight_edges
 from cytomine.solvers.ktree.question import Method, Question
 from cytomine.solvers.ktree.solve import solve
-from cytomine.solvers.module.solve import best_tree
 
 BONSAI_PAPER = {5: 52.5, 20: 185.2, 100: 726.0}
 IREF_PRIZES = ("tgfb", "protein-tf")
@@ -135,19 +134,6 @@ def time_auto(graph: Graph, root_count: int) -> None:
         print(f"k = {k}\t{proven.sum():.0f} of {root_count}\t{times}\t{extra.mean():.1%}", flush=True)
 
 
-def time_modules(data: Path, repeats: int) -> None:
-    print("\nModule on iRefIndex\tvalue\tproven\tpcst-fast2's value\tseconds\tpcst-fast2 seconds\ttime ratio")
-    for prizes in IREF_PRIZES:
-        graph = irefindex(data, prizes)
-        ours, best = best_time(partial(best_tree, graph, NO_ROOTS, Budget()), repeats)
-        ends = np.column_stack([graph.u, graph.v]).astype(np.int64)
-        theirs, tree = best_time(
-            partial(pcst_fast, ends, -graph.node_cost, graph.edge_cost, -1, 1, "strong", 0), repeats
-        )
-        values = f"{-best.cost:.3f}\t{best.is_optimal}\t{-graph.cost_of(Subtree(*tree)):.3f}"
-        print(f"{prizes}\t{values}\t{ours:.2f}\t{theirs:.2f}\t{ours / theirs:.2f}", flush=True)
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("data", type=Path)
@@ -166,7 +152,6 @@ def main() -> None:
     time_bonsai(dlbcl, arguments.repeats)
     unscored = irefindex(data, IREF_PRIZES[0])
     time_auto(unscored._replace(node_cost=np.zeros(unscored.node_count)), 20)
-    time_modules(data, arguments.repeats)
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ import subprocess
 import sys
 from functools import partial
 
-from benchmark_steiner import best_time
+from comparison.measuring import best_time
 
 
 def table(flags: list[str], workers: int) -> list[dict[str, str]]:

@@ -131,10 +131,10 @@ def searched_cores(monkeypatch):
     return settled
 
 
-@pytest.mark.parametrize("model", [("zero", "unit"), ("zero", "real"), ("whole", "whole"), ("real", "zero")])
+@pytest.mark.parametrize("model", [("zero", "unit"), ("zero", "real"), ("unit", "unit"), ("real", "zero")])
 def test_a_core_proves_no_more_than_is_true_wherever_the_search_stops(model, searched_cores):
     for seed in range(6):
-        case = covering(seed, model)
+        case = covering(seed, model, connectors=9, terminals=20)
         for _ in stopped_early(case, naive.steiner_cost(*case)):
             pass
     assert any(searched_cores)
