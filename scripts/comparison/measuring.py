@@ -3,6 +3,7 @@
 import math
 import multiprocessing
 import os
+import signal
 import subprocess
 import sys
 import tempfile
@@ -51,16 +52,23 @@ def apart(runs: Callable[[], Iterator[Run | None]], cap: float) -> Run | str:
     process.start()
     finished: list[Run] = []
     ending, wait = f"no answer in {cap:g} s", float(_SET_UP_SECONDS)
-    with suppress(Empty):
-        while not isinstance(news := results.get(timeout=wait), str):
-            finished, wait = finished + [news] * (news is not None), cap
-        ending = news
-    process.kill()
-    process.join()
+    try:
+        with suppress(Empty):
+            while not isinstance(news := results.get(timeout=wait), str):
+                finished, wait = finished if news is None else [*finished, news], cap
+            ending = news
+    finally:
+        if sys.platform != "win32" and process.pid:
+            with suppress(OSError):
+                os.killpg(process.pid, signal.SIGKILL)
+        process.kill()
+        process.join()
     return min(finished, key=lambda run: run.seconds) if finished else ending
 
 
 def _send(runs: Callable[[], Iterator[Run | None]], results: "Queue[Run | str | None]") -> None:
+    if sys.platform != "win32":
+        os.setpgrp()  # steinerpy starts workers, which would outlive it and slow the next tool.
     try:
         for run in runs():
             results.put(run)
