@@ -52,10 +52,7 @@ class LazyTrees(Mapping[str, Tree]):
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Batch:
-    """The Steiner trees of many gene sets in one network. `print` it for a summary.
-
-    Only `rows`, `trees`, `warnings`, `interrupted`, `seconds` and `to_dict` are public.
-    """
+    """The Steiner trees of many gene sets in one network. `print` it for a summary."""
 
     analysis: ClassVar[str] = "batch"
 
@@ -66,8 +63,8 @@ class Batch:
     warnings: tuple[str, ...]
     """Those that concern every set."""
     seconds: float
-    network_title: str
-    network_size: tuple[int, int]
+    _network_title: str
+    _network_size: tuple[int, int]
     method: str
     parameters: Mapping[str, Any]
     measure: str
@@ -79,22 +76,22 @@ class Batch:
         return any(row["status"] == "unfinished" for row in self.rows)
 
     @property
-    def columns(self) -> list[str]:
+    def _columns(self) -> list[str]:
         return columns_of(self.parameters["alternatives"], self.parameters["permutations"])
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""
-        return {**self.facts(), "sets": list(self.records())}
+        return {**self._facts(), "sets": list(self._records())}
 
-    def facts(self) -> dict[str, Any]:
+    def _facts(self) -> dict[str, Any]:
         """The JSON of the run as a whole."""
         return {
             "format": FORMAT,
             "version": self.version,
             "analysis": self.analysis,
             "method": self.method,
-            "network": self.network_title,
-            "network_size": dict(zip(("nodes", "edges"), self.network_size, strict=True)),
+            "network": self._network_title,
+            "network_size": dict(zip(("nodes", "edges"), self._network_size, strict=True)),
             "parameters": dict(self.parameters),
             "seconds": round(self.seconds, 3),
             "warnings": list(self.warnings),
@@ -102,7 +99,7 @@ class Batch:
             "measure": self.measure,
         }
 
-    def records(self) -> Iterator[dict[str, Any]]:
+    def _records(self) -> Iterator[dict[str, Any]]:
         """The JSON of each set: its row, and its tree as `steiner` describes it."""
         for row in self.rows:
             tree = self.trees.get(row["name"])
@@ -111,7 +108,7 @@ class Batch:
     def __str__(self) -> str:
         from cytomine.summaries.batch import summarise_batch
 
-        return summarise_batch(self.facts(), self.rows)
+        return summarise_batch(self._facts(), self.rows)
 
     def __repr__(self) -> str:
         return f"<Batch: {counted(len(self.rows), 'set')}, {len(self.trees):,} solved>"

@@ -66,7 +66,7 @@ class Group:
     terminals: list[Hashable]
     tree: Tree | None
     """Of a function group: its local tree."""
-    terminal_indices: tuple[int, ...] = field(repr=False)
+    _terminal_indices: tuple[int, ...] = field(repr=False)
 
 
 @dataclass(frozen=True)
@@ -90,7 +90,7 @@ class Complex:
     """In the catalogue, with the members that the network lacks."""
     in_tree: list[Hashable]
     terminals: list[Hashable]
-    node_indices: tuple[int, ...] = field(repr=False)
+    _node_indices: tuple[int, ...] = field(repr=False)
 
 
 @dataclass(frozen=True)

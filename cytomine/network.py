@@ -87,8 +87,7 @@ class Table:
 class Network:
     """Nodes and edges with their columns. Every edge is kept, parallel ones and loops too.
 
-    Get one from `read_network` or `Cytoscape.pull`. Only `title`, `names`, `node_count`,
-    `edge_count`, `node_columns` and `edge_columns` are public.
+    Get one from `read_network` or `Cytoscape.pull`.
     """
 
     title: str
@@ -104,15 +103,15 @@ class Network:
     edge_columns: Mapping[str, Column] = field(default_factory=dict)
     terminals: tuple[int, ...] = ()
     """The terminals or roots when the user names none: the selection, or those of an instance."""
-    root: int | None = None
+    _root: int | None = None
     """The one of `terminals` that an instance declares as its root."""
-    cost_column: str | None = None
+    _cost_column: str | None = None
     """The edge column that a benchmark instance declares as its costs."""
-    score_column: str | None = None
+    _score_column: str | None = None
     """The node column that a benchmark instance declares as its scores or prizes."""
-    group_column: str | None = None
+    _group_column: str | None = None
     """The node column that the format declares as what is equal across species, such as KEGG's reactions."""
-    identifier_column: str | None = None
+    _identifier_column: str | None = None
     """The node column that the format declares as each node's gene identifiers."""
     directed: bool | None = None
     """Whether the edges have a direction. None if the source does not say."""
@@ -142,7 +141,7 @@ class Network:
         """The edge column of probabilities, if the network has one of the usual ones."""
         return next(iter(usual_columns(CONFIDENCE_COLUMNS, self.edge_columns)), None)
 
-    def symbol(self, node: int) -> str:
+    def _symbol(self, node: int) -> str:
         """Empty if the network has no symbol for the node."""
         column = self.symbol_column
         cell = self.node_columns[column][node] if column else None
@@ -150,7 +149,7 @@ class Network:
 
     def label(self, node: int) -> str:
         """What a person would call the node: its symbol, else its name, else its key."""
-        return self.symbol(node) or self.names[node] or f"unnamed node {self.keys[node]}"
+        return self._symbol(node) or self.names[node] or f"unnamed node {self.keys[node]}"
 
     def __repr__(self) -> str:
         return f"<Network {self.title!r}: {self.node_count:,} nodes, {self.edge_count:,} edges>"

@@ -39,13 +39,13 @@ def gap(objective: float, bound: float) -> float:
 class Tree:
     """A tree of a network, or one tree per component. `print` it for a summary."""
 
-    network: Network
-    node_indices: tuple[int, ...]
+    _network: Network
+    _node_indices: tuple[int, ...]
     roles: tuple[Role, ...]
-    edge_indices: tuple[int, ...]
-    induced_indices: tuple[int, ...] | None = None
+    _edge_indices: tuple[int, ...]
+    _induced_indices: tuple[int, ...] | None = None
     """The other edges among the nodes, if they were asked for."""
-    network_scores: NDArray[np.float64] | None = None
+    _network_scores: NDArray[np.float64] | None = None
     """The score of each of the network's nodes. With these the objective is maximised."""
     fit: Mapping[str, float] | None = None
     """The mixture that turned p-values into scores."""
@@ -76,30 +76,30 @@ class Tree:
     """From `active_module`: every module, in the order found."""
     rank: int | None = None
     """Of a module: 1, or its place among those that were sought in what the earlier ones left."""
-    findings: Findings = field(default_factory=Findings)
+    _findings: Findings = field(default_factory=Findings)
     """What only a Steiner tree has."""
-    alternatives: Alternatives | None = None
+    _alternatives: Alternatives | None = None
     significance: Significance | None = None
     """With `permutations`: whether the terminals are better connected than chance."""
-    particulars: Particulars = field(default_factory=Particulars)
+    _particulars: Particulars = field(default_factory=Particulars)
     version: str | None = VERSION
     """Of the cytomine that found it."""
 
     @property
     def nodes(self) -> list[Hashable]:
         """The caller's own keys: names from a file, networkx nodes, SUIDs from Cytoscape."""
-        return [self.network.keys[node] for node in self.node_indices]
+        return [self._network.keys[node] for node in self._node_indices]
 
     @property
     def names(self) -> list[str]:
         """The name of each of `nodes`."""
-        return [self.network.names[node] for node in self.node_indices]
+        return [self._network.names[node] for node in self._node_indices]
 
     @property
     def scores(self) -> list[float] | None:
         """The score of each of `nodes`, if the analysis has scores."""
-        scores = self.network_scores
-        return None if scores is None else [float(scores[node]) for node in self.node_indices]
+        scores = self._network_scores
+        return None if scores is None else [float(scores[node]) for node in self._node_indices]
 
     @property
     def connectors(self) -> list[Hashable]:
@@ -109,74 +109,74 @@ class Tree:
     @property
     def essential(self) -> dict[Hashable, bool | None] | None:
         """With `alternatives`: whether each of `nodes` is in every optimal answer; None where undecided."""
-        if self.alternatives is None:
+        if self._alternatives is None:
             return None
-        omissions = map(self.alternatives.omissions.get, self.node_indices)
+        omissions = map(self._alternatives.omissions.get, self._node_indices)
         return {key: one is None or one.is_essential for key, one in zip(self.nodes, omissions, strict=True)}
 
     @property
     def without(self) -> dict[Hashable, Omission] | None:
         """With `alternatives`: for each node but the terminals and roots, what leaving it out does."""
-        if self.alternatives is None:
+        if self._alternatives is None:
             return None
-        return {self.network.keys[node]: omission for node, omission in self.alternatives.omissions.items()}
+        return {self._network.keys[node]: omission for node, omission in self._alternatives.omissions.items()}
 
     @property
     def next_best(self) -> list[Tree] | None:
         """With `alternatives`: the answers that come next. Each lacks a node of each one before it."""
-        return None if self.alternatives is None else list(self.alternatives.next_best)
+        return None if self._alternatives is None else list(self._alternatives.next_best)
 
     @property
     def edges(self) -> list[tuple[Hashable, Hashable]]:
         """Pairs of node keys, oriented as in the input."""
-        return self._key_pairs(self.edge_indices)
+        return self._key_pairs(self._edge_indices)
 
     @property
     def induced_edges(self) -> list[tuple[Hashable, Hashable]] | None:
         """The other pairs of `nodes` that interact, if `induced` was asked for."""
-        return None if self.induced_indices is None else self._key_pairs(self.induced_indices)
+        return None if self._induced_indices is None else self._key_pairs(self._induced_indices)
 
     @property
     def arcs(self) -> list[tuple[Hashable, Hashable]] | None:
         """Of a directed tree: each of `edges` as the tree runs, away from the root."""
-        if self.findings.directions is None:
+        if self._findings.directions is None:
             return None
-        flows = zip(self.edges, self.findings.directions.flows, strict=True)
+        flows = zip(self.edges, self._findings.directions.flows, strict=True)
         return [(u, v) if flow == "forward" else (v, u) for (u, v), flow in flows]
 
     @property
     def degrees(self) -> list[int] | None:
         """Of a Steiner tree: how many distinct neighbours each of `nodes` has in the whole network."""
-        return None if self.findings.degrees is None else list(self.findings.degrees)
+        return None if self._findings.degrees is None else list(self._findings.degrees)
 
     @property
     def neighbours(self) -> dict[Hashable, int] | None:
         """If `neighbours` was asked for: those nodes, each with how many of `nodes` it interacts with."""
-        around = self.findings.neighbourhood
-        return {self.network.keys[node]: n for node, n in around.contacts.items()} if around else None
+        around = self._findings.neighbourhood
+        return {self._network.keys[node]: n for node, n in around.contacts.items()} if around else None
 
     @property
     def neighbour_edges(self) -> list[tuple[Hashable, Hashable]] | None:
         """The edges between `neighbours` and `nodes`."""
-        around = self.findings.neighbourhood
+        around = self._findings.neighbourhood
         return self._key_pairs(around.edge_indices) if around else None
 
     @property
     def groups(self) -> list[Group]:
         """The complexes and function groups that were contracted."""
-        steps = self.findings.preprocessing
+        steps = self._findings.preprocessing
         return list(steps.groups) if steps else []
 
     @property
     def complexes(self) -> list[Complex] | None:
         """With a `catalogue`: those of its complexes that have a member in the tree."""
-        touched = self.findings.touched
+        touched = self._findings.touched
         return list(touched.complexes) if touched else None
 
     @property
     def reductions(self) -> list[dict[str, Any]] | None:
         """Of a Steiner tree: the `nodes`, `edges` and `terminals` that each `rule` removed."""
-        return None if self.findings.reductions is None else list(map(dict, self.findings.reductions))
+        return None if self._findings.reductions is None else list(map(dict, self._findings.reductions))
 
     @property
     def gap(self) -> float | None:
@@ -190,25 +190,25 @@ class Tree:
         """
         import networkx
 
-        kind = networkx.Graph if self.findings.directions is None else networkx.DiGraph
+        kind = networkx.Graph if self._findings.directions is None else networkx.DiGraph
         graph = kind(status=self.status, objective=self.objective)
         if self.bound is not None:  # networkx cannot write None to a file.
             graph.graph["bound"] = self.bound
         facts, ours = self._trust_attributes()
         graph.graph.update(facts)
         # A column such as yeast's own `essential` must not pass for a verdict.
-        columns = self.network.node_columns
+        columns = self._network.node_columns
         theirs = dict(zip(numbered_apart(list(columns), ours), columns.values(), strict=True))
-        for at, (key, node) in enumerate(zip(self.nodes, self.node_indices, strict=True)):
-            cells = {"name": self.network.names[node], **_row(theirs, node), "role": self.roles[at]}
+        for at, (key, node) in enumerate(zip(self.nodes, self._node_indices, strict=True)):
+            cells = {"name": self._network.names[node], **_row(theirs, node), "role": self.roles[at]}
             graph.add_nodes_from([(key, cells | _row(ours, at))])
-        for (source, target), edge in zip(self.arcs or self.edges, self.edge_indices, strict=True):
-            graph.add_edges_from([(source, target, _row(self.network.edge_columns, edge))])
+        for (source, target), edge in zip(self.arcs or self.edges, self._edge_indices, strict=True):
+            graph.add_edges_from([(source, target, _row(self._network.edge_columns, edge))])
         return graph
 
     def _trust_attributes(self) -> tuple[dict[str, Any], dict[str, list[Any]]]:
         """Of the graph and of its nodes. GraphML can hold neither None nor a list."""
-        if not self.alternatives and not self.significance:
+        if not self._alternatives and not self.significance:
             return {}, {}
         from cytomine.trust_cells import trust_columns, trust_facts
 
@@ -229,13 +229,13 @@ class Tree:
             "curve": curve_points(self, in_full),
             "modules": [outcome(module, in_full) for module in self.modules],
         }
-        size = self.particulars.network_size
+        size = self._particulars.network_size
         return {
             "format": FORMAT,
             "version": self.version,
             "analysis": self.analysis,
             "method": self.method,
-            "network": self.network.title,
+            "network": self._network.title,
             **({"network_size": {"nodes": size[0], "edges": size[1]}} if size else {}),
             "parameters": dict(self.parameters),
             "matched_columns": list(self.matched_columns),
@@ -244,7 +244,7 @@ class Tree:
             "warnings": list(self.warnings),
             "interrupted": self.interrupted,
             "measure": self.measure,
-            "maximises": self.network_scores is not None,
+            "maximises": self._network_scores is not None,
             **outcome(self, in_full),
             **steiner_fields(self, in_full),
             **{name: extra for name, extra in extras.items() if extra},
@@ -259,12 +259,12 @@ class Tree:
         return fragment_of(self.to_dict())
 
     def __repr__(self) -> str:
-        size = counted(len(self.node_indices), "node")
+        size = counted(len(self._node_indices), "node")
         bound = "no bound" if self.bound is None else f"bound {self.bound:g}"
         return f"<Tree: {size}, {self.status}, objective {self.objective:g}, {bound}>"
 
     def _key_pairs(self, edges: tuple[int, ...]) -> list[tuple[Hashable, Hashable]]:
-        network = self.network
+        network = self._network
         return [(network.keys[network.sources[edge]], network.keys[network.targets[edge]]) for edge in edges]
 
 

@@ -31,17 +31,17 @@ def outcome(tree: Tree, in_full: bool) -> Record:
         "nodes": _tree_nodes(tree, in_full),
         "edges": _tree_edges(tree, in_full),
     }
-    if tree.induced_indices is not None:
-        record["induced_edges"] = _edges(tree, tree.induced_indices, in_full)
-    if tree.alternatives:
-        _add_alternatives(record, tree, tree.alternatives, in_full)
+    if tree._induced_indices is not None:
+        record["induced_edges"] = _edges(tree, tree._induced_indices, in_full)
+    if tree._alternatives:
+        _add_alternatives(record, tree, tree._alternatives, in_full)
     if tree.significance:
         _add_significance(record, tree, tree.significance)
     return record
 
 
 def _add_alternatives(record: Record, tree: Tree, alternatives: Alternatives, in_full: bool) -> None:
-    for node, told in zip(tree.node_indices, record["nodes"], strict=True):
+    for node, told in zip(tree._node_indices, record["nodes"], strict=True):
         omission = alternatives.omissions.get(node)
         told["essential"] = omission is None or omission.is_essential
         if omission is not None:
@@ -54,24 +54,24 @@ def _add_alternatives(record: Record, tree: Tree, alternatives: Alternatives, in
 
 def _omission(tree: Tree, omission: Omission) -> Record:
     """JSON has no infinity, so an answer that cannot do without the node has no loss."""
-    is_impossible, stand_ins = omission.loss == math.inf, omission.stand_in_indices
+    is_impossible, stand_ins = omission.loss == math.inf, omission._stand_in_indices
     return {
         "possible": None if omission.loss is None else not is_impossible,
         "loss": None if is_impossible else omission.loss,
         "least_loss": None if is_impossible else omission.least_loss,
-        "adds": [_node(tree, node) for node in omission.added_indices],
-        "drops": [_node(tree, node) for node in omission.dropped_indices],
+        "adds": [_node(tree, node) for node in omission._added_indices],
+        "drops": [_node(tree, node) for node in omission._dropped_indices],
         "stand_ins": None if stand_ins is None else [_node(tree, node) for node in stand_ins],
     }
 
 
 def _add_significance(record: Record, tree: Tree, significance: Significance) -> None:
-    frequency = significance.frequency_by_index
-    for node, told in zip(tree.node_indices, record["nodes"], strict=True):
+    frequency = significance._frequency_by_index
+    for node, told in zip(tree._node_indices, record["nodes"], strict=True):
         if node in frequency:
             told["random_frequency"] = frequency[node]
-        if node in significance.uses:
-            told.update(random_uses=significance.uses[node], random_draws=significance.draws.get(node, 0))
+        if node in significance._uses:
+            told.update(random_uses=significance._uses[node], random_draws=significance._draws.get(node, 0))
     record["significance"] = {
         "p_value": significance.p_value,
         "permutations": significance.permutations,
@@ -89,18 +89,18 @@ def curve_points(tree: Tree, in_full: bool) -> list[Record]:
 
 def _briefly(tree: Tree, others: Iterable[Tree], in_full: bool) -> list[Record]:
     """These trees share most of their nodes, so each node's columns are given only once."""
-    outcomes, told = [], set(tree.node_indices)
+    outcomes, told = [], set(tree._node_indices)
     for one in others:
         outcomes.append(outcome(one, in_full))
-        for node, record in zip(one.node_indices, outcomes[-1]["nodes"], strict=True):
+        for node, record in zip(one._node_indices, outcomes[-1]["nodes"], strict=True):
             if node in told:
                 record.pop("columns", None)
-        told.update(one.node_indices)
+        told.update(one._node_indices)
     return outcomes
 
 
 def steiner_fields(tree: Tree, in_full: bool) -> Record:
-    findings = tree.findings
+    findings = tree._findings
     if findings.reductions is None:
         return {}
     record: Record = {"reductions": tree.reductions}
@@ -109,7 +109,7 @@ def steiner_fields(tree: Tree, in_full: bool) -> Record:
             "directed": directions.directed_count,
             "undirected": directions.undirected_count,
             "reason": directions.reason,
-            "unreachable": [tree.network.names[node] for node in directions.unreachable],
+            "unreachable": [tree._network.names[node] for node in directions.unreachable],
         }
     if around := findings.neighbourhood:
         neighbours = [_node(tree, node, contacts=n) for node, n in around.contacts.items()]
@@ -121,25 +121,25 @@ def steiner_fields(tree: Tree, in_full: bool) -> Record:
 
 
 def _tree_nodes(tree: Tree, in_full: bool) -> list[Record]:
-    records = [_node(tree, n, role=role) for n, role in zip(tree.node_indices, tree.roles, strict=True)]
-    all_costs = tree.particulars.node_costs
-    costs = None if all_costs is None else [float(all_costs[node]) for node in tree.node_indices]
+    records = [_node(tree, n, role=role) for n, role in zip(tree._node_indices, tree.roles, strict=True)]
+    all_costs = tree._particulars.node_costs
+    costs = None if all_costs is None else [float(all_costs[node]) for node in tree._node_indices]
     for field, values in (("score", tree.scores), ("cost", costs), ("degree", tree.degrees)):
         for record, value in zip(records, values or (), strict=False):
             record[field] = value
-    return _with_columns(tree, tree.node_indices, records) if in_full else records
+    return _with_columns(tree, tree._node_indices, records) if in_full else records
 
 
 def _with_columns(tree: Tree, nodes: Iterable[int], records: list[Record]) -> list[Record]:
-    if columns := {name: cells for name, cells in tree.particulars.columns.items() if len(cells)}:
+    if columns := {name: cells for name, cells in tree._particulars.columns.items() if len(cells)}:
         for node, record in zip(nodes, records, strict=True):
             record["columns"] = {name: cells[node] for name, cells in columns.items()}
     return records
 
 
 def _tree_edges(tree: Tree, in_full: bool) -> list[Record]:
-    records = _edges(tree, tree.edge_indices, in_full)
-    if directions := tree.findings.directions:
+    records = _edges(tree, tree._edge_indices, in_full)
+    if directions := tree._findings.directions:
         for record, flow, is_directed in zip(records, directions.flows, directions.is_directed, strict=True):
             record.update(flow=flow, directed=is_directed)
     return records
@@ -159,13 +159,13 @@ def _group(tree: Tree, group: Group, in_full: bool) -> Record:
         "name": group.name,
         "kind": group.kind,
         "source": group.source,
-        **_members(tree, "terminals", group.terminal_indices),
+        **_members(tree, "terminals", group._terminal_indices),
         **({"tree": outcome(group.tree, in_full)} if group.tree else {}),
     }
 
 
 def _touched(tree: Tree, touched: Touched) -> Record:
-    node_of = dict(zip(tree.nodes, tree.node_indices, strict=True))
+    node_of = dict(zip(tree.nodes, tree._node_indices, strict=True))
     return {
         "catalogue": {
             "source": touched.source,
@@ -186,35 +186,35 @@ def _touched(tree: Tree, touched: Touched) -> Record:
 
 
 def _members(tree: Tree, field: str, nodes: Sequence[int]) -> Record:
-    record: Record = {field: [tree.network.names[node] for node in nodes]}
-    if key := tree.particulars.key_field:
+    record: Record = {field: [tree._network.names[node] for node in nodes]}
+    if key := tree._particulars.key_field:
         record[f"{field}_{key}"] = [_key(tree, node) for node in nodes]
     return record
 
 
 def _key(tree: Tree, node: int) -> str | int:
-    key = tree.network.keys[node]
+    key = tree._network.keys[node]
     return key if isinstance(key, str) or type(key) is int else repr(key)
 
 
 def _node(tree: Tree, node: int, **more: Any) -> Record:
-    record = {"name": tree.network.names[node], "label": tree.network.label(node), **more}
-    if key := tree.particulars.key_field:
+    record = {"name": tree._network.names[node], "label": tree._network.label(node), **more}
+    if key := tree._particulars.key_field:
         record[key] = _key(tree, node)
     return record
 
 
 def _edges(tree: Tree, edges: Sequence[int], in_full: bool) -> list[Record]:
     records = [_edge(tree, edge) for edge in edges]
-    if in_full and tree.particulars.has_interactions:
+    if in_full and tree._particulars.has_interactions:
         for edge, record in zip(edges, records, strict=True):
-            cell = tree.network.edge_columns["interaction"][edge]
+            cell = tree._network.edge_columns["interaction"][edge]
             record["interaction"] = None if cell is None or cell != cell else str(cell) or None
     return records
 
 
 def _edge(tree: Tree, edge: int) -> Record:
-    network, particulars = tree.network, tree.particulars
+    network, particulars = tree._network, tree._particulars
     u, v = network.sources[edge], network.targets[edge]
     record: Record = {"source": network.names[u], "target": network.names[v]}
     if key := particulars.key_field:

@@ -21,26 +21,26 @@ class Omission:
     """Of the best answer found without it. Infinite if there is none, and None if none was found in time."""
     least_loss: float
     """No answer without it loses less. It equals `loss` once that is proven."""
-    network: Network = field(repr=False, compare=False)
-    added_indices: tuple[int, ...] = field(repr=False)
-    dropped_indices: tuple[int, ...] = field(repr=False)
-    stand_in_indices: tuple[int, ...] | None = field(repr=False)
+    _network: Network = field(repr=False, compare=False)
+    _added_indices: tuple[int, ...] = field(repr=False)
+    _dropped_indices: tuple[int, ...] = field(repr=False)
+    _stand_in_indices: tuple[int, ...] | None = field(repr=False)
 
     @property
     def adds(self) -> list[Hashable]:
         """The new nodes of that answer."""
-        return [self.network.keys[node] for node in self.added_indices]
+        return [self._network.keys[node] for node in self._added_indices]
 
     @property
     def drops(self) -> list[Hashable]:
         """The other nodes that it does without."""
-        return [self.network.keys[node] for node in self.dropped_indices]
+        return [self._network.keys[node] for node in self._dropped_indices]
 
     @property
     def stand_ins(self) -> list[Hashable] | None:
         """The nodes that can each take its place alone, at that loss. None if not found out in time."""
-        indices = self.stand_in_indices
-        return None if indices is None else [self.network.keys[node] for node in indices]
+        indices = self._stand_in_indices
+        return None if indices is None else [self._network.keys[node] for node in indices]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,11 +64,11 @@ class Significance:
     """How many of those cost no more, or are not proven to."""
     unproven: int
     """How many were cut short."""
-    uses: Mapping[int, int]
+    _uses: Mapping[int, int]
     """For each connector, by its index in the network: in how many of their trees it is a connector too."""
-    draws: Mapping[int, int] = field(default_factory=dict)
+    _draws: Mapping[int, int] = field(default_factory=dict)
     """Likewise, how many of them hold it, so that it cannot be their connector."""
-    network: Network = field(compare=False)
+    _network: Network = field(compare=False)
 
     def __repr__(self) -> str:
         p_value = "no p-value" if self.p_value is None else f"p-value {self.p_value:g}"
@@ -87,9 +87,9 @@ class Significance:
     @property
     def frequency(self) -> dict[Hashable, float]:
         """For each connector, the share that it connects of the random lists that do not hold it."""
-        return {self.network.keys[node]: share for node, share in self.frequency_by_index.items()}
+        return {self._network.keys[node]: share for node, share in self._frequency_by_index.items()}
 
     @property
-    def frequency_by_index(self) -> dict[int, float]:
-        chances = {node: self.permutations - self.draws.get(node, 0) for node in self.uses}
-        return {node: self.uses[node] / count for node, count in chances.items() if count}
+    def _frequency_by_index(self) -> dict[int, float]:
+        chances = {node: self.permutations - self._draws.get(node, 0) for node in self._uses}
+        return {node: self._uses[node] / count for node, count in chances.items() if count}

@@ -72,7 +72,7 @@ def main() -> None:
                 raise SystemExit(f"{case['id']}: without {node} the loss is {loss}, not {omission.loss}.")
         ratios[options.analysis].append(ratio := ours / (first + afresh))
         essential = sum(omission.is_essential is True for omission in omissions.values())
-        is_finished = best.alternatives is not None and best.alternatives.is_finished
+        is_finished = best._alternatives is not None and best._alternatives.is_finished
         times = f"{ours:.2f}\t{in_full:.2f}\t{first + afresh:.2f}\t{ratio:.2f}"
         print(f"{case['id']}\t{len(omissions)}\t{essential}\t{is_finished}\t{times}", flush=True)
     for analysis, own in ratios.items():

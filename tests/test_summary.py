@@ -42,7 +42,7 @@ def test_the_gap_is_finite_and_never_negative(objective, bound, share):
 )
 def test_the_verdict_says_why_there_is_no_proof(fields, reason):
     fields = {"parameters": {"error_probability": 0.01}, **fields}
-    text = str(ktree(status="feasible", objective=-10, bound=-8, network_scores=np.zeros(3), **fields))
+    text = str(ktree(status="feasible", objective=-10, bound=-8, _network_scores=np.zeros(3), **fields))
     assert "Score -10, not proven optimal" in text and "scores at most -8 (gap 20%)" in text
     assert reason in text
 

@@ -104,10 +104,10 @@ def _omissions(study: Study, best: Solution, found: Sequence[Without]) -> Iterat
             is_essential=one.is_essential,
             loss=rival.loss if rival else math.inf if one.least_loss == math.inf else None,
             least_loss=one.least_loss,
-            network=study.network,
-            added_indices=added.get(id(rival), ()),
-            dropped_indices=gone[:at] + gone[at + 1 :],
-            stand_in_indices=None if stand_ins is None else in_network(stand_ins),
+            _network=study.network,
+            _added_indices=added.get(id(rival), ()),
+            _dropped_indices=gone[:at] + gone[at + 1 :],
+            _stand_in_indices=None if stand_ins is None else in_network(stand_ins),
         )
         yield node, omission
 

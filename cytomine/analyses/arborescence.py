@@ -62,7 +62,7 @@ class Orientation:
         )
         tree = study.tree(found._replace(edges=np.searchsorted(self._pairs, pairs).astype(np.int32)))
         return replace(
-            tree, edge_indices=tuple(taken.edge.tolist()), findings=Findings(directions=directions)
+            tree, _edge_indices=tuple(taken.edge.tolist()), _findings=Findings(directions=directions)
         )
 
 

@@ -63,7 +63,7 @@ def find_patterns(
     shown = _shown(options.pattern, len(catalogue), notes)
     _warn_of_missing_occurrences(catalogue, shown, notes)
     return Patterns(
-        catalogue=catalogue,
+        _catalogue=catalogue,
         method="mule",
         parameters=options.to_dict()
         | {"min_support": support, "directed": directed, "aliases": alias_titles(networks)}
@@ -74,7 +74,7 @@ def find_patterns(
         suggested_support=mining.mined.finished_support,
         shown=shown,
         sharing=sharing_of(mining, networks),
-        transfers=suggestions,
+        _transfers=suggestions,
         seconds=time.monotonic() - started,
         interrupted=budget.interrupted,
         warnings=tuple(notes.warnings),

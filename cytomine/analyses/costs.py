@@ -27,7 +27,7 @@ def edge_costs(network: Network, options: TreeOptions, notes: Notes) -> Term:
     if options.confidence is not None:
         costs = _confidence_costs(edge_values(network, options.confidence), notes)
         return Term(costs, f"-ln({options.confidence}) of edges")
-    column = network.cost_column if options.edge_cost is None else options.edge_cost
+    column = network._cost_column if options.edge_cost is None else options.edge_cost
     if column is None:
         return Term(np.zeros(network.edge_count))
     return Term(_plain_costs(edge_values(network, column), notes), f"{column!r} of edges")

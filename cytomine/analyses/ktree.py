@@ -38,7 +38,7 @@ def find_ktree(study: Study, options: KTreeOptions, first_k: int | None = None) 
     if shape is not None and len(shape) > room.most:
         raise study.root_error(f"The shape has {len(shape)} nodes, but {room.limit}. Give a smaller one.")
     sizes = room.fitting(options.k if isinstance(options.k, tuple) else [options.k])
-    if (column := study.network.score_column) is not None and not study.maximises:
+    if (column := study.network._score_column) is not None and not study.maximises:
         study.notes.warn(
             f"This is the cheapest tree, which ignores the file's column {column!r}. "
             f"For the heaviest, add --score {column}."
@@ -66,7 +66,7 @@ def find_ktree(study: Study, options: KTreeOptions, first_k: int | None = None) 
 
     def named(k: int, /, **parameters: int) -> Tree:
         size = min(k, room.most)
-        return replace(study.tree(found[size], **parameters), alternatives=checked.get(size))
+        return replace(study.tree(found[size], **parameters), _alternatives=checked.get(size))
 
     if not isinstance(options.k, tuple):
         return named(options.k)

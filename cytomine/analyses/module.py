@@ -45,7 +45,7 @@ def find_modules(study: Study, options: ModuleOptions) -> Tree:
         cause = "the search was stopped" if (left < 0).any() else "no other has a positive score"
         study.notes.warn(f"Found {counted(len(solutions), 'module')}, not {options.count:,}: {cause}.")
     modules = tuple(
-        replace(_module(study, rank, solution), alternatives=checked.get(rank))
+        replace(_module(study, rank, solution), _alternatives=checked.get(rank))
         for rank, solution in enumerate(solutions, 1)
     )
     return replace(modules[0], modules=modules)

@@ -28,7 +28,7 @@ def node_scores(
     if options.pvalue is not None and options.fdr is not None:
         scores, fit = _from_pvalues(node_values(network, options.pvalue), table, options.fdr, notes)
         return Term(scores, f"scores from {options.pvalue!r}"), fit
-    given = (options.score, options.prize, network.score_column)
+    given = (options.score, options.prize, network._score_column)
     column = next((name for name in given if name is not None), None)
     if column is None:
         present = listing(map(repr, network.node_columns), 100)

@@ -50,7 +50,7 @@ def connect(study: Study, sources: GroupSources, options: SteinerOptions) -> Tre
     )
     return replace(
         tree,
-        findings=findings,
+        _findings=findings,
         parameters={**tree.parameters, **parameters},
         warnings=tuple(study.notes.warnings),
         seconds=study.seconds,
@@ -84,7 +84,7 @@ def _solve_and_check(study: Study, posed: Posed, options: SteinerOptions) -> tup
             alternatives = alternatives_to(study, answer, budget)
         if crew:
             significance = _against_chance(study, posed, solution, options, crew)
-    return solution, replace(name(solution), alternatives=alternatives, significance=significance)
+    return solution, replace(name(solution), _alternatives=alternatives, significance=significance)
 
 
 def _against_chance(
@@ -103,13 +103,13 @@ def _against_chance(
 
 def with_findings(study: Study, name: Callable[[Solution], Tree], solution: Solution) -> Tree:
     tree = name(solution)
-    return replace(tree, findings=_findings(study, tree, solution))
+    return replace(tree, _findings=_findings(study, tree, solution))
 
 
 def _findings(study: Study, tree: Tree, solution: Solution) -> Findings:
     """The tree's own, with those that every Steiner tree has."""
     return replace(
-        tree.findings,
+        tree._findings,
         degrees=tuple(study.simple.neighbour_counts[solution.nodes].tolist()),
         reductions=tuple(removal._asdict() for removal in solution.removals),
     )

@@ -56,7 +56,7 @@ class Study:
         self.edge_costs, self.measure = self._weights.edge_costs, self._weights.measure
         self.maximises = self._weights.scores is not None
         self._mark_required()
-        if network.cost_column and network.directed and not getattr(options, "directed", False):
+        if network._cost_column and network.directed and not getattr(options, "directed", False):
             self.notes.warn(
                 f"{network.title} has arcs. Only cytomine steiner --directed heeds their direction."
             )
@@ -137,14 +137,14 @@ class Study:
         terminals = {} if self._has_roots else {"terminals": self._names(self._terminals.nodes)}
         induced = tuple(simple.network_edges(self._induced(solution))) if options.induced else None
         return Tree(
-            network=self.network,
-            node_indices=tuple(simple.nodes[solution.nodes].tolist()),
+            _network=self.network,
+            _node_indices=tuple(simple.nodes[solution.nodes].tolist()),
             roles=self._roles(solution),
-            edge_indices=tuple(simple.network_edges(solution.edges)),
-            induced_indices=induced,
-            network_scores=weights.scores,
+            _edge_indices=tuple(simple.network_edges(solution.edges)),
+            _induced_indices=induced,
+            _network_scores=weights.scores,
             fit=weights.fit,
-            particulars=weights.particulars,
+            _particulars=weights.particulars,
             analysis=options.analysis,
             method=options.method,
             parameters={**terminals, **self.parameters(), **parameters},
@@ -193,8 +193,8 @@ class Study:
         is_directed = self.options.directed
         if named.roots is not None:
             return terminals, match_roots(network, named.roots, notes, "leave out --root", is_one=is_directed)
-        if network.root is not None and is_directed:
-            return terminals, Required([network.root])
+        if network._root is not None and is_directed:
+            return terminals, Required([network._root])
         return terminals, nothing
 
     def _refuse_contradictions(self) -> None:

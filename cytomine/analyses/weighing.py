@@ -58,8 +58,8 @@ def _type_columns(options: TreeOptions) -> list[str]:
 
 def _used_columns(network: Network, options: TreeOptions, has_scores: bool) -> list[str]:
     weights = [wanted for option in _PREFERS_HIGH if (wanted := getattr(options, option, None)) is not None]
-    if has_scores and not weights and network.score_column is not None:
-        weights = [network.score_column]
+    if has_scores and not weights and network._score_column is not None:
+        weights = [network._score_column]
     used = []
     for wanted in (*weights, *_type_columns(options)):
         with suppress(InputError):  # The step that reads the column has the better message.

@@ -47,9 +47,9 @@ class Rows:
     """Describes each pattern when it is asked for: all at once could fill the memory."""
 
     def __init__(self, patterns: Patterns) -> None:
-        self._catalogue = patterns.catalogue
+        self._catalogue = patterns._catalogue
         self._shown = patterns.shown
-        self._titles = np.array(patterns.catalogue.titles, object)
+        self._titles = np.array(patterns._catalogue.titles, object)
 
     def __len__(self) -> int:
         return len(self._catalogue)
@@ -157,7 +157,7 @@ class Rows:
 
 def describe(patterns: Patterns) -> dict[str, Any]:
     """Its `patterns` are `Rows`, not yet a list."""
-    catalogue = patterns.catalogue
+    catalogue = patterns._catalogue
     names, labels = catalogue.grouping.names, catalogue.grouping.labels
     answer = {
         "format": FORMAT,
@@ -178,7 +178,7 @@ def describe(patterns: Patterns) -> dict[str, Any]:
         "labels": {names[g]: labels[g] for g in np.unique(catalogue.pairs).tolist() if labels[g] != names[g]},
         "sharing": [shared._asdict() | {"networks": list(shared.networks)} for shared in patterns.sharing],
     }
-    if patterns.transfers is not None:
+    if patterns._transfers is not None:
         answer["suggestions"] = describe_suggestions(patterns)
     return answer | {"patterns": Rows(patterns)}
 
@@ -211,9 +211,9 @@ def _networks(catalogue: Catalogue) -> list[dict[str, Any]]:
 
 
 def describe_suggestions(patterns: Patterns) -> list[dict[str, Any]]:
-    if stored := patterns.catalogue.stored:
+    if stored := patterns._catalogue.stored:
         return list(stored.suggestions)
-    return [_suggestion(patterns.catalogue, suggestion) for suggestion in patterns.transfers or ()]
+    return [_suggestion(patterns._catalogue, suggestion) for suggestion in patterns._transfers or ()]
 
 
 def _protein(catalogue: Catalogue, network: int, node: int) -> dict[str, Any]:

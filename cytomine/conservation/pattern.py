@@ -136,7 +136,7 @@ class Pattern:
     __slots__ = ("_catalogue", "_result", "_row")
 
     def __init__(self, result: Patterns, row: int) -> None:
-        self._result, self._catalogue, self._row = result, result.catalogue, row
+        self._result, self._catalogue, self._row = result, result._catalogue, row
 
     @property
     def id(self) -> int:

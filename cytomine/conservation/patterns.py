@@ -42,7 +42,7 @@ class Patterns:
 
     analysis: ClassVar[str] = "conserved"
 
-    catalogue: Catalogue
+    _catalogue: Catalogue
     method: str
     parameters: Mapping[str, Any]
     min_support: int
@@ -55,7 +55,7 @@ class Patterns:
     shown: int | None = None
     """The id of the pattern to show in full. None if there is no pattern."""
     sharing: tuple[Sharing, ...] = ()
-    transfers: tuple[Suggestion, ...] | None = None
+    _transfers: tuple[Suggestion, ...] | None = None
     """None unless annotations were to be transferred."""
     seconds: float
     interrupted: bool = False
@@ -66,11 +66,11 @@ class Patterns:
     @cached_property
     def patterns(self) -> list[Pattern]:
         """The listed patterns: the distinct ones by significance, then their near-copies."""
-        return [Pattern(self, row) for row in range(len(self.catalogue))]
+        return [Pattern(self, row) for row in range(len(self._catalogue))]
 
     @property
-    def networks(self) -> list[Network]:
-        return [linker.network for linker in self.catalogue.linkers]
+    def _networks(self) -> list[Network]:
+        return [linker.network for linker in self._catalogue.linkers]
 
     @property
     def complete(self) -> bool:
@@ -86,7 +86,7 @@ class Patterns:
         """The answer as the command's JSON has it."""
         answer = describe(self)
         answer["patterns"] = list(answer["patterns"])
-        return deepcopy(answer) if self.catalogue.stored else answer
+        return deepcopy(answer) if self._catalogue.stored else answer
 
     def __str__(self) -> str:
         return summarise(describe(self))
@@ -103,8 +103,8 @@ class Patterns:
         return iter(self.patterns)
 
     def __len__(self) -> int:
-        return len(self.catalogue)
+        return len(self._catalogue)
 
     def __repr__(self) -> str:
         found = counted(self.pattern_count, "pattern") + ("" if self.complete else " so far")
-        return f"<Patterns: {found} in at least {self.min_support} of {len(self.catalogue.titles)} networks>"
+        return f"<Patterns: {found} in at least {self.min_support} of {len(self._catalogue.titles)} networks>"

@@ -37,13 +37,13 @@ def pattern_to_open(result: Patterns, wanted: object) -> int | None:
 
 
 def annotate_patterns(client: Client, result: Patterns, run: Run, shown: int | None) -> Annotation:
-    figure = None if shown is None else draw(result.catalogue, shown - 1)
-    client.allow_for(max(network.node_count + network.edge_count for network in result.networks))
+    figure = None if shown is None else draw(result._catalogue, shown - 1)
+    client.allow_for(max(network.node_count + network.edge_count for network in result._networks))
     current = networks.current_network(client)
     with Changes(client, current) as changes:
         placements = [
             place(client, changes, network)
-            for network in reporting(result.networks, "loaded {} networks into Cytoscape.")
+            for network in reporting(result._networks, "loaded {} networks into Cytoscape.")
         ]
         writer = _Writer(client, changes, result, run, placements)
         writer.write(shown, figure, current)
@@ -74,7 +74,7 @@ class _Writer:
         self._painter, self._placements = Painter(client, changes), placements
         self._titles = networks.open_networks(client)
         self._sources: list[Source] = []
-        for network, placement in zip(result.networks, placements, strict=True):
+        for network, placement in zip(result._networks, placements, strict=True):
             title = title_of(placement.network, network.title, self._titles)
             if any(source.suid == placement.network for source in self._sources):
                 raise InputError(
@@ -176,7 +176,7 @@ class _Writer:
         view = self._figure_view = networks.await_view(client, suid)
         if view is None:  # A view made later would lack the positions.
             raise CytoscapeError(f"Cytoscape made no view of {title!r}. Try again.")
-        look = styles.side_by_side(directed=self._result.catalogue.directed)
+        look = styles.side_by_side(directed=self._result._catalogue.directed)
         style = self._painter.add(styles.style_title(self._run, "side by side"), look)
         self._painter.apply(style, suid, view)
         self.summary.append(

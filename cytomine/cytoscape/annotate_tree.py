@@ -35,7 +35,7 @@ class _Shown(NamedTuple):
 
 
 def annotate_tree(client: Client, tree: Tree, run: Run) -> Annotation:
-    network = tree.network
+    network = tree._network
     client.allow_for(network.node_count + network.edge_count)
     current = networks.current_network(client)
     with Changes(client, current) as changes:
@@ -87,7 +87,7 @@ class _Writer:
         self._client, self._changes, self._tree, self._run = client, changes, tree, run
         self._painter = Painter(client, changes)
         titles, suid = networks.open_networks(client), placement.network
-        self.source = Source(client, changes, run, suid, title_of(suid, tree.network.title, titles))
+        self.source = Source(client, changes, run, suid, title_of(suid, tree._network.title, titles))
         self.node_marks, self.edge_marks = node_marks(tree, placement), edge_marks(tree, placement)
         self._node_indices, edge_indices, remarks = part_alone(tree)
         self._nodes = [placement.nodes[node] for node in self._node_indices]
@@ -135,7 +135,7 @@ class _Writer:
 
     def _labels(self, answer: _Shown) -> tuple[str, dict[str, Cells]]:
         """The column that labels the answer's nodes, with its cells if no column of the user's does."""
-        network, nodes = self._tree.network, self._node_indices
+        network, nodes = self._tree._network, self._node_indices
         labels = labels_of(self._tree, nodes)
         symbols = network.symbol_column
         # The symbols may have come from a file, so Cytoscape's column of that name may lack them.

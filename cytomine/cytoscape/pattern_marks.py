@@ -43,16 +43,16 @@ class Marker:
     """Patterns share their edges, so the work in Python is for each pair of groups, not for each pattern."""
 
     def __init__(self, result: Patterns, shown: int | None) -> None:
-        self._catalogue = catalogue = result.catalogue
+        self._catalogue = catalogue = result._catalogue
         self._shown_row = -1 if shown is None else shown - 1
         self._significance = np.nan_to_num(0.0 - catalogue.log10_adjusted_p)
         rows = np.repeat(np.arange(len(catalogue)), np.diff(catalogue.start))
         order = np.argsort(catalogue.edges, kind="stable")
         starts = np.searchsorted(catalogue.edges[order], np.arange(1, len(catalogue.pairs)))
         self._rows_of_pair = np.split(rows[order], starts)
-        self._transfers = result.transfers is not None
+        self._transfers = result._transfers is not None
         self._suggestions: dict[int, list[Suggestion]] = defaultdict(list)
-        for suggestion in result.transfers or ():
+        for suggestion in result._transfers or ():
             self._suggestions[suggestion.network].append(suggestion)
 
     def marks(self, network: int, placement: Placement) -> Marks:

@@ -51,8 +51,8 @@ def describe_patterns(result: Patterns, shown: int | None, warnings: Sequence[st
     outlines = (answer["patterns"].outline(row) for row in _rows_in_brief(result, shown))
     return {
         **_common(answer, warnings),
-        "networks": ("String", _as_json([network.title for network in result.networks])),
-        "groups": ("String", result.catalogue.grouping.source),
+        "networks": ("String", _as_json([network.title for network in result._networks])),
+        "groups": ("String", result._catalogue.grouping.source),
         "min_support": ("Integer", result.min_support),
         "complete": ("Boolean", result.complete),
         "ending": ("String", result.ending),
@@ -66,7 +66,7 @@ def describe_patterns(result: Patterns, shown: int | None, warnings: Sequence[st
 
 def held_patterns(result: Patterns, shown: int | None, network: int) -> Record:
     """Which of the record's `first_patterns` the network at this position holds."""
-    is_held = result.catalogue.held_by(network)
+    is_held = result._catalogue.held_by(network)
     return {"held": ("String", _as_json([row + 1 for row in _rows_in_brief(result, shown) if is_held[row]]))}
 
 

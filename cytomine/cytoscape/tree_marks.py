@@ -24,20 +24,20 @@ class Part(NamedTuple):
 def node_marks(tree: Tree, placement: Placement) -> dict[str, Cells]:
     roles: dict[int, str] = {}
     for part in _parts_of(tree):
-        roles.update(zip(part.node_indices, part.roles, strict=True))
+        roles.update(zip(part._node_indices, part.roles, strict=True))
     marks = {"role": Cells("String", roles | dict.fromkeys(_contacts(tree), "neighbour"))}
-    if tree.network_scores is not None:
-        scores = enumerate(tree.network_scores.tolist())  # A stored result lacks those of stand-ins.
+    if tree._network_scores is not None:
+        scores = enumerate(tree._network_scores.tolist())  # A stored result lacks those of stand-ins.
         marks["score"] = Cells("Double", {node: score for node, score in scores if not math.isnan(score)})
     if tree.modules:
         marks["rank"] = Cells(
-            "Integer", {node: part.rank for part in tree.modules for node in part.node_indices}
+            "Integer", {node: part.rank for part in tree.modules for node in part._node_indices}
         )
     if tree.degrees is not None:
-        marks["degree"] = Cells("Integer", dict(zip(tree.node_indices, tree.degrees, strict=True)))
+        marks["degree"] = Cells("Integer", dict(zip(tree._node_indices, tree.degrees, strict=True)))
     if tree.neighbours is not None:
         marks["contacts"] = Cells("Integer", _contacts(tree))
-    if tree.alternatives or tree.significance:
+    if tree._alternatives or tree.significance:
         from cytomine.cytoscape.trust_marks import node_trust
 
         marks |= node_trust(_parts_of(tree), marks["role"])
@@ -48,11 +48,11 @@ def edge_marks(tree: Tree, placement: Placement) -> dict[str, Cells]:
     """`chosen` is true in a tree, and false for the other edges to show."""
     links = _links(tree)
     marks = {"chosen": Cells("Boolean", {edge: link in ("tree", "local") for edge, link in links.items()})}
-    if tree.induced_indices is not None or tree.neighbours is not None or "local" in links.values():
+    if tree._induced_indices is not None or tree.neighbours is not None or "local" in links.values():
         marks["link"] = Cells("String", links)
-    if directions := tree.findings.directions:
-        marks["flow"] = Cells("String", dict(zip(tree.edge_indices, directions.flows, strict=True)))
-    if tree.alternatives:
+    if directions := tree._findings.directions:
+        marks["flow"] = Cells("String", dict(zip(tree._edge_indices, directions.flows, strict=True)))
+    if tree._alternatives:
         from cytomine.cytoscape.trust_marks import edge_trust
 
         marks |= edge_trust(_parts_of(tree))
@@ -60,8 +60,8 @@ def edge_marks(tree: Tree, placement: Placement) -> dict[str, Cells]:
 
 
 def part_alone(tree: Tree) -> Part:
-    contacts, network = _contacts(tree), tree.network
-    nodes = [node for part in _parts_of(tree) for node in part.node_indices]
+    contacts, network = _contacts(tree), tree._network
+    nodes = [node for part in _parts_of(tree) for node in part._node_indices]
     nodes += islice(contacts, MOST_NEIGHBOURS_DRAWN)
     shown = set(nodes)
     edges = [
@@ -76,8 +76,10 @@ def part_alone(tree: Tree) -> Part:
 
 def labels_of(tree: Tree, nodes: Iterable[int]) -> list[str]:
     """No edge need join the members of a complex, so their labels name it."""
-    suffix = {node: f" [{g.name}]" for g in tree.groups if g.kind == "complex" for node in g.terminal_indices}
-    return [tree.network.label(node) + suffix.get(node, "") for node in nodes]
+    suffix = {
+        node: f" [{g.name}]" for g in tree.groups if g.kind == "complex" for node in g._terminal_indices
+    }
+    return [tree._network.label(node) + suffix.get(node, "") for node in nodes]
 
 
 def _parts_of(tree: Tree) -> Sequence[Tree]:
@@ -86,16 +88,16 @@ def _parts_of(tree: Tree) -> Sequence[Tree]:
 
 
 def _contacts(tree: Tree) -> Mapping[int, int]:
-    return tree.findings.neighbourhood.contacts if tree.findings.neighbourhood else {}
+    return tree._findings.neighbourhood.contacts if tree._findings.neighbourhood else {}
 
 
 def _links(tree: Tree) -> dict[int, str]:
-    local = {edge for group in tree.groups if group.tree for edge in group.tree.edge_indices}
+    local = {edge for group in tree.groups if group.tree for edge in group.tree._edge_indices}
     links: dict[int, str] = {}
     for part in _parts_of(tree):
-        links.update((edge, "local" if edge in local else "tree") for edge in part.edge_indices)
-        links.update(dict.fromkeys(part.induced_indices or (), "induced"))
-    if around := tree.findings.neighbourhood:
+        links.update((edge, "local" if edge in local else "tree") for edge in part._edge_indices)
+        links.update(dict.fromkeys(part._induced_indices or (), "induced"))
+    if around := tree._findings.neighbourhood:
         links.update(dict.fromkeys(around.edge_indices, "neighbour"))
     return links
 
@@ -103,12 +105,12 @@ def _links(tree: Tree) -> dict[int, str]:
 def _group_marks(tree: Tree) -> dict[str, Cells]:
     marks = {}
     if groups := tree.groups:
-        members = [group.tree.node_indices if group.tree else group.terminal_indices for group in groups]
+        members = [group.tree._node_indices if group.tree else group._terminal_indices for group in groups]
         marks["groups"] = _lists(zip((group.name for group in groups), members, strict=True))
-        kinds = {node: group.kind for group in groups for node in group.terminal_indices}
+        kinds = {node: group.kind for group in groups for node in group._terminal_indices}
         marks["contracted"] = Cells("String", kinds)
     if (complexes := tree.complexes) is not None:
-        marks["complexes"] = _lists((one.name, one.node_indices) for one in complexes)
+        marks["complexes"] = _lists((one.name, one._node_indices) for one in complexes)
     return marks
 
 

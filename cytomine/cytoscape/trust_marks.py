@@ -22,21 +22,21 @@ _TYPES = {
 
 def node_trust(parts: Sequence[Tree], roles: Cells) -> dict[str, Cells]:
     outcomes = [outcome(part, in_full=False) for part in parts]
-    nodes = [node for part in parts for node in part.node_indices]
+    nodes = [node for part in parts for node in part._node_indices]
     marks = {}
     for field, cells in trust_columns(outcomes[0], [n for one in outcomes for n in one["nodes"]]).items():
         values = {node: cell for node, cell in zip(nodes, cells, strict=True) if cell is not None}
         marks[field] = Cells(_TYPES[field], values, is_list=field in _LISTS)
-    if parts[0].alternatives:
+    if parts[0]._alternatives:
         # A visual property follows one column, and the highlight must lift terminals out of the fading too.
         marks["role_or_verdict"] = Cells("String", {**roles.values, **marks["verdict"].values})
         marks["stands_in_for"] = _stands_in_for(parts)
-        marks["next_best"] = _places(parts, lambda tree: tree.node_indices)
+        marks["next_best"] = _places(parts, lambda tree: tree._node_indices)
     return marks
 
 
 def edge_trust(parts: Sequence[Tree]) -> dict[str, Cells]:
-    return {"next_best": _places(parts, lambda tree: tree.edge_indices)}
+    return {"next_best": _places(parts, lambda tree: tree._edge_indices)}
 
 
 def trust_record(answer: Answer) -> Record:
@@ -55,9 +55,9 @@ def next_best_in_brief(answer: Answer) -> list[dict[str, Any]]:
 def _stands_in_for(parts: Sequence[Tree]) -> Cells:
     labels: dict[int, list[str]] = {}
     for part in parts:
-        for node, omission in part.alternatives.omissions.items() if part.alternatives else ():
-            for other in omission.stand_in_indices or ():
-                labels.setdefault(other, []).append(part.network.label(node))
+        for node, omission in part._alternatives.omissions.items() if part._alternatives else ():
+            for other in omission._stand_in_indices or ():
+                labels.setdefault(other, []).append(part._network.label(node))
     return Cells("String", labels, is_list=True)
 
 

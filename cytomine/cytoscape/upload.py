@@ -22,7 +22,7 @@ LARGEST_DRAWN = 50_000
 _ROW = f"{NAMESPACE}row"
 _DIGEST = f"{NAMESPACE}digest"
 _DECLARED = {"directed": "Boolean"} | {
-    f"{what}_column": "String" for what in ("group", "identifier", "cost", "score")
+    f"_{what}_column": "String" for what in ("group", "identifier", "cost", "score")
 }
 """What a format says of its network, and Cytoscape has no place for."""
 _BUILT_IN = ["SUID", "name", "shared name", "selected", _ROW]
@@ -53,7 +53,7 @@ def _upload(client: Client, changes: Changes, network: Network) -> Placement:
     elements = _elements(network)
     columns = {kind: _typed_columns(network, kind, elements[f"{kind}s"]) for kind in _RESERVED}
     declared = {
-        NAMESPACE + field: Cells(kind, {0: value})
+        _column_of(field): Cells(kind, {0: value})
         for field, kind in _DECLARED.items()
         if (value := getattr(network, field)) is not None
     }
@@ -94,12 +94,16 @@ def declared_by_source(
 ) -> dict[str, Any]:
     """Of a network that cytomine loaded: the fields of `Network` that its format had set."""
     row = network_row(client, suid) if _ROW in node_columns else {}
-    values = {field: row.get(NAMESPACE + field) for field in _DECLARED}
+    values = {field: row.get(_column_of(field)) for field in _DECLARED}
     return {
         field: value
         for field, value in values.items()
-        if isinstance(value, bool) or value in (edge_columns if field == "cost_column" else node_columns)
+        if isinstance(value, bool) or value in (edge_columns if field == "_cost_column" else node_columns)
     }
+
+
+def _column_of(field: str) -> str:
+    return NAMESPACE + field.removeprefix("_")
 
 
 def _elements(network: Network) -> dict[str, Any]:

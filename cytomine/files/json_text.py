@@ -29,7 +29,7 @@ def json_pieces(result: Tree | Patterns | Batch, *, ensure_ascii: bool) -> Itera
     encode = encoder(separators=(",", ":")).encode
     if isinstance(result, Tree):
         answer = result.to_dict()
-        yield (_spread(answer, encode) if result.alternatives else encoder(indent=2).encode(answer)) + "\n"
+        yield (_spread(answer, encode) if result._alternatives else encoder(indent=2).encode(answer)) + "\n"
         return
     from cytomine.conservation.patterns import Patterns  # A tree is spared these imports.
 

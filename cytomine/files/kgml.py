@@ -51,8 +51,8 @@ def read_kgml(text: Text) -> Network:
             "interaction": [link.interaction for link in links],
             "compounds": [link.compounds for link in links],
         },
-        group_column="box" if "box" in columns else "reactions",
-        identifier_column="kegg ids",
+        _group_column="box" if "box" in columns else "reactions",
+        _identifier_column="kegg ids",
         directed=True,
     )
 

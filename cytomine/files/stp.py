@@ -72,10 +72,10 @@ def read_stp(text: Text) -> Network:
         },
         edge_columns=edge_columns,
         directed=bool(instance.arcs),
-        root=instance.roots[0] - 1 if len(set(instance.roots)) == 1 else None,
+        _root=instance.roots[0] - 1 if len(set(instance.roots)) == 1 else None,
         terminals=tuple(number - 1 for number in dict.fromkeys(instance.terminals)),
-        cost_column="cost" if has_costs else None,
-        score_column=next(iter(instance.values)) if len(instance.values) == 1 else None,
+        _cost_column="cost" if has_costs else None,
+        _score_column=next(iter(instance.values)) if len(instance.values) == 1 else None,
     )
 
 

@@ -13,7 +13,7 @@ _MOST_RESULTS, _MOST_EDGES = 30, 1_000_000
 
 
 def networks_of(result: Result) -> list[Network]:
-    return [result.network] if isinstance(result, Tree) else result.networks
+    return [result._network] if isinstance(result, Tree) else result._networks
 
 
 class Memory:

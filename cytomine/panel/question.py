@@ -40,7 +40,7 @@ class Question:
 
     def on(self, networks: Sequence[Network]) -> Options:
         if isinstance(self.options, ModuleOptions) and not (
-            self.options.has_scores or networks[0].score_column
+            self.options.has_scores or networks[0]._score_column
         ):
             raise InputError(
                 "A module needs a value for each gene. Choose a column under --score or --pvalue."

@@ -82,8 +82,8 @@ class Trees:
         """The answer is a tree that adds up to its objective, and claims nothing false."""
         assert nx.is_tree(tree.to_networkx())
         assert json.loads(json.dumps(tree.to_dict(), allow_nan=False))["bound"] == tree.bound
-        assert tree.edges == [self._edges[edge][:2] for edge in tree.edge_indices]
-        spent = sum(self._edges[edge][2] for edge in tree.edge_indices) + sum(
+        assert tree.edges == [self._edges[edge][:2] for edge in tree._edge_indices]
+        spent = sum(self._edges[edge][2] for edge in tree._edge_indices) + sum(
             map(self._node_cost.get, tree.nodes)
         )
         assert tree.objective == pytest.approx(self._sign * spent, abs=1e-9)

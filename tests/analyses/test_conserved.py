@@ -130,7 +130,7 @@ def test_annotations_pass_between_orthologs_within_a_pattern_only():
 def test_the_limits_of_suggestions_hold_within_one_pattern(monkeypatch, limit):
     monkeypatch.setattr(transfer, limit, 2)
     result = conserved_patterns(annotated(), orthologs=GROUPS, transfer="GO")
-    assert len(result.transfers) == 2 and "from pattern 1 on: there were too many" in result.warnings[-1]
+    assert len(result._transfers) == 2 and "from pattern 1 on: there were too many" in result.warnings[-1]
 
 
 def test_no_time_for_the_transfer_is_not_taken_for_nothing_to_transfer():
@@ -339,7 +339,7 @@ def test_links_that_are_forgotten_to_save_memory_are_found_again(monkeypatch):
     monkeypatch.setattr(links, "_MOST_REMEMBERED", 0)
     result = found()
     assert result.to_dict()["patterns"] == expected
-    assert all(len(linker._known) == len(linker._onward) == 1 for linker in result.catalogue.linkers)
+    assert all(len(linker._known) == len(linker._onward) == 1 for linker in result._catalogue.linkers)
 
 
 def test_many_networks_leave_room_for_fewer_frequent_edges(monkeypatch):

@@ -58,7 +58,7 @@ def test_it_equals_brute_force(options, seed):
     assert nx.is_arborescence(shape) and shape.in_degree(root) == 0 and shape.nodes[root]["role"] == "root"
     assert answer["directions"]["unreachable"] == sorted(set(targets) - reachable)
     assert answer["directions"]["directed"] == sum(is_directed)
-    for edge, arc, record in zip(tree.edge_indices, tree.arcs, answer["edges"], strict=True):
+    for edge, arc, record in zip(tree._edge_indices, tree.arcs, answer["edges"], strict=True):
         assert edges[edge] == (record["source"], record["target"], arcs[arc])
         assert arc == edges[edge][:2][:: 1 if record["flow"] == "forward" else -1]
         assert record["directed"] == is_directed[edge] and not (record["directed"] and arc != edges[edge][:2])

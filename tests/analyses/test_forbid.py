@@ -26,7 +26,7 @@ def test_it_equals_brute_force_on_the_other_nodes_at_their_own_costs(options, se
     allowed = {node: cost for node, cost in node_cost.items() if node not in forbidden}
     assert tree.objective == pytest.approx(naive.steiner_cost(edges, allowed, terminals))
     assert tree.status == "optimal" and not set(tree.nodes) & set(forbidden)
-    assert tree.edges == [edges[edge][:2] for edge in tree.edge_indices]
+    assert tree.edges == [edges[edge][:2] for edge in tree._edge_indices]
     assert tree.parameters["forbid"] == sorted(forbidden)
 
 

@@ -39,7 +39,7 @@ def test_it_equals_brute_force_and_claims_nothing_false(options, seed):
     tree = steiner_tree(graph, terminals, groups=groups, **options)
     steps = json.loads(json.dumps(tree.to_dict(), allow_nan=False))["preprocessing"]
     edges, node_cost = costs_by_the_manual(graph, options)
-    spent = sum(edges[edge][2] for edge in tree.edge_indices) + sum(map(node_cost.get, tree.nodes))
+    spent = sum(edges[edge][2] for edge in tree._edge_indices) + sum(map(node_cost.get, tree.nodes))
     forest, best = tree.to_networkx(), naive.steiner_cost(edges, node_cost, terminals)
     assert tree.objective == spent and nx.is_forest(forest) and set(terminals) <= set(tree.nodes)
     assert steps["unconstrained"]["objective"] == best
@@ -49,7 +49,7 @@ def test_it_equals_brute_force_and_claims_nothing_false(options, seed):
         if group.kind == "function":
             assert group.tree.objective == naive.steiner_cost(edges, node_cost, group.terminals)
             settled.add_nodes_from(group.tree.nodes)
-            settled.add_weighted_edges_from(edges[edge] for edge in group.tree.edge_indices)
+            settled.add_weighted_edges_from(edges[edge] for edge in group.tree._edge_indices)
         else:
             links += [(group.terminals[0], other, 0) for other in group.terminals]
     for members in groups["complex"].values():  # After the edges of local trees.

@@ -36,9 +36,9 @@ def test_every_cost_model_equals_brute_force(options, seed):
     edges, node_cost = costs_by_the_manual(graph, options)
     assert tree.objective == pytest.approx(naive.steiner_cost(edges, node_cost, terminals), rel=1e-12, abs=0)
     assert (tree.status, tree.bound, tree.gap) == ("optimal", tree.objective, 0)
-    spent = sum(edges[edge][2] for edge in tree.edge_indices) + sum(map(node_cost.get, tree.nodes))
+    spent = sum(edges[edge][2] for edge in tree._edge_indices) + sum(map(node_cost.get, tree.nodes))
     assert tree.objective == pytest.approx(spent)
-    assert tree.edges == [edges[edge][:2] for edge in tree.edge_indices]
+    assert tree.edges == [edges[edge][:2] for edge in tree._edge_indices]
     assert set(tree.nodes) - set(tree.connectors) == set(terminals)
 
 

@@ -12,10 +12,10 @@ def tree_of(network, edges, terminals=None):
     terminals = [node for node in ends if ends.count(node) == 1] if terminals is None else terminals
     nodes = tuple(sorted({*ends, *terminals}))
     return Tree(
-        network=network,
-        node_indices=nodes,
+        _network=network,
+        _node_indices=nodes,
         roles=tuple("terminal" if node in terminals else "connector" for node in nodes),
-        edge_indices=tuple(edges),
+        _edge_indices=tuple(edges),
         analysis="steiner",
         method="given",
         parameters={"hub_penalty": 0.5},

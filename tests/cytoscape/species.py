@@ -46,7 +46,7 @@ def our_columns(bench, suid):
 
 def check_columns(bench, result, shown):
     """Compare the tables of pulled, undirected networks with each pattern's own account of its proteins."""
-    for network in result.networks:
+    for network in result._networks:
         between, expected, members = {}, {}, set()
         for u, v, edge in zip(network.sources, network.targets, network.edge_keys, strict=True):
             between.setdefault(frozenset((network.keys[u], network.keys[v])), []).append(edge)

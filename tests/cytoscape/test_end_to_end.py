@@ -39,7 +39,7 @@ def test_biogrid_is_pulled_solved_and_written_back(shared, bench, p4c):
     assert set(nodes["name"][nodes[ROLE] == "terminal"]) == present
     chosen = p4c.get_table_columns("edge", [CHOSEN], **where)[CHOSEN]
     assert chosen.value_counts().to_dict() == {True: 86, False: len(edges) - 86}
-    assert set(chosen.index[chosen]) == {tree.network.edge_keys[edge] for edge in tree.edge_indices}
+    assert set(chosen.index[chosen]) == {tree._network.edge_keys[edge] for edge in tree._edge_indices}
     assert p4c.get_table_columns("network", **where)["cytomine::steiner objective"].tolist() == [87]
     assert p4c.get_edge_count(annotation.subnetwork_suid, base_url=bench.url) == 86
 
@@ -59,7 +59,7 @@ def test_eight_species_are_pulled_mined_and_written_back(bench, homologene, p4c)
     result = cytomine.conserved_patterns(desktop.pull_all(), orthologs=homologene, min_support=3)
     annotation = desktop.annotate(result)
 
-    assert (len(result.networks), len(result), annotation.warnings) == (8, 295, ())
+    assert (len(result._networks), len(result), annotation.warnings) == (8, 295, ())
     check_columns(bench, result, 1)
     nodes, edges = figure_of(bench, annotation)
     check_geometry(nodes)
@@ -67,7 +67,7 @@ def test_eight_species_are_pulled_mined_and_written_back(bench, homologene, p4c)
     assert [node["label"] for node in of_kind(nodes, "title")] == best.networks
     assert len(edges) == sum(len(best.occurrence(title).interactions) for title in best.networks)
     assert not [node for node in of_kind(nodes, "protein") if node["label"].isdigit()]
-    human = next(network.suid for network in result.networks if network.title == "HSapiens")
+    human = next(network.suid for network in result._networks if network.title == "HSapiens")
     table = p4c.get_table_columns("node", ["name", column("group")], network=human, base_url=bench.url)
     assert table.set_index("name")[column("group")]["7157"] == "460"  # TP53
 

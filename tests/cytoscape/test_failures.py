@@ -99,7 +99,7 @@ def test_one_failure_at_each_request(standin, standin_bench, no_sockets, scenari
 
 def test_one_failure_at_each_request_keeps_the_earlier_verdicts(standin, standin_bench, no_sockets):
     tree, desktop = prepare(standin_bench, "first"), Cytoscape(standin.url)
-    examined = steiner_tree(tree.network, alternatives=True, permutations=3, workers=1)
+    examined = steiner_tree(tree._network, alternatives=True, permutations=3, workers=1)
     desktop.annotate(examined)
     for annotation in survivors(standin, examined, lose_the_reply, fewest_rollbacks=50):
         assert "cytomine::steiner verdict" in standin_bench.column_types(annotation.network_suid, "node")
@@ -125,7 +125,7 @@ def test_one_failure_at_each_request_of_patterns(
 ):
     result = prepare_patterns(standin_bench, scenario)
     if result.analysis == "conserved":  # Every attempt would lay out the same figure.
-        figure = annotate_patterns.draw(result.catalogue, result.shown - 1)
+        figure = annotate_patterns.draw(result._catalogue, result.shown - 1)
         monkeypatch.setattr(annotate_patterns, "draw", lambda *_: figure)
     for annotation in survivors(standin, result, fault, fewest_rollbacks=60):
         assert all(standin_bench.roles(suid, result.analysis) for suid in annotation.network_suids)
@@ -259,7 +259,7 @@ def test_a_view_that_comes_late_is_waited_for(standin, standin_bench):
     late = [Answer(404), Answer(404)]
 
     def delay(call, serve):
-        asks_for_new_view = call.path[-1] == "views" and call.path[1] != str(tree.network.suid)
+        asks_for_new_view = call.path[-1] == "views" and call.path[1] != str(tree._network.suid)
         return late.pop() if asks_for_new_view and late else serve()
 
     standin.intercept = delay

@@ -165,7 +165,7 @@ def test_a_second_run_neither_reads_nor_leaves_the_first(bench):
     first = paint(bench, pattern=1)
     styles = sorted(bench.get("styles"))
     result = mine(bench, min_support=3)
-    assert [network.suid for network in result.networks] == list(suids.values())
+    assert [network.suid for network in result._networks] == list(suids.values())
     second = Cytoscape(bench.url).annotate(result)
     check_columns(bench, result, 1)
     assert first.subnetwork_suid not in bench.get("networks")

@@ -134,7 +134,7 @@ def test_the_subnetwork_is_labelled_with_symbols(bench, symbols, labels):
 @pytest.mark.parametrize("nodes", [{}, {"A": {"symbol": "another"}}])
 def test_symbols_that_cytoscape_lacks_label_the_subnetwork_all_the_same(bench, nodes):
     tree = path_through(bench, bench.load(EDGES, nodes=nodes), "X")
-    joined = replace(tree.network, node_columns={"symbol": [name.lower() for name in tree.network.names]})
-    part = Cytoscape(bench.url).annotate(replace(tree, network=joined)).subnetwork_suid
+    joined = replace(tree._network, node_columns={"symbol": [name.lower() for name in tree._network.names]})
+    part = Cytoscape(bench.url).annotate(replace(tree, _network=joined)).subnetwork_suid
     column = mappings_of(bench.style_of(part))["NODE_LABEL"]["mappingColumn"]
     assert sorted(row[column] for row in bench.rows(part, "node")) == ["a", "b", "x"]

@@ -84,7 +84,7 @@ def test_undecided_cells_stay_empty_and_each_verdict_has_its_own_look(bench):
     assert "p_value" not in record(bench, networks[0]) and record(bench, networks[0])["undecided_count"] == 2
     looks = [[look(bench, network, node) for node in "DE"] for network in networks]
 
-    annotation = desktop.annotate(steiner_tree(example("undecided").network, ["B", "F"], alternatives=True))
+    annotation = desktop.annotate(steiner_tree(example("undecided")._network, ["B", "F"], alternatives=True))
     for network, (essential, undecided) in zip(
         (annotation.network_suid, annotation.subnetwork_suid), looks, strict=True
     ):

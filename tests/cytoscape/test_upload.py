@@ -99,11 +99,11 @@ def test_only_a_small_network_is_drawn(standin, monkeypatch):
 
 @pytest.mark.parametrize(
     "declared",
-    [{}, {"directed": False}, {"directed": True, "group_column": "reactions", "identifier_column": "ids"}],
+    [{}, {"directed": False}, {"directed": True, "_group_column": "reactions", "_identifier_column": "ids"}],
 )
 def test_what_the_format_declared_comes_back_with_a_pull(standin, declared):
     desktop = Cytoscape(standin.url)
     tree = file_tree(node_columns={"reactions": list("PQRS"), "ids": list("pqrs")}, **declared)
     pulled = desktop.pull(desktop.annotate(tree).network_suid)
-    for field in ("directed", "group_column", "identifier_column"):
+    for field in ("directed", "_group_column", "_identifier_column"):
         assert getattr(pulled, field) == declared.get(field)

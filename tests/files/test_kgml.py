@@ -55,8 +55,8 @@ def test_an_enzyme_supplies_those_that_use_its_products(save):
     assert edges(network) == "A #1-ADE5,7 ADE5,7-A #3 A #3-ADE5,7"
     assert network.edge_columns["compounds"] == [["b", "c"], ["d"], ["d"]]
     assert [network.label(node) for node in range(3)] == ["A", "ADE5,7", "A"]
-    assert network.node_columns[network.group_column] == [["R1"], ["R2"], ["R3"]]
-    assert network.node_columns[network.identifier_column] == [["eco:b1"], ["eco:b2"], ["eco:b3"]]
+    assert network.node_columns[network._group_column] == [["R1"], ["R2"], ["R3"]]
+    assert network.node_columns[network._identifier_column] == [["eco:b1"], ["eco:b2"], ["eco:b3"]]
     assert network.node_columns["alias"][0] == ["A1", "b1", "eco:b1"]
 
 
@@ -126,7 +126,7 @@ def test_a_signalling_map_gives_its_relations(save):
         "interaction": ["activation, phosphorylation"] * 2 + ["PPrel"],
         "compounds": [[], [], ["C1"]],
     }
-    assert network.node_columns[network.group_column][:2] == [["map00020@10/5"], ["map00020@20/5"]]
+    assert network.node_columns[network._group_column][:2] == [["map00020@10/5"], ["map00020@20/5"]]
     assert "line 15: this relation names an entry that is not in the file" in network.warnings[0]
 
 
@@ -134,7 +134,7 @@ def test_a_map_with_reactions_keeps_its_regulation(save):
     content = kgml(enzyme(1, "A", "R1", "a>b"), enzyme(2, "B", "R2", "b>c"), box(3, "C"), relation(3, 1))
     network = read_network(save(content))
     assert edges(network) == "A-B C-A"
-    assert network.node_columns[network.group_column] == [["R1"], ["R2"], ["map00020@30/5"]]
+    assert network.node_columns[network._group_column] == [["R1"], ["R2"], ["map00020@30/5"]]
 
 
 @pytest.mark.parametrize(
@@ -187,7 +187,7 @@ def test_real_maps(shared):
     folder = shared / "data/conserved/kegg-kgml"
     for path in folder.glob("*/*.xml*"):
         network = read_network(path)
-        assert (network.warnings, network.group_column) == ((), "reactions"), path
+        assert (network.warnings, network._group_column) == ((), "reactions"), path
         assert not (network.sources == network.targets).any()
     network = read_network(folder / "00020/eco00020.xml")
     reactions = network.node_columns["reactions"]

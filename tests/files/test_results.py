@@ -12,10 +12,10 @@ from cytomine.result import Tree
 @pytest.fixture
 def tree(save):
     return Tree(
-        network=read_network(save("β-catenin\tAPC\n")),
-        node_indices=(0, 1),
+        _network=read_network(save("β-catenin\tAPC\n")),
+        _node_indices=(0, 1),
         roles=("terminal", "terminal"),
-        edge_indices=(0,),
+        _edge_indices=(0,),
         analysis="steiner",
         method="auto",
         parameters={},

@@ -37,7 +37,7 @@ def test_an_instance_brings_its_costs_and_terminals(save, text):
     network = read_network(save(text))
     assert network.names == ["1", "2", "3", "4"]
     assert edges(network) == "3-1 1-2"
-    assert (network.cost_column, cells(network.edge_columns)) == ("cost", {"cost": ["1.5", "7"]})
+    assert (network._cost_column, cells(network.edge_columns)) == ("cost", {"cost": ["1.5", "7"]})
     assert (network.terminals, network.warnings) == ((2, 1), ())
 
 
@@ -50,7 +50,7 @@ def test_prizes_and_a_root(save):
 def test_node_weights_without_edge_costs(save):
     text = GR.replace(" 1.5", "").replace(" 7", "").replace("T 3\nT 2", "T 3 -1\nT 2 4")
     network = read_network(save(text))
-    assert (network.terminals, network.cost_column, dict(network.edge_columns)) == ((), None, {})
+    assert (network.terminals, network._cost_column, dict(network.edge_columns)) == ((), None, {})
     assert cells(network.node_columns) == {"score": ["0", "4", "-1", "0"]}
 
 

@@ -60,9 +60,9 @@ def _examined(spell):
     tree = cytomine.steiner_tree(
         replace(network, names=names), [spell("B"), spell("F")], alternatives=True, induced=True
     )
-    c, d, e = tree.alternatives.omissions
-    counts = {"uses": {c: 0, d: 3, e: 1}, "draws": {e: 1}, "as_good": 1, "unproven": 0}
-    chance = Significance(cost=3.0, random_costs=(4.0, 2.0, 5.0), network=tree.network, **counts)
+    c, d, e = tree._alternatives.omissions
+    counts = {"_uses": {c: 0, d: 3, e: 1}, "_draws": {e: 1}, "as_good": 1, "unproven": 0}
+    chance = Significance(cost=3.0, random_costs=(4.0, 2.0, 5.0), _network=tree._network, **counts)
     return replace(tree, significance=chance)
 
 
@@ -71,18 +71,18 @@ def _undecided(spell):
     tree = cytomine.steiner_tree(
         _graph(spell), [spell("B"), spell("F")], confidence="trust", alternatives=True
     )
-    (c, of_c), (d, _), (e, _) = tree.alternatives.omissions.items()
+    (c, of_c), (d, _), (e, _) = tree._alternatives.omissions.items()
     unknown = replace(
-        of_c, is_essential=None, loss=None, least_loss=0.0, added_indices=(), stand_in_indices=None
+        of_c, is_essential=None, loss=None, least_loss=0.0, _added_indices=(), _stand_in_indices=None
     )
     omissions = {
-        c: replace(of_c, is_essential=None, loss=1.5, least_loss=0.0, stand_in_indices=None),
+        c: replace(of_c, is_essential=None, loss=1.5, least_loss=0.0, _stand_in_indices=None),
         d: replace(unknown, is_essential=True, least_loss=0.25),
         e: unknown,
     }
-    chance = Significance(cost=1.0, random_costs=(), as_good=0, unproven=0, uses={}, network=tree.network)
-    alternatives = replace(tree.alternatives, omissions=omissions, next_best=(), is_finished=False)
-    return replace(tree, alternatives=alternatives, significance=chance)
+    chance = Significance(cost=1.0, random_costs=(), as_good=0, unproven=0, _uses={}, _network=tree._network)
+    alternatives = replace(tree._alternatives, omissions=omissions, next_best=(), is_finished=False)
+    return replace(tree, _alternatives=alternatives, significance=chance)
 
 
 def _conserved(spell):

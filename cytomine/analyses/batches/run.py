@@ -157,8 +157,8 @@ class BatchRun:
         return Batch(
             rows=self._rows,
             trees=LazyTrees(solved, tree),
-            network_title=study.network.title,
-            network_size=(study.network.node_count, study.network.edge_count),
+            _network_title=study.network.title,
+            _network_size=(study.network.node_count, study.network.edge_count),
             method=self._options.method,
             parameters={"sets": self._title, **study.parameters()},
             measure=study.measure,

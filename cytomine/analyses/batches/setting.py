@@ -83,7 +83,7 @@ class Setting:
         tree = name(solution)
         return replace(
             tree,
-            alternatives=examination and name_alternatives(study, solution, examination, name),
+            _alternatives=examination and name_alternatives(study, solution, examination, name),
             significance=comparison and significance_of(study, comparison),
             parameters={**tree.parameters, **dict.fromkeys(GroupSources._fields), "contract": []},
             warnings=(*self.study.notes.warnings, *warnings),

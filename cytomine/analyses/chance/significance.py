@@ -38,9 +38,9 @@ def significance_of(study: Study, comparison: Comparison) -> Significance:
         random_costs=tuple(comparison.random_costs.tolist()),
         as_good=comparison.as_good,
         unproven=comparison.unproven,
-        uses=dict(zip(connectors, comparison.uses.tolist(), strict=True)),
-        draws=dict(zip(connectors, comparison.draws.tolist(), strict=True)),
-        network=study.network,
+        _uses=dict(zip(connectors, comparison.uses.tolist(), strict=True)),
+        _draws=dict(zip(connectors, comparison.draws.tolist(), strict=True)),
+        _network=study.network,
     )
 
 

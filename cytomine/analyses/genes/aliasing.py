@@ -104,7 +104,7 @@ def _with_labels(network: Network, link: Link) -> LazyColumns:
         holders.setdefault(link.symbols[record], set()).update(link.nodes[record])
         for node in link.nodes[record]:
             offered.setdefault(node, set()).add(link.symbols[record])
-    labels = [network.symbol(node) for node in range(network.node_count)]
+    labels = [network._symbol(node) for node in range(network.node_count)]
     for node, (symbol, *others) in offered.items():
         is_certain = not others and (link.table.declares_symbols or len(holders[symbol]) == 1)
         if is_certain and labels[node] in ("", network.names[node]):

@@ -52,8 +52,8 @@ def _warn_of_spellings(grouping: Grouping, notes: Notes) -> None:
 
 
 def _group_by_default(networks: Sequence[Network], notes: Notes) -> Grouping:
-    if declared := sorted({network.group_column for network in networks if network.group_column}):
-        placements = [_placed(network, network.group_column) for network in networks]
+    if declared := sorted({network._group_column for network in networks if network._group_column}):
+        placements = [_placed(network, network._group_column) for network in networks]
         grouping = _numbered(networks, placements, f"the column {listing(map(repr, declared))}")
     else:
         grouping = group_by_name(networks)
@@ -132,7 +132,7 @@ def _labels(names: Sequence[str], memberships: Sequence[Membership]) -> list[str
         if not network.symbol_column and not member.symbols:
             continue
         for node, group in zip(member.nodes.tolist(), member.groups.tolist(), strict=True):
-            if symbol := member.symbols.get(node) or network.symbol(node):
+            if symbol := member.symbols.get(node) or network._symbol(node):
                 rank = (_LOCUS_TAG.search(symbol) is not None, -network.node_count, symbol)
                 candidates.setdefault(group, []).append(rank)
     labels = [min(candidates[group])[-1] if group in candidates else name for group, name in enumerate(names)]

@@ -69,7 +69,7 @@ def identifier_columns(network: Network, *, with_keys: bool = False) -> list[Nod
     columns = [NodeTexts("name", network.names)]
     if with_keys:
         columns.append(NodeTexts("node key", [str(key) for key in network.keys]))
-    for name in dict.fromkeys(filter(None, (network.identifier_column, *label_columns(network)))):
+    for name in dict.fromkeys(filter(None, (network._identifier_column, *label_columns(network)))):
         columns.append(NodeTexts(name, network.node_columns[name]))
     for link in links_of(network):
         columns += [NodeTexts(name, cells) for name, cells in link.identifiers(network.node_count)]

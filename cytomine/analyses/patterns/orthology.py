@@ -202,6 +202,6 @@ def _placement(network: Network, reading: _Reading) -> Placement:
     for node, rows in reading.hits.items():
         groups[node] = sorted({roster.groups[row] for row in rows})
         symbol = min(filter(None, (roster.symbols[row] for row in rows)), default="")
-        if not is_gap(symbol) and not network.symbol(node):
+        if not is_gap(symbol) and not network._symbol(node):
             symbols[node] = network.label(node) if roster.kind == SYMBOL else symbol
     return Placement(reading.column.column, groups, symbols)

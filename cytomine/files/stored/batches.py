@@ -55,8 +55,8 @@ def stored_batch(document: Any, blaming: Callable[[str], AbstractContextManager[
         rows=[{column: record[column] for column in columns} for record in records],
         trees=LazyTrees(places, tree),
         warnings=tuple(answer["warnings"]),
-        network_title=answer["network"],
-        network_size=(answer["network_size"]["nodes"], answer["network_size"]["edges"]),
+        _network_title=answer["network"],
+        _network_size=(answer["network_size"]["nodes"], answer["network_size"]["edges"]),
         **{field: answer[field] for field in ("seconds", "method", "parameters", "measure", "version")},
     )
 

@@ -34,10 +34,10 @@ def stored_patterns(answer: Answer) -> Patterns:
     for suggestion in answer.get("suggestions", ()):
         require(suggestion["donors"] and 1 <= suggestion["pattern"] <= listed, "has a stray suggestion")
     return Patterns(
-        catalogue=_catalogue(answer),
+        _catalogue=_catalogue(answer),
         min_support=answer["parameters"]["min_support"],
         sharing=tuple(Sharing(tuple(s["networks"]), s["patterns"], s["edges"]) for s in answer["sharing"]),
-        transfers=() if "suggestions" in answer else None,
+        _transfers=() if "suggestions" in answer else None,
         warnings=tuple(answer["warnings"]),
         version=answer.get("version"),
         **{field: answer[field] for field in ("method", "parameters", "seconds", "interrupted", "ending")},

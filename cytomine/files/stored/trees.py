@@ -40,9 +40,9 @@ class _Rebuilder:
         require(answer["maximises"] == (scores is not None), "has scores or maximises, but not both")
         self._common = partial(
             Tree,
-            network=network,
-            network_scores=scores,
-            particulars=remnant.particulars(network, answer.get("network_size")),
+            _network=network,
+            _network_scores=scores,
+            _particulars=remnant.particulars(network, answer.get("network_size")),
             analysis=analysis,
             version=answer.get("version"),
             fit=answer.get("fit"),
@@ -54,7 +54,7 @@ class _Rebuilder:
     def whole(self) -> Tree:
         answer = self._answer
         tree, modules = self._examined(answer), tuple(map(self._examined, answer.get("modules", ())))
-        in_modules = [node for module in modules for node in module.node_indices]
+        in_modules = [node for module in modules for node in module._node_indices]
         require(len(set(in_modules)) == len(in_modules), "has modules that share a node")
         require(not modules or modules[0].nodes == tree.nodes, "has a first module that is not the answer")
         ranks = [tree.rank or 1, *(module.rank for module in modules[1:])]
@@ -65,7 +65,7 @@ class _Rebuilder:
         require(has_sizes == bool(curve), "has a curve or a range of sizes, but not both")
         require(not curve or shown_k(answer) in curve, "shows a size that its curve lacks")
         findings = self._findings(tree) if "reductions" in answer else Findings()  # A local tree has none.
-        return replace(tree, curve=curve, modules=modules, findings=findings)
+        return replace(tree, curve=curve, modules=modules, _findings=findings)
 
     def _examined(self, outcome: Answer, **parameters: Any) -> Tree:
         tree = self._tree(outcome, **parameters)
@@ -74,14 +74,14 @@ class _Rebuilder:
         others = [self._next_best(other, parameters) for other in next_best_of(outcome)]
         return replace(
             tree,
-            alternatives=stored_alternatives(outcome, tree, others, self._remnant),
+            _alternatives=stored_alternatives(outcome, tree, others, self._remnant),
             significance=stored_significance(outcome, tree),
         )
 
     def _next_best(self, outcome: Answer, parameters: Answer) -> Tree:
         tree = self._tree(outcome, **parameters)
         findings = self._own_findings(outcome, tree, ()) if "reductions" in self._answer else Findings()
-        return replace(tree, findings=findings, warnings=())
+        return replace(tree, _findings=findings, warnings=())
 
     def _tree(self, outcome: Answer, **parameters: Any) -> Tree:
         remnant = self._remnant
@@ -95,10 +95,10 @@ class _Rebuilder:
         require(outcome["bound"] is not None or (is_held and not is_proven), "lacks a bound")
         require(outcome["risk"] is None or self._analysis == "ktree", "has a risk, but is no k-tree")
         return self._common(
-            node_indices=nodes,
+            _node_indices=nodes,
             roles=tuple(node["role"] for node in outcome["nodes"]),
-            edge_indices=edges,
-            induced_indices=None if induced is None else remnant.edges(induced, nodes),
+            _edge_indices=edges,
+            _induced_indices=None if induced is None else remnant.edges(induced, nodes),
             parameters=self._answer["parameters"] | parameters,
             rank=outcome.get("rank"),
             **{field: outcome[field] for field in ("status", "ending", "risk", "objective", "bound")},
@@ -107,7 +107,7 @@ class _Rebuilder:
     def _findings(self, tree: Tree) -> Findings:
         answer = self._answer
         require(("catalogue" in answer) == ("complexes" in answer), "has only half of its complexes")
-        inside = set(tree.node_indices)
+        inside = set(tree._node_indices)
         return replace(
             self._own_findings(answer, tree, answer["reductions"]),
             neighbourhood=self._neighbourhood(tree) if "neighbours" in answer else None,
@@ -140,7 +140,7 @@ class _Rebuilder:
     def _neighbourhood(self, tree: Tree) -> Neighbourhood:
         records = self._answer["neighbours"]
         nodes = self._remnant.nodes(records)
-        shown = (*tree.node_indices, *nodes)
+        shown = (*tree._node_indices, *nodes)
         require(len(set(shown)) == len(shown), "lists a node twice")
         require(tree.parameters["neighbours"] and "neighbour_edges" in self._answer, "has stray neighbours")
         contacts = dict(zip(nodes, (record["contacts"] for record in records), strict=True))
@@ -154,7 +154,7 @@ class _Rebuilder:
             local = None
             if "tree" in group:
                 local = replace(self._tree(group["tree"], terminals=group["terminals"], root=[]), warnings=())
-                require(inside.issuperset(local.node_indices), "has a local tree outside the answer")
+                require(inside.issuperset(local._node_indices), "has a local tree outside the answer")
             groups.append(Group(group["name"], group["kind"], group["source"], keys, local, nodes))
         return Preprocessing(
             tuple(groups), steps["is_held_by_complexes"], steps["contracted"], steps["unconstrained"]

@@ -28,16 +28,16 @@ def stored_alternatives(
         return None
     require(all("essential" in record for record in records), "lacks a verdict")
     free = {}
-    for node, record in zip(tree.node_indices, records, strict=True):
+    for node, record in zip(tree._node_indices, records, strict=True):
         if record["role"] in ("terminal", "root"):
             require(record["essential"] and "without" not in record, "does without a terminal or a root")
         else:
             require("without" in record, f"does not say what leaving out {record['name'][:40]!r} does")
             free[node] = record
-    inside, omissions = set(tree.node_indices), {}
+    inside, omissions = set(tree._node_indices), {}
     for node, record in free.items():
         one = omissions[node] = _omission(record, tree, remnant)
-        adds, drops, stand_ins = one.added_indices, one.dropped_indices, one.stand_in_indices or ()
+        adds, drops, stand_ins = one._added_indices, one._dropped_indices, one._stand_in_indices or ()
         require(
             inside.isdisjoint((*adds, *stand_ins))
             and all(other in free and other != node for other in drops)
@@ -73,24 +73,24 @@ def _omission(record: Answer, tree: Tree, remnant: Remnant) -> Omission:
         is_essential=is_essential,
         loss=loss,
         least_loss=least,
-        network=tree.network,
-        added_indices=remnant.nodes(told["adds"]),
-        dropped_indices=remnant.nodes(told["drops"]),
-        stand_in_indices=None if told["stand_ins"] is None else remnant.nodes(told["stand_ins"]),
+        _network=tree._network,
+        _added_indices=remnant.nodes(told["adds"]),
+        _dropped_indices=remnant.nodes(told["drops"]),
+        _stand_in_indices=None if told["stand_ins"] is None else remnant.nodes(told["stand_ins"]),
     )
 
 
 def _check_next_best(other: Tree, best: Tree) -> None:
     require(
-        not set(best.node_indices) <= set(other.node_indices), "has a next best answer that lacks no node"
+        not set(best._node_indices) <= set(other._node_indices), "has a next best answer that lacks no node"
     )
-    loss = (other.objective - best.objective) * (1 if best.network_scores is None else -1)
+    loss = (other.objective - best.objective) * (1 if best._network_scores is None else -1)
     is_in_place = loss == 0 if other.status == "optimal" else loss >= 0 and other.ending == "rank"
     require(is_in_place and best.status == "optimal", "has a next best answer that contradicts the best")
 
 
 def stored_significance(outcome: Answer, tree: Tree) -> Significance | None:
-    records = dict(zip(tree.node_indices, outcome["nodes"], strict=True))
+    records = dict(zip(tree._node_indices, outcome["nodes"], strict=True))
     shares, uses, draws = (
         {node: record[field] for node, record in records.items() if field in record}
         for field in ("random_frequency", "random_uses", "random_draws")
@@ -100,9 +100,9 @@ def stored_significance(outcome: Answer, tree: Tree) -> Significance | None:
         return None
     significance = Significance(
         random_costs=tuple(told["random_costs"]),
-        uses=uses,
-        draws=draws,
-        network=tree.network,
+        _uses=uses,
+        _draws=draws,
+        _network=tree._network,
         **{field: told[field] for field in ("cost", "as_good", "unproven")},
     )
     count = significance.permutations
@@ -113,7 +113,7 @@ def stored_significance(outcome: Answer, tree: Tree) -> Significance | None:
         "miscounts its random lists",
     )
     require(_is_near(significance.p_value, told["p_value"]), "has a p-value that its counts do not give")
-    frequency = significance.frequency_by_index
+    frequency = significance._frequency_by_index
     require(
         all(_is_near(frequency.get(node), shares.get(node)) for node in records),
         "has a random_frequency that its counts do not give",

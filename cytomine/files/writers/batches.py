@@ -20,22 +20,22 @@ def write_csv(batch: Batch, stream: BinaryIO) -> None:
 def write_xlsx(batch: Batch, stream: BinaryIO) -> None:
     from cytomine.files.writers.excel import write_book
 
-    write_book(batch.facts(), [_sheet(batch)], stream, len(batch.rows))
+    write_book(batch._facts(), [_sheet(batch)], stream, len(batch.rows))
 
 
 def _sheet(batch: Batch) -> Sheet:
     """Warnings are sentences, which need nothing but a space between them."""
-    columns, rows = batch.columns, (row | {"warnings": " ".join(row["warnings"])} for row in batch.rows)
+    columns, rows = batch._columns, (row | {"warnings": " ".join(row["warnings"])} for row in batch.rows)
     return Sheet("Sets", columns, ([row[column] for column in columns] for row in rows))
 
 
 def json_pieces(batch: Batch, encode: Callable[[Any], str]) -> Iterator[str]:
     """A set to a line. Only one tree is in memory at a time."""
     yield "{\n"
-    yield from (f"  {encode(field)}: {encode(value)},\n" for field, value in batch.facts().items())
+    yield from (f"  {encode(field)}: {encode(value)},\n" for field, value in batch._facts().items())
     yield '  "sets": ['
     pace = Pace()
-    for at, record in enumerate(batch.records()):
+    for at, record in enumerate(batch._records()):
         pace.report(f"wrote {at:,} of {len(batch.rows):,} sets as JSON.")
         yield f"{',' * bool(at)}\n    {encode(record)}"
     yield "\n  ]\n}\n"

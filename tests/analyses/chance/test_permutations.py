@@ -111,7 +111,7 @@ def test_a_hub_is_exposed_and_a_specific_connector_is_not():
 def test_a_hub_that_is_drawn_itself_is_still_exposed():
     graph = nx.Graph([("a", "b"), *((hub, f"{hub}{leaf}") for hub in "ab" for leaf in range(9))])
     tree = steiner_tree(graph, ["a", *(f"{hub}{leaf}" for hub in "ab" for leaf in range(5))], permutations=19)
-    assert 0 < sum(tree.significance.draws.values()) < 19
+    assert 0 < sum(tree.significance._draws.values()) < 19
     assert tree.significance.frequency == {"b": 1}
 
 
