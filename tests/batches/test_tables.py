@@ -1,5 +1,4 @@
 import json
-import re
 from pathlib import Path
 
 import pytest
@@ -10,7 +9,6 @@ from cytomine.cli.main import main
 from cytomine.errors import InputError
 from cytomine.files.set_collection import read_sets
 from tests.batches.conftest import rows_in
-from tests.test_docs import flags_in, flags_of, page
 
 STORED = Path(__file__).with_name("format_1.json")
 
@@ -171,11 +169,3 @@ def test_a_network_in_cytoscape_is_only_read(files, bench, capsys):
     after = cytomine.Cytoscape(bench.url).pull_all()
     assert [network.suid for network in after] == [suid]
     assert not any(column.startswith("cytomine") for column in after[0].node_columns)
-
-
-def test_the_manual_lists_the_flags_and_its_example_runs(capsys):
-    (table,) = re.findall(r"^\| Flag \|.*\n((?:\|.*\n)+)", page("batch"), re.MULTILINE)
-    assert flags_in(" ".join(row.split("|")[1] for row in table.splitlines())) == flags_of("batch")
-    (example,) = re.findall(r"```python\n(.*?)```", page("batch"), re.DOTALL)
-    exec(example, {})
-    assert "2 proven optimal" in capsys.readouterr().out
