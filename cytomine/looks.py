@@ -1,4 +1,12 @@
-"""The files of `styles/`, the one home of every colour."""
+"""The files of `styles/`, the one home of every colour. All but `report` use Cytoscape's visual properties.
+
+answer: for each column of a run, the look of each value, and under `all` what they share. Of two columns
+    that set one property, the later counts.
+highlight: `defaults` fade the rest, `yields` lists the properties for which the user's own mapping wins,
+    `columns` are laid over those of `answer`, and `enlarges` multiplies the user's node size by verdict.
+subnetwork, side_by_side: the `defaults` and `dependencies` of a tree alone, and of a pattern's figure.
+report: the colours of the page.
+"""
 
 import json
 from pathlib import Path

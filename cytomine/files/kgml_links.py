@@ -1,4 +1,9 @@
-"""The edges of a KEGG map: from the maker of a compound to its user, and the relations that are drawn."""
+"""The edges of a KEGG map: from the maker of a compound to its user, and the relations that are drawn.
+
+A reversible reaction runs both ways, but none is followed by its own reverse, so isozymes are not linked. In
+a relation a group stands for each of its members. Relations with a compound or another map at one end are
+left out, and so is `ECrel` if the map has reactions.
+"""
 
 from __future__ import annotations
 

@@ -25,6 +25,7 @@ from cytomine.solvers.module.pruning import pruned
 
 _RATIO = 5
 _GREEDY_STARTS = 8
+"""With one start and no spanning anew, DLBCL's trees of 20 and 100 nodes fall just short of the paper's."""
 _MOST_STARTS = 256
 _GREEDY_REACH = 20
 """A greedy tree grows to this many times k nodes before it is cut back."""
