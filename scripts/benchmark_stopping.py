@@ -53,7 +53,6 @@ _SPECIES = "conserved/biogrid-homologene/*.el* --orthologs conserved/biogrid-hom
 
 CASES = {
     "steiner-cube": Case(f"steiner {_CUBE}"),
-    "steiner-hubs": Case(f"steiner {_BIOGRID} --terminals made/genes.txt --hub-penalty 0.5"),
     "steiner-large": Case(f"steiner {_LARGE} --terminals made/large-terminals.txt"),
     "steiner-all-reductions": Case(f"steiner {_IREF} --terminals made/genes.txt --reductions all"),
     "steiner-dreyfus-wagner": Case(
@@ -86,6 +85,7 @@ CASES = {
         f"module {_IREF} --node-table suite/inputs/iref-prizes-protein-tf.tsv --prize prize --alternatives"
     ),
     "conserved-low-support": Case(f"conserved {_CELLS} --min-support 10"),
+    "conserved-every-pattern": Case(f"conserved {_CELLS} --min-support 50 --top 0"),
     "conserved-indirect": Case(f"conserved {_SPECIES} --min-support 3 --indirect --extract"),
     "conserved-extract": Case(f"conserved {_SPECIES} --min-support 2 --extract"),
     "batch-hard-set": Case("batch made/cube.tsv --sets made/cube-sets.gmt --workers 1"),
@@ -238,7 +238,7 @@ def main() -> int:
     parser.add_argument("data", type=Path)
     parser.add_argument("--only", metavar="REGEX", default="", help="the cases whose names match")
     parser.add_argument("--limit", metavar="S", type=float, default=1.5)
-    parser.add_argument("--moments", metavar="S", type=float, nargs="*", default=[0.1, 0.9, 1.8])
+    parser.add_argument("--moments", metavar="S", type=float, nargs="*", default=[0.1, 0.7, 1.4])
     arguments = parser.parse_args()
     cases = {name: case for name, case in CASES.items() if re.search(arguments.only, name)}
     heads = ["own ", "whole ", *(f"{moment:g} s " for moment in arguments.moments)]

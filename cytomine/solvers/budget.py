@@ -11,6 +11,8 @@ _PATIENT_SHARE, _LEAST_PATIENCE = 1 / 6, 1.0
 """How long a search may go without progress: this share of its time, but no less than these seconds."""
 _MARKEDLY = 0.8
 """A gap has shrunk markedly if only this share is left."""
+_OVERTIME = 0.25
+"""Seconds of work. Those of the processor, so that a busy machine gets as far as an idle one."""
 
 
 class OutOfTime(Exception):
@@ -81,6 +83,21 @@ class Budget:
         """Searches call this between bounded steps. They never steer by the clock, so runs repeat."""
         if not self.seconds_left:
             raise OutOfTime
+
+
+class Overtime(Budget):
+    """Outlasts a budget by a moment, also after an interrupt: for work without which an answer is poor."""
+
+    def __init__(self, whole: Budget) -> None:
+        super().__init__(clock=whole._clock)
+        self._whole, self._last_in_time = whole, time.thread_time()
+
+    @property
+    def seconds_left(self) -> float:
+        if left := self._whole.seconds_left:
+            self._last_in_time = time.thread_time()
+            return left
+        return max(0.0, _OVERTIME - (time.thread_time() - self._last_in_time))
 
 
 class Patience(Budget):

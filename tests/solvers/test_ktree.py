@@ -11,7 +11,7 @@ from cytomine.solvers.graph.costed import report_nothing
 from cytomine.solvers.ktree import incumbent, steps
 from cytomine.solvers.ktree.curve import solve_range
 from cytomine.solvers.ktree.question import Method, NoTree, Question
-from cytomine.solvers.ktree.solve import solve
+from cytomine.solvers.ktree.solve import solve, warm_up
 from cytomine.solvers.module import branching
 from tests.solvers.instances import MODELS
 from tests.solvers.ktrees import any_question, checked_cost, close_to, graph_of, ints, optimum
@@ -102,6 +102,7 @@ def test_named_methods_give_a_true_bound_and_claim_no_false_proof(model):
 @pytest.mark.parametrize("options", [{}, {"roots": [7]}, {"allows_fewer": True}], ids=str)
 def test_even_with_no_time_auto_is_no_worse_than_a_named_method(options):
     question = weighted_grid(12, 40, **options)
+    warm_up(question, Method())
     solution, proven = (solve(question, Method(), Budget(seconds)) for seconds in (0, 600))
     assert not solution.is_optimal and proven.is_optimal
     assert solution.bound <= proven.cost <= checked_cost(question, solution)

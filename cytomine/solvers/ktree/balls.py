@@ -7,7 +7,7 @@ import numpy as np
 
 from cytomine.solvers.arrays import Floats, Ints, Mask
 from cytomine.solvers.compiler import kernel
-from cytomine.solvers.graph.adjacency import Adjacency, adjacency
+from cytomine.solvers.graph.adjacency import Adjacency, incidence
 from cytomine.solvers.graph.costed import Graph, Subtree
 from cytomine.solvers.graph.heap import Heap, clear, new_heap, pop, push
 
@@ -50,8 +50,7 @@ class Explorer:
 
     def __init__(self, graph: Graph) -> None:
         self.graph, count = graph, graph.node_count
-        ends = np.column_stack([graph.u, graph.v])
-        lists = adjacency(count, ends.ravel(), ends[:, ::-1].ravel())
+        lists = incidence(count, graph.u, graph.v)
         self._lists = lists._replace(arc=lists.arc >> 1)
         self._step = graph.edge_cost[self._lists.arc] + graph.node_cost[lists.other]
         rank, parent, edge = np.full((3, count), -1, np.int32)

@@ -1,6 +1,8 @@
 """Bounds that take no search."""
 
 import math
+from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 
@@ -24,18 +26,27 @@ def least_sum(costs: Floats, count: int) -> float:
 
 def counting_bound(question: Question) -> float:
     """Every node of a tree but one pays its entry cost."""
+    return counting_bounds(question)(question.k)
 
-    def at_best(costs: Floats, count: int) -> float:
-        return least_sum(costs[costs < 0] if question.allows_fewer else costs, count)
+
+def counting_bounds(question: Question) -> Callable[[int], float]:
+    """For any k, in a time that depends on k alone."""
+
+    def rising(costs: Floats) -> Floats:
+        return np.sort(costs[costs < 0] if question.allows_fewer else costs)
+
+    def first(costs: Floats, count: int) -> float:
+        return math.fsum(costs[: max(0, count)].tolist())
 
     graph, roots = question.graph, question.roots
     entry = entry_costs(graph)
+    others = rising(np.delete(entry, roots))
     if len(roots):
-        others = at_best(np.delete(entry, roots), question.k - len(roots))
-        return math.fsum([graph.node_cost[roots[0]], *entry[roots[1:]].tolist(), others])
-    with_edges = float(graph.node_cost.min()) + at_best(entry, question.k - 1)
-    costs = np.sort(graph.node_cost)
-    return max(with_edges, float(costs[0]) + at_best(costs[1:], question.k - 1))
+        paid = [graph.node_cost[roots[0]], *entry[roots[1:]].tolist()]
+        return lambda k: math.fsum([*paid, first(others, k - len(roots))])
+    top = graph.node_cost.argmin()
+    without_edges = rising(np.delete(graph.node_cost, top))
+    return lambda k: float(graph.node_cost[top]) + max(first(others, k - 1), first(without_edges, k - 1))
 
 
 def distance_bound(question: Question) -> float:
@@ -47,3 +58,10 @@ def distance_bound(question: Question) -> float:
     distance = distances(around.lists, around.step_cost, roots[:1])
     farthest = max(np.partition(distance, question.k - 1)[question.k - 1], distance[roots].max())
     return float(graph.node_cost[roots[0]] + farthest)
+
+
+@cache
+def warm_up() -> None:
+    """Call every kernel once."""
+    ends = np.arange(2, dtype=np.int32)
+    distance_bound(Question(Graph(ends[:1], ends[1:], np.ones(1), np.ones(2)), 2, ends[:1]))

@@ -59,6 +59,7 @@ def colour_coding(
     if start is not None:
         record.offer(start.nodes[0], start.edges)
     with suppress(OutOfTime):
+        budget.check()
         sampler = _Sampler(question, shape, record, budget, seed)
         for node_count, beam in _BEAMS:
             sampler.skim(node_count, beam)

@@ -1,14 +1,15 @@
 """Solve a question for several sizes, which lend each other their trees and bounds."""
 
 import itertools
+import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
-from cytomine.solvers.budget import Budget
+from cytomine.solvers.budget import Budget, OutOfTime, Overtime
 from cytomine.solvers.graph.costed import Report, Solution, Subtree
-from cytomine.solvers.ktree.bounds import entry_costs
+from cytomine.solvers.ktree.bounds import counting_bounds, entry_costs
 from cytomine.solvers.ktree.question import Method, NoTree, Question
-from cytomine.solvers.ktree.solve import judged, solve
+from cytomine.solvers.ktree.solve import solve
 from cytomine.solvers.ktree.subtrees import best_within
 
 _FOR_ONE_SIZE = 0.2
@@ -32,27 +33,31 @@ def solve_range(
         with suppress(NoTree):
             solutions[k] = solve(question._replace(k=k), method, share, report(k), hint)
             hint = solutions[k].nodes
-    for larger, k in itertools.pairwise(reversed(sizes)):
-        if larger in solutions:
-            _adopt(question._replace(k=k), solutions, solutions[larger])
-    for smaller, k in itertools.pairwise(sizes):
-        if smaller in solutions and question.allows_fewer:
-            _adopt(question._replace(k=k), solutions, solutions[smaller])
+    with suppress(OutOfTime):
+        _pass_trees_on(question, sizes, solutions, Overtime(budget))
     _pass_bounds_on(question, solutions)
     return [solutions.get(k) for k in sizes]
 
 
-def _adopt(question: Question, solutions: dict[int, Solution], other: Solution) -> None:
-    """Take the best part of another size's tree, if that beats this size's own."""
-    own = solutions.get(question.k)
-    if (own and own.is_optimal) or (tree := best_within(question, Subtree(other.nodes, other.edges))) is None:
-        return
-    if own is None:
-        solutions[question.k] = judged(question, tree, Budget(0), is_proven=False)
-    elif (cost := question.graph.cost_of(tree)) < own.cost:
-        solutions[question.k] = own._replace(nodes=tree.nodes, edges=tree.edges, cost=cost).with_bound(
-            own.bound
-        )
+def _pass_trees_on(
+    question: Question, sizes: Sequence[int], solutions: dict[int, Solution], budget: Budget
+) -> None:
+    """Each size takes the best part of its neighbour's tree, if that beats its own."""
+    bound_at = counting_bounds(question)
+    upwards = itertools.pairwise(sizes if question.allows_fewer else ())
+    for neighbour, k in (*itertools.pairwise(reversed(sizes)), *upwards):
+        own, other = solutions.get(k), solutions.get(neighbour)
+        if other is None or (own and own.is_optimal):
+            continue
+        budget.check()
+        tree = best_within(question._replace(k=k), Subtree(other.nodes, other.edges), budget)
+        if tree is None:
+            continue
+        cost = question.graph.cost_of(tree)
+        if own is None:
+            solutions[k] = Solution(*tree, cost, -math.inf, is_optimal=False).with_bound(bound_at(k))
+        elif cost < own.cost:
+            solutions[k] = own._replace(nodes=tree.nodes, edges=tree.edges, cost=cost).with_bound(own.bound)
 
 
 def _pass_bounds_on(question: Question, solutions: dict[int, Solution]) -> None:

@@ -6,9 +6,9 @@ from functools import cache
 import numpy as np
 
 from cytomine.solvers.arrays import Ints, mask_of
-from cytomine.solvers.budget import Budget
+from cytomine.solvers.budget import Budget, OutOfTime, Overtime
 from cytomine.solvers.graph.costed import Report
-from cytomine.solvers.ktree import subtrees
+from cytomine.solvers.ktree import greedy, subtrees
 from cytomine.solvers.ktree.bounds import counting_bound
 from cytomine.solvers.ktree.incumbent import BestKTree
 from cytomine.solvers.ktree.question import Question
@@ -20,15 +20,22 @@ from cytomine.solvers.module.forests import Surroundings
 
 def first_tree(question: Question, budget: Budget, report: Report, hint: Ints | None = None) -> BestKTree:
     """With at most one root and no quotas, this finds a tree if there is one."""
+    overtime = Overtime(budget)
     best, count = BestKTree(question, budget, report), question.graph.node_count
     start, around = mask_of(question.roots[:1], count), Surroundings(best.instance.graph)
     best.raise_bound(bound := counting_bound(question))
-    best.offer_forest(best.forest_around(start, around, by_paths=False))
-    if not best.nodes.any():  # Paths of few steps leave the most room for roots and quotas.
-        best.offer_forest(around.paths_from(start, np.ones(len(around.head))))
-    if hint is not None:
-        best.offer(mask_of(hint, count))
-    best.offer(best.nodes if best.nodes.any() else start)
+    try:
+        best.offer_forest(best.forest_around(start, around, by_paths=False))
+        if not best.nodes.any():  # Paths of few steps leave the most room for roots and quotas.
+            best.offer_forest(around.paths_from(start, np.ones(len(around.head))))
+        if hint is not None:
+            overtime.check()
+            best.offer(mask_of(hint, count))
+        overtime.check()
+        best.offer(best.nodes if best.nodes.any() else start)
+    except OutOfTime:
+        if not best.nodes.any() and (tree := greedy.greedy_tree(question)):
+            best.consider_first(tree)
     best.raise_bound(bound)  # Again, as it may meet the tree by now.
     return best
 
@@ -46,3 +53,4 @@ def warm_up() -> None:
     """Call every kernel once."""
     module.warm_up()
     subtrees.warm_up()
+    greedy.warm_up()

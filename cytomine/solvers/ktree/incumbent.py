@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from cytomine.solvers.arrays import Floats, Ints, Mask, indices, mask_of
-from cytomine.solvers.budget import Budget
+from cytomine.solvers.budget import Budget, Overtime
 from cytomine.solvers.graph.costed import Report, Subtree, subtree_of
 from cytomine.solvers.graph.spanning import spanning_forest
 from cytomine.solvers.ktree.question import Question, Quota
@@ -61,7 +61,8 @@ class BestKTree(PrizeStanding):
             self.total, self.nodes = total, mask_of(tree.nodes, len(self.nodes))
 
     def offer_forest(self, forest: Ints) -> Subtree | None:
-        tree = best_subtree(self.question, forest)
+        """Raises OutOfTime, but not for trees of one node: they are quick, and no later step seeks them."""
+        tree = best_subtree(self.question, forest, Overtime(self._budget) if self._first.k > 1 else None)
         if tree is not None:
             self.consider(tree)
         return tree

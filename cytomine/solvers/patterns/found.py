@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cytomine.solvers.arrays import Floats, Ints
+from cytomine.solvers.arrays import Floats, Ints, Mask
 from cytomine.solvers.bits import Words, empty_masks
 
 MOST_PATTERNS = 1_000_000
@@ -40,6 +40,11 @@ class Found(NamedTuple):
         places = np.repeat(shift, counts)
         places += np.arange(len(places), dtype=np.int32)
         return Found(self.edges[places], *(column[rows] for column in self[1:]))
+
+    def where(self, is_kept: Mask) -> "Found":
+        """Quicker than `take`."""
+        edges = self.edges[np.repeat(is_kept, self.edge_count)]
+        return Found._make([edges, *(column[is_kept] for column in self[1:])])
 
     def sorted_edges(self) -> Ints:
         """`edges`, with those of each pattern in rising order."""

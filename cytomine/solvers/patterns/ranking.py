@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cytomine.solvers.arrays import Ints
-from cytomine.solvers.budget import Budget
+from cytomine.solvers.budget import Budget, Overtime
 from cytomine.solvers.compiler import kernel, subroutine
 from cytomine.solvers.patterns.contraction import Contracted
 from cytomine.solvers.patterns.found import Found
@@ -13,8 +13,6 @@ from cytomine.solvers.patterns.found import Found
 MOST_TIMES_LARGER = 4
 """A complex inside a far larger pattern is news of its own."""
 _STEPS_PER_CALL = 10_000_000
-_LEAST_CALLS = 20
-"""A search that ran out of time still deserves a ranking."""
 
 
 class Ranking(NamedTuple):
@@ -57,6 +55,7 @@ def rank(found: Found, contracted: Contracted, top: int, budget: Budget) -> Rank
     A near-copy has more than half of its nodes in more significant distinct patterns, not counting those
     that are far larger.
     """
+    overtime = Overtime(budget)  # A search that ran out of time still deserves a ranking.
     order, node_count = found.best_first(), len(contracted.groups)
     sets = _Sets(
         found.start[order].astype(np.int32),
@@ -70,11 +69,10 @@ def rank(found: Found, contracted: Contracted, top: int, budget: Budget) -> Rank
     index = _Index(*(np.zeros(size, np.int32) for size in (node_count, room, room)))
     scratch = _Scratch(*np.full((2, node_count), -1, np.int32), *np.full((2, found.rows), -1, np.int32))
     similar_to = np.full(found.rows, -1, np.int32)
-    row, entries, missing, calls = 0, 1, min(top, found.rows), 0
+    row, entries, missing = 0, 1, min(top, found.rows)
     while True:
         row, entries, missing = _compare(sets, index, scratch, similar_to, row, entries, missing)
-        is_finished, calls = row == found.rows or not missing, calls + 1
-        if is_finished or (calls >= _LEAST_CALLS and not budget.seconds_left):
+        if (is_finished := row == found.rows or not missing) or not overtime.seconds_left:
             break
     is_later = (similar_to >= 0) | (np.arange(found.rows) >= row)
     chosen = np.argsort(is_later, kind="stable")

@@ -115,9 +115,7 @@ def mine(contracted: Contracted, wanted: Wanted, budget: Budget, report: Callabl
     if search.is_finished or ladder.support > contracted.support.max():
         return Mined(kept, count(), search.is_finished)
     if uses_ladder():
-        kept = joined(
-            [ladder.tally.store.everything(), kept.take(np.flatnonzero(kept.support < ladder.support))]
-        )
+        kept = joined([ladder.tally.store.everything(), kept.where(kept.support < ladder.support)])
     return Mined(kept, count(), False, ladder.support)
 
 
