@@ -42,6 +42,7 @@ def find_patterns(
         networks = collection.with_table(networks, table, (options.transfer, options.ortholog_column), notes)
     annotations = None if options.transfer is None else annotations_of(networks, options.transfer)
     grouping = group_nodes(networks, orthologs, options.ortholog_column, notes)
+    budget = Budget(options.time_limit)
 
     # numba takes a while to import, so bad input is refused before it is.
     from cytomine.analyses.extraction import extract
@@ -50,7 +51,6 @@ def find_patterns(
     from cytomine.analyses.running import running
     from cytomine.solvers.patterns.solve import warm_up
 
-    budget = Budget(options.time_limit)
     with running(warm_up, budget):
         share = _MINING_SHARE if options.extract or annotations else 1.0
         mining = mine_groups(grouping, support, directed, options, budget.share(share), notes)
