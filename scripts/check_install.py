@@ -244,9 +244,10 @@ def check_panel(site: Site, url: str) -> None:
                 served = fetch(address + file.name.replace("index.html", ""))
                 require(served == file.read_text(encoding="utf-8"), f"the panel serves another {file.name}")
             require("--terminal:#" in fetch(address + "colours.css"), "the panel lacks its colours")
-    finally:
         panel.send_signal(stop)
         finish(panel, status=130)
+    finally:
+        panel.kill()
     site.passed("the panel's page and assets")
 
 

@@ -42,7 +42,7 @@ _BATCH_WRITERS = {
 }
 _PICTURES = (".pdf", ".png", ".eps", ".jpg", ".jpeg", ".tif", ".tiff")
 _NO_NAME_ON_WINDOWS = re.compile(
-    r'.*[<>:"|?*\x01-\x1f].*|(CON|PRN|AUX|NUL|COM[1-9]|LPT[1-9]) *\..*', re.I | re.S
+    r'.{256,}|.*[<>:"|?*\x01-\x1f].*|(CON|PRN|AUX|NUL|COM[1-9]|LPT[1-9]) *\..*', re.I | re.S
 )
 
 
@@ -115,8 +115,8 @@ def _target_of(path: FilePath) -> Path:
         raise InputError(f"Cannot write {shown!r}: its name holds a zero byte. Choose another name.")
     if sys.platform == "win32" and _NO_NAME_ON_WINDOWS.fullmatch(Path(shown).name):
         raise InputError(
-            f'Cannot write {shown}: Windows allows none of < > : " | ? * in a name, and keeps names such as '
-            "CON and AUX for devices. Choose another name."
+            f'Cannot write {shown}: Windows allows none of < > : " | ? * in a name, nor over 255 characters, '
+            "and keeps names such as CON and AUX for devices. Choose another name."
         )
     target = Path(os.path.realpath(os.path.expanduser(shown)))  # noqa: PTH111 - Path.expanduser can raise.
     if not target.parent.is_dir():

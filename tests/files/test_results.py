@@ -95,7 +95,9 @@ def test_an_unwritable_folder_is_refused(folder):
         check_destination(folder / "tree.json")
 
 
-@pytest.mark.parametrize("name", ["10:30.json", "what?.json", "a|b.tsv", "con.json", "Aux.tree.tsv"])
+@pytest.mark.parametrize(
+    "name", ["10:30.json", "what?.json", "a|b.tsv", "con.json", "Aux.tree.tsv", "n" * 252 + ".tsv"]
+)
 def test_on_windows_a_name_that_it_forbids_is_refused_before_the_work(folder, name, monkeypatch):
     monkeypatch.setattr("sys.platform", "win32")
     check_destination(folder / "control.json")
