@@ -12,7 +12,7 @@ from cytomine.solvers.module.directed import Directed, directed
 from cytomine.solvers.module.forests import Surroundings, spanning
 from cytomine.solvers.module.pruning import pruned
 from cytomine.solvers.steiner.instance import Instance
-from cytomine.solvers.steiner.local_search import improve
+from cytomine.solvers.steiner.local_search import improve, passes
 from cytomine.solvers.steiner.standing import Standing
 
 _MOST_PASSES = 5
@@ -59,7 +59,7 @@ class BestModule(PrizeStanding):
         if tree is None or not self.is_new(mask_of(tree.nodes, self.instance.node_count)):
             return
         graph, around = self.instance.graph, Surroundings(self.instance.graph)
-        for _ in range(_MOST_PASSES):
+        for _ in passes(self.instance, _MOST_PASSES):
             changed = self.offer_as_is(self._rerouted(self.extended(tree, around)))
             if changed is None or graph.cost_of(changed) >= graph.cost_of(tree):
                 return

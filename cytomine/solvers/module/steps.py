@@ -46,6 +46,7 @@ class Steps:
     def _shrink(self, part: Part) -> list[Part]:
         best = self._best
         self._reduce()
+        self._budget.check()
         instance, edge_count = best.instance, len(best.instance.u)
         if not edge_count or (ascent := self._ascend()) is None:
             return []
@@ -62,6 +63,7 @@ class Steps:
                 narrowed = form.narrowed(promising_arcs(form.problem, dual, best.cutoff))
             if len(narrowed.u) < _SPARES_LOCAL_SEARCH * edge_count:
                 break
+            self._budget.check()
         is_rooted = instance.is_terminal.any()
         if len(narrowed.u) <= _WORTH_ANOTHER_ROUND * edge_count or is_rooted != narrowed.is_terminal.any():
             step = self._shrink

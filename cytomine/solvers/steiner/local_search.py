@@ -13,7 +13,7 @@ from cytomine.solvers.graph.spanning import cut_leaf, find_set
 from cytomine.solvers.steiner.instance import Instance
 
 _EDGES_PER_PASS = 3_000_000
-_MOST_PASSES = 4
+_MOST_PASSES, _EDGES_IN_ALL_PASSES = 4, 1_200_000
 _NOISE = 0.6
 
 
@@ -54,12 +54,17 @@ class _Tree(NamedTuple):
 def improve(instance: Instance, nodes: Mask, edges: Ints) -> tuple[Mask, Ints]:
     """The nodes and edges of a tree that is no dearer than this one, which must be connected."""
     tree = nodes, edges
-    for _ in range(_MOST_PASSES):
+    for _ in passes(instance, _MOST_PASSES):
         changed = instance.tree_on(_one_pass(instance, *tree)[0])
         if instance.cost_of(*changed) >= instance.cost_of(*tree):
             break
         tree = changed
     return tree
+
+
+def passes(instance: Instance, most: int) -> range:
+    """Fewer on a huge graph, since no clock is read between them."""
+    return range(min(most, 1 + _EDGES_IN_ALL_PASSES // (1 + len(instance.u))))
 
 
 def wander(

@@ -143,5 +143,6 @@ def _narrow(best: BestTree, ascent: _Ascent, budget: Budget, *, polishes: bool) 
         best.offer(ascent.tree)
     best.raise_bound(ascent.bound)
     if not best.is_settled:
+        budget.check()
         edges = ascent.edges_up_to(best.cutoff - ascent.bound)
         best.instance = ascent.instance.keeping(edges).booked(REDUCED_COST, since=ascent.instance)

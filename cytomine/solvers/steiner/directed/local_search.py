@@ -9,6 +9,7 @@ from cytomine.solvers.compiler import kernel, subroutine
 from cytomine.solvers.graph.adjacency import Adjacency, incidence
 from cytomine.solvers.graph.edmonds import Workspace, new_workspace, span
 from cytomine.solvers.steiner.directed.instance import DirectedInstance
+from cytomine.solvers.steiner.local_search import passes
 
 _ARCS_PER_PASS = 500_000
 _MOST_PASSES = 4
@@ -51,7 +52,7 @@ class _Trial(NamedTuple):
 def improve(instance: DirectedInstance, nodes: Mask) -> Mask:
     """From nodes that hold an arborescence, those of one that is no dearer."""
     nodes, cost = instance.tree_on(nodes)[0], np.inf
-    for _ in range(_MOST_PASSES):
+    for _ in passes(instance, _MOST_PASSES):
         last_cost = cost
         nodes, cost = _one_pass(instance, nodes)
         if cost >= last_cost:

@@ -29,7 +29,10 @@ def solve_by(
     nodes, edges, ending = _APPROXIMATIONS[method](instance, budget)
     standing = Standing(instance, report)
     standing.keep_if_better(nodes, edges, instance.cost_of(nodes, edges))
-    standing.raise_bound(dual_ascent(with_components_joined(instance).rooted()[0], budget).bound)
+    bound = (
+        dual_ascent(with_components_joined(instance).rooted()[0], budget).bound if budget.seconds_left else 0
+    )
+    standing.raise_bound(bound)
     tree = first.tree_on(standing.nodes) if rules else (nodes, edges)
     return standing.solution(graph, subtree_of(*tree))._replace(ending=ending)
 
