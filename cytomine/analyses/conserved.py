@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Literal
 
 from cytomine.analyses.genes.aliased import alias_titles
@@ -60,6 +61,7 @@ def find_patterns(
         if options.extract:
             catalogue.extractions.update(extract(catalogue, budget))
             _warn_of_open_extractions(catalogue, budget, notes)
+    catalogue = replace(catalogue, is_hurried=budget.interrupted)
     shown = _shown(options.pattern, len(catalogue), notes)
     _warn_of_missing_occurrences(catalogue, shown, notes)
     return Patterns(
@@ -93,10 +95,10 @@ def _warn_of_missing_occurrences(catalogue: Catalogue, shown: int | None, notes:
         return
     extra = shown > catalogue.detailed_rows and has_occurrences(catalogue, shown - 1, shown)
     if missing := len(catalogue) - catalogue.detailed_rows - extra:
+        cause = "the run was interrupted" if catalogue.is_hurried else "they would be too many"
         notes.warn(
             f"The JSON leaves out the proteins behind {missing:,} of {counted(len(catalogue), 'pattern')}, "
-            "as they would be too many. In Python, `occurrence` gives them; and so does --pattern, for any "
-            "but a giant one."
+            f"as {cause}. In Python, `occurrence` gives them; and so does --pattern, for any but a giant one."
         )
 
 

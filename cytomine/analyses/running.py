@@ -89,7 +89,7 @@ def announce_compiling(subject: str, is_kept: bool) -> None:
 
 
 def load_kernels(warm_up: Callable[[], None], before_compiling: Callable[[], None]) -> None:
-    """Call back before each kernel that is not in the cache."""
+    """Call back before each step of compiling a kernel that is not in the cache."""
     with on_compilation(before_compiling):
         warm_up()
 

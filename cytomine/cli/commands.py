@@ -17,7 +17,6 @@ from cytomine.cli.delivery import deliver
 from cytomine.cli.destinations import check_destinations, without_earlier_answers
 from cytomine.cli.output import print_json, say
 from cytomine.cli.sources import desktop_at, load_network, networks_or_paths
-from cytomine.conservation.patterns import Patterns
 from cytomine.files import read_result
 from cytomine.inputs.genes import with_aliases
 from cytomine.result import Tree
@@ -60,6 +59,8 @@ def conserved(arguments: Namespace) -> bool:
 
 
 def convert(arguments: Namespace) -> bool:
+    from cytomine.conservation.patterns import Patterns
+
     check_destinations(arguments.out, [arguments.result])
     result = read_result(arguments.result)
     Notes().pass_on(result.warnings)

@@ -58,6 +58,8 @@ class Catalogue:
     extractions: dict[int, Extraction] = field(default_factory=dict)
     """By row, where one was asked for and there was time."""
     stored: Stored | None = None
+    is_hurried: bool = False
+    """After Ctrl-C the answer is wanted at once, and finding the proteins of all rows can take seconds."""
 
     def __len__(self) -> int:
         return len(self.support)
@@ -78,7 +80,7 @@ class Catalogue:
     def detailed_rows(self) -> int:
         """How many rows the JSON gives with their proteins."""
         work = np.cumsum(np.diff(self.start) * self.support)
-        return int(np.searchsorted(work, _MOST_DETAILED_EDGES, side="right"))
+        return 0 if self.is_hurried else int(np.searchsorted(work, _MOST_DETAILED_EDGES, side="right"))
 
     def is_small(self, row: int) -> bool:
         """Whether the JSON would have room for the proteins of this row alone."""

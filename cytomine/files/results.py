@@ -10,17 +10,18 @@ from collections.abc import Callable
 from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, BinaryIO
+from typing import TYPE_CHECKING, BinaryIO, Union
 
-from cytomine.conservation.patterns import Patterns
 from cytomine.errors import InputError, listing
 from cytomine.files.source import FilePath
 from cytomine.result import Tree
 
 if TYPE_CHECKING:
     from cytomine.batch import Batch
+    from cytomine.conservation.patterns import Patterns
 
-Result = Tree | Patterns
+Result = Union[Tree, "Patterns"]
+"""Partly as text, so that a tree is spared the import."""
 
 _WRITERS = {
     ".json": "json_text.write_json",
@@ -59,8 +60,9 @@ def write_result(result: Result | Batch, path: FilePath) -> None:
     A batch is a table: .tsv, .csv, .xlsx or .json.
     A file that is already there keeps its permissions, and its content if writing fails.
     """
-    is_batch = getattr(result, "analysis", None) == "batch"  # Other runs are spared the import.
-    if not is_batch and not isinstance(result, Tree | Patterns):
+    analysis = getattr(result, "analysis", None)
+    is_batch = analysis == "batch"
+    if not isinstance(result, Tree) and analysis not in ("batch", "conserved"):
         raise InputError(
             "write_result takes the result of an analysis such as steiner_tree or conserved_patterns, and "
             f"then a path. It was given a value of type {type(result).__name__}."

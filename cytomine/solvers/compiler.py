@@ -30,7 +30,7 @@ def subroutine(function: Function) -> Function:
 
 @contextmanager
 def on_compilation(callback: Callable[[], None]) -> Iterator[None]:
-    """Within the block, call back before each function that is compiled rather than loaded."""
+    """Within the block, call back before each step of the compiler. Loading a kernel takes none."""
 
     class Listener(event.Listener):  # type: ignore[misc]
         def on_start(self, _: object) -> None:
@@ -39,5 +39,5 @@ def on_compilation(callback: Callable[[], None]) -> Iterator[None]:
         def on_end(self, _: object) -> None:
             pass
 
-    with event.install_listener("numba:compile", Listener()):
+    with event.install_listener("numba:run_pass", Listener()):
         yield

@@ -171,6 +171,15 @@ def test_an_interrupt_after_the_search_is_not_blamed_for_its_end(monkeypatch):
     assert (result.ending, result.interrupted) == ("time limit", True)
 
 
+def test_after_an_interrupt_only_the_shown_pattern_waits_for_its_proteins(monkeypatch):
+    whole = conserved_patterns(species(), orthologs=GROUPS).to_dict()["patterns"]
+    monkeypatch.setattr("cytomine.analyses.extraction.extract", lambda _, budget: budget.interrupt() or {})
+    result = conserved_patterns(species(), orthologs=GROUPS, extract=True, pattern=2)
+    detailed = [pattern for pattern in result.to_dict()["patterns"] if "occurrences" in pattern]
+    assert detailed == whole[1:2]
+    assert any("as the run was interrupted" in warning for warning in result.warnings)
+
+
 def test_each_network_is_joined_to_its_own_rows_only():
     table = Table("t", {"id": [*"wxyz", "k", " B ", "c", "d"], "symbol": [*"1234", "tp53", *"678"]})
     graph = nx.path_graph("abc")

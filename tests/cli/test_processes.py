@@ -58,6 +58,7 @@ def imports_of(*arguments, status=0):
 def test_heavy_libraries_are_imported_only_when_needed():
     heavy = {"numpy", "numba", "highspy", "networkx", "requests", "py4cytoscape"}
     heavy |= {"cytomine.cytoscape", "cytomine.panel"}
+    assert "cytomine.conservation" not in imports_of(*QUESTION)
     assert imports_of("--help") & heavy == set()
     assert imports_of("info", str(demo.NETWORK)) & heavy == {"numpy"}
     assert imports_of("ktree", str(demo.NETWORK), "-k", "999", status=2) & heavy == {"numpy"}

@@ -19,7 +19,7 @@ _OPTIONS = {
     "simplex_scale_strategy": 0,
     "dual_feasibility_tolerance": 1e-9,
 }
-_WORK_PER_CALL = 200_000_000
+_WORK_PER_CALL = 100_000_000
 """Simplex iterations times entries. Slices of work, unlike slices of time, are the same in every run."""
 _CEILING_BITS = 17
 _EXCESS_COST = 2.0 ** (_CEILING_BITS + 1)
