@@ -172,9 +172,10 @@ def test_an_interrupt_after_the_search_is_not_blamed_for_its_end(monkeypatch):
 
 
 def test_after_an_interrupt_only_the_shown_pattern_waits_for_its_proteins(monkeypatch):
-    whole = conserved_patterns(species(), orthologs=GROUPS).to_dict()["patterns"]
+    asked = {"orthologs": GROUPS, "indirect": True, "pattern": 2}
+    whole = conserved_patterns(species(), **asked).to_dict()["patterns"]
     monkeypatch.setattr("cytomine.analyses.extraction.extract", lambda _, budget: budget.interrupt() or {})
-    result = conserved_patterns(species(), orthologs=GROUPS, extract=True, pattern=2)
+    result = conserved_patterns(species(), **asked, extract=True)
     detailed = [pattern for pattern in result.to_dict()["patterns"] if "occurrences" in pattern]
     assert detailed == whole[1:2]
     assert any("as the run was interrupted" in warning for warning in result.warnings)

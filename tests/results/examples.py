@@ -56,7 +56,8 @@ def _twins(spell):
 def _examined(spell):
     """G can stand in for C, which bears D's name. No tree does without D or E."""
     network = from_networkx(_graph(spell))
-    names = [spell("D") if key == spell("C") else key for key in network.keys]
+    renamed = {spell("C"): spell("D"), spell("A"): spell("Z")}  # In this order of names, C wins the tie.
+    names = [renamed.get(key, key) for key in network.keys]
     tree = cytomine.steiner_tree(
         replace(network, names=names), [spell("B"), spell("F")], alternatives=True, induced=True
     )

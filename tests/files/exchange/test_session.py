@@ -92,7 +92,7 @@ def test_errors(save, members, message):
 
 def test_conserved_compares_the_parts_of_a_lone_file_and_counts_none_twice(save):
     path = save(session(SESSION))
-    assert len(cytomine.conserved_patterns(path).networks) == 2
+    assert len(cytomine.conserved_patterns(path).to_dict()["networks"]) == 2
     with pytest.raises(InputError, match="named twice"):
         cytomine.conserved_patterns([f"{path}#2", f"{path}#PART"])
     with pytest.raises(InputError, match="there is only mine"):
