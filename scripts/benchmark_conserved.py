@@ -18,8 +18,8 @@ from comparison.measuring import best_time
 from fast_gspan.gbolt_wrapper import GBoltWrapper
 
 import cytomine
-from cytomine.analyses.mining import as_one_graph
 from cytomine.analyses.patterns.grouping import group_by_name
+from cytomine.analyses.patterns.mining import as_one_graph
 from cytomine.solvers.budget import Budget
 from cytomine.solvers.patterns.contraction import contract
 from cytomine.solvers.patterns.search import Wanted

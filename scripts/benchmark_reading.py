@@ -10,7 +10,6 @@ time includes every edge column, which it would otherwise leave until it is need
 import argparse
 import gzip
 import multiprocessing
-import resource
 import sys
 import tempfile
 import time
@@ -20,6 +19,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from comparison.measuring import peak_megabytes
 
 PROTEINS = 19_600
 _ROWS_AT_ONCE = 500_000
@@ -91,10 +91,6 @@ def with_pandas(path: Path) -> Reading:
     started = time.perf_counter()
     table = pandas.read_csv(path, sep=separator, header=None if ".sif" in path.suffixes else 0)
     return Reading(time.perf_counter() - started, peak_megabytes(), len(table))
-
-
-def peak_megabytes() -> float:
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
 
 
 def fresh_process() -> ProcessPoolExecutor:

@@ -46,9 +46,9 @@ def find_patterns(
     budget = Budget(options.time_limit)
 
     # numba takes a while to import, so bad input is refused before it is.
-    from cytomine.analyses.extraction import extract
-    from cytomine.analyses.mining import mine_groups
     from cytomine.analyses.patterns.cataloguing import catalogue_of, sharing_of
+    from cytomine.analyses.patterns.extraction import extract
+    from cytomine.analyses.patterns.mining import mine_groups
     from cytomine.analyses.running import running
     from cytomine.solvers.patterns.solve import warm_up
 

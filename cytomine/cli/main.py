@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from cytomine.errors import CytomineError, CytoscapeError
 
 BAD_INPUT, NO_CYTOSCAPE, INTERRUPTED, CLOSED_PIPE = 2, 3, 130, 141
-_OBJECTS_PER_COLLECTION = 100_000
+_OBJECTS_PER_COLLECTION = 500_000
 _SECONDS_TO_LEAVE_A_FINALISER = 0.05
 
 

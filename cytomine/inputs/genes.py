@@ -19,6 +19,7 @@ from cytomine.genes.lists import GeneList
 from cytomine.inputs.given import identity, is_pandas, read_given, several
 from cytomine.network import Column, LazyColumns, Network, Table
 from cytomine.regexes import lazy_regex
+from cytomine.wording import numbered_apart
 
 _LOOKS_LIKE_A_FILE = lazy_regex(
     r"[^,\n]*\.(txt|csv|tsv|tab|list|lst|gmt|rnk|xlsx?|ods|gz|zip)(#.*)?|([.~]{0,2}|[a-z]:)[/\\][^,\n]*",
@@ -49,12 +50,8 @@ def _from_pandas(source: Any, title: str) -> Table:
         labelled = list(frame.items())
     else:
         labelled = [*frame.items(), *levels]
-    series: dict[str, Any] = {}
-    for label, cells in labelled:
-        name = str(label)
-        while name in series:
-            name += " (2)"
-        series[name] = cells
+    names = numbered_apart([str(label) for label, _ in labelled])
+    series = {name: cells for name, (_, cells) in zip(names, labelled, strict=True)}
     if not series or not len(frame):
         raise InputError(f"{title.capitalize()[0]}{title[1:]} is empty. Check how it was filtered.")
 

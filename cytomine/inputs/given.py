@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Callable, Hashable, Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import TypeVar
 
@@ -33,7 +34,11 @@ def is_graph(source: object) -> bool:
 def identity(source: object) -> Hashable:
     """Of a file or a network in Cytoscape; otherwise None."""
     if isinstance(source, str | os.PathLike) and "\0" not in os.fspath(source):
-        return os.path.realpath(os.path.expanduser(source))  # noqa: PTH111 - Path.expanduser can raise.
+        path = os.path.realpath(os.path.expanduser(source))  # noqa: PTH111 - Path.expanduser can raise.
+        with suppress(OSError):  # On a Mac, A.sif and a.sif are one file.
+            if (status := os.stat(path)).st_ino:  # noqa: PTH116
+                return status.st_dev, status.st_ino
+        return path
     return source.suid if isinstance(source, Network) else None
 
 

@@ -9,9 +9,9 @@ import numpy as np
 import pytest
 
 from cytomine import InputError, conserved_patterns, steiner_tree
-from cytomine.analyses.narrowing import Narrower
 from cytomine.analyses.options import ConservedOptions
 from cytomine.analyses.patterns import collection, transfer
+from cytomine.analyses.patterns.narrowing import Narrower
 from cytomine.conservation import description, links, summary
 from cytomine.conservation import pattern as pattern_module
 from cytomine.graphs import from_networkx
@@ -166,7 +166,9 @@ def test_suggestions_follow_their_definition(seed):
 
 def test_an_interrupt_after_the_search_is_not_blamed_for_its_end(monkeypatch):
     monkeypatch.setattr(contraction, "_contract_groups", lambda *_: (1, 0))
-    monkeypatch.setattr("cytomine.analyses.extraction.extract", lambda _, budget: budget.interrupt() or {})
+    monkeypatch.setattr(
+        "cytomine.analyses.patterns.extraction.extract", lambda _, budget: budget.interrupt() or {}
+    )
     result = conserved_patterns(paths(2), time_limit=0, extract=True)
     assert (result.ending, result.interrupted) == ("time limit", True)
 
@@ -174,7 +176,9 @@ def test_an_interrupt_after_the_search_is_not_blamed_for_its_end(monkeypatch):
 def test_after_an_interrupt_only_the_shown_pattern_waits_for_its_proteins(monkeypatch):
     asked = {"orthologs": GROUPS, "indirect": True, "pattern": 2}
     whole = conserved_patterns(species(), **asked).to_dict()["patterns"]
-    monkeypatch.setattr("cytomine.analyses.extraction.extract", lambda _, budget: budget.interrupt() or {})
+    monkeypatch.setattr(
+        "cytomine.analyses.patterns.extraction.extract", lambda _, budget: budget.interrupt() or {}
+    )
     result = conserved_patterns(species(), **asked, extract=True)
     detailed = [pattern for pattern in result.to_dict()["patterns"] if "occurrences" in pattern]
     assert detailed == whole[1:2]
@@ -411,3 +415,11 @@ def test_results_can_be_sent_to_another_process():
     for result in (found, steiner_tree(graphs[1], ["ya", "yc"])):
         assert pickle.loads(pickle.dumps(result)).to_dict() == result.to_dict()
     assert found[0].occurrence(1) == found[0].occurrence("1")
+
+
+def test_one_file_under_two_names_is_not_two_networks(tmp_path):
+    """As `A.sif` and `a.sif` are on a Mac."""
+    (tmp_path / "one.sif").write_text("A pp B\n")
+    (tmp_path / "same.sif").hardlink_to(tmp_path / "one.sif")
+    with pytest.raises(InputError, match="named twice"):
+        conserved_patterns([tmp_path / "one.sif", tmp_path / "same.sif"])

@@ -6,8 +6,8 @@ import string
 import numpy as np
 import pytest
 
-from cytomine.analyses import extraction
-from cytomine.analyses.extraction import extract
+from cytomine.analyses.patterns import extraction
+from cytomine.analyses.patterns.extraction import extract
 from cytomine.conservation.groups import Grouping, Membership
 from cytomine.conservation.links import Linker
 from cytomine.conservation.pattern import Catalogue

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cytomine.analyses.mining import Mining
+from cytomine.analyses.patterns.mining import Mining
 from cytomine.conservation.groups import Grouping
 from cytomine.conservation.links import Linker
 from cytomine.conservation.pattern import Catalogue

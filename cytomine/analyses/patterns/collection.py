@@ -9,8 +9,8 @@ from dataclasses import replace
 from cytomine.analyses.columns import find_column
 from cytomine.analyses.genes.joining import join_table
 from cytomine.analyses.genes.troubles import warnings_about
-from cytomine.analyses.narrowing import Narrower
 from cytomine.analyses.notes import Notes
+from cytomine.analyses.patterns.narrowing import Narrower
 from cytomine.errors import InputError, counted, listing
 from cytomine.graphs import UNTITLED
 from cytomine.network import Network, Table
