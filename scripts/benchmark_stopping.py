@@ -222,7 +222,8 @@ def measure(case: Case, command: list[str], limit: float, moments: Sequence[floa
             misses.append("the time limit")
     for moment in moments:
         stopped = run(case, command, moment)
-        if stopped.status == 0 and (not stopped.got_ctrl_c or stopped.seconds < 0.2):
+        is_finished = stopped.status == 0 or (stopped.status == -signal.SIGINT and stopped.answer)
+        if is_finished and (not stopped.got_ctrl_c or stopped.seconds < 0.2):
             cells.append("- ")
             continue
         cells.append(f"{stopped.seconds:.2f}{' ' if stopped.answer else '*'}")

@@ -15,7 +15,8 @@ from cytomine.network import Column
 from cytomine.regexes import lazy_regex
 from cytomine.solvers.arrays import Floats
 
-_CELLS_SAMPLED = 2000
+_CELLS_SAMPLED, _SHARE_OF_NEW_TEXTS = 2000, 0.95
+"""If the first cells recur this much, as scores do, each text is parsed only once."""
 _LIMIT = lazy_regex(r"\s*[<>≤≥]=?\s*-?[\d.,]")
 _GROUPING_SPACE = lazy_regex(r"(?<=\d)[ \u00a0\u202f\u2009'’](?=\d{3}(?!\d))")
 _TO_ASCII = {ord("\u2212"): "-"} | {0xFEE0 + code: chr(code) for code in range(0x21, 0x7F)}  # Full width.
@@ -55,8 +56,10 @@ def as_numbers(cells: Column, column: str, describe: Callable[[int], str]) -> Fl
     texts = {cell: _tidy(cell) for cell in {cell for cell in cells if isinstance(cell, str)}}
     mark = _decimal_mark(texts.values(), column)
     known = {cell: _parse(text, mark) for cell, text in texts.items()}
-    values = np.empty(len(cells))
+    values = np.full(len(cells), np.nan)
     for row, cell in enumerate(cells):
+        if cell is None:  # As most are where a short table was joined to a large network.
+            continue
         value = known[cell] if isinstance(cell, str) else _number(cell)
         if value is None:
             # An empty cell takes the worst value, so it is no remedy for the likes of <0.001.
@@ -76,7 +79,7 @@ def as_numbers(cells: Column, column: str, describe: Callable[[int], str]) -> Fl
 def _plain_numbers(cells: Column) -> Floats:
     """Raises unless every cell is a number, or text that Python reads as one."""
     first = list(islice(cells, _CELLS_SAMPLED))
-    if set(map(type, first)) == {str} and 2 * len(set(first)) < len(first):  # As scores recur.
+    if set(map(type, first)) == {str} and len(set(first)) < _SHARE_OF_NEW_TEXTS * len(first):
         return np.fromiter(map(_Parsed().__getitem__, cells), np.float64, len(cells))
     kinds = set(map(type, cells))
     if not kinds <= {str, int, float}:
@@ -95,7 +98,7 @@ def _number(cell: object) -> float | None:
             return float(cell)
         except OverflowError:
             return math.inf
-    return math.nan if cell is None or str(cell) == "<NA>" else None
+    return math.nan if str(cell) == "<NA>" else None
 
 
 def _tidy(cell: str) -> str:

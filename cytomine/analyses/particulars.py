@@ -65,7 +65,11 @@ def _as_numbers(cells: Column) -> Column | None:
         return None
     finite = values[np.isfinite(values)]
     are_whole = (finite == finite.round()).all() and (np.abs(finite) < 2**53).all()
-    return [int(value) if are_whole and math.isfinite(value) else _plain(value) for value in values.tolist()]
+    given = np.flatnonzero(~np.isnan(values))
+    column: list[Any] = [None] * len(values)
+    for row, value in zip(given.tolist(), values[given].tolist(), strict=True):
+        column[row] = int(value) if are_whole and math.isfinite(value) else _plain(value)
+    return column
 
 
 def _plain(cell: Any) -> Any:

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from cytomine.conservation.patterns import Patterns
 
 _ONE_TO_A_LINE = ("networks", "sharing", "suggestions", "patterns")
+_MOST_INDENTED_NODES = 2000
+"""Indenting takes Python several times as long."""
 _TREES = ("curve", "modules")
 _ROWS_OF_A_TREE = ("nodes", "edges", "induced_edges", "neighbours", "neighbour_edges", "next_best")
 
@@ -29,7 +31,8 @@ def json_pieces(result: Tree | Patterns | Batch, *, ensure_ascii: bool) -> Itera
     encode = encoder(separators=(",", ":")).encode
     if isinstance(result, Tree):
         answer = result.to_dict()
-        yield (_spread(answer, encode) if result._alternatives else encoder(indent=2).encode(answer)) + "\n"
+        is_long = result._alternatives or max(len(answer["nodes"]), sum(result.curve)) > _MOST_INDENTED_NODES
+        yield (_spread(answer, encode) if is_long else encoder(indent=2).encode(answer)) + "\n"
         return
     from cytomine.conservation.patterns import Patterns  # A tree is spared these imports.
 

@@ -284,3 +284,10 @@ def test_names_are_made_distinct_without_taking_anothers():
 def test_write_result_wants_a_result(arguments):
     with pytest.raises(cytomine.InputError, match="takes the result of an analysis"):
         cytomine.write_result(*arguments)
+
+
+def test_the_json_of_a_large_tree_has_a_line_for_each_node_and_edge(tmp_path):
+    tree = cytomine.steiner_tree(nx.path_graph(3000), [0, 2999])
+    text = saved(tree, tmp_path, "json").read_text("utf-8")
+    assert json.loads(text) == tree.to_dict()
+    assert 6000 < text.count("\n") < 6100
