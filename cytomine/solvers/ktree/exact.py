@@ -22,10 +22,16 @@ def first_tree(question: Question, budget: Budget, report: Report, hint: Ints | 
     """With at most one root and no quotas, this finds a tree if there is one."""
     overtime = Overtime(budget)
     best, count = BestKTree(question, budget, report), question.graph.node_count
-    start, around = mask_of(question.roots[:1], count), Surroundings(best.instance.graph)
+    start = mask_of(question.roots[:1], count)
     best.raise_bound(bound := counting_bound(question))
+    check = overtime.check if question.k > 1 else Budget().check  # No later step seeks the best single node.
     try:
-        best.offer_forest(best.forest_around(start, around, by_paths=False))
+        check()
+        around = Surroundings(best.instance.graph)
+        check()
+        forest = best.forest_around(start, around, by_paths=False)
+        check()
+        best.offer_forest(forest)
         if not best.nodes.any():  # Paths of few steps leave the most room for roots and quotas.
             best.offer_forest(around.paths_from(start, np.ones(len(around.head))))
         if hint is not None:
