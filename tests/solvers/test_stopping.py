@@ -80,7 +80,7 @@ def test_the_first_tree_is_neither_polished_nor_rivalled_after_the_overtime(monk
     monkeypatch.setattr(incumbent.BestKTree, "offer", lambda *_: pytest.fail("It was polished."))
     monkeypatch.setattr(he_singh, "he_singh", lambda *_, **__: pytest.fail("A rival ran."))
     solution = solve(path_with_a_lure(10), Method(), Budget(0), hint=ints([3]))
-    assert (solution.cost, solution.is_optimal) == (19, False)
+    assert (solution.cost, solution.is_optimal) == (9 * 6, False), "it is the greedy tree from node 0"
 
 
 def test_a_range_leaves_out_the_sizes_that_even_its_overtime_does_not_reach(no_overtime):
