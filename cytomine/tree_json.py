@@ -6,7 +6,8 @@ Only `in_full` do they have the cells of columns, which a summary does not need 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, partial
 from typing import TYPE_CHECKING, Any
 
 from cytomine.findings import Group, Preprocessing, Touched
@@ -41,27 +42,28 @@ def outcome(tree: Tree, in_full: bool) -> Record:
 
 
 def _add_alternatives(record: Record, tree: Tree, alternatives: Alternatives, in_full: bool) -> None:
+    named = cache(partial(_node, tree))  # The same thousands of nodes can stand in for each of hundreds.
     for node, told in zip(tree._node_indices, record["nodes"], strict=True):
         omission = alternatives.omissions.get(node)
         told["essential"] = omission is None or omission.is_essential
         if omission is not None:
-            told["without"] = _omission(tree, omission)
+            told["without"] = _omission(omission, named)
     record["alternatives"] = {
         "finished": alternatives.is_finished,
         "next_best": _briefly(tree, alternatives.next_best, in_full),
     }
 
 
-def _omission(tree: Tree, omission: Omission) -> Record:
+def _omission(omission: Omission, named: Callable[[int], Record]) -> Record:
     """JSON has no infinity, so an answer that cannot do without the node has no loss."""
     is_impossible, stand_ins = omission.loss == math.inf, omission._stand_in_indices
     return {
         "possible": None if omission.loss is None else not is_impossible,
         "loss": None if is_impossible else omission.loss,
         "least_loss": None if is_impossible else omission.least_loss,
-        "adds": [_node(tree, node) for node in omission._added_indices],
-        "drops": [_node(tree, node) for node in omission._dropped_indices],
-        "stand_ins": None if stand_ins is None else [_node(tree, node) for node in stand_ins],
+        "adds": [named(node).copy() for node in omission._added_indices],
+        "drops": [named(node).copy() for node in omission._dropped_indices],
+        "stand_ins": None if stand_ins is None else [named(node).copy() for node in stand_ins],
     }
 
 
