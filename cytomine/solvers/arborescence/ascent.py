@@ -23,7 +23,7 @@ _ARCS_PER_CALL = 5_000_000
 _PATIENCE = 1.25
 """A terminal keeps its turn until its cut is this many times as wide as the next terminal's."""
 _WIDE, _PATIENCE_WHEN_WIDE = 1000, 2.0
-"""Each turn grows its set anew, so with this many arcs in a cut, fewer turns are worth a lower bound."""
+"""Each turn grows its set anew, so with this many arcs in a cut, fewer turns are worth a weaker bound."""
 
 
 class Dual(NamedTuple):

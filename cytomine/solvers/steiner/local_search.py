@@ -46,7 +46,6 @@ class _Tree(NamedTuple):
     depth: Ints
     branches: Ints
     """Each node's degree in the current tree."""
-
     visitor: Ints
     """The last new node whose cycles have passed each node."""
 

@@ -15,6 +15,7 @@ _FEW_HOPS = 6
 _CUTS_FIRST, _CUTS_FIRST_PER_EDGE = 200_000_000, 20_000
 """The steps (see `race.py`) that those rounds may take."""
 _CORE_PER_EDGE = 5000
+"""The steps that they may take on a core, which only has to yield a good tree."""
 
 
 def settle(best: BestTree, budget: Budget, rules: Rules) -> None:
