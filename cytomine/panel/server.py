@@ -39,15 +39,23 @@ def serving(desktop: Cytoscape, *, warms_up: bool = True) -> Iterator[str]:
             max_request_header_size=_LARGEST_HEADERS,
             log_socket_errors=False,
         )
-        thread = threading.Thread(target=server.run, daemon=True)
+        stopping = threading.Event()
+        thread = threading.Thread(target=_serve, args=(channels, stopping), daemon=True)
         thread.start()
         try:
             yield guard.address
         finally:
             server.task_dispatcher.shutdown()
-            # Only the loop's own thread may close its sockets, and with none left the loop ends.
-            server.trigger.pull_trigger(lambda: wasyncore.close_all(channels))  # type: ignore[union-attr]
+            stopping.set()
+            server.pull_trigger()  # type: ignore[union-attr]
             thread.join()
+            # Not by the loop: woken by a request, it could close the trigger before that is pulled.
+            wasyncore.close_all(channels)
+
+
+def _serve(channels: dict[int, Any], stopping: threading.Event) -> None:
+    while not stopping.is_set():
+        wasyncore.loop(timeout=1, map=channels, count=1)
 
 
 def _listener() -> socket.socket:
