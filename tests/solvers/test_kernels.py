@@ -85,6 +85,22 @@ def test_components_and_spanning_forest(problem):
     assert (len(forest), problem.cost[forest].sum()) == (expected.size(), expected.size("weight"))
 
 
+@pytest.mark.parametrize("edge_count", [0, 15, 48, 49, 200])
+def test_a_spanning_forest_is_kruskals_however_dense_the_graph(edge_count):
+    for seed in range(30):
+        random = np.random.default_rng(seed)
+        u, v = random.integers(0, 12, (2, edge_count), np.int32)
+        # Some nodes have only dear edges, and costs tie.
+        cost = random.choice([-math.inf, *range(1 + seed)], edge_count) + 20 * (np.maximum(u, v) > 9)
+        sets, expected = nx.utils.UnionFind(), []
+        for edge in sorted(range(edge_count), key=cost.__getitem__):
+            if sets[u[edge]] != sets[v[edge]]:
+                sets.union(u[edge], v[edge])
+                expected.append(edge)
+        forest = spanning_forest(12, u, v, cost)
+        assert (forest.tolist(), forest.dtype) == (expected, np.int32)
+
+
 @given(st.lists(st.tuples(st.integers(0, 9), st.integers(0, 9)), max_size=120), st.integers(1, 10))
 def test_components_of_graphs_dense_enough_to_be_sampled(pairs, parts):
     pairs = [(a, b) for a, b in pairs if a % parts == b % parts] * 3

@@ -2,15 +2,26 @@
 
 import numpy as np
 
-from cytomine.solvers.arrays import Floats, Ints, Mask
+from cytomine.solvers.arrays import Floats, Ints, Mask, indices
 from cytomine.solvers.compiler import kernel, subroutine
+
+_CHEAP_EDGES_PER_NODE = 2
 
 
 def spanning_forest(node_count: int, u: Ints, v: Ints, cost: Floats) -> Ints:
     """The edges of a minimum spanning forest. Of equal edges the earlier wins."""
-    order = np.argsort(cost, kind="stable").astype(np.int32)
-    taken = _kruskal(np.arange(node_count, dtype=np.int32), u, v, order)
-    return order[:taken]
+    lowest = np.arange(node_count, dtype=np.int32)
+
+    def taken_of(edges: Ints) -> Ints:
+        order = edges[np.argsort(cost[edges], kind="stable")]
+        return order[: _kruskal(lowest, u[order], v[order], order)]
+
+    cheap_count = _CHEAP_EDGES_PER_NODE * node_count
+    if len(cost) <= 2 * cheap_count:
+        return taken_of(np.arange(len(cost), dtype=np.int32))
+    # Once the cheap edges are in, most others would close a cycle, and need not be sorted.
+    cheap = taken_of(indices(cost <= np.partition(cost, cheap_count)[cheap_count]))
+    return np.append(cheap, taken_of(indices(lowest.take(u) != lowest.take(v))))
 
 
 def components(node_count: int, u: Ints, v: Ints) -> Ints:
@@ -61,14 +72,16 @@ def cut_leaf(u: Ints, v: Ints, degree: Ints, edges_xor: Ints, leaf: int) -> int:
 
 @kernel
 def _kruskal(parent: Ints, u: Ints, v: Ints, order: Ints) -> int:
-    """Move the forest's edges to the front of `order`, and count them."""
+    """Move the forest's edges to the front of `order`, and count them. The ends come in that order."""
     taken = 0
-    for edge in order:
-        a, b = find_set(parent, u[edge]), find_set(parent, v[edge])
-        if a != b:
-            parent[a] = b
-            order[taken] = edge
-            taken += 1
+    for at in range(len(order)):
+        if parent[u[at]] != parent[v[at]]:  # Most edges close a cycle, and fail this cheaper test.
+            a, b = find_set(parent, u[at]), find_set(parent, v[at])
+            if a != b:
+                parent[max(a, b)] = min(a, b)
+                order[taken] = order[at]
+                taken += 1
+    _flatten(parent)
     return taken
 
 
@@ -78,6 +91,11 @@ def _unite_ends(parent: Ints, u: Ints, v: Ints) -> None:
         if parent[u[edge]] != parent[v[edge]]:
             a, b = find_set(parent, u[edge]), find_set(parent, v[edge])
             parent[max(a, b)] = min(a, b)
+    _flatten(parent)
+
+
+@subroutine
+def _flatten(parent: Ints) -> None:
     for node in range(len(parent)):
         parent[node] = parent[parent[node]]  # A parent is lower, and so has had its turn.
 
