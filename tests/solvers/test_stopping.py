@@ -11,12 +11,13 @@ import pytest
 from cytomine.solvers import budget as budgets
 from cytomine.solvers.budget import Budget, Overtime
 from cytomine.solvers.graph.costed import report_nothing
-from cytomine.solvers.ktree import exact, he_singh, incumbent, tables
+from cytomine.solvers.ktree import exact, greedy, he_singh, incumbent, tables
 from cytomine.solvers.ktree.bounds import counting_bounds
 from cytomine.solvers.ktree.curve import solve_range
-from cytomine.solvers.ktree.greedy import greedy_tree
+from cytomine.solvers.ktree.greedy import greedy_tree, greedy_within
 from cytomine.solvers.ktree.question import Method, Question
 from cytomine.solvers.ktree.solve import solve
+from cytomine.solvers.module.forests import spanning
 from cytomine.solvers.patterns import ranking
 from cytomine.solvers.patterns.contraction import Collection, contract
 from cytomine.solvers.patterns.search import Wanted
@@ -59,6 +60,40 @@ def test_the_greedy_tree_is_an_answer_and_a_plain_question_always_gets_one():
             assert checked_cost(question, tree) >= best
         elif len(question.roots) <= 1 and not question.quotas:
             assert best is None
+
+
+def test_the_greedy_tree_of_a_spanning_forest_is_an_answer_on_its_edges():
+    for seed in range(150):
+        question = any_question(seed, ("whole", "whole"))
+        forest = spanning(question.graph, np.ones(question.graph.node_count, np.bool_))
+        tree, best = greedy_within(question, forest), optimum(question)
+        if tree is not None:
+            assert checked_cost(question, tree) >= best and set(tree.edges) <= set(forest)
+        elif len(question.roots) <= 1 and not question.quotas:
+            assert best is None
+
+
+@pytest.mark.parametrize(
+    ("roots", "k", "nodes", "edges_listed"), [([0], 3, [0, 1, 2], [3]), ([0, 3], 2, [0, 3], [3, 4])]
+)
+def test_a_stop_after_the_forest_looks_beyond_it_only_if_it_must(
+    no_overtime, monkeypatch, roots, k, nodes, edges_listed
+):
+    ring = graph_of([(0, 3, 9.0), (0, 1, 1.0), (1, 2, 1.0), (2, 3, 1.0)], [0.0] * 4)
+    budget, listed, forest_around = Budget(), [], incumbent.BestKTree.forest_around
+
+    def interrupted(*given, **named):
+        budget.interrupt()
+        return forest_around(*given, **named)
+
+    def counted(question):
+        listed.append(len(question.graph.u))
+        return greedy_tree(question)
+
+    monkeypatch.setattr(incumbent.BestKTree, "forest_around", interrupted)
+    monkeypatch.setattr(greedy, "greedy_tree", counted)
+    first = exact.first_tree(Question(ring, k, ints(roots)), budget, report_nothing)
+    assert (first.tree.nodes.tolist(), listed) == (nodes, edges_listed)
 
 
 def test_the_greedy_tree_stops_growing_where_that_no_longer_pays():

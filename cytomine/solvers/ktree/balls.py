@@ -52,7 +52,7 @@ class Explorer:
         self.graph, count = graph, graph.node_count
         lists = incidence(count, graph.u, graph.v)
         self._lists = lists._replace(arc=lists.arc >> 1)
-        self._step = graph.edge_cost[self._lists.arc] + graph.node_cost[lists.other]
+        self._step = graph.edge_cost.take(self._lists.arc) + graph.node_cost.take(lists.other)
         rank, parent, edge = np.full((3, count), -1, np.int32)
         self._space = _Space(rank, parent, edge, new_heap(count))
         self._ball = Ball(np.empty(count, np.int32), np.empty(count), *np.empty((2, count), np.int32))

@@ -25,6 +25,7 @@ def first_tree(question: Question, budget: Budget, report: Report, hint: Ints | 
     start = mask_of(question.roots[:1], count)
     best.raise_bound(bound := counting_bound(question))
     check = overtime.check if question.k > 1 else Budget().check  # No later step seeks the best single node.
+    forest = None
     try:
         check()
         around = Surroundings(best.instance.graph)
@@ -40,8 +41,10 @@ def first_tree(question: Question, budget: Budget, report: Report, hint: Ints | 
         overtime.check()
         best.offer(best.nodes if best.nodes.any() else start)
     except OutOfTime:
-        if not best.nodes.any() and (tree := greedy.greedy_tree(question)):
-            best.consider_first(tree)
+        if not best.nodes.any():
+            within = None if forest is None else greedy.greedy_within(question, forest)
+            if tree := within or greedy.greedy_tree(question):
+                best.consider_first(tree)
     best.raise_bound(bound)  # Again, as it may meet the tree by now.
     return best
 

@@ -5,6 +5,7 @@ from functools import cache
 
 import numpy as np
 
+from cytomine.solvers.arrays import Ints
 from cytomine.solvers.budget import Budget, OutOfTime, Overtime
 from cytomine.solvers.graph.components import component_labels
 from cytomine.solvers.graph.costed import Graph, Subtree
@@ -28,6 +29,13 @@ def greedy_tree(question: Question) -> Subtree | None:
             if not unmet(question.quotas, tree.nodes):
                 return tree
     return None
+
+
+def greedy_within(question: Question, forest: Ints) -> Subtree | None:
+    """As `greedy_tree`, but on a spanning forest, which spares the time to list all edges."""
+    nodes, edges = np.arange(question.graph.node_count, dtype=np.int32), np.sort(forest)
+    tree = greedy_tree(question._replace(graph=question.graph.restricted(nodes, edges)))
+    return tree and Subtree(tree.nodes, edges[tree.edges])
 
 
 @cache
