@@ -20,6 +20,8 @@ from cytomine.progress import log
 if TYPE_CHECKING:
     from cytomine.batch import Batch
 
+_BLOCK = 2**16
+
 
 class _Formatter(logging.Formatter):
     def format(self, record: logging.LogRecord) -> str:
@@ -62,10 +64,22 @@ def print_result(result: Result | Batch) -> None:
     _print(json_pieces(result, ensure_ascii=True))
 
 
+def _blocks(pieces: Iterable[str]) -> Iterator[str]:
+    """Where stdout has no buffer, as in many containers, each write is a system call."""
+    block, size = [], 0
+    for piece in pieces:
+        block.append(piece)
+        size += len(piece)
+        if size >= _BLOCK:
+            yield "".join(block)
+            block, size = [], 0
+    yield "".join(block)
+
+
 def _print(pieces: Iterable[str]) -> None:
     try:
-        for piece in pieces:
-            print(piece, end="")
+        for block in _blocks(pieces):
+            print(block, end="")
         print(end="", flush=True)
     except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Or Python complains at exit.

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cytomine.conservation.extracted import Extraction, Subgraph
-from cytomine.conservation.pattern import Catalogue, distinct_links
+from cytomine.conservation.pattern import Catalogue
 from cytomine.network import Network
 from cytomine.progress import log, reporting
 from cytomine.result import FORMAT
@@ -227,12 +227,13 @@ def _names(network: Network, *nodes: int) -> list[str]:
 
 
 def _occurrence(catalogue: Catalogue, row: int, place: int) -> dict[str, Any]:
-    network, links = catalogue.linkers[place].network, distinct_links(catalogue, row, place)
+    network = catalogue.linkers[place].network
+    members, links = catalogue.behind(row, place)
     return {
         "network": network.title,
         "proteins": [
             _protein(catalogue, place, node) | {"group": catalogue.grouping.names[group]}
-            for group, nodes in catalogue.members_of(row, place).items()
+            for group, nodes in members.items()
             for node in nodes
         ],
         "interactions": [_names(network, link.source, link.target) for link in links if link.via is None],

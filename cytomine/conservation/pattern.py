@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -112,14 +113,25 @@ class Catalogue:
             for link in linker.links(first, second):
                 yield first, second, link
 
-    def members_of(self, row: int, network: int) -> dict[int, list[int]]:
-        """For each group of the row, those of its nodes that take part in that network."""
-        active: dict[int, set[int]] = {}
-        for first, second, link in self.links_of(row, network):
-            active.setdefault(first, set()).add(link.source)
-            active.setdefault(second, set()).add(link.target)
-        members = self.linkers[network].members
-        return {group: [node for node in members(group) if node in active[group]] for group in sorted(active)}
+    def behind(self, row: int, network: int) -> tuple[dict[int, list[int]], list[Link]]:
+        """For each group of the row, those of its nodes that take part in that network; and their links.
+
+        Each link comes once, though proteins of several groups put it behind several edges.
+        """
+        linker = self.linkers[network]
+        active: dict[int, set[int]] = defaultdict(set)
+        links: dict[tuple[int, int], Link] = {}
+        for first, second in self.pairs_of(row):
+            for link in linker.links(first, second):
+                source, target = ends = link[:2]
+                active[first].add(source)
+                active[second].add(target)
+                links.setdefault(ends if self.directed or source < target else (target, source), link)
+        members = {
+            group: [node for node in linker.members(group) if node in active[group]]
+            for group in sorted(active)
+        }
+        return members, list(links.values())
 
 
 class Occurrence(NamedTuple):
@@ -193,12 +205,9 @@ class Pattern:
         if catalogue.stored:
             return self._stored_occurrence(catalogue.stored, str(network))
         names, keys = catalogue.grouping.names, catalogue.linkers[position].network.keys
-        links = distinct_links(catalogue, row, position)
+        members, links = catalogue.behind(row, position)
         return Occurrence(
-            {
-                names[g]: [keys[node] for node in nodes]
-                for g, nodes in catalogue.members_of(row, position).items()
-            },
+            {names[group]: [keys[node] for node in nodes] for group, nodes in members.items()},
             [(keys[link.source], keys[link.target]) for link in links if link.via is None],
             [
                 (keys[link.source], keys[link.via], keys[link.target])
@@ -238,12 +247,3 @@ class Pattern:
     def __repr__(self) -> str:
         size = counted(len(self._catalogue.edges_of(self._row)), "edge")
         return f"<Pattern {self.id}: {size} in {counted(self.support, 'network')}>"
-
-
-def distinct_links(catalogue: Catalogue, row: int, network: int) -> list[Link]:
-    """Each link once, though proteins of several groups put it behind several edges."""
-    links: dict[frozenset[int] | tuple[int, int], Link] = {}
-    for _, _, link in catalogue.links_of(row, network):
-        ends = (link.source, link.target)
-        links.setdefault(ends if catalogue.directed else frozenset(ends), link)
-    return list(links.values())
