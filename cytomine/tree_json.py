@@ -217,7 +217,7 @@ def _edges(tree: Tree, edges: Sequence[int], in_full: bool) -> list[Record]:
 
 def _edge(tree: Tree, edge: int) -> Record:
     network, particulars = tree._network, tree._particulars
-    u, v = network.sources[edge], network.targets[edge]
+    u, v = network.sources.item(edge), network.targets.item(edge)
     record: Record = {"source": network.names[u], "target": network.names[v]}
     if key := particulars.key_field:
         record |= {"suid": network.edge_keys[edge]} if key == "suid" else {}

@@ -48,10 +48,12 @@ class SimpleGraph:
 
     def network_edges(self, edges: Ints) -> list[int]:
         """The network's edge behind each of these. Of equals, direction decides before row order."""
-        return [
-            min(self._parallel(start), key=lambda row: (self._edge_costs[row], self._is_backwards[row], row))
-            for start in self._starts[edges].tolist()
-        ]
+        starts = self._starts[edges]
+        rows: list[int] = self._rows[starts].tolist()
+        for at in np.flatnonzero(~self._is_first[starts + 1]).tolist():
+            parallel = self._parallel(starts.item(at))
+            rows[at] = min(parallel, key=lambda row: (self._edge_costs[row], self._is_backwards[row], row))
+        return rows
 
     def _parallel(self, start: int) -> list[int]:
         end = start + 1
