@@ -14,7 +14,7 @@ def spanning_forest(node_count: int, u: Ints, v: Ints, cost: Floats) -> Ints:
 
     def taken_of(edges: Ints) -> Ints:
         order = edges[np.argsort(cost[edges], kind="stable")]
-        return order[: _kruskal(lowest, u[order], v[order], order)]
+        return order[_unite(lowest, u[order], v[order])]
 
     cheap_count = _CHEAP_EDGES_PER_NODE * node_count
     if len(cost) <= 2 * cheap_count:
@@ -27,7 +27,7 @@ def spanning_forest(node_count: int, u: Ints, v: Ints, cost: Floats) -> Ints:
 def components(node_count: int, u: Ints, v: Ints) -> Ints:
     """As `component_labels`, but compiled, and several times as quick."""
     lowest = np.arange(node_count, dtype=np.int32)
-    _unite_ends(lowest, u, v)
+    _unite(lowest, u, v)
     return lowest
 
 
@@ -70,34 +70,25 @@ def cut_leaf(u: Ints, v: Ints, degree: Ints, edges_xor: Ints, leaf: int) -> int:
     return neighbour
 
 
+def _unite(lowest: Ints, u: Ints, v: Ints) -> Ints:
+    """The positions of the edges that join two components. Each node's `lowest` is kept up to date."""
+    taken = np.empty(min(len(lowest), len(u)), np.int32)
+    return taken[: _unite_ends(lowest, u, v, taken)]
+
+
 @kernel
-def _kruskal(parent: Ints, u: Ints, v: Ints, order: Ints) -> int:
-    """Move the forest's edges to the front of `order`, and count them. The ends come in that order."""
-    taken = 0
-    for at in range(len(order)):
-        if parent[u[at]] != parent[v[at]]:  # Most edges close a cycle, and fail this cheaper test.
-            a, b = find_set(parent, u[at]), find_set(parent, v[at])
+def _unite_ends(parent: Ints, u: Ints, v: Ints, taken: Ints) -> int:
+    count = 0
+    for edge in range(len(u)):
+        if parent[u[edge]] != parent[v[edge]]:  # Most edges close a cycle, and fail this cheaper test.
+            a, b = find_set(parent, u[edge]), find_set(parent, v[edge])
             if a != b:
                 parent[max(a, b)] = min(a, b)
-                order[taken] = order[at]
-                taken += 1
-    _flatten(parent)
-    return taken
-
-
-@kernel
-def _unite_ends(parent: Ints, u: Ints, v: Ints) -> None:
-    for edge in range(len(u)):
-        if parent[u[edge]] != parent[v[edge]]:
-            a, b = find_set(parent, u[edge]), find_set(parent, v[edge])
-            parent[max(a, b)] = min(a, b)
-    _flatten(parent)
-
-
-@subroutine
-def _flatten(parent: Ints) -> None:
+                taken[count] = edge
+                count += 1
     for node in range(len(parent)):
         parent[node] = parent[parent[node]]  # A parent is lower, and so has had its turn.
+    return count
 
 
 @kernel
