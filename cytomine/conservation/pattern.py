@@ -118,18 +118,16 @@ class Catalogue:
 
         Each link comes once, though proteins of several groups put it behind several edges.
         """
-        linker = self.linkers[network]
         active: dict[int, set[int]] = defaultdict(set)
         links: dict[tuple[int, int], Link] = {}
-        for first, second in self.pairs_of(row):
-            for link in linker.links(first, second):
-                source, target = ends = link[:2]
-                active[first].add(source)
-                active[second].add(target)
-                links.setdefault(ends if self.directed or source < target else (target, source), link)
+        for first, second, link in self.links_of(row, network):
+            source, target = ends = link[:2]
+            active[first].add(source)
+            active[second].add(target)
+            links.setdefault(ends if self.directed or source < target else (target, source), link)
+        nodes_of = self.linkers[network].members
         members = {
-            group: [node for node in linker.members(group) if node in active[group]]
-            for group in sorted(active)
+            group: [node for node in nodes_of(group) if node in active[group]] for group in sorted(active)
         }
         return members, list(links.values())
 
